@@ -1,0 +1,65 @@
+import type { BodyValue } from '../../shared/bodies/body.js'
+import type { HeaderValues, InputArguments, RequestInput, ResponsesOf, RouteLike, UrlInput, WithLowerCase } from '../../shared/contract/route-types.js'
+import type { Route } from '../../shared/contract/route.js'
+import type { ValueOf } from '../../shared/schema/schema-types.js'
+
+/** What a client's options and a single call both take. */
+export interface CallOptions extends Omit<RequestInit, 'method' | 'headers' | 'body'> {
+  /** Milliseconds until a call is aborted with a `TimeoutError`. A stream has that long to start. Default: none. */
+  timeout?: number
+}
+
+/** Headers for every call. One that a route declares may have its declared type. */
+export type SharedHeaders = HeaderValues | { readonly [name: string]: unknown }
+
+export interface ClientOptions<Headers extends SharedHeaders = SharedHeaders> extends CallOptions {
+  /** What stands before each path. Default: nothing, which in a browser is the page's origin. */
+  baseUrl?: string | URL
+  /** Headers for every call, or a function that gives them for each. */
+  headers?: Headers | (() => Headers | Promise<Headers>)
+  /** Default: the global `fetch`. */
+  fetch?: (url: string, init: RequestInit) => Promise<Response>
+}
+
+/** The answer with one declared status. */
+export interface Answer<Status, Given, Method> {
+  status: Status
+  ok: `${Status & number}` extends `2${string}` ? true : false
+  body: Method extends 'HEAD' ? undefined : BodyValue<Given, 'arrives', 'response'>
+  /** The headers that the response declares, decoded. `response.headers` has them all. */
+  headers: Given extends { '~body': 'withHeaders'; headers: infer Schema } ? WithLowerCase<ValueOf<Schema, 'arrives'>> : {}
+  response: Response
+}
+
+/** A 2xx answer of a route that declares no responses. */
+export interface UndeclaredAnswer {
+  status: number
+  ok: true
+  body: unknown
+  headers: {}
+  response: Response
+}
+
+type Answers<Responses, Method, Status = keyof Responses> = Status extends keyof Responses
+  ? Answer<Status extends `${infer Code extends number}` ? Code : Status, Responses[Status], Method>
+  : never
+
+/** What a call to a route gives: a union that narrows on `status` and on `ok`. */
+export type ClientResult<Target extends RouteLike> = keyof ResponsesOf<Target> extends never ? UndeclaredAnswer : Answers<ResponsesOf<Target>, Target['method']>
+
+/** Calls one route. Headers named in `Given` come from the client's options. */
+export interface Endpoint<Target extends RouteLike, Given extends string = never> {
+  (...input: InputArguments<RequestInput<Target, Given> & CallOptions>): Promise<ClientResult<Target>>
+  /** The URL that a call would request, with `baseUrl`. */
+  href(...input: InputArguments<UrlInput<Target>>): string
+}
+
+/** A function for each route of a contract. */
+export type Client<Routes, Given extends string = never> = {
+  readonly [Key in keyof Routes]: Routes[Key] extends RouteLike
+    ? Endpoint<Routes[Key], Given>
+    : Routes[Key] extends string ? Endpoint<Route<'GET', Routes[Key], {}, []>, Given> : Client<Routes[Key], Given>
+}
+
+/** The names that some headers are known to have; any name, where the type does not say. */
+export type NamesOf<Given> = Given extends Headers | readonly unknown[] ? string : keyof Given & string

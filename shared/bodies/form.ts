@@ -1,0 +1,20 @@
+import { writeQuery } from '../build/write-fields.js'
+import type { Schema } from '../schema/shape.js'
+import type { Body, Declared } from './body.js'
+
+/**
+ * A request body of `application/x-www-form-urlencoded`, as a plain HTML form sends. Its fields are read like a query's.
+ *
+ * @example
+ * route.post('/sign-in', { body: form(Type.Object({ email: Type.String(), remember: Type.Boolean() })) })
+ */
+export function form<Fields extends Schema>(schema: Fields): Body<'form', Fields>
+export function form(schema: Schema): Declared {
+  return {
+    '~body': 'form',
+    kind: 'form',
+    contentType: 'application/x-www-form-urlencoded',
+    schema,
+    write: (value, route) => writeQuery(route.name, 'body', schema, value),
+  }
+}

@@ -1,0 +1,50 @@
+import { refuse, toText } from '../build/encode.js'
+import { mediaTypeOf, type Body, type Declared } from './body.js'
+
+/**
+ * A body that is a string, sent as UTF-8.
+ *
+ * @param contentType default `text/plain`
+ * @example
+ * route.get('/books.csv', { responses: { 200: text('text/csv') } })
+ */
+export function text(contentType?: string): Body<'text', undefined>
+export function text(contentType = 'text/plain'): Declared {
+  return {
+    '~body': 'text',
+    kind: 'text',
+    contentType,
+    write(value, route, headers) {
+      const given = headers.get('content-type')!
+      headers.set('content-type', `${given.includes('*') ? 'text/plain' : mediaTypeOf(given)}; charset=utf-8`)
+      return withMarkKept(typeof value === 'string' ? toText(route.name, 'body', [], value) : refuse(route.name, 'body', [], 'must be a string'))
+    },
+    read: (response) => response.text(),
+  }
+}
+
+/** Readers drop one byte-order mark, so text that starts with U+FEFF gets a second. */
+export const withMarkKept = (value: string): string => (value[0] === '\ufeff' ? `\ufeff${value}` : value)
+
+/**
+ * A body of bytes. A handler gets a request's as a `Uint8Array`; the client gets a response's as a `ReadableStream`.
+ *
+ * @param contentType such as `image/png` or `image/*`. By default any type is taken, and `application/octet-stream` is sent.
+ * @example
+ * route.get('/books/:id/cover', { responses: { 200: binary('image/*') } })
+ */
+export function binary(contentType?: string): Body<'binary', undefined>
+export function binary(contentType = '*/*'): Declared {
+  return {
+    '~body': 'binary',
+    kind: 'binary',
+    contentType,
+    write(value, route, headers) {
+      const bytes = ArrayBuffer.isView(value) || value instanceof ArrayBuffer || value instanceof Blob || (value as ReadableStream | undefined)?.getReader
+      if (!bytes) refuse(route.name, 'body', [], 'must be a Uint8Array, an ArrayBuffer, a Blob or a ReadableStream')
+      if (headers.get('content-type')!.includes('*')) headers.set('content-type', (value as Blob).type || 'application/octet-stream')
+      return value as BodyInit
+    },
+    read: (response) => response.body,
+  }
+}

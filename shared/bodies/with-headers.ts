@@ -1,0 +1,36 @@
+import { shapeOf } from '../schema/shape-of.js'
+import { fieldsOf, type Schema, type Shape } from '../schema/shape.js'
+import { declaredAs, type Declared, type WithHeaders } from './body.js'
+import { decode } from './decode.js'
+
+const isList = (shape: Shape): boolean => shape.type === 'array' || !!shape.anyOf?.some(isList)
+
+/** The headers that a schema declares, under its names, with each list split at its commas. */
+export function pickHeaders(schema: Schema, get: (name: string) => string | null | undefined): Record<string, string | string[]> {
+  const picked: Record<string, string | string[]> = {}
+  for (const [name, shape] of Object.entries(fieldsOf(shapeOf(schema)) ?? {})) {
+    const text = get(name.toLowerCase())
+    if (text != null) picked[name] = isList(shape) ? text.split(',').map((item) => item.trim()).filter(Boolean) : text
+  }
+  return picked
+}
+
+/**
+ * A response with headers. The handler sets them as its framework does; the client gets them decoded in `headers`.
+ *
+ * @example
+ * route.get('/books', { responses: { 200: withHeaders(Type.Array(Book), Type.Object({ 'x-total': Type.Integer() })) } })
+ */
+export function withHeaders<Inner extends Schema | null, Headers extends Schema>(body: Inner, headers: Headers): WithHeaders<Inner, Headers>
+export function withHeaders(body: Schema | null, headers: Schema): Declared & WithHeaders {
+  return {
+    ...declaredAs(body),
+    '~body': 'withHeaders',
+    body,
+    headers,
+    async readHeaders(response, route) {
+      const values = (await decode(route, response, headers, pickHeaders(headers, (name) => response.headers.get(name)), true)) as object
+      return Object.fromEntries(Object.entries(values).flatMap(([name, value]) => [[name, value], [name.toLowerCase(), value]]))
+    },
+  }
+}

@@ -1,0 +1,105 @@
+import { parsePattern } from '../pattern/parse-pattern.js'
+import type { ParamNames, RoutePatternMistake } from '../pattern/pattern-types.js'
+import { addToTree, createTree } from '../pattern/route-tree.js'
+import { RouteError } from '../route-error.js'
+import { isObject } from '../schema/shape.js'
+import { createRoute, isRoute, planOf, route, type CheckKeys, type CheckParams, type GroupOptions, type Route } from './route.js'
+
+/** Routes, patterns that stand for GET routes, and groups of them. Every contract is one. */
+export interface Group {
+  readonly [key: string]: Route | string | Group
+}
+
+type WithoutSlash<Prefix> = Prefix extends `${infer Head}/` ? Head : Prefix
+type PrefixOf<Options> = Options extends { prefix: infer Prefix } ? WithoutSlash<Prefix> & string : ''
+type Prefixed<Prefix extends string, Path> = Prefix extends '' ? Path : Path extends '/' ? Prefix : `${Prefix}${Path & string}`
+type Stacked<Groups, Options> = keyof Options extends 'prefix' ? Groups : Groups extends readonly unknown[] ? [...Groups, Options] : never
+
+type Placed<Node, Options> = Node extends Route<infer Method, infer Path, infer Spec, infer Groups>
+  ? Route<Method, Prefixed<PrefixOf<Options>, Path>, Spec, Stacked<Groups, Options>>
+  : Node extends string ? Route<'GET', Prefixed<PrefixOf<Options>, Node>, {}, Stacked<[], Options>> : Contract<Node, Options>
+
+/** The routes of a group, with its options applied. */
+export type Contract<Routes, Options = {}> = { readonly [Key in keyof Routes]: Placed<Routes[Key], Options> }
+
+/** What a contract's value has in place of a group. */
+export interface RouteMark {
+  readonly method: string
+  readonly groups: readonly unknown[]
+}
+
+/** The union of the routes in a contract. */
+export type RoutesOf<Node> = Node extends RouteMark
+  ? Node
+  : Node extends string ? Route<'GET', Node, {}, []> : string extends keyof Node ? Route : { [Key in keyof Node]: RoutesOf<Node[Key]> }[keyof Node]
+
+type CheckPattern<Pattern extends string> = [RoutePatternMistake<Pattern>] extends [never]
+  ? unknown
+  : { 'Invalid pattern': RoutePatternMistake<Pattern> }
+
+type CheckRoutes<Routes> = string extends keyof Routes
+  ? unknown
+  : {
+      [Key in keyof Routes]: Key extends 'handlers'
+        ? 'No route or group may be named "handlers"'
+        : Routes[Key] extends RouteMark ? unknown : Routes[Key] extends string ? CheckPattern<Routes[Key]> : CheckRoutes<Routes[Key]>
+    }
+
+type CheckOptions<Options, Routes> = CheckKeys<Options, keyof GroupOptions> &
+  (Options extends { prefix: infer Prefix extends string } ? { prefix: CheckPattern<Prefix> } : unknown) &
+  (Options extends { params: unknown }
+    ? CheckParams<Options, ParamNames<PrefixOf<Options>> | (RoutesOf<Routes> extends { path: infer Path extends string } ? ParamNames<Path> : never)>
+    : unknown)
+
+/** Rebuilds a group with each route replaced. `name` is the route's keys, joined by dots. */
+export function mapRoutes(group: Group, replace: (route: Route, name: string) => unknown, head = ''): object {
+  return Object.fromEntries(
+    Object.entries(group).map(([key, value]) => {
+      const name = head + key
+      if (typeof value === 'string') value = route.get(value)
+      if (!isObject(value) || /^(handlers|__proto__|)$|\./.test(key)) {
+        throw new RouteError('INVALID_CONTRACT', 'must be a route, a pattern or a group, under a key that has no dot and is not "handlers"', { route: name })
+      }
+      return [key, isRoute(value) ? replace(value, name) : Object.freeze(mapRoutes(value as Group, replace, `${name}.`))]
+    }),
+  )
+}
+
+/**
+ * Names a group of routes and makes them neighbours. It returns new routes and leaves its input alone.
+ *
+ * @param options a `prefix`, and `params`, `headers` and `responses` for every route inside
+ * @throws RouteError `INVALID_PATTERN`, or `INVALID_CONTRACT` for two routes of one method and shape.
+ * @example
+ * const books = defineContract({ list: '/', add: route.post('/', { body: NewBook }) }, { prefix: '/books' })
+ */
+export function defineContract<const Routes extends Group, const Options extends GroupOptions = {}>(
+  routes: Routes & NoInfer<CheckRoutes<Routes>>,
+  options?: Options & NoInfer<CheckOptions<Options, Routes>>,
+): Contract<NoInfer<Routes>, NoInfer<Options>>
+export function defineContract(routes: Group, options: GroupOptions = {}): object {
+  const { prefix = '', ...shared } = options
+  const head = prefix.replace(/\/$/, '')
+  const added = Object.keys(shared).length ? [options] : []
+  const tree = createTree<Route>()
+  if (prefix) parsePattern(prefix)
+  return Object.freeze(
+    mapRoutes(routes, (source, name) => {
+      const path = head && source.path === '/' ? head : head + source.path
+      const made = createRoute({ ...source, path, name, groups: [...source.groups, ...added] }, { source, tree })
+      addToTree(tree, made, planOf(made).segments)
+      return made
+    }),
+  )
+}
+
+/** A contract's routes by name. */
+export function listRoutes(contract: Group): Map<string, Route> {
+  const routes = new Map<string, Route>()
+  mapRoutes(contract, (found, name) => routes.set(name, found))
+  return routes
+}
+
+/** Makes a plain object into a contract, and leaves a contract or one of its groups with the neighbours that it has. */
+export const asContract = (group: Group): Group =>
+  [...listRoutes(group).values()].every((found) => planOf(found).source) ? group : defineContract(group)

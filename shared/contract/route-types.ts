@@ -1,0 +1,138 @@
+import type { BodyValue } from '../bodies/body.js'
+import type { MarkedNames, MergeIntersection, OptionalNames, ParamsOfNames, RequiredNames } from '../pattern/pattern-types.js'
+import type { Holder, ValueOf } from '../schema/schema-types.js'
+
+/** The least that these types need of a route, which keeps the compiler's check of it short. */
+export interface RouteLike {
+  readonly method: string
+  readonly path: string
+  readonly spec: unknown
+  readonly groups: readonly unknown[]
+}
+
+/** The intersection of one part's values over a route's spec and groups; `unknown` if none declares it. */
+type PartOf<Options, Part extends string, Side extends Holder> = Options extends { [Key in Part]: infer Schema } ? ValueOf<Schema, Side> : unknown
+type GroupsPart<Groups, Part extends string, Side extends Holder> = Groups extends readonly [infer First, ...infer Rest]
+  ? PartOf<First, Part, Side> & GroupsPart<Rest, Part, Side>
+  : unknown
+type StackedPart<Target extends RouteLike, Part extends string, Side extends Holder> = PartOf<Target['spec'], Part, Side> &
+  GroupsPart<Target['groups'], Part, Side>
+
+type AlwaysPresent<Refined, Name> = Name extends keyof Refined ? (undefined extends Refined[Name] ? never : Name) : never
+
+/** Whether a schema gives an optional param a value that the caller need not. */
+type Defaulted<Target extends RouteLike, Name> = Exclude<
+  AlwaysPresent<StackedPart<Target, 'params', 'arrives'>, Name>,
+  AlwaysPresent<StackedPart<Target, 'params', 'caller'>, Name>
+>
+
+type Refine<Required, Optional, Refined, Text> = MergeIntersection<
+  { [Name in Required & string]: Name extends keyof Refined ? Exclude<Refined[Name], undefined> : Text } & {
+    [Name in Optional & string]?: (Name extends keyof Refined ? Refined[Name] : Text) | undefined
+  }
+>
+
+type Params<Target extends RouteLike, Refined, Text, Filled, Marked = MarkedNames<Target['path']>> = string extends Target['path']
+  ? Record<string, unknown>
+  : unknown extends Refined
+    ? ParamsOfNames<Marked, Text>
+    : [Marked] extends [keyof Refined]
+      ? { [Name in Marked & keyof Refined]: Exclude<Refined[Name], undefined> }
+      : Refine<
+          RequiredNames<Marked> | (Filled extends true ? Defaulted<Target, OptionalNames<Marked>> : never),
+          Exclude<OptionalNames<Marked>, Filled extends true ? Defaulted<Target, OptionalNames<Marked>> : never>,
+          Refined,
+          Text
+        >
+
+/** The params that arrive at a route: those of its pattern, as its schemas refine them. */
+export type RouteParams<Target extends RouteLike> = Target extends unknown ? Params<Target, StackedPart<Target, 'params', 'arrives'>, string, true> : never
+
+/** The params that a caller passes. */
+export type ParamsInput<Target extends RouteLike> = Params<Target, StackedPart<Target, 'params', 'caller'>, string | number, false>
+
+/** A query value with no schema: text, `null` for a bare key, or what brackets make of them. */
+export type QueryText = string | null | QueryText[] | { [key: string]: QueryText | undefined }
+export type QueryValue = string | number | boolean | bigint | Date | null | undefined | readonly QueryValue[] | { readonly [key: string]: QueryValue }
+
+/** The query that arrives at a route. */
+export type RouteQuery<Target extends RouteLike> = Target extends { spec: { query: infer Schema } }
+  ? ValueOf<Schema, 'arrives'>
+  : { [key: string]: QueryText | undefined }
+
+/** The query that a caller passes. */
+export type QueryInput<Target extends RouteLike> = Target['spec'] extends { query: infer Schema }
+  ? ValueOf<Schema, 'caller'>
+  : { readonly [key: string]: QueryValue }
+
+/** Headers under their declared names and in lower case; `unknown` where none are declared. */
+export type WithLowerCase<Headers> = unknown extends Headers ? unknown : Headers & { [Name in keyof Headers as Lowercase<Name & string>]: Headers[Name] }
+
+/** The declared headers that arrive at a route. */
+export type HeadersOf<Target extends RouteLike> = Target extends unknown ? WithLowerCase<StackedPart<Target, 'headers', 'arrives'>> : never
+
+/** The body that arrives at a route. */
+export type RouteBody<Target extends RouteLike> = Target extends { spec: { body: infer Body } } ? BodyValue<Body, 'arrives', 'request'> : undefined
+
+type OwnResponses<Options> = Options extends { responses: infer Responses } ? Responses : {}
+type StackResponses<Inner, Groups> = Groups extends readonly [infer First, ...infer Rest]
+  ? StackResponses<Inner & Omit<OwnResponses<First>, keyof Inner>, Rest>
+  : Inner
+
+/** A route's response schemas by status, with those of its groups. */
+export type ResponsesOf<Target extends RouteLike> = StackResponses<OwnResponses<Target['spec']>, Target['groups']>
+
+/** The body that arrives at the client for one status, or for any that the route declares. */
+export type RouteResponse<Target extends RouteLike, Status extends keyof ResponsesOf<Target> = keyof ResponsesOf<Target>> = BodyValue<
+  ResponsesOf<Target>[Status],
+  'arrives',
+  'response'
+>
+
+type WithoutMark<Hash> = Hash extends `#${infer Bare}` ? Bare : Hash
+
+/** A route's fragments, without their `#`. */
+export type HashOf<Target extends RouteLike> = Target['spec'] extends { hash: readonly (infer Hash)[] } ? WithoutMark<Hash> & string : string
+
+/** A route's fragments, with or without their `#`. */
+export type HashInput<Target extends RouteLike> = Target['spec'] extends { hash: unknown } ? HashOf<Target> | `#${HashOf<Target>}` : string
+
+/** A route's history state. */
+export type StateOf<Target extends RouteLike, Side extends Holder> = PartOf<Target['spec'], 'state', Side>
+
+/** `{ key: Value }`, which may be left out when nothing in it is required. */
+export type Field<Key extends string, Value> = {} extends Value ? { [Name in Key]?: Value | undefined } : { [Name in Key]: Value }
+
+/** The `params` of an input. A route with none takes none. */
+export type ParamsField<Target extends RouteLike> = keyof ParamsInput<Target> extends never
+  ? { params?: Record<string, never> | undefined }
+  : Field<'params', ParamsInput<Target>>
+
+/** What a URL is built from. */
+export type UrlInput<Target extends RouteLike> = ParamsField<Target> & Field<'query', QueryInput<Target>> & { hash?: HashInput<Target> | undefined }
+
+type BodyField<Spec> = Spec extends { body: infer Body extends object }
+  ? undefined extends BodyValue<Body, 'caller', 'request'>
+    ? { body?: BodyValue<Body, 'caller', 'request'> }
+    : { body: BodyValue<Body, 'caller', 'request'> }
+  : { body?: undefined }
+
+type NamesIn<Headers, Given extends string> = { [Name in keyof Headers]-?: Lowercase<Name & string> extends Lowercase<Given> ? Name : never }[keyof Headers]
+
+type HeadersField<Headers, Given extends string> = unknown extends Headers
+  ? { headers?: HeaderValues | undefined }
+  : Field<'headers', Omit<Headers, NamesIn<Headers, Given>> & Partial<Headers> & { readonly [name: string]: unknown }>
+
+/** Headers that no schema declares. `undefined` removes one. */
+export type HeaderValues = { readonly [name: string]: string | undefined } | Headers | readonly (readonly [string, string])[]
+
+/** What a request is made from. Headers named in `Given` come from elsewhere, so they are optional. */
+export type RequestInput<Target extends RouteLike, Given extends string> = UrlInput<Target> &
+  BodyField<Target['spec']> &
+  HeadersField<StackedPart<Target, 'headers', 'caller'>, Given>
+
+/** What a caller passes to a route: `params`, `query`, `hash`, `headers` and `body`. */
+export type RouteInput<Target extends RouteLike> = Target extends unknown ? MergeIntersection<RequestInput<Target, never>> : never
+
+/** A last argument that may be left out when nothing in it is required. */
+export type InputArguments<Input> = {} extends Input ? [input?: Input] : [input: Input]

@@ -1,0 +1,134 @@
+import { parsePattern, type Segment } from '../pattern/parse-pattern.js'
+import type { Checked, ParamNames, RoutePatternMistake } from '../pattern/pattern-types.js'
+import type { RouteTree } from '../pattern/route-tree.js'
+import { RouteError } from '../route-error.js'
+import { shapeOf } from '../schema/shape-of.js'
+import type { Schema } from '../schema/shape.js'
+
+export type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE' | 'HEAD' | 'OPTIONS'
+
+/** What a group gives to every route inside it. */
+export interface GroupOptions {
+  /** A pattern to put before each route's own. */
+  readonly prefix?: string
+  /** An object schema that refines some or all of the pattern's params. */
+  readonly params?: Schema
+  /** An object schema of request headers. */
+  readonly headers?: Schema
+  /** By status: a schema for JSON, a body helper, or `null` for no body. */
+  readonly responses?: { readonly [status: number]: Schema | null }
+}
+
+/** All that a route declares beside its method and pattern. */
+export interface RouteSpec extends Omit<GroupOptions, 'prefix'> {
+  /** An object schema. Without one the route takes any query, as text. */
+  readonly query?: Schema
+  /** A schema for JSON, a body helper, or `null` for no body. */
+  readonly body?: Schema | null
+  /** The allowed fragments. Without it any is allowed. */
+  readonly hash?: readonly string[]
+  /** A schema of the history state. */
+  readonly state?: Schema
+  readonly summary?: string
+  readonly description?: string
+  readonly tags?: readonly string[]
+  readonly deprecated?: boolean
+  /** Your own data. The package never reads it. */
+  readonly meta?: unknown
+}
+
+/** One endpoint or page, as readonly data. Without type arguments it is any route. */
+export interface Route<RouteMethod = Method, Path = string, Spec = RouteSpec, Groups = readonly GroupOptions[]> {
+  readonly method: RouteMethod
+  /** The whole pattern, with every prefix. */
+  readonly path: Path
+  /** Its keys in the contract, such as `books.show`. Outside a contract it is the method and the pattern. */
+  readonly name: string
+  /** The spec, as it was given. */
+  readonly spec: Spec
+  /** The options of the groups around it that declare more than a prefix, innermost first. */
+  readonly groups: Groups
+}
+
+/** What is worked out once about a route. */
+export interface Plan {
+  readonly segments: Segment[]
+  /** The `params` schemas of the route and of its groups. */
+  readonly params: Schema[]
+  /** The route that `defineContract` made this one from. */
+  readonly source?: Route
+  /** It stands for a bare pattern, which may repeat a name. */
+  readonly bare?: boolean
+  /** The route and its neighbours. */
+  tree?: RouteTree<Route>
+  /** Whether some value could make its path read back differently. */
+  contested?: boolean
+}
+
+// A string key, not a symbol or a WeakMap, so that two copies of the package can share a contract.
+const PLAN = '~plan'
+
+export const planOf = (route: Route): Plan => (route as Route & { [PLAN]: Plan })[PLAN]
+export const isRoute = (value: unknown): value is Route => !!(value && planOf(value as Route))
+
+/** The schemas that a route and its groups give for one part of a request. */
+export const schemasOf = ({ spec, groups }: Route, part: 'params' | 'headers'): Schema[] =>
+  [spec, ...groups].flatMap((options) => options[part] ?? [])
+
+/** A route's responses with those of its groups. The innermost wins. */
+export const responsesOf = ({ spec, groups }: Route): NonNullable<RouteSpec['responses']> =>
+  [spec, ...groups].reduce<{}>((inner, { responses }) => ({ ...responses, ...inner }), {})
+
+/** Gives a route its plan, and throws for a param that is repeated or that the pattern lacks. */
+export function createRoute(route: Route, links?: Pick<Plan, 'source' | 'tree' | 'bare'>): Route {
+  const plan: Plan = { segments: parsePattern(route.path), params: schemasOf(route, 'params'), ...links }
+  const names = plan.segments.flatMap((segment) => segment.names)
+  const declared = plan.params.flatMap((schema) => Object.keys(shapeOf(schema).properties ?? {}))
+  const odd = names.find((name, index) => names.indexOf(name) < index) ?? declared.find((name) => !names.includes(name))
+  if (odd && !plan.bare) throw new RouteError('INVALID_CONTRACT', `params.${odd} must stand once in "${route.path}"`, { route: route.name })
+  return Object.freeze(Object.defineProperty(route, PLAN, { value: plan }))
+}
+
+/** The keys that an object schema declares. */
+export type SchemaKeys<Params> = Params extends { '~standard': { types?: { input: infer Input } | undefined } }
+  ? keyof Input
+  : Params extends { properties: infer Properties } ? keyof Properties : never
+
+/** `unknown` if the `params` of some options name only `Names`; otherwise a message. */
+export type CheckParams<Options, Names> = Options extends { params: infer Params }
+  ? SchemaKeys<Params> extends Names
+    ? unknown
+    : { params: `The pattern has no param named ${Exclude<SchemaKeys<Params>, Names> & string}` }
+  : unknown
+
+/** `unknown` if some options have only the `Known` keys; otherwise a message. */
+export type CheckKeys<Options, Known> = keyof Options extends Known ? unknown : { [Key in Exclude<keyof Options, Known>]: 'There is no such option' }
+
+/** Declares a route of one method. */
+export interface RouteFactory<RouteMethod> {
+  <Path extends string, const Spec extends RouteSpec = {}>(
+    path: Checked<Path, RoutePatternMistake<Path>>,
+    spec?: Spec & NoInfer<CheckParams<Spec, ParamNames<Path>> & CheckKeys<Spec, keyof RouteSpec>>,
+  ): Route<RouteMethod, Path, NoInfer<Spec>, []>
+}
+
+const factory = <RouteMethod extends Method>(method: RouteMethod): RouteFactory<RouteMethod> =>
+  // The generics only carry the arguments' types into the result.
+  ((path: string, spec: RouteSpec = {}) => createRoute({ method, path, name: `${method} ${path}`, spec, groups: [] })) as RouteFactory<RouteMethod>
+
+/**
+ * Declares a route from a pattern and an optional spec.
+ *
+ * @throws RouteError `INVALID_PATTERN`, or `INVALID_CONTRACT` for a `params` key that the pattern lacks.
+ * @example
+ * const show = route.get('/books/:id', { params: Type.Object({ id: Type.Integer() }), responses: { 200: Book } })
+ */
+export const route = {
+  get: /* @__PURE__ */ factory('GET'),
+  post: /* @__PURE__ */ factory('POST'),
+  put: /* @__PURE__ */ factory('PUT'),
+  patch: /* @__PURE__ */ factory('PATCH'),
+  delete: /* @__PURE__ */ factory('DELETE'),
+  head: /* @__PURE__ */ factory('HEAD'),
+  options: /* @__PURE__ */ factory('OPTIONS'),
+} as const

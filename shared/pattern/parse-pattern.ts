@@ -1,0 +1,55 @@
+import { RouteError } from '../route-error.js'
+
+/** What stands between two slashes: `texts[0]`, `names[0]`, `texts[1]` and so on, ending with a text. */
+export interface Segment {
+  readonly texts: string[]
+  readonly names: string[]
+  /** The texts as a URL holds them, the first one with its slash. */
+  readonly written: string[]
+  /** `?` for an optional param, `*` for a wildcard. */
+  readonly mark?: '?' | '*'
+}
+
+// A literal colon, a param, a form that other routers have and this one lacks, or one character.
+const TOKEN = /::|[:*]([A-Za-z_]\w*)(\?|\(|\+$)?|([:*?#\\{}\ud800-\udfff]|%[\dA-Fa-f]{2})|[^]/gu
+
+/** Splits a pattern into segments, or throws with the position of its mistake. `pattern-types.ts` mirrors it. */
+export function parsePattern(pattern: string): Segment[] {
+  let position = 0
+  let optionals = 0
+  const refuse = (reason: string, offset = 0): never => {
+    throw new RouteError('INVALID_PATTERN', `Pattern "${pattern}", position ${position + offset}: ${reason}`)
+  }
+  if (pattern?.[0] !== '/') refuse('start it with "/"')
+
+  return pattern.slice(1).split('/').map((source, index, all) => {
+    const last = index === all.length - 1
+    const texts = ['']
+    const names: string[] = []
+    let mark: Segment['mark']
+    position++
+    if (/^\.\.?$/.test(source) || !(source || last)) refuse('a segment cannot be empty, "." or ".."')
+
+    for (const { 0: token, 1: name, 2: suffix, 3: stray, index: offset } of source.matchAll(TOKEN)) {
+      if (stray || name === '__proto__' || (suffix && suffix !== '?')) {
+        refuse(`"${token}" is not plain text, :name, :name?, *name or ::`, offset)
+      }
+      if (!name) {
+        texts[names.length] += token === '::' ? ':' : token
+        continue
+      }
+      if (names.length && !texts[names.length]) refuse('put text between two params', offset)
+      if (token[0] === '*') {
+        mark = '*'
+        if (source !== mark + name || !last) refuse('*name must be the whole last segment', offset)
+      } else if (suffix) {
+        mark = '?'
+        if (source !== token || ++optionals > 4) refuse(':name? must be a whole segment, four at most', offset)
+      }
+      names.push(name)
+      texts.push('')
+    }
+    position += source.length
+    return { texts, names, mark, written: texts.map((text, at) => (at ? '' : '/') + encodeURI(text)) }
+  })
+}

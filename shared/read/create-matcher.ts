@@ -1,0 +1,82 @@
+import { asContract, listRoutes, type Group } from '../contract/define-contract.js'
+import type { HashOf, RouteLike, RouteParams, RouteQuery } from '../contract/route-types.js'
+import type { Method, Route } from '../contract/route.js'
+import { readerOf, readHash } from './browser-reader.js'
+import { toLimits, type Limits } from './limits.js'
+import { createOwnPart } from './own-part.js'
+import { PathFinder } from './path-finder.js'
+import { decodeLeniently, splitPath } from './percent.js'
+import { Reading } from './reading.js'
+
+export interface MatcherOptions {
+  /** The origins, schemes or paths that may stand before a path, such as `https://shop.example` or `myapp://`. */
+  prefixes?: readonly string[]
+  limits?: Partial<Limits>
+}
+
+/** A URL, read as one route's. */
+export interface RouteMatch<Name = string, Target extends RouteLike = Route> {
+  name: Name
+  route: Target
+  params: RouteParams<Target>
+  query: RouteQuery<Target>
+  /** Decoded, without its `#`. */
+  hash: HashOf<Target> | undefined
+}
+
+/** What a contract's matcher finds: a union that narrows on `name`. */
+export type Match<Routes, Head extends string = ''> = string extends keyof Routes
+  ? RouteMatch
+  : {
+      [Key in keyof Routes & (string | number)]: Routes[Key] extends RouteLike
+        ? RouteMatch<`${Head}${Key}`, Routes[Key]>
+        : Routes[Key] extends string
+          ? RouteMatch<`${Head}${Key}`, Route<'GET', Routes[Key], {}, []>>
+          : Match<Routes[Key], `${Head}${Key}.`>
+    }[keyof Routes & (string | number)]
+
+/** Reads a URL. It gives `undefined` if no route has it, and throws if one does but a value is invalid. */
+export interface Matcher<Routes> {
+  (url: string | { readonly href: string }, method?: Method | Lowercase<Method>): Match<Routes> | undefined
+}
+
+const FORGIVE_SLASH = { slash: true }
+
+/**
+ * Makes a function that reads URLs as a server with the same contract would.
+ *
+ * @throws RouteError `INVALID_SCHEMA` for a schema that a URL cannot carry. The function throws `INVALID_REQUEST`, with issues.
+ * @example
+ * const match = createMatcher(contract, { prefixes: [location.origin] })
+ * const found = match(location.href)
+ * if (found?.name === 'books.show') show(found.params.id)
+ */
+export function createMatcher<const Routes extends Group>(contract: Routes, options?: MatcherOptions): Matcher<Routes>
+export function createMatcher(contract: Group, options: MatcherOptions = {}): Matcher<Group> {
+  const limits = toLimits(options.limits)
+  const ownPart = createOwnPart(options.prefixes)
+  const finder = new PathFinder(
+    Array.from(listRoutes(asContract(contract)), ([name, route]) => ({ name, route, method: route.method, reader: readerOf(route) })),
+  )
+
+  return (given, method) => {
+    const url = ownPart(typeof given === 'string' ? given : `${given?.href}`)
+    if (url === undefined) return
+    const hashAt = url.indexOf('#')
+    const end = hashAt < 0 ? url.length : hashAt
+    const queryAt = url.indexOf('?')
+    const pathEnd = queryAt < 0 || queryAt > end ? end : queryAt
+    const texts: string[] = []
+    const variant = finder.find(method ? method.toUpperCase() : 'GET', splitPath(url.slice(0, pathEnd)), texts, FORGIVE_SLASH)
+    if (!variant) return
+
+    const { name, route, reader } = variant.item
+    const reading = new Reading(route.name, limits)
+    const match: RouteMatch = { name, route, params: {}, query: {}, hash: undefined }
+    reader.params(variant.names, texts, match.params, reading)
+    reader.query(url.slice(pathEnd + 1, end), reading, (query) => (match.query = query as RouteMatch['query']))
+    if (hashAt >= 0) match.hash = readHash(route, decodeLeniently(url.slice(hashAt + 1)), reading)
+    reading.finish()
+    return match
+  }
+}

@@ -1,0 +1,82 @@
+import { planOf, type Route } from '../contract/route.js'
+import type { Issue } from '../route-error.js'
+import type { Checker, CheckerOf } from '../schema/checker.js'
+import { standardOf } from '../schema/shape-of.js'
+import { fieldsOf, type Schema, type Shape } from '../schema/shape.js'
+import { nestFields, splitPairs, type Fields, type Pair } from './fields.js'
+import { BROKEN_MESSAGE, isBroken } from './percent.js'
+import { FieldReader } from './read-fields.js'
+import type { Reading } from './reading.js'
+
+type Values = Record<string, unknown>
+
+/** Reads fields by a schema, or as text where there is none, and hands the result to `take` if it is valid. */
+export function readFields(part: Issue['in'], checker: Checker | undefined, fields: Fields, reading: Reading, take: (value: unknown) => void): void {
+  const reader = new FieldReader(reading.limits, checker, part === 'body')
+  const wire = reader.read(fields)
+  if (checker) reading.receive(part, checker, wire, take, reader.problems)
+  else if (reader.problems) for (const { path, message } of reader.problems) reading.add(part, path, message)
+  else take(wire)
+}
+
+/** The pattern decides which params may be absent, whatever a TypeBox schema says. */
+function withOptional(schema: Schema, optional: string[]): Schema {
+  if (!optional.length || standardOf(schema)) return schema
+  const { required, allOf, '~codec': codec, '~refine': refine } = schema as Shape
+  return {
+    ...schema,
+    '~codec': codec,
+    '~refine': refine,
+    required: required?.filter((name) => !optional.includes(name)),
+    allOf: allOf?.map((member) => withOptional(member, optional)),
+  }
+}
+
+/** Reads the params and the query of one route. Servers and browsers share it. */
+export class RouteReader {
+  private readonly wildcard?: string
+  private readonly paramSchemas: { checker: Checker; names: string[] }[]
+  private readonly queryChecker?: Checker
+
+  constructor(route: Route, checkerOf: CheckerOf) {
+    const { segments, params } = planOf(route)
+    const optional = segments.flatMap(({ mark, names }) => (mark === '?' ? names : []))
+    this.wildcard = segments.find(({ mark }) => mark === '*')?.names[0]
+    this.paramSchemas = params.map((schema) => {
+      const checker = checkerOf(withOptional(schema, optional), true)
+      return { checker, names: Object.keys(fieldsOf(checker.shape)!) }
+    })
+    this.queryChecker = route.spec.query && checkerOf(route.spec.query, true)
+  }
+
+  /** Fills `into` with the params that are named `names` and whose decoded texts are `texts`. */
+  params(names: readonly string[], texts: readonly string[], into: Values, reading: Reading): void {
+    let sound = true
+    for (let index = 0; index < names.length; index++) {
+      const name = names[index]
+      const text = texts[index]
+      const dots = name === this.wildcard ? /(^|\/)\.\.?(\/|$)/.test(text) : text === '.' || text === '..'
+      if (dots || isBroken(text)) {
+        sound = false
+        reading.add('params', [name], dots ? 'cannot be "." or ".."' : BROKEN_MESSAGE)
+      }
+      into[name] = text
+    }
+    if (!sound) return
+    for (const { checker, names: declared } of this.paramSchemas) {
+      const fields: Fields = {}
+      for (const name of declared) {
+        const index = names.indexOf(name)
+        if (index >= 0) fields[name] = texts[index]
+      }
+      readFields('params', checker, fields, reading, (value) => Object.assign(into, value))
+    }
+  }
+
+  /** Reads a query from its text, without the `?`, or from pairs that are already decoded. */
+  query(source: string | Pair[], reading: Reading, take: (value: unknown) => void): void {
+    if (!source.length && !this.queryChecker) return take({})
+    const fields = nestFields(typeof source === 'string' ? splitPairs(source, reading.limits.queryPairs) : source, 'query', reading)
+    if (fields) readFields('query', this.queryChecker, fields, reading, take)
+  }
+}
