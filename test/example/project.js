@@ -1,0 +1,30 @@
+import { execFile } from 'node:child_process'
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { fileURLToPath } from 'node:url'
+
+export const root = fileURLToPath(new URL('../..', import.meta.url))
+
+/** A folder for one test, inside the package so that `route-contract` and its dev dependencies resolve. */
+export function scratchFolder(t, name) {
+  mkdirSync(join(root, '.scratch'), { recursive: true })
+  const folder = mkdtempSync(join(root, '.scratch', `${name}-`))
+  t.teardown(() => rmSync(folder, { recursive: true, force: true }))
+  return folder
+}
+
+/** Runs a program to its end, and gives its exit code and all that it printed. */
+export const run = (command, args, options) =>
+  new Promise((resolve) => {
+    // tap's loaders would otherwise start in each child.
+    const env = { ...process.env, NODE_OPTIONS: '', ...options?.env }
+    execFile(command, args, { ...options, env }, (error, stdout, stderr) => resolve({ code: error ? (error.code ?? error.signal) : 0, output: stdout + stderr, stdout }))
+  })
+
+/** Compiles a folder under `strict`, and gives what the compiler has to say: nothing, if all is well. */
+export async function compile(folder, { include, exclude, ...options } = {}) {
+  const compilerOptions = { strict: true, target: 'es2022', module: 'nodenext', jsx: 'react-jsx', types: ['node'], skipLibCheck: true, ...options }
+  writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions, include, exclude }))
+  const { code, output } = await run(process.execPath, [join(root, 'node_modules/typescript/bin/tsc'), '-p', folder])
+  return code ? `${output}(exit ${code})` : output
+}
