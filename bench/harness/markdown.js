@@ -1,0 +1,3 @@
+const line = (cells) => `| ${cells.join(' | ')} |`
+
+export const table = (head, rows) => [line(head), line(head.map(() => '---')), ...rows.map(line)].join('\n')

@@ -1,0 +1,10 @@
+import express from 'express'
+import { expressContract } from 'route-contract/express'
+import { answer } from '../api.js'
+import { listenWithExpress } from '../listen.js'
+import { ourContract } from '../our-contract.js'
+
+export function start(routes) {
+  const handlers = Object.fromEntries(routes.map(({ name }) => [name, (req, res) => void res.json(answer(name, req.params.id, req.query))]))
+  return listenWithExpress(express().use(expressContract(ourContract(routes), handlers)))
+}

@@ -1,0 +1,3 @@
+import { createHref } from '@remix-run/route-pattern/href'
+
+export const link = (id) => createHref('/books/:id', { id })
