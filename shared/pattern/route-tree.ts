@@ -58,16 +58,15 @@ export function childFor<Item>(node: RouteTree<Item>, segment: Segment): RouteTr
   return child
 }
 
-/** Adds a route. If another has its method and shape it throws, unless this one `yields`. */
-export function addToTree<Item extends Listed>(tree: RouteTree<Item>, item: Item, pattern: Segment[], yields?: boolean): void {
-  for (const segments of listVariants(pattern)) {
-    const names = segments.flatMap((segment) => segment.names)
-    const other = (segments.reduce(childFor, tree).ends[item.method] ??= { item, segments, names }).item
-    if (other !== item && !yields) {
-      throw new RouteError('INVALID_CONTRACT', `has the same method and path shape as ${other.name}`, { route: item.name })
-    }
-  }
-}
+/** Adds a route and gives its variants, one for each shape. It throws if another route has its method and one of them. */
+export const addToTree = <Item extends Listed>(tree: RouteTree<Item>, item: Item, pattern: Segment[]): Variant<Item>[] =>
+  listVariants(pattern)
+    .map((segments) => ({ item, segments, names: segments.flatMap((segment) => segment.names) }))
+    .filter((variant) => {
+      const first = (variant.segments.reduce(childFor, tree).ends[item.method] ??= variant)
+      if (first.item !== item) throw new RouteError('INVALID_CONTRACT', `has the same method and path shape as ${first.item.name}`, { route: item.name })
+      return first === variant
+    })
 
 /** The route that ends at a node. A GET route answers HEAD too. */
 export const endOf = <Item>({ ends }: RouteTree<Item>, method: string): Variant<Item> | undefined =>

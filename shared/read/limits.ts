@@ -12,11 +12,13 @@ export interface Limits {
   jsonDepth: number
   /** Bytes in a body, not counting the files that it declares. Default 1 MiB. */
   bodyBytes: number
+  /** Files in one field of a multipart body, where its schema has no `maxItems`. Default 20. */
+  files: number
   /** Issues reported for one request. Default 20. */
   issues: number
 }
 
-export const DEFAULT_LIMITS: Limits = { queryPairs: 1000, arrayItems: 1000, queryDepth: 8, jsonDepth: 64, bodyBytes: 1024 * 1024, issues: 20 }
+export const DEFAULT_LIMITS: Limits = { queryPairs: 1000, arrayItems: 1000, queryDepth: 8, jsonDepth: 64, bodyBytes: 1024 * 1024, files: 20, issues: 20 }
 
 export function toLimits(given: Partial<Limits> = {}): Limits {
   const limits = { ...DEFAULT_LIMITS }

@@ -1,6 +1,6 @@
 import { planOf, type Route } from '../contract/route.js'
 import type { Segment } from '../pattern/parse-pattern.js'
-import { addToTree, createTree, findInTree, type Listed, type RouteTree, type Variant } from '../pattern/route-tree.js'
+import { addToTree, childFor, createTree, findInTree, type Listed, type RouteTree, type Variant } from '../pattern/route-tree.js'
 
 export interface Entry extends Listed {
   readonly route: Route
@@ -23,9 +23,11 @@ export const foldSegment = (segment: Segment): Segment => ({ ...segment, texts: 
 export class PathFinder<Item extends Entry> {
   private readonly tree = createTree<Item>()
   private folded?: RouteTree<Item>
+  /** Each shape of each route. */
+  readonly variants: Variant<Item>[]
 
-  constructor(private readonly items: readonly Item[]) {
-    for (const item of items) addToTree(this.tree, item, planOf(item.route).segments)
+  constructor(items: readonly Item[]) {
+    this.variants = items.flatMap((item) => addToTree(this.tree, item, planOf(item.route).segments))
   }
 
   /** Finds the route for a path's decoded segments, and pushes its params' texts to `values`. An exact match always wins. */
@@ -51,8 +53,8 @@ export class PathFinder<Item extends Entry> {
     if (!this.folded) {
       this.folded = createTree()
       // Of two routes that differ only in case the first by pattern stands, whatever the order of definition.
-      for (const item of [...this.items].sort((a, b) => (a.route.path < b.route.path ? -1 : 1))) {
-        addToTree(this.folded, item, planOf(item.route).segments.map(foldSegment), true)
+      for (const variant of [...this.variants].sort((a, b) => +(a.item.route.path > b.item.route.path) - +(a.item.route.path < b.item.route.path))) {
+        variant.segments.map(foldSegment).reduce(childFor, this.folded).ends[variant.item.method] ??= variant
       }
     }
     return this.folded

@@ -21,7 +21,7 @@ const ONE_SCHEMA = new Set(['additionalProperties', 'unevaluatedProperties', 'un
 const MANY_SCHEMAS = new Set(['anyOf', 'oneOf', 'allOf', 'prefixItems'])
 const ANY_KEY = /^\^\(?\.\*\)?\$$/
 
-const mayBeAbsent = (shape: Shape): boolean => shape.type === 'undefined' || !!shape.anyOf?.some(mayBeAbsent)
+export const mayBeAbsent = (shape: Shape): boolean => shape.type === 'undefined' || !!shape.anyOf?.some(mayBeAbsent)
 
 /** Whether a value that travels must have a property. */
 export function isRequired(shape: Shape, key: string, receiving: boolean): boolean {

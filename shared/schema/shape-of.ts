@@ -23,7 +23,7 @@ const shapes = new WeakMap<Schema, Shape>()
 
 /** Marks a type that JSON Schema lacks, as TypeBox does. */
 const native = (name: string): Shape | undefined =>
-  /^(date|bigint|file|map|set|symbol|undefined)$/.test(name) ? { type: name === 'date' ? 'Date' : name, format: name } : undefined
+  /^(date|bigint|file|map|set|symbol|undefined)$/.test(name) ? { type: name === 'date' ? 'Date' : name, format: name, anyOf: undefined } : undefined
 
 /** What a schema takes in, as a shape. A library that gives no JSON Schema has an open one. */
 export function shapeOf(schema: Schema): Shape {

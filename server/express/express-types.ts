@@ -1,0 +1,67 @@
+import type { NextFunction, Request, RequestHandler, Response } from 'express'
+import type { RoutesOf } from '../../shared/contract/define-contract.js'
+import type { HeadersOf, RouteBody, RouteLike, RouteParams, RouteQuery } from '../../shared/contract/route-types.js'
+import type { Route } from '../../shared/contract/route.js'
+import type { DefaultStatus, Redirects, ReplyBody } from '../handler-types.js'
+
+/** A request as middleware sees it, before its body has been read. */
+export interface EarlyRequest<Target extends RouteLike, Body = unknown> extends Request<RouteParams<Target>, unknown, Body, RouteQuery<Target>> {
+  headers: Request['headers'] & HeadersOf<Target>
+}
+
+/** A response as middleware sees it. What it sends is not checked. */
+export interface EarlyResponse extends Response, Redirects {}
+
+/** A response whose body is typed by its status. The last overload is never chosen: it keeps this a `Response`. */
+export interface ContractResponse<Target extends RouteLike, Status = DefaultStatus<Target>> extends Response<ReplyBody<Target, Status>>, Redirects {
+  status<Code extends number>(status: Code): ContractResponse<Target, Code>
+  status(status: never): never
+}
+
+/**
+ * The handler of one route, for one that is declared apart from the others.
+ *
+ * @example
+ * const show: ExpressHandler<typeof contract.books.show> = (req, res) => { res.json(shelf.get(req.params.id)) }
+ */
+export interface ExpressHandler<Target extends RouteLike> {
+  (req: EarlyRequest<Target, RouteBody<Target>>, res: ContractResponse<Target>, next: NextFunction): unknown
+}
+
+interface Middleware<Target extends RouteLike> {
+  // A method's parameters are compared both ways, which lets middleware typed with a plain `Request` stand here.
+  run(req: EarlyRequest<Target>, res: EarlyResponse, next: NextFunction): unknown
+}
+
+interface Options<Target extends RouteLike> {
+  /** Runs after params, query and headers are decoded, and before the body is read. */
+  middleware?: Middleware<Target>['run'] | readonly Middleware<Target>['run'][] | RequestHandler | readonly RequestHandler[]
+}
+
+interface RouteWithOptions<Target extends RouteLike> extends Options<Target> {
+  handler: ExpressHandler<Target>
+}
+
+type EachRoute<Routes> = Extract<RoutesOf<Routes>, RouteLike>
+
+interface GroupHandler<Routes> {
+  (req: EarlyRequest<EachRoute<Routes>, RouteBody<EachRoute<Routes>>>, res: ContractResponse<EachRoute<Routes>>, next: NextFunction): unknown
+}
+
+interface GroupWithOptions<Routes> extends Options<EachRoute<Routes>> {
+  handlers: ByKey<Routes> | GroupHandler<Routes>
+}
+
+type ByKey<Routes> = { [Key in keyof Routes]: ExpressHandlers<Routes[Key]> }
+
+/**
+ * The handlers of a contract or of one of its groups, for those that are declared in a file of their own.
+ *
+ * @example
+ * export const books: ExpressHandlers<typeof contract.books> = { list: (req, res) => { res.json(shelf.all()) } }
+ */
+export type ExpressHandlers<Routes> = Routes extends RouteLike
+  ? ExpressHandler<Routes> | RouteWithOptions<Routes>
+  : Routes extends string
+    ? ExpressHandlers<Route<'GET', Routes, {}, []>>
+    : ByKey<Routes> | GroupHandler<Routes> | GroupWithOptions<Routes>

@@ -1,0 +1,93 @@
+import type { FastifyInstance, RouteHandlerMethod } from 'fastify'
+import type { Route } from '../../shared/contract/route.js'
+import type { Segment } from '../../shared/pattern/parse-pattern.js'
+import type { Variant } from '../../shared/pattern/route-tree.js'
+import { splitSegment } from '../../shared/pattern/split-segment.js'
+import { foldCase, foldSegment, type PathFinder } from '../../shared/read/path-finder.js'
+import { splitPath } from '../../shared/read/percent.js'
+import type { Binding } from '../bind-handlers.js'
+import { splitTarget } from '../request/target.js'
+import type { Mount } from '../response/mounts.js'
+import { toPattern } from './fastify-url.js'
+
+export type FastifyBinding = Binding<RouteHandlerMethod>
+
+/** The key in a route's `config` for where it stands. */
+export const PLACE = Symbol('route-contract.place')
+
+interface Place {
+  readonly mount: FastifyMount
+  readonly variant: Variant<FastifyBinding>
+}
+
+export const placeOf = (config: object | undefined): Place | undefined => (config as { [PLACE]?: Place } | undefined)?.[PLACE]
+
+interface RouterSettings {
+  caseSensitive: boolean
+  ignoreTrailingSlash: boolean
+  ignoreDuplicateSlashes: boolean
+  useSemicolonDelimiter: boolean
+  maxParamLength: number
+}
+
+/** The router's settings. Either of the two places that they can be given in may show a stale default. */
+function routerSettingsOf({ initialConfig }: FastifyInstance): RouterSettings {
+  const settings: Record<string, unknown> = { caseSensitive: true, ignoreTrailingSlash: false, ignoreDuplicateSlashes: false, useSemicolonDelimiter: false, maxParamLength: 100 }
+  const sources = [initialConfig.routerOptions ?? {}, initialConfig] as Record<string, unknown>[]
+  for (const [name, usual] of Object.entries(settings)) {
+    settings[name] = sources.map((source) => source[name]).find((value) => value !== undefined && value !== usual) ?? usual
+  }
+  return settings as unknown as RouterSettings
+}
+
+/** A contract under one Fastify prefix. It reads a request's URL as that app's router does. */
+export class FastifyMount implements Mount {
+  readonly prefix: string
+  readonly routes: Route[]
+  readonly router: RouterSettings
+  /** The prefix's segments, in Fastify's syntax less its regular expressions. */
+  readonly head: string[]
+  /** The names of the prefix's params. */
+  readonly paramNames: string[]
+
+  constructor(scope: FastifyInstance, readonly bindings: FastifyBinding[], readonly finder: PathFinder<FastifyBinding>) {
+    this.prefix = scope.prefix
+    this.routes = bindings.map(({ route }) => route)
+    this.router = routerSettingsOf(scope)
+    this.head = toPattern(scope.prefix).split('/').slice(1)
+    this.paramNames = Array.from(this.head.join('/').replaceAll('::', '').matchAll(/:(\w+)/g), ([, name]) => name)
+  }
+
+  /** A request target's query, and the decoded segments of its path before and after the end of the prefix. */
+  split(target: string): { before: string[]; parts: string[]; query: string } {
+    const { path, query } = splitTarget(target, this.router.useSemicolonDelimiter)
+    const parts = splitPath(this.router.ignoreDuplicateSlashes ? path.replace(/\/\/+/g, '/') : path)
+    const before = parts.splice(0, this.head.length)
+    if (!parts.length) parts.push('')
+    return { before, parts, query }
+  }
+
+  /** The route that the contract's own rules give a path to. */
+  find(method: string, parts: string[]): Variant<FastifyBinding> | undefined {
+    return this.finder.find(method, parts, [], { slash: this.router.ignoreTrailingSlash, letterCase: !this.router.caseSensitive })
+  }
+
+  /** The texts of a variant's params, in a path that the router gave to it; `undefined` if one is empty, which the router allows. */
+  textsOf(segments: Segment[], parts: string[]): string[] | undefined {
+    const texts: string[] = []
+    for (let index = 0; index < segments.length; index++) {
+      const segment = segments[index]
+      const part = parts[index]
+      if (segment.mark === '*') texts.push(parts.slice(index).join('/'))
+      else if (!segment.names.length) continue
+      else if (!part) return
+      else if (segment.texts.length === 2 && !segment.texts[0] && !segment.texts[1]) texts.push(part)
+      else {
+        const values = splitSegment(segment.texts, part) ?? splitSegment(foldSegment(segment).texts, part, foldCase(part))
+        if (!values) return
+        texts.push(...values)
+      }
+    }
+    return texts
+  }
+}

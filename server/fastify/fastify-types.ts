@@ -1,0 +1,91 @@
+import type { FastifyInstance, FastifyReply, FastifyRequest, HookHandlerDoneFunction, RouteShorthandOptions } from 'fastify'
+import type { RoutesOf } from '../../shared/contract/define-contract.js'
+import type { HeadersOf, RouteBody, RouteLike, RouteParams, RouteQuery } from '../../shared/contract/route-types.js'
+import type { Route } from '../../shared/contract/route.js'
+import type { BodyArguments, DefaultStatus, Redirects, ReplyBody } from '../handler-types.js'
+
+declare module 'fastify' {
+  interface FastifyReply extends Redirects {}
+  interface FastifyContextConfig {
+    /** The contract's route, on a route that `fastifyContract` registered. */
+    contractRoute?: Route
+  }
+}
+
+/** A request as hooks see it before its body has been read. */
+export interface EarlyRequest<Target extends RouteLike> extends FastifyRequest {
+  params: RouteParams<Target>
+  query: RouteQuery<Target>
+  headers: FastifyRequest['headers'] & HeadersOf<Target>
+}
+
+export interface ContractRequest<Target extends RouteLike> extends EarlyRequest<Target> {
+  body: RouteBody<Target>
+}
+
+/** A reply whose body is typed by its status. Each last overload is never chosen: it keeps this a `FastifyReply`. */
+export interface ContractReply<Target extends RouteLike, Status = DefaultStatus<Target>> extends FastifyReply {
+  code<Code extends number>(status: Code): ContractReply<Target, Code>
+  code(status: never): never
+  status<Code extends number>(status: Code): ContractReply<Target, Code>
+  status(status: never): never
+  send(...body: BodyArguments<ReplyBody<Target, Status>>): this
+  send(body: never): never
+  header(...header: Parameters<FastifyReply['header']>): this
+  headers(...headers: Parameters<FastifyReply['headers']>): this
+  removeHeader(...name: Parameters<FastifyReply['removeHeader']>): this
+  type(contentType: string): this
+}
+
+type Returned<Body> = Body | FastifyReply | void | Promise<Body | FastifyReply> | Promise<void>
+
+/**
+ * The handler of one route, for one that is declared apart from the others.
+ *
+ * @example
+ * const show: FastifyHandler<typeof contract.books.show> = async (request) => shelf.get(request.params.id)
+ */
+export interface FastifyHandler<Target extends RouteLike> {
+  (this: FastifyInstance, request: ContractRequest<Target>, reply: ContractReply<Target>): Returned<ReplyBody<Target, DefaultStatus<Target>>>
+}
+
+interface Hook<Request> {
+  (this: FastifyInstance, request: Request, reply: FastifyReply, done: HookHandlerDoneFunction): unknown
+}
+
+/** Fastify's route options, with typed requests in the hooks that guard a route. */
+interface Options<Target extends RouteLike> extends Omit<RouteShorthandOptions, 'onRequest' | 'preValidation' | 'preHandler' | 'handler'> {
+  onRequest?: Hook<EarlyRequest<Target>> | readonly Hook<EarlyRequest<Target>>[]
+  preValidation?: Hook<EarlyRequest<Target>> | readonly Hook<EarlyRequest<Target>>[]
+  preHandler?: Hook<ContractRequest<Target>> | readonly Hook<ContractRequest<Target>>[]
+}
+
+interface RouteWithOptions<Target extends RouteLike> extends Options<Target> {
+  handler: FastifyHandler<Target>
+}
+
+type EachRoute<Routes> = Extract<RoutesOf<Routes>, RouteLike>
+
+interface GroupHandler<Routes> {
+  (this: FastifyInstance, request: ContractRequest<EachRoute<Routes>>, reply: ContractReply<EachRoute<Routes>>): Returned<
+    ReplyBody<EachRoute<Routes>, DefaultStatus<EachRoute<Routes>>>
+  >
+}
+
+interface GroupWithOptions<Routes> extends Options<EachRoute<Routes>> {
+  handlers: ByKey<Routes> | GroupHandler<Routes>
+}
+
+type ByKey<Routes> = { [Key in keyof Routes]: FastifyHandlers<Routes[Key]> }
+
+/**
+ * The handlers of a contract or of one of its groups, for those that are declared in a file of their own.
+ *
+ * @example
+ * export const books: FastifyHandlers<typeof contract.books> = { list: async () => shelf.all() }
+ */
+export type FastifyHandlers<Routes> = Routes extends RouteLike
+  ? FastifyHandler<Routes> | RouteWithOptions<Routes>
+  : Routes extends string
+    ? FastifyHandlers<Route<'GET', Routes, {}, []>>
+    : ByKey<Routes> | GroupHandler<Routes> | GroupWithOptions<Routes>

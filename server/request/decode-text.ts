@@ -1,0 +1,32 @@
+import { refuseBody } from '../refusal.js'
+
+const utf8 = new TextDecoder('utf-8', { fatal: true })
+
+function encodingOf(bytes: Buffer, charset: string | undefined): string | undefined {
+  // A byte-order mark outranks a label, as it does in a browser.
+  if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return 'utf-8'
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le'
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be'
+  const label = charset?.toLowerCase().replace(/[-_]/g, '') ?? 'utf8'
+  if (label === 'utf8' || label === 'usascii' || label === 'ascii') return 'utf-8'
+  if (label === 'utf16') return bytes[0] === 0 ? 'utf-16be' : 'utf-16le'
+  if (label === 'utf16le' || label === 'utf16be') return `utf-16${label.slice(5)}`
+  if (label === 'iso88591' || label === 'latin1') return 'latin1'
+}
+
+/** A body's text. Bytes that its encoding does not allow are refused, never replaced. */
+export function decodeText(route: string, bytes: Buffer, charset?: string, path?: string[]): string {
+  const encoding = encodingOf(bytes, charset)
+  if (!encoding) throw refuseBody(route, 415, `has the charset "${charset!.slice(0, 40)}"; send UTF-8, UTF-16 or ISO-8859-1`, path)
+  if (encoding === 'latin1') {
+    const text = bytes.toString('latin1')
+    // These are control codes in Latin-1, and come from text that is really Windows-1252 or UTF-8.
+    if (!/[\x80-\x9f]/.test(text)) return text
+    throw refuseBody(route, 400, 'is not ISO-8859-1, as its charset says; send UTF-8', path)
+  }
+  try {
+    return (encoding === 'utf-8' ? utf8 : new TextDecoder(encoding, { fatal: true })).decode(bytes)
+  } catch {
+    throw refuseBody(route, 400, `is not valid ${encoding.toUpperCase()}; send UTF-8, or name the charset in the content type`, path)
+  }
+}

@@ -1,0 +1,120 @@
+import { File } from 'node:buffer'
+import { finished, type Readable } from 'node:stream'
+import { Busboy } from '@fastify/busboy'
+import { isOfType } from '../../shared/bodies/body.js'
+import { BARE_PART } from '../../shared/bodies/multipart.js'
+import type { Leaf, Pair } from '../../shared/read/fields.js'
+import { pastLimit } from '../../shared/read/limits.js'
+import { shorten } from '../../shared/read/reading.js'
+import { partsOf } from '../../shared/schema/find-flaw.js'
+import { shapeOf } from '../../shared/schema/shape-of.js'
+import { enter, type Scope, type Shape } from '../../shared/schema/shape.js'
+import { refuseBody } from '../refusal.js'
+import { decodeText } from './decode-text.js'
+import type { RequestReader } from './request-reader.js'
+
+/** What one field may hold, and how many files it has had. */
+interface FileField {
+  maxBytes: number
+  maxCount: number
+  many: boolean
+  types?: string[]
+  count: number
+}
+
+function listFileFields({ body, limits }: RequestReader, maxBytes: number): Map<string, FileField> {
+  const fields = new Map<string, FileField>()
+  const visit = (shape: Shape, outer: Scope, path: string[], list?: Shape): void => {
+    const scope = enter(shape, outer)
+    if (shape.type === 'file') {
+      fields.set(path[0], {
+        // Zod gives a file's size as `maxLength`.
+        maxBytes: Number(shape.maxBytes ?? shape.maxLength ?? maxBytes),
+        maxCount: list ? Number(list.maxItems ?? limits.files) : 1,
+        many: !!list,
+        types: shape.types as string[] | undefined,
+        count: 0,
+      })
+    }
+    for (const [key, part] of partsOf(shape, scope)) {
+      if (key === undefined) visit(part, scope, path, list)
+      else if (!path.length || (shape.type === 'array' && !list)) visit(part, scope, [...path, key], path.length ? shape : undefined)
+    }
+  }
+  const root = shapeOf(body.schema!)
+  visit(root, { '#': root }, [])
+  return fields
+}
+
+/** Undoes the three escapes that a browser writes in a part's name (HTML, "multipart/form-data encoding algorithm"). */
+const unescapeName = (name: string): string => name.replace(/%(22|0D|0A)/g, decodeURIComponent)
+
+/** Reads a multipart body into pairs. Nothing is written to disk, and no part is held past its limit. */
+export function parseMultipart(reader: RequestReader, stream: Readable, contentType: string, length: number, maxBytes: number): Promise<Pair[]> {
+  const { route: { name: route }, limits } = reader
+  const fields = listFileFields(reader, maxBytes)
+  const maxTotal = [...fields.values()].reduce((sum, field) => sum + field.maxBytes * field.maxCount, maxBytes)
+  const tooLarge = (): Error => {
+    const files = [...fields].map(([name, field]) => `, and ${field.maxBytes} for each file of ${name} (maxBytes)`)
+    return refuseBody(route, 413, `is too large: it may have ${maxBytes} bytes (limits.bodyBytes)${files.join('')}`)
+  }
+  if (length > maxTotal) throw tooLarge()
+
+  return new Promise((resolve, reject) => {
+    // Every part is taken as bytes, since busboy would decode a text field's bad bytes to U+FFFD.
+    const parser = new Busboy({ headers: { 'content-type': contentType }, preservePath: true, isPartAFile: () => true, limits: { parts: limits.queryPairs } })
+    const pairs: (Pair | undefined)[] = []
+    let total = 0
+    let otherBytes = 0
+    const count = (chunk: Buffer): void => void ((total += chunk.length) > maxTotal && fail(tooLarge()))
+    const fail = (error: unknown): void => {
+      stream.off('data', count).unpipe(parser)
+      reject(error)
+    }
+
+    parser.on('file', (spelled = '', part, filename: string | undefined, _encoding, type) => {
+      const key = unescapeName(spelled)
+      const name = key.replace(/\[\d*\]$/, '')
+      const path = [shorten(name, 64)]
+      const field = type === BARE_PART || !filename ? undefined : fields.get(name)
+      const index = pairs.push(undefined) - 1
+      const chunks: Buffer[] = []
+      let size = 0
+      part.on('error', fail)
+      if (field && ++field.count > field.maxCount) {
+        return fail(field.many ? refuseBody(route, 413, `has more than ${field.maxCount} files (maxItems or limits.files)`, path) : refuseBody(route, 400, 'takes one file', path))
+      }
+      if (field?.types?.some((allowed) => isOfType(type, allowed)) === false) {
+        return fail(refuseBody(route, 415, `must be ${field.types.join(' or ')}, but is ${type.slice(0, 60)}`, path))
+      }
+
+      part.on('data', (chunk: Buffer) => {
+        size += chunk.length
+        if (field && size > field.maxBytes) fail(refuseBody(route, 413, `has more than ${field.maxBytes} bytes (maxBytes)`, path))
+        else if (!field && (otherBytes += chunk.length) > maxBytes) fail(tooLarge())
+        else chunks.push(chunk)
+      })
+      const toLeaf = (): Leaf => {
+        if (type === BARE_PART && !size) return null
+        // The client sends text with line breaks as a nameless blob.
+        if (filename && (field || filename !== 'blob' || type !== 'text/plain')) return new File(chunks, unescapeName(filename), { type }) as Blob
+        const bytes = Buffer.concat(chunks)
+        // A field has no byte-order mark of its own: a leading U+FEFF is part of its text.
+        return decodeText(route, Buffer.concat([Buffer.from('\ufeff'), bytes]), undefined, path)
+      }
+      part.on('end', () => {
+        try {
+          // A file input with nothing chosen sends an empty part with no file name.
+          if (size || filename || !(fields.has(name) || type === 'application/octet-stream')) pairs[index] = [key, toLeaf()]
+        } catch (error) {
+          fail(error)
+        }
+      })
+    })
+    parser.on('partsLimit', () => fail(refuseBody(route, 413, pastLimit(limits, 'queryPairs', 'parts'))))
+    parser.on('error', fail)
+    parser.on('finish', () => resolve(pairs.filter((pair) => pair !== undefined)))
+    finished(stream, (error) => error && fail(error))
+    stream.on('data', count).pipe(parser)
+  })
+}

@@ -1,0 +1,100 @@
+import type { IncomingHttpHeaders } from 'node:http'
+import { declaredAs, type Declared } from '../../shared/bodies/body.js'
+import { pickHeaders } from '../../shared/bodies/with-headers.js'
+import { schemasOf, type Route } from '../../shared/contract/route.js'
+import { nestFields, toPairs, type Fields } from '../../shared/read/fields.js'
+import type { Limits } from '../../shared/read/limits.js'
+import { Reading } from '../../shared/read/reading.js'
+import { readFields, RouteReader } from '../../shared/read/route-reader.js'
+import type { RouteError } from '../../shared/route-error.js'
+import { mayBeAbsent } from '../../shared/schema/lower.js'
+import { fieldsOf, isObject, type Schema } from '../../shared/schema/shape.js'
+import { checkerOf } from '../options.js'
+
+/** The reading of a request's params, query and headers. */
+export class Head extends Reading {
+  params: Record<string, unknown> = {}
+  query: unknown
+  /** All the request's headers, with the declared ones decoded; absent where the route declares none. */
+  headers?: Record<string, unknown>
+}
+
+/** The reading of a request's body. */
+export class BodyReading extends Reading {
+  body: unknown
+}
+
+/** Calls `done` when a reading has ended: at once, unless a refinement is async. */
+export function whenRead(reading: Reading, done: (error: RouteError | undefined) => void): void {
+  if (reading.pending) void Promise.all(reading.pending).then(() => done(reading.error()))
+  else done(reading.error())
+}
+
+const parsedFields = new WeakSet<object>()
+
+/** Marks fields as nested by this package, and not by an app's own parser. */
+export function asParsed(fields: Fields): Fields {
+  parsedFields.add(fields)
+  return fields
+}
+
+/** Checks and decodes one route's requests. */
+export class RequestReader {
+  readonly body: Declared
+  private readonly url: RouteReader
+  private readonly headerSchemas: Schema[]
+
+  constructor(readonly route: Route, readonly limits: Limits) {
+    this.url = new RouteReader(route, checkerOf)
+    this.headerSchemas = schemasOf(route, 'headers')
+    this.body = declaredAs(route.spec.body)
+  }
+
+  readHead(names: readonly string[], texts: readonly string[], query: string, request: { headers: IncomingHttpHeaders }): Head {
+    const head = new Head(this.route.name, this.limits)
+    this.url.params(names, texts, head.params, head)
+    this.url.query(query, head, (value) => (head.query = value))
+    for (const schema of this.headerSchemas) this.readHeaders(schema, request.headers, head)
+    return head
+  }
+
+  private readHeaders(schema: Schema, given: IncomingHttpHeaders, head: Head): void {
+    const headers = (head.headers ??= { ...given })
+    const checker = checkerOf(schema, true)
+    const fields = pickHeaders(schema, (name) => (Object.hasOwn(given, name) ? given[name]?.toString() : undefined))
+    readFields('headers', checker, fields, head, (values) => {
+      for (const name of Object.keys(fieldsOf(checker.shape)!)) {
+        const value = (values as Record<string, unknown>)[name]
+        const lower = name.toLowerCase()
+        if (value === undefined) delete headers[lower]
+        else headers[lower] = value
+        // Not enumerable, so that code which forwards the headers does not send one twice.
+        if (name !== lower) Object.defineProperty(headers, name, { value, writable: true, configurable: true })
+      }
+    })
+  }
+
+  /** Checks and decodes what `parseBody`, or the app's own parser, has made of a body. */
+  readBody(parsed: unknown): BodyReading {
+    const reading = new BodyReading(this.route.name, this.limits)
+    const take = (value: unknown): unknown => (reading.body = value)
+    const { kind, schema } = this.body
+    if (!schema) take(kind && (parsed ?? (kind === 'text' ? '' : Buffer.alloc(0))))
+    else if (kind) {
+      const given = isObject(parsed) ? parsed : {}
+      const fields = parsedFields.has(given) ? (given as Fields) : nestFields(toPairs(given, this.limits.queryDepth), 'body', reading)
+      if (fields) readFields('body', checkerOf(schema, true), fields, reading, take)
+    } else if (parsed !== undefined) reading.receive('body', checkerOf(schema, true), parsed, take)
+    else this.readAbsent(schema, reading)
+    return reading
+  }
+
+  private readAbsent(schema: Schema, reading: BodyReading): void {
+    const { shape, standard } = checkerOf(schema, true)
+    const required = (): void => reading.add('body', [], 'is required, but the request has none')
+    if (standard) {
+      const result = (async () => standard.validate(undefined))()
+      reading.pending = [result.then(({ issues, value }) => (issues ? required() : void (reading.body = value)), required)]
+    } else if (!mayBeAbsent(shape)) required()
+  }
+}

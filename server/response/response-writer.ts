@@ -1,0 +1,170 @@
+import { Readable } from 'node:stream'
+import type { ReadableStream as WebStream } from 'node:stream/web'
+import { declaredAs, isOfType, mediaTypeOf, type Declared } from '../../shared/bodies/body.js'
+import { withMarkKept } from '../../shared/bodies/raw.js'
+import { pickHeaders } from '../../shared/bodies/with-headers.js'
+import { encodeHeaders, toHeaderText } from '../../shared/build/write-headers.js'
+import { responsesOf, type Route } from '../../shared/contract/route.js'
+import { DEFAULT_LIMITS } from '../../shared/read/limits.js'
+import { Reading, summarise } from '../../shared/read/reading.js'
+import { readFields } from '../../shared/read/route-reader.js'
+import { RouteError } from '../../shared/route-error.js'
+import type { Checker } from '../../shared/schema/checker.js'
+import { convert } from '../../shared/schema/convert.js'
+import { mayBeAbsent } from '../../shared/schema/lower.js'
+import { shapeOf } from '../../shared/schema/shape-of.js'
+import { fieldsOf, isObject, type Schema } from '../../shared/schema/shape.js'
+import { checkerOf } from '../options.js'
+import { toEventStream } from './event-stream.js'
+
+/** What a writer needs of a framework's response. */
+export interface Outlet {
+  readonly statusCode: number
+  getHeader(name: string): unknown
+}
+
+/** What to send for a handler's value. */
+export interface Answer {
+  /** Whether `body` is a value to write as JSON. Otherwise it is text, bytes, a stream, or nothing. */
+  json?: boolean
+  body?: unknown
+  headers?: Record<string, string>
+}
+
+interface Response extends Declared {
+  readonly checker?: Checker
+}
+
+const isAsyncIterable = (value: unknown): value is AsyncIterable<unknown> => isObject(value) && Symbol.asyncIterator in value
+
+const headerNamesOf = (schema: Schema): string[] => Object.keys(fieldsOf(shapeOf(schema))!).map((name) => name.toLowerCase())
+
+/** Filters, encodes and checks what one route's handler sends. */
+export class ResponseWriter {
+  /** Whether the route declares any response. If not, what its handler sends is left alone. */
+  readonly declares: boolean
+  /** The lowest declared 2xx. */
+  readonly defaultStatus: number
+  /** The headers that its responses declare, in lower case. */
+  readonly headerNames: string[]
+  private readonly responses = new Map<number, Response>()
+
+  constructor(private readonly route: Route, private readonly checks: boolean) {
+    for (const [status, given] of Object.entries(responsesOf(route))) {
+      const declared = declaredAs(given)
+      this.responses.set(+status, { ...declared, checker: declared.schema && checkerOf(declared.schema, false) })
+    }
+    this.declares = this.responses.size > 0
+    this.defaultStatus = [...this.responses.keys()].find((status) => status < 300) ?? 200
+    this.headerNames = [...this.responses.values()].flatMap(({ headers }) => (headers ? headerNamesOf(headers) : []))
+  }
+
+  /** The message may reach the client, so the detail goes in `cause`. */
+  private broken(detail: string): RouteError {
+    return new RouteError('INVALID_RESPONSE', 'the response does not match the contract; the server\'s log has the cause', {
+      route: this.route.name,
+      status: 500,
+      cause: Error(`${this.route.name}: ${detail}`),
+    })
+  }
+
+  /**
+   * @param head the request is a HEAD, so no stream is started
+   * @param log gets an error that comes after the status has been sent
+   * @throws RouteError `INVALID_RESPONSE`
+   */
+  write(outlet: Outlet, value: unknown, head: boolean, log: (error: unknown) => void): Answer {
+    const status = outlet.statusCode
+    const response = this.responses.get(status)
+    const answer = this.writeBody(response, outlet, value, head, log)
+    if (response?.headers) answer.headers = { ...answer.headers, ...this.writeHeaders(response.headers, outlet) }
+    return answer
+  }
+
+  private writeBody(response: Response | undefined, outlet: Outlet, value: unknown, head: boolean, log: (error: unknown) => void): Answer {
+    const status = outlet.statusCode
+    if (!response?.contentType) {
+      // With no schema there is nothing to filter by, so no body can leave.
+      if (value == null || (response && !this.checks)) return {}
+      throw this.broken(response ? `status ${status} is declared with no body, but has one` : `status ${status} is not declared, but has a body`)
+    }
+    const { kind, contentType, checker } = response
+    if (value === undefined) {
+      if (head || !this.checks || (!kind && mayBeAbsent(checker!.shape)) || (status >= 300 && status < 400)) return {}
+      throw this.broken(`status ${status} needs a body`)
+    }
+    if (!kind) return { json: true, body: this.toWire(checker!, value, status) }
+
+    if (kind === 'events') {
+      if (!isAsyncIterable(value)) throw this.broken(`status ${status} needs an async iterable of events`)
+      const body = toEventStream(value, (event) => JSON.stringify(this.toWire(checker!, event, status)), log)
+      // `no-transform` and the last header keep compression and nginx from holding events back.
+      const headers = { 'content-type': contentType, 'cache-control': 'no-cache, no-transform', 'x-accel-buffering': 'no' }
+      return { body: unlessHead(body, head), headers }
+    }
+
+    const set = outlet.getHeader('content-type') as string | undefined
+    const offered = set ?? ((value instanceof Blob && value.type && isOfType(mediaTypeOf(value.type), contentType) && value.type) || undefined)
+    const type = offered ?? (contentType.includes('*') ? (kind === 'text' ? 'text/plain' : 'application/octet-stream') : contentType)
+    if (this.checks && !isOfType(mediaTypeOf(type), contentType)) throw this.broken(`status ${status} must be ${contentType}, but is ${type}; set the content type`)
+    if (kind === 'text') {
+      if (typeof value !== 'string') throw this.broken(`status ${status} needs a string`)
+      return { body: withMarkKept(value), headers: { 'content-type': `${mediaTypeOf(type)}; charset=utf-8` } }
+    }
+    const headers = { 'content-type': type, ...(value instanceof Blob && { 'content-length': `${value.size}` }) }
+    return { body: unlessHead(this.toBytes(value, status), head), headers }
+  }
+
+  private toBytes(value: unknown, status: number): Buffer | Readable {
+    if (ArrayBuffer.isView(value)) return Buffer.from(value.buffer, value.byteOffset, value.byteLength)
+    if (value instanceof ArrayBuffer) return Buffer.from(value)
+    if (value instanceof Readable) return value
+    const source = value instanceof Blob ? value.stream() : value
+    if (source instanceof ReadableStream) return Readable.fromWeb(source as WebStream)
+    if (isAsyncIterable(source)) return Readable.from(source, { objectMode: false })
+    throw this.broken(`status ${status} needs bytes, a Blob or a stream`)
+  }
+
+  private toWire(checker: Checker, value: unknown, status: number): unknown {
+    const wire = convert(checker.shape, value, { sending: true, judge: checker }, (path, message) => {
+      throw this.broken(`status ${status}: ${['body', ...path].join('.')} ${message}`)
+    }, checker.scope)
+    if (this.checks && (checker.standard || !checker.check(wire))) {
+      const reading = new Reading(this.route.name, DEFAULT_LIMITS)
+      reading.receive('body', checker, wire, () => {})
+      this.judge(reading, status)
+    }
+    return wire
+  }
+
+  private judge({ issues, pending }: Reading, status: number): void {
+    if (issues) throw this.broken(`status ${status}: ${summarise(issues)}`)
+    if (pending) throw this.broken(`status ${status} has an async refinement, which a response cannot wait for`)
+  }
+
+  private writeHeaders(schema: Schema, outlet: Outlet): Record<string, string> {
+    const checker = checkerOf(schema, false)
+    const names = headerNamesOf(schema)
+    const values = Object.fromEntries(names.map((name) => [name, outlet.getHeader(name)]))
+    const texts: Record<string, string> = {}
+    try {
+      encodeHeaders(this.route.name, schema, values)
+      for (const name of names) if (values[name] !== undefined) texts[name] = toHeaderText(this.route.name, name, values[name])
+    } catch (error) {
+      throw this.broken(`status ${outlet.statusCode}: ${summarise((error as RouteError).issues!)}`)
+    }
+    if (this.checks) {
+      const reading = new Reading(this.route.name, DEFAULT_LIMITS)
+      readFields('headers', checker, pickHeaders(schema, (name) => texts[name]), reading, () => {})
+      this.judge(reading, outlet.statusCode)
+    }
+    return texts
+  }
+}
+
+/** A HEAD request must not drain a stream, which may be large or endless. */
+function unlessHead(body: Buffer | Readable, head: boolean): Buffer | Readable {
+  if (!head || !(body instanceof Readable)) return body
+  body.on('error', () => {}).destroy()
+  return Readable.from([], { objectMode: false })
+}
