@@ -1,5 +1,6 @@
 import type { InputArguments, RouteLike, UrlInput } from '../contract/route-types.js'
 import type { Route } from '../contract/route.js'
+import type { BuiltUrl, InputIn, Noting } from '../path-types/built-url.js'
 import type { Checked, PatternMistake } from '../pattern/pattern-types.js'
 import { RouteError } from '../route-error.js'
 import { toRoute, writeUrl, type UrlParts } from './write-url.js'
@@ -11,13 +12,17 @@ export type AsRoute<Target> = Target extends string ? Route<'GET', Target, {}, [
 export type CheckedTarget<Target> = Target extends string ? Checked<Target, PatternMistake<Target>> : Target
 
 /**
- * Builds the URL of a route or of a bare pattern: its path, query and fragment.
+ * Builds the URL of a route or of a bare pattern: its path, query and fragment. Its type is the exact
+ * literal where the params are literals, and otherwise a template literal.
  *
  * @throws RouteError `INVALID_VALUE` for a value that a reader would not get back as it is.
  * @example
  * href(contract.books.show, { params: { id: 7 } }) // '/books/7'
  */
-export function href<Target extends RouteLike | string>(target: CheckedTarget<Target>, ...input: NoInfer<InputArguments<UrlInput<AsRoute<Target>>>>): string
+export function href<Target extends RouteLike | string, const Given extends readonly unknown[]>(
+  target: CheckedTarget<Target>,
+  ...input: Noting<Given, InputArguments<UrlInput<AsRoute<Target>>>>
+): NoInfer<BuiltUrl<AsRoute<Target>, InputIn<Given>>>
 export function href(target: Route | string, input?: UrlParts): string {
   return writeUrl(toRoute(target), input)
 }
@@ -28,7 +33,10 @@ export function href(target: Route | string, input?: UrlParts): string {
  * @example
  * const link = tryHref(contract.users.show, { params: { name: typed } }) ?? href(contract.home)
  */
-export function tryHref<Target extends RouteLike | string>(target: CheckedTarget<Target>, ...input: NoInfer<InputArguments<UrlInput<AsRoute<Target>>>>): string | undefined
+export function tryHref<Target extends RouteLike | string, const Given extends readonly unknown[]>(
+  target: CheckedTarget<Target>,
+  ...input: Noting<Given, InputArguments<UrlInput<AsRoute<Target>>>>
+): NoInfer<BuiltUrl<AsRoute<Target>, InputIn<Given>>> | undefined
 export function tryHref(target: Route | string, input?: UrlParts): string | undefined {
   try {
     return writeUrl(toRoute(target), input)

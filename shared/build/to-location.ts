@@ -1,5 +1,6 @@
 import type { InputArguments, RouteLike, StateOf, UrlInput } from '../contract/route-types.js'
 import type { Route } from '../contract/route.js'
+import type { BuiltPath, InputIn, Noting } from '../path-types/built-url.js'
 import { encode } from './encode.js'
 import type { AsRoute, CheckedTarget } from './href.js'
 import { writePath } from './write-path.js'
@@ -20,10 +21,10 @@ export interface RouteLocation<Pathname = string, State = unknown> {
  * @example
  * const { state, ...to } = toLocation(contract.books.show, { params: { id: 7 }, state: { from: 'search' } })
  */
-export function toLocation<Target extends RouteLike | string>(
+export function toLocation<Target extends RouteLike | string, const Given extends readonly unknown[]>(
   target: CheckedTarget<Target>,
-  ...input: NoInfer<InputArguments<UrlInput<AsRoute<Target>> & { state?: StateOf<AsRoute<Target>, 'caller'> | undefined }>>
-): RouteLocation<string, StateOf<AsRoute<Target>, 'caller'>>
+  ...input: Noting<Given, InputArguments<UrlInput<AsRoute<Target>> & { state?: StateOf<AsRoute<Target>, 'caller'> | undefined }>>
+): RouteLocation<NoInfer<BuiltPath<AsRoute<Target>, InputIn<Given>>>, StateOf<AsRoute<Target>, 'caller'>>
 export function toLocation(target: Route | string, { params, query, hash, state }: UrlParts & { state?: unknown } = {}): RouteLocation {
   const route = toRoute(target)
   const schema = route.spec.state

@@ -3,7 +3,7 @@ import type { ParamNames, RoutePatternMistake } from '../pattern/pattern-types.j
 import { addToTree, createTree } from '../pattern/route-tree.js'
 import { RouteError } from '../route-error.js'
 import { isObject } from '../schema/shape.js'
-import { createRoute, isRoute, planOf, route, type CheckKeys, type CheckParams, type GroupOptions, type Route } from './route.js'
+import { createRoute, isRoute, planOf, route, type CheckKeys, type CheckParams, type GroupOptions, type Route, type Settled } from './route.js'
 
 /** Routes, patterns that stand for GET routes, and groups of them. Every contract is one. */
 export interface Group {
@@ -76,7 +76,7 @@ export function mapRoutes(group: Group, replace: (route: Route, name: string) =>
 export function defineContract<const Routes extends Group, const Options extends GroupOptions = {}>(
   routes: Routes & NoInfer<CheckRoutes<Routes>>,
   options?: Options & NoInfer<CheckOptions<Options, Routes>>,
-): Contract<NoInfer<Routes>, NoInfer<Options>>
+): Contract<Settled<Routes>, Settled<Options>>
 export function defineContract(routes: Group, options: GroupOptions = {}): object {
   const { prefix = '', ...shared } = options
   const head = prefix.replace(/\/$/, '')

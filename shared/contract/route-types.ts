@@ -105,7 +105,7 @@ export type Field<Key extends string, Value> = {} extends Value ? { [Name in Key
 
 /** The `params` of an input. A route with none takes none. */
 export type ParamsField<Target extends RouteLike> = keyof ParamsInput<Target> extends never
-  ? { params?: Record<string, never> | undefined }
+  ? { params?: { readonly [name: string]: 'This route has no params' | undefined } | undefined }
   : Field<'params', ParamsInput<Target>>
 
 /** What a URL is built from. */

@@ -104,12 +104,15 @@ export type CheckParams<Options, Names> = Options extends { params: infer Params
 /** `unknown` if some options have only the `Known` keys; otherwise a message. */
 export type CheckKeys<Options, Known> = keyof Options extends Known ? unknown : { [Key in Exclude<keyof Options, Known>]: 'There is no such option' }
 
+/** As `NoInfer`, but it leaves no trace in a tooltip, a message or a declaration file. */
+export type Settled<Type> = Type extends infer Same ? Same : never
+
 /** Declares a route of one method. */
 export interface RouteFactory<RouteMethod> {
   <Path extends string, const Spec extends RouteSpec = {}>(
     path: Checked<Path, RoutePatternMistake<Path>>,
     spec?: Spec & NoInfer<CheckParams<Spec, ParamNames<Path>> & CheckKeys<Spec, keyof RouteSpec>>,
-  ): Route<RouteMethod, Path, NoInfer<Spec>, []>
+  ): Route<RouteMethod, Path, Settled<Spec>, []>
 }
 
 const factory = <RouteMethod extends Method>(method: RouteMethod): RouteFactory<RouteMethod> =>

@@ -1,10 +1,10 @@
 // The compiler's half of parse-pattern.ts. It works a segment at a time, so the result for a
 // common segment such as `:id` is computed once and shared by every route.
 
-type Characters<Text extends string, Found = never> = Text extends `${infer First}${infer Rest}` ? Characters<Rest, Found | First> : Found
-type Digit = Characters<'0123456789'>
+export type Characters<Text extends string, Found = never> = Text extends `${infer First}${infer Rest}` ? Characters<Rest, Found | First> : Found
+export type Digit = Characters<'0123456789'>
 type Letter = Characters<'abcdefghijklmnopqrstuvwxyz'>
-type NameStart = Letter | Uppercase<Letter> | '_'
+export type NameStart = Letter | Uppercase<Letter> | '_'
 type Hex = Digit | Characters<'abcdefABCDEF'>
 
 /** Splits `'id.json'` into `['id', '.json']`. */
