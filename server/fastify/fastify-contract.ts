@@ -14,6 +14,7 @@ import { toFastifyUrl } from './fastify-url.js'
 import { refuseLongParams } from './long-params.js'
 import { isRouteOption, mergeOptions } from './route-options.js'
 import { createSteeringTest, Steering } from './steering.js'
+import { swaggerTransform } from './swagger.js'
 
 /** What all the contracts of one app share. */
 interface App {
@@ -46,7 +47,7 @@ function addRoutes(scope: FastifyInstance, mount: FastifyMount, { steering }: Ap
     if (repeated) throw new RouteError('INVALID_CONTRACT', `params.${repeated} is in the prefix "${mount.prefix}" too`, { route: route.name })
 
     const options = mergeOptions([
-      { bodyLimit, onRequest: createHeadHook(mount, variant) },
+      { bodyLimit, onRequest: createHeadHook(mount, variant), config: { swaggerTransform } },
       ...binding.options,
       { config: { contractRoute: route, [PLACE]: { mount, variant } } },
       route.spec.body ? { preValidation: createBodyHook(binding) } : {},

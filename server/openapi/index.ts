@@ -1,0 +1,1 @@
+export { toOpenApi, type OpenApiDocument, type OpenApiOptions } from './to-openapi.js'

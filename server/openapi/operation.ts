@@ -1,0 +1,109 @@
+import { STATUS_CODES } from 'node:http'
+import { declaredAs, mediaTypeOf, type Declared } from '../../shared/bodies/body.js'
+import { planOf, responsesOf, type Route } from '../../shared/contract/route.js'
+import type { Segment } from '../../shared/pattern/parse-pattern.js'
+import { mayBeAbsent, type JsonSchema } from '../../shared/schema/lower.js'
+import { shapeOf } from '../../shared/schema/shape-of.js'
+import type { Shape } from '../../shared/schema/shape.js'
+import type { Components } from './components.js'
+import { describeFields, describeParameters, type Parameter } from './parameters.js'
+
+type Content = Record<string, { schema: JsonSchema; encoding?: object }>
+
+export interface Operation {
+  operationId: string
+  summary?: string
+  description?: string
+  tags?: string[]
+  deprecated?: boolean
+  parameters?: Parameter[]
+  requestBody?: { required: boolean; content: Content }
+  responses: Record<string, { description: string; content?: Content; headers?: Record<string, { required: boolean; schema: JsonSchema }> }>
+}
+
+const refusalSchema = (): JsonSchema => ({
+  type: 'object',
+  required: ['statusCode', 'code', 'error', 'message', 'issues'],
+  properties: {
+    statusCode: { type: 'integer' },
+    code: { type: 'string' },
+    error: { type: 'string' },
+    message: { type: 'string' },
+    issues: {
+      type: 'array',
+      items: {
+        type: 'object',
+        required: ['in', 'path', 'message'],
+        properties: {
+          in: { type: 'string', enum: ['params', 'query', 'headers', 'body'] },
+          path: { type: 'array', items: { anyOf: [{ type: 'string' }, { type: 'integer' }] } },
+          message: { type: 'string' },
+        },
+      },
+    },
+  },
+})
+
+function describeContent({ kind, schema, contentType }: Declared, components: Components, receiving: boolean): Content {
+  const type = mediaTypeOf(contentType)
+  if (!schema) return { [type]: { schema: kind === 'text' ? { type: 'string' } : { type: 'string', format: 'binary' } } }
+  const shape = shapeOf(schema)
+  const fields = kind === 'form' || kind === 'multipart' ? describeFields(schema, components, true) : []
+  const encoding = fields.flatMap(({ name, nested, shape: field }): [string, object][] => {
+    const types = (field.types ?? (field.items as Shape | undefined)?.types) as string[] | undefined
+    return nested ? [[name, { style: 'deepObject', explode: true }]] : types ? [[name, { contentType: types.join(', ') }]] : []
+  })
+  return { [type]: { schema: components.describe(shape, { '#': shape }, receiving), ...(encoding.length > 0 && { encoding: Object.fromEntries(encoding) }) } }
+}
+
+function describeResponses(route: Route, components: Components): Operation['responses'] {
+  const responses: Operation['responses'] = {}
+  for (const [status, given] of Object.entries(responsesOf(route))) {
+    const declared = declaredAs(given)
+    const own = declared.schema && shapeOf(declared.schema).description
+    const note = declared.kind === 'events' ? 'Server-sent events. The schema is that of the JSON in each event\'s data.' : undefined
+    responses[status] = {
+      description: note ?? (typeof own === 'string' ? own : (STATUS_CODES[status] ?? status)),
+      ...(declared.contentType && route.method !== 'HEAD' && { content: describeContent(declared, components, false) }),
+      ...(declared.headers && {
+        headers: Object.fromEntries(describeFields(declared.headers, components, false).map(({ name, required, schema }) => [name, { required, schema }])),
+      }),
+    }
+  }
+  if (!Object.keys(responses).length) responses[200] = { description: 'The route does not declare its response.' }
+
+  const $ref = components.define('InvalidRequest', '', refusalSchema)
+  for (const status of declaredAs(route.spec.body).contentType ? [400, 413, 415] : [400]) {
+    const content = ((responses[status] ??= { description: STATUS_CODES[status]! }).content ??= {})
+    const own = content['application/json']?.schema
+    content['application/json'] = { schema: own ? { anyOf: [own, { $ref }] } : { $ref } }
+  }
+  return responses
+}
+
+/** The operation for one variant of a route. One that leaves out optional params says so in its id. */
+export function describeOperation(name: string, route: Route, segments: Segment[], components: Components): Operation {
+  const { summary, description, tags, deprecated } = route.spec
+  const present = segments.flatMap((segment) => segment.names)
+  const absent = planOf(route).segments.flatMap((segment) => segment.names).filter((param) => !present.includes(param))
+  const parameters = describeParameters(route, segments, components)
+  const body = declaredAs(route.spec.body)
+  const operation: Operation = {
+    operationId: absent.length ? `${name}_without_${absent.join('_')}` : name,
+    summary,
+    description,
+    tags: tags && [...tags],
+    deprecated,
+    parameters: parameters.length ? parameters : undefined,
+    requestBody: body.contentType
+      ? { required: !(body.schema && mayBeAbsent(shapeOf(body.schema))), content: describeContent(body, components, true) }
+      : undefined,
+    responses: describeResponses(route, components),
+  }
+  // Plain JSON, with no undefined fields.
+  return JSON.parse(JSON.stringify(operation))
+}
+
+/** A variant's path as a template, such as `/books/{id}`. */
+export const toTemplate = (segments: Segment[]): string =>
+  segments.map(({ written, names }) => written.reduce((head, text, index) => `${head}{${names[index - 1]}}${text}`)).join('')

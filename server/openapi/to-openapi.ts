@@ -1,0 +1,62 @@
+import { RouteCheck } from '../../shared/contract/check-route.js'
+import { asContract, listRoutes, type Group } from '../../shared/contract/define-contract.js'
+import { PathFinder } from '../../shared/read/path-finder.js'
+import { RouteError } from '../../shared/route-error.js'
+import { checkerOf } from '../options.js'
+import { Components } from './components.js'
+import { describeOperation, toTemplate } from './operation.js'
+
+/** The top-level fields of a document. `paths` and `components` are added to, not replaced. */
+export interface OpenApiOptions {
+  info: { title: string; version: string; [field: string]: unknown }
+  paths?: Record<string, object>
+  components?: { schemas?: Record<string, unknown>; [kind: string]: unknown }
+  [field: string]: unknown
+}
+
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- a document is read freely, and passed to tools that each have their own type for it
+type Json = any
+
+export interface OpenApiDocument {
+  openapi: string
+  info: OpenApiOptions['info']
+  paths: Record<string, Record<string, Json>>
+  components: { schemas: Record<string, Json>; [kind: string]: Json }
+  [field: string]: Json
+}
+
+/**
+ * Describes a contract as an OpenAPI 3.1 document of plain JSON.
+ *
+ * @throws RouteError `INVALID_SCHEMA` or `INVALID_CONTRACT`, as a server would, or `INVALID_OPTION` without `info`.
+ * @example
+ * const document = toOpenApi(contract, { info: { title: 'Bookshop', version: '1.0.0' }, servers: [{ url: '/api' }] })
+ */
+export function toOpenApi(contract: Group, options: OpenApiOptions): OpenApiDocument {
+  if (typeof options?.info?.title !== 'string' || typeof options.info.version !== 'string') {
+    throw new RouteError('INVALID_OPTION', 'toOpenApi needs { info: { title, version } }, both strings')
+  }
+  const entries = Array.from(listRoutes(asContract(contract)), ([name, route]) => ({ name, route, method: route.method }))
+  for (const { route } of entries) new RouteCheck(route, checkerOf).all()
+  const components = new Components({ ...options.components?.schemas })
+  const paths: OpenApiDocument['paths'] = structuredClone(options.paths ?? {})
+  const firstOfShape = new Map<string, { template: string; names: string[] }>()
+
+  for (const { item: { name, route }, segments, names } of new PathFinder(entries).variants) {
+    const operation = describeOperation(name, route, segments, components)
+    const method = route.method.toLowerCase()
+    const own = { template: toTemplate(segments), names }
+    // OpenAPI allows one template for each shape of path, so the first route's names serve the others.
+    const shape = own.template.replace(/\{\w+\}/g, '{}')
+    if (!firstOfShape.has(shape)) firstOfShape.set(shape, own)
+    let chosen = firstOfShape.get(shape)!
+    // Only a wildcard beside a param shares both shape and method.
+    if (paths[chosen.template]?.[method]) chosen = own
+    if (paths[chosen.template]?.[method]) {
+      throw new RouteError('INVALID_CONTRACT', `${route.method} ${own.template} is in the document twice; rename a param`, { route: route.name })
+    }
+    for (const parameter of operation.parameters ?? []) if (parameter.in === 'path') parameter.name = chosen.names[names.indexOf(parameter.name)]
+    ;(paths[chosen.template] ??= {})[method] = operation
+  }
+  return { openapi: '3.1.0', ...options, paths, components: { ...options.components, schemas: JSON.parse(JSON.stringify(components.schemas)) } }
+}
