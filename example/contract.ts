@@ -22,7 +22,7 @@ const Book = Fields(
     ...details,
     tags: List(Tag),
     addedAt: Instant(),
-    cover: Optional(Fields({ version: Integer(), description: Text() })),
+    cover: Optional(Fields({ version: Integer({ description: 'How many images have been uploaded.' }), description: Text() })),
   },
   { $id: 'Book' },
 )
@@ -43,6 +43,7 @@ export const contract = defineContract({
     book: route.get('/books/:id', { params: ById }),
     add: '/books/new',
     arrivals: '/arrivals',
+    notFound: '/not-found',
   },
 
   /** What the server answers by itself, with no script of ours. */
