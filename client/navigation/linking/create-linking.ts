@@ -1,0 +1,106 @@
+import { createOwnPart } from '../../../shared/read/own-part.js'
+import { RouteError } from '../../../shared/route-error.js'
+import { deepState } from '../mapping/deep-state.js'
+import { restoreState, saveState, type SavedState } from '../mapping/saved-state.js'
+import { attempt, idOf, noScreen, ScreenUrls } from '../mapping/screen-urls.js'
+import { innerState, type AnyState, type PartialState } from '../mapping/state.js'
+import { outline, type Branch, type Screen } from '../tree/outline.js'
+import type { ScreenArguments, ScreenName } from '../tree/param-types.js'
+import type { ScreenTree } from '../tree/tree-types.js'
+import { stateToAction, type NavigateAction } from './state-to-action.js'
+import { stateToPath } from '../mapping/state-to-path.js'
+
+export interface LinkingOptions<Tree = ScreenTree> {
+  /** The schemes and origins of the app's links, such as `myapp://`. Default: none, which is enough on the web. */
+  prefixes?: readonly string[]
+  /** The screen for an unknown or invalid link. Without one such a link gives `undefined`. */
+  notFound?: ScreenName<Tree>
+  /** Hears why a link could not be opened or built. Default: `console.warn`. */
+  onError?: (error: RouteError, url?: string) => void
+}
+
+/** React Navigation's `linking` prop, with helpers. */
+export interface Linking<Tree extends ScreenTree = ScreenTree> {
+  prefixes: string[]
+  config: { initialRouteName?: keyof Tree['screens'] & string; screens: {} }
+  getStateFromPath(path: string, config?: unknown): PartialState | undefined
+  getPathFromState(state: AnyState, config?: unknown): string
+  getActionFromState(state: AnyState, config?: unknown): NavigateAction
+  /** The props of a `<Link>` to any screen, from anywhere. Params that no URL can carry go to `onError`, and the link does nothing. */
+  to<Name extends ScreenName<Tree>>(name: Name, ...params: ScreenArguments<Tree, Name>): { href: string; action: NavigateAction }
+  /** A screen's `getId` prop, which tells its pages apart by their path params. */
+  getId(name: ScreenName<Tree>): (route: { params?: object }) => string | undefined
+  /** A state as versioned JSON data, for storage. Params that no URL can carry go to `onError`, and it gives `undefined`. */
+  saveState(state: AnyState | undefined): SavedState | undefined
+  /** An `initialState` from what `saveState` gave. A state that cannot be used goes to `onError`, and it gives `undefined`. */
+  restoreState(saved: unknown): PartialState | undefined
+}
+
+const configOf = ({ tree, children }: Branch): Linking['config'] => ({
+  initialRouteName: tree.routerOptions.initialRouteName ?? children[0].name,
+  screens: Object.fromEntries(children.map((child) => [child.name, child.children ? configOf(child) : {}])),
+})
+
+/**
+ * Makes React Navigation's `linking` prop from a screen tree. With the static API, pass `{ ...linking, enabled: 'auto' }`.
+ *
+ * @throws RouteError `INVALID_OPTION` for a bad prefix or `notFound`, and `INVALID_SCHEMA` for a schema that a URL cannot carry.
+ * @example
+ * const linking = createLinking(screens, { prefixes: ['myapp://'] })
+ * const link = <Link {...linking.to('Book', { id: 7 })}>Dune</Link>
+ */
+export function createLinking<Tree extends ScreenTree>(screens: Tree, options?: LinkingOptions<NoInfer<Tree>>): Linking<Tree>
+export function createLinking(screens: ScreenTree, { prefixes = [], notFound, onError = console.warn }: LinkingOptions = {}): Linking {
+  const tree = outline(screens)
+  const urls = new ScreenUrls(tree, notFound)
+  const ownPart = createOwnPart(prefixes)
+
+  // React Navigation calls these functions while it renders, where a throw would take the app down.
+  function reporting<Result>(run: () => Result): Result | undefined {
+    const result = attempt(run)
+    if (!(result instanceof RouteError)) return result
+    onError(result)
+  }
+
+  function find(name: string): Screen {
+    const screen = tree.screens.get(name)
+    if (!screen) throw new RouteError('UNKNOWN_ROUTE', `The tree has no screen "${name}"`)
+    return screen
+  }
+
+  function stateFor(name: string, given?: object): PartialState {
+    const screen = find(name)
+    if (screen.route) {
+      const { params, path } = urls.resolve(screen, given)
+      return deepState(urls, screen, { params, path })
+    }
+    const inner = innerState({ name, params: given })?.routes.at(-1)
+    return inner ? stateFor(inner.name, inner.params) : deepState(urls, screen, {})
+  }
+
+  return {
+    prefixes: [...prefixes],
+    config: configOf(tree.root),
+    getStateFromPath(url) {
+      // On a device React Navigation takes the prefix off, and with `myapp://` the first slash too.
+      const path = url[0] === '/' ? url : (ownPart(url) ?? (/^[a-z][a-z\d+.-]*:\/\//i.test(url) ? undefined : `/${url}`))
+      const { page, error } = path === undefined ? { page: undefined, error: noScreen(url) } : urls.open(path)
+      if (error) onError(error, url)
+      return page && deepState(urls, page.screen, { params: page.params, path })
+    },
+    getPathFromState: (state) => reporting(() => stateToPath(tree, urls, state)) ?? '/',
+    getActionFromState: stateToAction,
+    to: (name, params?: object) =>
+      reporting(() => {
+        const state = stateFor(name, params)
+        return { href: stateToPath(tree, urls, state), action: stateToAction(state) }
+        // No screen has an empty name, so no navigator takes this action.
+      }) ?? { href: '', action: { type: 'NAVIGATE', payload: { name: '' } } },
+    getId(name) {
+      const screen = find(name)
+      return ({ params }) => screen.route && idOf(screen, params)
+    },
+    saveState: (state) => state && reporting(() => saveState(urls, tree.root, state)),
+    restoreState: (saved) => (saved == null ? undefined : reporting(() => restoreState(urls, tree.root, saved))),
+  }
+}

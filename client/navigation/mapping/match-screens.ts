@@ -1,0 +1,33 @@
+import { defineContract } from '../../../shared/contract/define-contract.js'
+import { planOf, type Route } from '../../../shared/contract/route.js'
+import { addToTree, createTree, type RouteTree } from '../../../shared/pattern/route-tree.js'
+import { createMatcher, type RouteMatch } from '../../../shared/read/create-matcher.js'
+
+const getRoutesIn = (node: RouteTree<Route>): Route[] => [
+  ...(node.ends.GET ? [node.ends.GET.item] : []),
+  ...[...(node.texts?.values() ?? []), ...node.branches].flatMap(getRoutesIn),
+]
+
+/**
+ * Makes a matcher for the routes of some screens. Their neighbours in the contract take part,
+ * so that `/users/me` is never read as `/users/:id` just because no screen shows it.
+ */
+export function matchScreens(routes: Route[]): (path: string) => RouteMatch | undefined {
+  const all = [...new Set(routes)]
+  const taken = createTree<Route>()
+  for (const route of all) addToTree(taken, route, planOf(route).segments)
+  for (const neighbour of new Set([...new Set(all.map((route) => planOf(route).tree))].flatMap((tree) => (tree ? getRoutesIn(tree) : [])))) {
+    try {
+      addToTree(taken, neighbour, planOf(neighbour).segments)
+      if (!routes.includes(neighbour)) all.push(neighbour)
+    } catch {
+      // Screens may come from several contracts. Where two of those share a path, the screen has it.
+    }
+  }
+  // The matcher would rename every route if one of them stood outside a contract.
+  const match = createMatcher(Object.fromEntries(all.map((route, index) => [index, planOf(route).source ? route : defineContract({ route }).route])))
+  return (path) => {
+    const found = match(path) as RouteMatch | undefined
+    return found && { ...found, route: all[+found.name] }
+  }
+}

@@ -1,0 +1,114 @@
+import { refuse } from '../../../shared/build/encode.js'
+import { writePath } from '../../../shared/build/write-path.js'
+import { writeUrl } from '../../../shared/build/write-url.js'
+import { planOf } from '../../../shared/contract/route.js'
+import type { RouteMatch } from '../../../shared/read/create-matcher.js'
+import { decodeLeniently } from '../../../shared/read/percent.js'
+import { RouteError } from '../../../shared/route-error.js'
+import { isReachable, type Leaf, type Outline } from '../tree/outline.js'
+import { matchScreens } from './match-screens.js'
+import type { AnyRoute } from './state.js'
+
+/** A screen with its URL, and the params that the URL reads as. */
+export interface Page {
+  readonly screen: Leaf
+  readonly path: string
+  readonly params?: object
+}
+
+/** What a function gives, or the `RouteError` that it throws. */
+export function attempt<Result>(run: () => Result): Result | RouteError {
+  try {
+    return run()
+  } catch (error) {
+    if (error instanceof RouteError) return error
+    throw error
+  }
+}
+
+export const noScreen = (url: string): RouteError => new RouteError('UNKNOWN_ROUTE', `No screen has the URL ${JSON.stringify(`${url}`.slice(0, 200))}`)
+
+function split({ pathNames }: Pick<Leaf, 'pathNames'>, given: object | undefined): Record<'params' | 'query', Record<string, unknown>> {
+  const entries = Object.entries(given ?? {})
+  return {
+    params: Object.fromEntries(entries.filter(([key]) => pathNames.includes(key))),
+    query: Object.fromEntries(entries.filter(([key]) => !pathNames.includes(key))),
+  }
+}
+
+function join({ route, pathNames }: Leaf, { params, query }: RouteMatch): object | undefined {
+  // An undeclared query key cannot stand in for a path param, even one that is absent.
+  const joined = { ...params, ...split({ pathNames }, query).query }
+  return pathNames.length || route.spec.query || Object.keys(joined).length ? joined : undefined
+}
+
+const write = (screen: Leaf, params: object | undefined): string => writeUrl(screen.route, split(screen, params))
+
+/** What tells two pages of one screen apart: their path, where it has params. */
+export function idOf(screen: Leaf, params: object | undefined): string | undefined {
+  const id = screen.pathNames.length ? attempt(() => writePath(screen.route, split(screen, params).params)) : undefined
+  return id instanceof RouteError ? undefined : id
+}
+
+/** Turns a screen and its params into a URL, and back. */
+export class ScreenUrls {
+  private readonly leaves: Leaf[]
+  private readonly match: (path: string) => RouteMatch | undefined
+  private readonly notFound?: Leaf
+
+  constructor({ screens }: Outline, notFound?: string) {
+    this.leaves = [...screens.values()].filter((screen) => !!screen.route)
+    this.match = matchScreens(this.leaves.map((leaf) => leaf.route))
+    this.notFound = this.leaves.find((leaf) => leaf.name === notFound)
+    const segments = this.notFound && planOf(this.notFound.route).segments
+    if (notFound !== undefined && !segments?.every(({ names, mark }) => mark || !names.length)) {
+      throw new RouteError('INVALID_OPTION', `notFound: "${notFound}" must name a screen of the tree whose route needs no param but a wildcard`)
+    }
+  }
+
+  /** The page that a path opens. Where it opens none, the error says why, and the page is the not-found screen if that applies. */
+  open(path: string): { page?: Page; error?: RouteError } {
+    const found = attempt(() => this.match(path)) ?? noScreen(path)
+    if (found instanceof RouteError) return { error: found, page: this.toNotFound(path) }
+    const owners = this.leaves.filter((leaf) => leaf.route === found.route)
+    const screen = owners.find(isReachable)
+    if (screen) return { page: { screen, path, params: join(screen, found) } }
+    if (!owners.length) return { error: noScreen(path), page: this.toNotFound(path) }
+    return { error: new RouteError('UNAVAILABLE_SCREEN', `The screen "${owners[0].name}" is hidden by an "if"`, { route: found.route.name }) }
+  }
+
+  /** Reads a path as a given screen's, or throws. */
+  read(screen: Leaf, path: string): Page {
+    const found = attempt(() => this.match(path)) ?? noScreen(path)
+    if (!(found instanceof RouteError) && found.route === screen.route) return { screen, path, params: join(screen, found) }
+    const page = screen === this.notFound && this.open(path).page
+    if (page && page.screen === screen) return page
+    throw found instanceof RouteError ? found : new RouteError('UNKNOWN_ROUTE', `"${path}" would reach ${found.route.name}`, { route: screen.route.name })
+  }
+
+  /** The page for what a caller passed, with its params as a reload would give them. It throws for any that would not come back. */
+  resolve(screen: Leaf, given?: object): Page {
+    const page = attempt(() => this.read(screen, write(screen, given)))
+    if (page instanceof RouteError) throw page.code === 'INVALID_VALUE' ? page : Object.assign(new RouteError('INVALID_VALUE', page.message), { route: screen.route.name, issues: page.issues })
+    for (const [key, value] of Object.entries(given ?? {})) {
+      if (value !== undefined && !Object.hasOwn(page.params ?? {}, key)) refuse(screen.route.name, 'query', [key], `would be lost: the screen "${screen.name}" does not read it back`)
+    }
+    return page
+  }
+
+  /** A route's URL: the one that it was opened with, fragment and all, for as long as that agrees with its params. */
+  urlOf(screen: Leaf, { params, path }: Pick<AnyRoute, 'params' | 'path'>): string {
+    const written = attempt(() => write(screen, params))
+    const opened = typeof path === 'string' ? attempt(() => this.read(screen, path)) : undefined
+    if (opened && !(opened instanceof RouteError) && `${attempt(() => write(screen, opened.params))}` === `${written}`) return opened.path
+    if (written instanceof RouteError) throw written
+    return written
+  }
+
+  private toNotFound(path: string): Page | undefined {
+    const screen = this.notFound
+    if (!screen || path[0] !== '/' || !isReachable(screen)) return
+    const { mark, names } = planOf(screen.route).segments.at(-1)!
+    return { screen, path, params: mark === '*' ? { [names[0]]: decodeLeniently(path.slice(1).replace(/[?#][^]*/, '')) } : undefined }
+  }
+}

@@ -1,0 +1,120 @@
+import { isObject } from '../../../shared/schema/shape.js'
+import type { NavigatorHistory } from './histories.js'
+
+/** What an entry is written from. */
+export interface Entry {
+  readonly url: string
+  /** The focused route's key. */
+  readonly key: string
+  readonly saved: object
+}
+
+/** A new entry, the current one, the latest that showed the same page, or the one at a position. */
+export type Place = 'push' | 'replace' | 'back' | number
+
+// Browsers keep about 50 entries and drop others unannounced, so a long jump could leave the app.
+const FARTHEST_JUMP = 20
+// A move to an entry that the browser has dropped is never answered.
+const PATIENCE_MS = 3000
+
+const withoutHash = (url: string): string => url.split('#')[0]
+
+/** Writes entries in order. A browser's `go` takes effect later, so whatever follows one waits for it. */
+export class HistorySync {
+  private position = 0
+  private url = ''
+  /** The focused route's key by position, as far as it is known. */
+  private keys: (string | undefined)[] = []
+  private readonly steps: (() => void)[] = []
+  private running = false
+  private waiting?: ReturnType<typeof setTimeout>
+  private readonly unlisten: () => void
+
+  /** @param onMove hears Back and Forward, and gives false to have the move undone */
+  constructor(private readonly history: NavigatorHistory, private readonly onMove: (position: number) => boolean) {
+    this.locate()
+    this.unlisten = history.listen(() => this.moved())
+  }
+
+  /** The current entry's saved state, if it has one of ours. */
+  get saved(): object | undefined {
+    const { state } = this.history
+    if (!isObject(state) || !('version' in state)) return
+    const { position, previous, ...saved } = state
+    return saved
+  }
+
+  write(place: Place, entry: Entry): void {
+    if (place === 'back' || typeof place === 'number') this.steps.push(() => this.goTo(place === 'back' ? this.latestWith(entry.key) : place))
+    this.steps.push(() => {
+      if (place === 'push') this.keys.length = ++this.position
+      this.keys[this.position] = entry.key
+      this.url = entry.url
+      const previous = this.keys[this.position - 1]
+      this.history[place === 'push' ? place : 'replace'](entry.url, { ...entry.saved, position: this.position, ...(previous && { previous }) })
+    })
+    this.run()
+  }
+
+  stop(): void {
+    this.unlisten()
+    clearTimeout(this.waiting)
+    this.steps.length = 0
+  }
+
+  private latestWith(key: string): number {
+    const found = this.keys.lastIndexOf(key, this.position)
+    return found >= 0 && this.position - found <= FARTHEST_JUMP ? found : this.position
+  }
+
+  private goTo(position: number): void {
+    if (position === this.position) return
+    this.waiting = setTimeout(() => this.moved(), PATIENCE_MS)
+    this.history.go(position - this.position)
+  }
+
+  private run(): void {
+    if (this.running) return
+    this.running = true
+    try {
+      while (!this.waiting && this.steps.length) this.steps.shift()!()
+    } finally {
+      this.running = false
+    }
+  }
+
+  /** Finds out where the history is, and whether that is certain. */
+  private locate(): boolean {
+    const { state, url } = this.history
+    const { position, previous } = isObject(state) ? state : ({} as Record<string, unknown>)
+    const marked = typeof position === 'number' && position >= 0 && position < 2 ** 31 && Number.isInteger(position)
+    // The browser itself adds an entry, with no state, for a link to a fragment.
+    const fragment = state === null && url.includes('#') && withoutHash(url) === withoutHash(this.url)
+    if (marked) {
+      this.position = position
+      if (position && typeof previous === 'string') this.keys[position - 1] ??= previous
+    } else if (fragment) this.keys.length = ++this.position
+    else this.keys = []
+    this.url = url
+    return marked || fragment
+  }
+
+  private moved(): void {
+    const from = this.position
+    const certain = this.locate()
+    if (this.waiting) {
+      clearTimeout(this.waiting)
+      this.waiting = undefined
+    } else {
+      // What a listener writes meanwhile must come after the move is undone.
+      this.running = true
+      try {
+        if (!this.onMove(this.position) && certain) this.steps.unshift(() => this.goTo(from))
+      } finally {
+        this.running = false
+        this.run()
+      }
+    }
+    this.run()
+  }
+}

@@ -1,0 +1,84 @@
+import { DrawerRouter, StackRouter, TabRouter, type NavigationAction, type PartialState, type Router, type RouterConfigOptions } from '@react-navigation/routers'
+import { RouteError } from '../../../shared/route-error.js'
+import { opensBare } from '../mapping/deep-state.js'
+import { idOf, type ScreenUrls } from '../mapping/screen-urls.js'
+import { innerState, type AnyState } from '../mapping/state.js'
+import { childOf, initialOf, isShown, type Branch } from '../tree/outline.js'
+import { mapRoutes, type State, type StateRoute } from './live-state.js'
+import type { Pages } from './pages.js'
+
+const BUILT_IN = { stack: StackRouter, tab: TabRouter, drawer: DrawerRouter, custom: undefined }
+
+type AnyRouter = Router<State, NavigationAction>
+
+/** Runs each navigator's router, and keeps the nested states complete. */
+export class Routers {
+  private readonly routers = new Map<Branch, AnyRouter>()
+
+  constructor(private readonly urls: ScreenUrls, private readonly pages: Pages) {}
+
+  /** One navigator's state after an action, or null if its router does not handle it. */
+  apply(branch: Branch, state: State, action: NavigationAction): State | null {
+    const next = this.routerOf(branch).getStateForAction(state, action, this.configOf(branch, state.routeNames))
+    if (!next) return null
+    const full = this.complete(branch, next, true)
+    // A stack whose screens all need params starts on a route with no URL, which nothing could go back to.
+    const blank = full.type === 'stack' && full.index > 0 && !full.routes[0].state && !full.routes[0].path
+    return blank ? { ...full, index: full.index - 1, routes: full.routes.slice(1) } : full
+  }
+
+  /** Whether an action that a navigator handles brings that navigator into view. */
+  takesFocus(branch: Branch, action: NavigationAction): boolean {
+    return this.routerOf(branch).shouldActionChangeFocus(action)
+  }
+
+  focus(branch: Branch, state: State, key: string): State {
+    return this.routerOf(branch).getStateForRouteFocus(state, key)
+  }
+
+  /**
+   * Fills in a state at every depth, and brings it into line with each `if`. What needs no change keeps its identity.
+   *
+   * @param keepHidden leave the screens that an `if` has hidden since, so that an action can still be about them
+   */
+  complete(branch: Branch, given: AnyState | undefined, keepHidden = false): State {
+    const router = this.routerOf(branch)
+    const full = (given as State | undefined)?.stale === false ? (given as State) : undefined
+    const names = branch.children.filter((child) => (keepHidden && full?.routeNames.includes(child.name)) || isShown(child)).map((child) => child.name)
+    const config = this.configOf(branch, names)
+    const stray = given?.routes.find((route) => !childOf(branch, route.name))
+    if (stray) throw new RouteError('UNKNOWN_ROUTE', `${branch.name || 'The root'} has no screen "${stray.name}"`)
+    if (!names.length) throw new RouteError('UNAVAILABLE_SCREEN', 'Every screen is hidden by an "if"; leave one that is always shown')
+
+    let state = full ?? (given ? router.getRehydratedState(given as PartialState<State>, config) : this.initialState(branch, config))
+    if (JSON.stringify(state.routeNames) !== JSON.stringify(names)) state = router.getStateForRouteNamesChange(state, { ...config, routeKeyChanges: [] })
+
+    return mapRoutes(state, (route): StateRoute => {
+      const screen = childOf(branch, route.name)!
+      if (screen.route) return this.pages.complete(screen, route)
+      const inner = keepHidden && route.state?.stale === false && !isShown(screen) ? route.state : this.complete(screen, innerState(route), keepHidden)
+      return inner === route.state ? route : { key: route.key, name: route.name, state: inner }
+    })
+  }
+
+  /** A navigator starts on its initial screen, or if that needs params, on the first that does not. */
+  private initialState(branch: Branch, config: RouterConfigOptions): State {
+    const router = this.routerOf(branch)
+    const other = !opensBare(this.urls, initialOf(branch)) && branch.children.find((child) => isShown(child) && opensBare(this.urls, child))
+    return other ? router.getRehydratedState({ routes: [{ name: other.name }] }, config) : router.getInitialState(config)
+  }
+
+  private routerOf(branch: Branch): AnyRouter {
+    const { type, router = BUILT_IN[type], routerOptions } = branch.tree
+    // Each router is typed by its own state and actions, which here are only passed along.
+    if (!this.routers.has(branch)) this.routers.set(branch, router!(routerOptions as never) as AnyRouter)
+    return this.routers.get(branch)!
+  }
+
+  private configOf({ children }: Branch, routeNames: string[]): RouterConfigOptions {
+    // No prototype, since routers look screens up by name.
+    const config: RouterConfigOptions = { routeNames, routeParamList: Object.create(null), routeGetIdList: Object.create(null) }
+    for (const child of children) if (child.route) config.routeGetIdList[child.name] = ({ params }) => idOf(child, params)
+    return config
+  }
+}

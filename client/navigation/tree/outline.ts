@@ -1,0 +1,96 @@
+import { isRoute, planOf, type Route } from '../../../shared/contract/route.js'
+import { RouteError } from '../../../shared/route-error.js'
+import { shapeOf } from '../../../shared/schema/shape-of.js'
+import { fieldsOf, isObject } from '../../../shared/schema/shape.js'
+import type { ScreenSettings, ScreenTree } from './tree-types.js'
+
+interface Placed extends ScreenSettings {
+  readonly name: string
+  /** Only the root has none. */
+  readonly parent?: Branch
+}
+
+/** A screen that shows a route. */
+export interface Leaf extends Placed {
+  readonly route: Route
+  readonly pathNames: string[]
+  readonly children?: undefined
+}
+
+/** A screen that holds a navigator, or the root. */
+export interface Branch extends Placed {
+  readonly tree: ScreenTree
+  readonly children: Screen[]
+  readonly route?: undefined
+}
+
+export type Screen = Leaf | Branch
+
+export interface Outline {
+  readonly root: Branch
+  readonly screens: ReadonlyMap<string, Screen>
+}
+
+const isTree = (value: unknown): value is ScreenTree => isObject(value) && isObject(value.screens) && isObject(value.routerOptions)
+
+function refuse(name: string, reason: string): never {
+  throw new RouteError('INVALID_CONTRACT', `${name ? `The screen "${name}"` : 'A screen tree'} ${reason}`)
+}
+
+function toLeaf(placed: Placed, route: Route): Leaf {
+  const pathNames = planOf(route).segments.flatMap((segment) => segment.names)
+  const query = (route.spec.query && fieldsOf(shapeOf(route.spec.query))) ?? {}
+  const shared = pathNames.find((name) => Object.hasOwn(query, name))
+  if (route.method !== 'GET') refuse(placed.name, `needs a GET route, but ${route.name} is a ${route.method}`)
+  if (shared) refuse(placed.name, `has "${shared}" as a param and as a query key of ${route.name}; rename one`)
+  return { ...placed, route, pathNames }
+}
+
+/** Checks a tree, and lists its screens with their parents. */
+export function outline(rootTree: ScreenTree): Outline {
+  const screens = new Map<string, Screen>()
+
+  function toScreen(name: string, entry: unknown, parent: Branch): Screen {
+    const { route, screen, ...settings } = (isRoute(entry) || isTree(entry) ? { route: entry } : { ...(entry as object) }) as Record<string, unknown>
+    const content = route ?? screen
+    if (!name) refuse(parent.name, 'has a screen with no name')
+    if (!isRoute(content) && !isTree(content)) refuse(name, 'must be a route of a contract, a nested tree, or { route, if, options }')
+    // An `if` that went unread would leave a guarded screen open.
+    const odd = Object.keys(settings).find((key) => key !== 'if' && key !== 'options') ?? (isTree(content) && 'if' in content ? 'if' : undefined)
+    if (odd) refuse(name, `cannot have "${odd}" there; write { route, if, options }`)
+    if (settings.if !== undefined && typeof settings.if !== 'function') refuse(name, 'needs a function as its "if"')
+    const placed = { ...settings, name, parent }
+    const made = isRoute(content) ? toLeaf(placed, content) : toBranch(placed, content)
+    if (screens.has(name)) refuse(name, 'stands twice in the tree; give each screen a name of its own')
+    screens.set(name, made)
+    return made
+  }
+
+  function toBranch(placed: Placed, tree: ScreenTree): Branch {
+    if (!isTree(tree)) refuse(placed.name, 'must be made by stack, tabs, drawer or custom, from an object of screens')
+    const branch: Branch = { ...placed, tree, children: [] }
+    const { initialRouteName } = tree.routerOptions
+    for (const [name, entry] of Object.entries(tree.screens)) branch.children.push(toScreen(name, entry, branch))
+    if (!branch.children.length) refuse(placed.name, 'needs at least one screen')
+    if (initialRouteName !== undefined && !childOf(branch, initialRouteName)) refuse(initialRouteName, 'is an initialRouteName, but not a screen of that navigator')
+    return branch
+  }
+
+  return { root: toBranch({ name: '' }, rootTree), screens }
+}
+
+export const childOf = (branch: Branch, name: unknown): Screen | undefined => branch.children.find((child) => child.name === name)
+
+/** The screens that lead from the root to a screen, ending with it. */
+export const chainOf = (screen: Screen): Screen[] => (screen.parent ? [...chainOf(screen.parent), screen] : [])
+
+/** Whether a screen's own `if` holds, and a navigator has something to show. */
+export const isShown = (screen: Screen): boolean => (!screen.if || !!screen.if()) && (screen.children?.some(isShown) ?? true)
+
+export const isReachable = (screen: Screen): boolean => chainOf(screen).every(isShown)
+
+/** The screen that a navigator starts on, among those that are shown now. */
+export function initialOf(branch: Branch): Screen | undefined {
+  const named = childOf(branch, branch.tree.routerOptions.initialRouteName)
+  return named && isShown(named) ? named : branch.children.find(isShown)
+}

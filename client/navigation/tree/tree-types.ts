@@ -1,0 +1,51 @@
+import type { RouteLike } from '../../../shared/contract/route-types.js'
+
+/** A route that a link can open. */
+export interface PageRoute extends RouteLike {
+  readonly method: 'GET'
+}
+
+/** A screen's options, or a function that makes them from its route. */
+export type ScreenOptions =
+  | { readonly [name: string]: unknown }
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- the tree's type is not known while it is being written
+  | ((context: { route: { key: string; name: string; path?: string; params?: any } }) => object)
+
+export interface ScreenSettings {
+  /** While it gives a falsy value the screen does not exist. Outside `createNavigator` and links, nothing calls it. */
+  readonly if?: () => unknown
+  readonly options?: ScreenOptions
+}
+
+/** Screens by name. Each is a route or a nested tree, alone or with settings. */
+export interface Screens {
+  readonly [name: string]:
+    | PageRoute
+    | ScreenTree
+    | (ScreenSettings & ({ readonly route: PageRoute | ScreenTree } | { readonly screen: PageRoute | ScreenTree }))
+}
+
+export interface StackOptions<Name = string> {
+  /** Default: the first screen. */
+  readonly initialRouteName?: Name
+}
+
+export interface TabOptions<Name = string> extends StackOptions<Name> {
+  /** Default `firstRoute`. */
+  readonly backBehavior?: 'firstRoute' | 'initialRoute' | 'order' | 'history' | 'fullHistory' | 'none'
+}
+
+export interface DrawerOptions<Name = string> extends TabOptions<Name> {
+  /** Default `closed`. */
+  readonly defaultStatus?: 'open' | 'closed'
+}
+
+/** A navigator and its screens, as plain data. Without a type argument it is any tree. */
+export interface ScreenTree<Own = Screens> {
+  readonly type: 'stack' | 'tab' | 'drawer' | 'custom'
+  readonly screens: Own
+  /** What its router is made with. */
+  readonly routerOptions: StackOptions
+  /** Of a custom navigator only. */
+  readonly router?: (options: never) => object
+}
