@@ -1,5 +1,6 @@
 import { scaling } from '../harness/scaling.js'
 import { settings } from '../harness/settings.js'
+import { LONG_SAMPLE } from '../harness/take-turns.js'
 import { amount, bytes, nanoseconds, whole } from '../harness/units.js'
 import { OURS_ON_EXPRESS, OURS_ON_FASTIFY } from '../server/contenders.js'
 import { measureRequests, measureStartUp } from '../server/measure-servers.js'
@@ -43,5 +44,5 @@ export async function run() {
   ]
   return `${scaling(sizes.map((routes) => `${whole(routes)} routes`), rows)}
 
-route-contract alone, with TypeBox. Requests and URLs go to ${sizes[0]} routes at every size, so that only the size of the contract changes. The check times and the making of a contract are single runs.`
+route-contract alone, with TypeBox. Requests and URLs go to ${sizes[0]} routes at every size, so that only the size of the contract changes. The check times, the making of a contract and anything that takes more than ${LONG_SAMPLE} s are single runs.`
 }

@@ -8,30 +8,35 @@ const FORM = 'application/x-www-form-urlencoded'
 const numbers = (count) => Array.from({ length: count }, (_, index) => 1000 + index)
 const pairs = (count, keyOf) => numbers(count).map((value, index) => `${keyOf(value, index)}=${value}`).join('&')
 
-/** `expected` is part of the match. */
+const idsOf = (match) => match.query.ids
+
+/** `expected` is what `read` takes from the match. */
 export const URL_CASES = [
   {
     work: 'Query pairs, from 10',
-    make: (scale) => ({
-      url: `/pairs?${pairs(10 * scale, (value) => `key${value}`)}`,
-      expected: { query: Object.fromEntries(numbers(10 * scale).map((value) => [`key${value}`, value])) },
-    }),
+    // Not an object to compare with: V8 would reuse its layout for the matcher's own, which changes the cost.
+    read: (match) => Object.values(match.query),
+    make: (scale) => ({ url: `/pairs?${pairs(10 * scale, (value) => `key${value}`)}`, expected: numbers(10 * scale) }),
   },
   {
     work: 'Array items as `ids=`, from 10',
-    make: (scale) => ({ url: `/items?${pairs(10 * scale, () => 'ids')}`, expected: { query: { ids: numbers(10 * scale) } } }),
+    read: idsOf,
+    make: (scale) => ({ url: `/items?${pairs(10 * scale, () => 'ids')}`, expected: numbers(10 * scale) }),
   },
   {
     work: 'Array items as `ids[0]=`, from 10',
-    make: (scale) => ({ url: `/items?${pairs(10 * scale, (_, index) => `ids[${index}]`)}`, expected: { query: { ids: numbers(10 * scale) } } }),
+    read: idsOf,
+    make: (scale) => ({ url: `/items?${pairs(10 * scale, (_, index) => `ids[${index}]`)}`, expected: numbers(10 * scale) }),
   },
   {
     work: 'A segment made to force backtracking, from 1 kB',
-    make: (scale) => ({ url: `/range/${'x-'.repeat(500 * scale)}x/end`, expected: { name: 'span' } }),
+    read: (match) => match.params.a.length,
+    make: (scale) => ({ url: `/range/${'x-'.repeat(500 * scale)}x/end`, expected: 1000 * scale - 3 }),
   },
   {
     work: 'Many segments made to force backtracking, from 1 kB',
-    make: (scale) => ({ url: `/deep${'/x'.repeat(500 * scale)}/end`, expected: { name: 'rest' } }),
+    read: (match) => match.params.rest.length,
+    make: (scale) => ({ url: `/deep${'/x'.repeat(500 * scale)}/end`, expected: 1000 * scale + 3 }),
   },
 ]
 

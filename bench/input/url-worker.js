@@ -9,10 +9,10 @@ export function setUp() {
   const match = createMatcher(pages)
   return {
     sample(caseIndex, scale, milliseconds) {
+      const { make, read } = URL_CASES[caseIndex]
       // A string from outside is flat, where this would be a chain of its pieces.
-      const { url, expected } = JSON.parse(JSON.stringify(URL_CASES[caseIndex].make(scale)))
-      const found = match(url)
-      for (const key in expected) assert.equal(JSON.stringify(found?.[key]), JSON.stringify(expected[key]))
+      const { url, expected } = JSON.parse(JSON.stringify(make(scale)))
+      assert.deepEqual(read(match(url)), expected)
 
       const cpu = timeRepeated(() => match(url), milliseconds)
       const runs = Math.ceil(1000 / scale)

@@ -11,7 +11,8 @@ export const withProjects = (contenders) =>
   Promise.all(contenders.map(async ({ routes = typedRoutes(), ...contender }) => ({ ...contender, routes, project: await writeProject(contender.id, routes) })))
 
 /** Each contender gains `instantiations` and `checkTime`. */
-export const measureChecks = (contenders, compiler, rounds) => takeTurns(contenders, settings.quick ? 1 : rounds, ({ project }) => checkProject(project.folder, compiler))
+export const measureChecks = (contenders, compiler, rounds) =>
+  takeTurns(contenders, settings.quick ? 1 : rounds, ({ project }) => checkProject(project.folder, compiler))
 
 /** Each contender gains the time to a `completion` after an edit. */
 export function measureCompletions(contenders, plan) {

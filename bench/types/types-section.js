@@ -1,5 +1,6 @@
 import { comparison } from '../harness/comparison.js'
 import { select } from '../harness/settings.js'
+import { LONG_SAMPLE } from '../harness/take-turns.js'
 import { amount, nanoseconds, whole } from '../harness/units.js'
 import { CONTENDERS } from './contenders.js'
 import { measureChecks, typedRoutes, withProjects } from './measure-types.js'
@@ -19,5 +20,5 @@ export async function run() {
     { work: 'Check time, TypeScript 7', ...on7, ...times },
   ])}
 
-${whole(typedRoutes())} routes in groups of ten, with params, a query or a body, and two responses; each is declared, handled and called. The figures are the compiler's own, with \`skipLibCheck\`. TypeScript 7 shares the files among several checkers and counts the work of all. Hono has no response schemas, and has a client for each group, as its guide advises for large apps. oRPC's callers do not look at the error's type.`
+${whole(typedRoutes())} routes in groups of ten, with params, a query or a body, and two responses; each is declared, handled and called, and the caller reads both responses. The figures are the compiler's own, with \`skipLibCheck\`. TypeScript 7 shares the files among several checkers and counts the work of all. Hono has no response schemas, and has a client for each group, as its guide advises for large apps. A check that takes more than ${LONG_SAMPLE} s is run once; the others are medians of three.`
 }

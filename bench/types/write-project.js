@@ -5,10 +5,11 @@ import { each, listGroups } from './api.js'
 
 const COMPILER_OPTIONS = { strict: true, noEmit: true, skipLibCheck: true, target: 'es2022', module: 'nodenext', types: ['node'] }
 
-function writeCall({ send, failed, body }, name, field) {
+/** A call that reads both of the route's responses. */
+function writeCall({ send, otherwise, body }, name, field) {
   return `export async function ${name}(): Promise<string | undefined> {
   ${send}
-  ${failed ? `if (${failed}) return` : ''}
+  ${otherwise}
   return ${body}.${field}
 }`
 }
@@ -35,7 +36,7 @@ export async function writeProject(id, routes, parent = join(SCRATCH, 'types')) 
   const contender = await import(`./contenders/${id}.js`)
   const groups = listGroups(routes)
   const inCalls = (code) => `import ${contender.clientImport ?? '{ api }'} from '../client.js'\n${code}`
-  const writeCalls = (group, called) => inCalls(each(called, (route) => writeCall(contender.call(group, route), route.name, route.field)))
+  const writeCalls = (group) => inCalls(each(group.routes, (route) => writeCall(contender.call(group, route), route.name, route.field)))
   const paths = Object.fromEntries(Object.entries(contender.paths ?? {}).map(([name, file]) => [name, [join(BENCH, 'node_modules', file)]]))
 
   const middle = groups[groups.length >> 1]
@@ -43,7 +44,7 @@ export async function writeProject(id, routes, parent = join(SCRATCH, 'types')) 
   const files = Object.assign(
     { 'tsconfig.json': JSON.stringify({ compilerOptions: { ...COMPILER_OPTIONS, paths } }, null, 2), 'calls/misuse.ts': inCalls(writeMisuse(contender, groups.at(-1))) },
     contender.rootFiles(groups),
-    ...groups.map((group) => ({ ...contender.groupFiles(group), [`calls/${group.name}.ts`]: writeCalls(group, group.routes) })),
+    ...groups.map((group) => ({ ...contender.groupFiles(group), [`calls/${group.name}.ts`]: writeCalls(group) })),
   )
 
   const folder = join(parent, `${id}-${routes}`)

@@ -39,6 +39,6 @@ export const clientImport = '* as api'
 
 export const call = (group, route, fields = inputFields(route)) => ({
   send: `const result = await api.${group.name}Client.${route.name}[':id'].$${method(route)}({ param: { id: '1' }, ${part(route)}: { ${fields} } })`,
-  failed: 'result.status !== 200',
+  otherwise: 'if (result.status !== 200) return result.status === 404 ? (await result.json()).message : undefined',
   body: '(await result.json())',
 })

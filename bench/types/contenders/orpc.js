@@ -43,11 +43,14 @@ export const handler = new OpenAPIHandler(os.router({ ${groupNames(groups)} }))`
 import type { ContractRouterClient } from '@orpc/contract'
 import { OpenAPILink } from '@orpc/openapi-client/fetch'
 import { contract } from './contract.js'
+export { isDefinedError, safe } from '@orpc/client'
 export const api: ContractRouterClient<typeof contract> = createORPCClient(new OpenAPILink(contract, { url: '/api' }))`,
 })
 
-/** A call throws its errors, so there is no status to test. */
+export const clientImport = '{ api, isDefinedError, safe }'
+
 export const call = (group, route, fields = inputFields(route)) => ({
-  send: `const result = await api.${group.name}.${route.name}({ id: 1, ${fields} })`,
-  body: 'result',
+  send: `const result = await safe(api.${group.name}.${route.name}({ id: 1, ${fields} }))`,
+  otherwise: 'if (result.error) return isDefinedError(result.error) ? result.error.data.message : undefined',
+  body: 'result.data',
 })

@@ -48,6 +48,6 @@ export const api = createClient(contract, { baseUrl: '/api' })`,
 
 export const call = (group, route, fields = inputFields(route)) => ({
   send: `const result = await api.${group.name}.${route.name}({ params: { id: 1 }, ${part(route)}: { ${fields} } })`,
-  failed: 'result.status !== 200',
+  otherwise: 'if (result.status !== 200) return result.body.message',
   body: 'result.body',
 })
