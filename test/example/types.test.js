@@ -1,0 +1,8 @@
+import { join } from 'node:path'
+import t from 'tap'
+import { compile, root, scratchFolder } from './project.js'
+
+t.test('the bookshop compiles under strict', async (t) => {
+  const options = { include: [join(root, 'example')], exclude: [join(root, 'example/react-navigation')], noEmit: true, verbatimModuleSyntax: true }
+  t.equal(await compile(scratchFolder(t, 'bookshop'), options), '')
+})
