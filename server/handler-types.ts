@@ -2,25 +2,29 @@ import type { BodyValue } from '../shared/bodies/body.js'
 import type { AsRoute, CheckedTarget } from '../shared/build/href.js'
 import type { InputArguments, ResponsesOf, RouteLike, UrlInput } from '../shared/contract/route-types.js'
 
-type Success = 200 | 201 | 202 | 203 | 204 | 205 | 206 | 207 | 208 | 226
-type Lowest<Declared, Order = [200, 201, 202, 203, 204, 205, 206, 207, 208, 226]> = Order extends [infer First, ...infer Rest]
-  ? First extends Declared ? First : Lowest<Declared, Rest>
-  : never
+/** A status may be declared as `404` or as `'404'`. */
+type KeyOf<Responses, Status> = (Status | `${Status & number}`) & keyof Responses
 
-/** The status that a handler sends unless it sets another: the lowest declared 2xx. */
-export type DefaultStatus<Target extends RouteLike> = Target extends unknown
-  ? 200 extends keyof ResponsesOf<Target> ? 200 : [Extract<keyof ResponsesOf<Target>, Success>] extends [never] ? 200 : Lowest<keyof ResponsesOf<Target>>
-  : never
+type Lowest<Declared, Order = [200, 201, 202, 203, 204, 205, 206, 207, 208, 226]> = Order extends [infer First extends number, ...infer Rest]
+  ? `${First}` extends `${Declared & (string | number)}` ? First : Lowest<Declared, Rest>
+  : 200
+
+type BodyFor<Responses, Status> = Status extends keyof Responses
+  ? BodyValue<Responses[Status], 'reply', 'response'>
+  : keyof Responses extends never
+    ? unknown
+    : number extends Status
+      ? BodyValue<Responses[keyof Responses], 'reply', 'response'> | undefined
+      : [KeyOf<Responses, Status>] extends [never] ? undefined : BodyValue<Responses[KeyOf<Responses, Status>], 'reply', 'response'>
 
 /** What a handler sends with a status. An undeclared one has no body, unless the route declares nothing. */
-export type ReplyBody<Target extends RouteLike, Status> = Target extends unknown
-  ? Status extends keyof ResponsesOf<Target>
-    ? BodyValue<ResponsesOf<Target>[Status], 'reply', 'response'> | (Target['method'] extends 'HEAD' ? undefined : never)
-    : keyof ResponsesOf<Target> extends never ? unknown : undefined
-  : never
+export type ReplyBody<Target extends RouteLike, Status> = Target extends { method: 'HEAD' } ? BodyFor<ResponsesOf<Target>, Status> | undefined : BodyFor<ResponsesOf<Target>, Status>
 
-/** A body as the arguments of `send`. */
-export type BodyArguments<Body> = undefined extends Body ? [body?: Body] : [body: Body]
+/** What a handler sends unless it sets a status: the body of the lowest declared 2xx. */
+export type DefaultBody<Target extends RouteLike> = Target extends unknown ? ReplyBody<Target, Lowest<keyof ResponsesOf<Target>>> : never
+
+/** A function that sends a body, and needs no argument where there is none. */
+export type Sender<Body, Result> = undefined extends Body ? (body?: Body) => Result : (body: Body) => Result
 
 type RedirectArguments<Target extends RouteLike> = Target['method'] extends 'GET'
   ? {} extends UrlInput<Target>
@@ -29,7 +33,7 @@ type RedirectArguments<Target extends RouteLike> = Target['method'] extends 'GET
   : [input: UrlInput<Target> | ({} extends UrlInput<Target> ? undefined : never), status: 307 | 308]
 
 /** What both adapters add to a response. */
-export interface Redirects {
+export interface Redirects<Result> {
   /**
    * Redirects to a route, under the prefixes that it is mounted with. The status is 302 after GET
    * or HEAD and 303 otherwise. A target that is not a GET needs 307 or 308.
@@ -38,12 +42,12 @@ export interface Redirects {
    * @example
    * reply.redirectTo(contract.books.show, { params: { id: 7 } }, 301)
    */
-  redirectTo<Target extends RouteLike | string>(target: CheckedTarget<Target>, ...rest: NoInfer<RedirectArguments<AsRoute<Target>>>): this
+  redirectTo<Target extends RouteLike | string>(target: CheckedTarget<Target>, ...rest: RedirectArguments<AsRoute<Target>>): Result
   /**
    * The URL that `redirectTo` would send the client to.
    *
    * @example
    * reply.header('location', reply.href(contract.books.show, { params: { id: 7 } }))
    */
-  href<Target extends RouteLike | string>(target: CheckedTarget<Target>, ...input: NoInfer<InputArguments<UrlInput<AsRoute<Target>>>>): string
+  href<Target extends RouteLike | string>(target: CheckedTarget<Target>, ...input: InputArguments<UrlInput<AsRoute<Target>>>): string
 }

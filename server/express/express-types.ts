@@ -1,8 +1,8 @@
-import type { NextFunction, Request, RequestHandler, Response } from 'express'
+import type { NextFunction, Request, Response } from 'express'
 import type { RoutesOf } from '../../shared/contract/define-contract.js'
 import type { HeadersOf, RouteBody, RouteLike, RouteParams, RouteQuery } from '../../shared/contract/route-types.js'
 import type { Route } from '../../shared/contract/route.js'
-import type { DefaultStatus, Redirects, ReplyBody } from '../handler-types.js'
+import type { DefaultBody, Redirects, ReplyBody, Sender } from '../handler-types.js'
 
 /** A request as middleware sees it, before its body has been read. */
 export interface EarlyRequest<Target extends RouteLike, Body = unknown> extends Request<RouteParams<Target>, unknown, Body, RouteQuery<Target>> {
@@ -10,12 +10,15 @@ export interface EarlyRequest<Target extends RouteLike, Body = unknown> extends 
 }
 
 /** A response as middleware sees it. What it sends is not checked. */
-export interface EarlyResponse extends Response, Redirects {}
+export interface EarlyResponse extends Response, Redirects<Response> {}
 
 /** A response whose body is typed by its status. The last overload is never chosen: it keeps this a `Response`. */
-export interface ContractResponse<Target extends RouteLike, Status = DefaultStatus<Target>> extends Response<ReplyBody<Target, Status>>, Redirects {
-  status<Code extends number>(status: Code): ContractResponse<Target, Code>
+export interface ContractResponse<Target extends RouteLike, Body = DefaultBody<Target>> extends EarlyResponse {
+  status<Code extends number>(status: Code): ContractResponse<Target, ReplyBody<Target, Code>>
   status(status: never): never
+  send: Sender<Body, this>
+  json: Sender<Body, this>
+  jsonp: Sender<Body, this>
 }
 
 /**
@@ -28,14 +31,24 @@ export interface ExpressHandler<Target extends RouteLike> {
   (req: EarlyRequest<Target, RouteBody<Target>>, res: ContractResponse<Target>, next: NextFunction): unknown
 }
 
-interface Middleware<Target extends RouteLike> {
-  // A method's parameters are compared both ways, which lets middleware typed with a plain `Request` stand here.
-  run(req: EarlyRequest<Target>, res: EarlyResponse, next: NextFunction): unknown
+/**
+ * Middleware typed with Express's own `Request`. With a second, generic signature it leaves an inline
+ * function's parameters to the contract, and `any` there keeps a generic such as `cors()` from inferring both.
+ */
+interface PlainMiddleware<Plain> {
+  (req: Plain, res: Response, next: NextFunction): unknown
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any
+  <Result>(...all: any[]): Result | unknown
 }
+
+type Middleware<Target extends RouteLike> =
+  | PlainMiddleware<Request>
+  | PlainMiddleware<Request<RouteParams<Target>>>
+  | ((req: EarlyRequest<Target>, res: EarlyResponse, next: NextFunction) => unknown)
 
 interface Options<Target extends RouteLike> {
   /** Runs after params, query and headers are decoded, and before the body is read. */
-  middleware?: Middleware<Target>['run'] | readonly Middleware<Target>['run'][] | RequestHandler | readonly RequestHandler[]
+  middleware?: Middleware<Target> | readonly Middleware<Target>[]
 }
 
 interface RouteWithOptions<Target extends RouteLike> extends Options<Target> {

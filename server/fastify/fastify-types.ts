@@ -2,10 +2,10 @@ import type { FastifyInstance, FastifyReply, FastifyRequest, HookHandlerDoneFunc
 import type { RoutesOf } from '../../shared/contract/define-contract.js'
 import type { HeadersOf, RouteBody, RouteLike, RouteParams, RouteQuery } from '../../shared/contract/route-types.js'
 import type { Route } from '../../shared/contract/route.js'
-import type { BodyArguments, DefaultStatus, Redirects, ReplyBody } from '../handler-types.js'
+import type { DefaultBody, Redirects, ReplyBody, Sender } from '../handler-types.js'
 
 declare module 'fastify' {
-  interface FastifyReply extends Redirects {}
+  interface FastifyReply extends Redirects<FastifyReply> {}
   interface FastifyContextConfig {
     /** The contract's route, on a route that `fastifyContract` registered. */
     contractRoute?: Route
@@ -19,25 +19,29 @@ export interface EarlyRequest<Target extends RouteLike> extends FastifyRequest {
   headers: FastifyRequest['headers'] & HeadersOf<Target>
 }
 
-export interface ContractRequest<Target extends RouteLike> extends EarlyRequest<Target> {
+/** A request as its handler sees it. */
+export interface ContractRequest<Target extends RouteLike> extends FastifyRequest {
+  params: RouteParams<Target>
+  query: RouteQuery<Target>
+  headers: FastifyRequest['headers'] & HeadersOf<Target>
   body: RouteBody<Target>
 }
 
 /** A reply whose body is typed by its status. Each last overload is never chosen: it keeps this a `FastifyReply`. */
-export interface ContractReply<Target extends RouteLike, Status = DefaultStatus<Target>> extends FastifyReply {
-  code<Code extends number>(status: Code): ContractReply<Target, Code>
+export interface ContractReply<Target extends RouteLike, Body = DefaultBody<Target>> extends FastifyReply {
+  code<Code extends number>(status: Code): ContractReply<Target, ReplyBody<Target, Code>>
   code(status: never): never
-  status<Code extends number>(status: Code): ContractReply<Target, Code>
+  status<Code extends number>(status: Code): ContractReply<Target, ReplyBody<Target, Code>>
   status(status: never): never
-  send(...body: BodyArguments<ReplyBody<Target, Status>>): this
-  send(body: never): never
+  send: Sender<Body, FastifyReply>
   header(...header: Parameters<FastifyReply['header']>): this
   headers(...headers: Parameters<FastifyReply['headers']>): this
   removeHeader(...name: Parameters<FastifyReply['removeHeader']>): this
   type(contentType: string): this
 }
 
-type Returned<Body> = Body | FastifyReply | void | Promise<Body | FastifyReply> | Promise<void>
+// `void` beside the body in one promise would let `Book | undefined` through. As a `PromiseLike`, it is not the one that an error speaks of.
+type Returned<Body> = Body | Promise<Body | FastifyReply> | FastifyReply | void | PromiseLike<void>
 
 /**
  * The handler of one route, for one that is declared apart from the others.
@@ -46,7 +50,7 @@ type Returned<Body> = Body | FastifyReply | void | Promise<Body | FastifyReply> 
  * const show: FastifyHandler<typeof contract.books.show> = async (request) => shelf.get(request.params.id)
  */
 export interface FastifyHandler<Target extends RouteLike> {
-  (this: FastifyInstance, request: ContractRequest<Target>, reply: ContractReply<Target>): Returned<ReplyBody<Target, DefaultStatus<Target>>>
+  (this: FastifyInstance, request: ContractRequest<Target>, reply: ContractReply<Target>): Returned<DefaultBody<Target>>
 }
 
 interface Hook<Request> {
@@ -67,9 +71,7 @@ interface RouteWithOptions<Target extends RouteLike> extends Options<Target> {
 type EachRoute<Routes> = Extract<RoutesOf<Routes>, RouteLike>
 
 interface GroupHandler<Routes> {
-  (this: FastifyInstance, request: ContractRequest<EachRoute<Routes>>, reply: ContractReply<EachRoute<Routes>>): Returned<
-    ReplyBody<EachRoute<Routes>, DefaultStatus<EachRoute<Routes>>>
-  >
+  (this: FastifyInstance, request: ContractRequest<EachRoute<Routes>>, reply: ContractReply<EachRoute<Routes>>): Returned<DefaultBody<EachRoute<Routes>>>
 }
 
 interface GroupWithOptions<Routes> extends Options<EachRoute<Routes>> {

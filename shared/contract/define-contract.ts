@@ -3,7 +3,8 @@ import type { ParamNames, RoutePatternMistake } from '../pattern/pattern-types.j
 import { addToTree, createTree } from '../pattern/route-tree.js'
 import { RouteError } from '../route-error.js'
 import { isObject } from '../schema/shape.js'
-import { createRoute, isRoute, planOf, route, type CheckKeys, type CheckParams, type GroupOptions, type Route, type Settled } from './route.js'
+import type { RouteLike } from './route-types.js'
+import { createRoute, isRoute, planOf, route, type CheckKeys, type CheckParams, type GroupOptions, type Mistake, type Route, type SchemaKeys, type Settled } from './route.js'
 
 /** Routes, patterns that stand for GET routes, and groups of them. Every contract is one. */
 export interface Group {
@@ -12,12 +13,16 @@ export interface Group {
 
 type WithoutSlash<Prefix> = Prefix extends `${infer Head}/` ? Head : Prefix
 type PrefixOf<Options> = Options extends { prefix: infer Prefix } ? WithoutSlash<Prefix> & string : ''
-type Prefixed<Prefix extends string, Path> = Prefix extends '' ? Path : Path extends '/' ? Prefix : `${Prefix}${Path & string}`
-type Stacked<Groups, Options> = keyof Options extends 'prefix' ? Groups : Groups extends readonly unknown[] ? [...Groups, Options] : never
+type Prefixed<Prefix extends string, Path extends string> = Prefix extends '' ? Path : Path extends '/' ? Prefix : `${Prefix}${Path}`
+type Added<Options> = keyof Options extends 'prefix' ? [] : [Options]
+type Stacked<Groups extends readonly unknown[], More extends unknown[]> = [...Groups, ...More]
 
-type Placed<Node, Options> = Node extends Route<infer Method, infer Path, infer Spec, infer Groups>
-  ? Route<Method, Prefixed<PrefixOf<Options>, Path>, Spec, Stacked<Groups, Options>>
-  : Node extends string ? Route<'GET', Prefixed<PrefixOf<Options>, Node>, {}, Stacked<[], Options>> : Contract<Node, Options>
+type Placed<Node, Options> = Node extends RouteLike
+  ? Route<Node['method'], Prefixed<PrefixOf<Options>, Node['path']>, Node['spec'], Stacked<Node['groups'], Added<Options>>>
+  : Node extends string
+    ? Route<'GET', Prefixed<PrefixOf<Options>, Node>, {}, Added<Options>>
+    : // With nothing to add, a group of routes is left as it is, which spares the compiler a copy of each.
+      [keyof Options, Node[keyof Node]] extends [never, RouteMark] ? Node : Contract<Node, Options>
 
 /** The routes of a group, with its options applied. */
 export type Contract<Routes, Options = {}> = { readonly [Key in keyof Routes]: Placed<Routes[Key], Options> }
@@ -33,22 +38,22 @@ export type RoutesOf<Node> = Node extends RouteMark
   ? Node
   : Node extends string ? Route<'GET', Node, {}, []> : string extends keyof Node ? Route : { [Key in keyof Node]: RoutesOf<Node[Key]> }[keyof Node]
 
-type CheckPattern<Pattern extends string> = [RoutePatternMistake<Pattern>] extends [never]
-  ? unknown
-  : { 'Invalid pattern': RoutePatternMistake<Pattern> }
+type CheckPattern<Pattern extends string> = [RoutePatternMistake<Pattern>] extends [never] ? unknown : Mistake<`Invalid pattern: ${RoutePatternMistake<Pattern>}`>
 
 type CheckRoutes<Routes> = string extends keyof Routes
   ? unknown
-  : {
-      [Key in keyof Routes]: Key extends 'handlers'
-        ? 'No route or group may be named "handlers"'
-        : Routes[Key] extends RouteMark ? unknown : Routes[Key] extends string ? CheckPattern<Routes[Key]> : CheckRoutes<Routes[Key]>
-    }
+  : 'handlers' extends keyof Routes
+    ? { handlers: Mistake<'No route or group may be named handlers'> }
+    : Routes[keyof Routes] extends RouteMark
+      ? unknown
+      : { [Key in keyof Routes]: Routes[Key] extends RouteMark ? unknown : Routes[Key] extends string ? CheckPattern<Routes[Key]> : CheckRoutes<Routes[Key]> }
 
-type CheckOptions<Options, Routes> = CheckKeys<Options, keyof GroupOptions> &
+type InnerNames<Routes> = RoutesOf<Routes> extends { path: infer Path extends string } ? ParamNames<Path> : never
+
+type CheckOptions<Options, Routes> = CheckKeys<keyof Options, keyof GroupOptions> &
   (Options extends { prefix: infer Prefix extends string } ? { prefix: CheckPattern<Prefix> } : unknown) &
-  (Options extends { params: unknown }
-    ? CheckParams<Options, ParamNames<PrefixOf<Options>> | (RoutesOf<Routes> extends { path: infer Path extends string } ? ParamNames<Path> : never)>
+  (Options extends { params: infer Params }
+    ? string extends PrefixOf<Options> ? unknown : CheckParams<Exclude<SchemaKeys<Params>, ParamNames<PrefixOf<Options>> | InnerNames<Routes>>>
     : unknown)
 
 /** Rebuilds a group with each route replaced. `name` is the route's keys, joined by dots. */

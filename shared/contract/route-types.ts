@@ -36,20 +36,37 @@ type Params<Target extends RouteLike, Refined, Text, Filled, Marked = MarkedName
   ? Record<string, unknown>
   : unknown extends Refined
     ? ParamsOfNames<Marked, Text>
-    : [Marked] extends [keyof Refined]
-      ? { [Name in Marked & keyof Refined]: Exclude<Refined[Name], undefined> }
-      : Refine<
-          RequiredNames<Marked> | (Filled extends true ? Defaulted<Target, OptionalNames<Marked>> : never),
-          Exclude<OptionalNames<Marked>, Filled extends true ? Defaulted<Target, OptionalNames<Marked>> : never>,
-          Refined,
-          Text
-        >
+    : Refine<
+        RequiredNames<Marked> | (Filled extends true ? Defaulted<Target, OptionalNames<Marked>> : never),
+        Exclude<OptionalNames<Marked>, Filled extends true ? Defaulted<Target, OptionalNames<Marked>> : never>,
+        Refined,
+        Text
+      >
 
-/** The params that arrive at a route: those of its pattern, as its schemas refine them. */
-export type RouteParams<Target extends RouteLike> = Target extends unknown ? Params<Target, StackedPart<Target, 'params', 'arrives'>, string, true> : never
+type Complete<Marked> = { [Name in Marked & string]: {} }
+
+type ParamsFor<Target extends RouteLike, Side extends Holder> = Params<
+  Target,
+  StackedPart<Target, 'params', Side>,
+  Side extends 'arrives' ? string : string | number,
+  Side extends 'arrives' ? true : false
+>
+
+/** Most often a route's own schema has every param, and its values need no more work. */
+type ParamsOf<Target extends RouteLike, Side extends Holder> = Target extends { spec: { params: infer Schema }; groups: readonly [] }
+  ? ValueOf<Schema, Side> extends Complete<MarkedNames<Target['path']>> ? ValueOf<Schema, Side> : ParamsFor<Target, Side>
+  : ParamsFor<Target, Side>
+
+/**
+ * The params that arrive at a route: those of its pattern, as its schemas refine them.
+ *
+ * @example
+ * type Params = RouteParams<typeof contract.books.show> // { id: number }
+ */
+export type RouteParams<Target extends RouteLike> = ParamsOf<Target, 'arrives'>
 
 /** The params that a caller passes. */
-export type ParamsInput<Target extends RouteLike> = Params<Target, StackedPart<Target, 'params', 'caller'>, string | number, false>
+export type ParamsInput<Target extends RouteLike> = ParamsOf<Target, 'caller'>
 
 /** A query value with no schema: text, `null` for a bare key, or what brackets make of them. */
 export type QueryText = string | null | QueryText[] | { [key: string]: QueryText | undefined }
@@ -80,7 +97,9 @@ type StackResponses<Inner, Groups> = Groups extends readonly [infer First, ...in
   : Inner
 
 /** A route's response schemas by status, with those of its groups. */
-export type ResponsesOf<Target extends RouteLike> = StackResponses<OwnResponses<Target['spec']>, Target['groups']>
+export type ResponsesOf<Target extends RouteLike> = Target extends { spec: { responses: infer Responses }; groups: readonly [] }
+  ? Responses
+  : StackResponses<OwnResponses<Target['spec']>, Target['groups']>
 
 /** The body that arrives at the client for one status, or for any that the route declares. */
 export type RouteResponse<Target extends RouteLike, Status extends keyof ResponsesOf<Target> = keyof ResponsesOf<Target>> = BodyValue<
@@ -103,19 +122,21 @@ export type StateOf<Target extends RouteLike, Side extends Holder> = PartOf<Targ
 /** `{ key: Value }`, which may be left out when nothing in it is required. */
 export type Field<Key extends string, Value> = {} extends Value ? { [Name in Key]?: Value | undefined } : { [Name in Key]: Value }
 
+type NoParams = { params?: { readonly [name: string]: 'This route has no params' | undefined } | undefined }
+
+type ParamsPart<Params> = {} extends Params ? (keyof Params extends never ? NoParams : { params?: Params | undefined }) : { params: Params }
+type QueryPart<Query> = {} extends Query ? { query?: Query | undefined } : { query: Query }
+type BodyPart<Body> = undefined extends Body ? { body?: Body } : { body: Body }
+
 /** The `params` of an input. A route with none takes none. */
-export type ParamsField<Target extends RouteLike> = keyof ParamsInput<Target> extends never
-  ? { params?: { readonly [name: string]: 'This route has no params' | undefined } | undefined }
-  : Field<'params', ParamsInput<Target>>
+export type ParamsField<Target extends RouteLike> = ParamsPart<ParamsInput<Target>>
+
+type QueryField<Spec> = Spec extends { query: infer Schema } ? QueryPart<ValueOf<Schema, 'caller'>> : { query?: { readonly [key: string]: QueryValue } | undefined }
+type HashField<Target extends RouteLike> = Target extends { spec: { hash: unknown } } ? { hash?: HashInput<Target> | undefined } : { hash?: string | undefined }
+type BodyField<Spec> = Spec extends { body: infer Body } ? BodyPart<BodyValue<Body, 'caller', 'request'>> : { body?: undefined }
 
 /** What a URL is built from. */
-export type UrlInput<Target extends RouteLike> = ParamsField<Target> & Field<'query', QueryInput<Target>> & { hash?: HashInput<Target> | undefined }
-
-type BodyField<Spec> = Spec extends { body: infer Body extends object }
-  ? undefined extends BodyValue<Body, 'caller', 'request'>
-    ? { body?: BodyValue<Body, 'caller', 'request'> }
-    : { body: BodyValue<Body, 'caller', 'request'> }
-  : { body?: undefined }
+export type UrlInput<Target extends RouteLike> = ParamsField<Target> & QueryField<Target['spec']> & HashField<Target>
 
 type NamesIn<Headers, Given extends string> = { [Name in keyof Headers]-?: Lowercase<Name & string> extends Lowercase<Given> ? Name : never }[keyof Headers]
 
@@ -129,7 +150,9 @@ export type HeaderValues = { readonly [name: string]: string | undefined } | Hea
 /** What a request is made from. Headers named in `Given` come from elsewhere, so they are optional. */
 export type RequestInput<Target extends RouteLike, Given extends string> = UrlInput<Target> &
   BodyField<Target['spec']> &
-  HeadersField<StackedPart<Target, 'headers', 'caller'>, Given>
+  (Target extends { spec: { headers: unknown } } | { groups: readonly [unknown, ...unknown[]] }
+    ? HeadersField<StackedPart<Target, 'headers', 'caller'>, Given>
+    : { headers?: HeaderValues | undefined })
 
 /** What a caller passes to a route: `params`, `query`, `hash`, `headers` and `body`. */
 export type RouteInput<Target extends RouteLike> = Target extends unknown ? MergeIntersection<RequestInput<Target, never>> : never

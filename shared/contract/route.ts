@@ -90,19 +90,23 @@ export function createRoute(route: Route, links?: Pick<Plan, 'source' | 'tree' |
 }
 
 /** The keys that an object schema declares. */
-export type SchemaKeys<Params> = Params extends { '~standard': { types?: { input: infer Input } | undefined } }
-  ? keyof Input
+export type SchemaKeys<Params> = Params extends { '~standard': unknown }
+  ? Params extends { '~standard': { types?: { input: infer Input } | undefined } } ? keyof Input : never
   : Params extends { properties: infer Properties } ? keyof Properties : never
 
-/** `unknown` if the `params` of some options name only `Names`; otherwise a message. */
-export type CheckParams<Options, Names> = Options extends { params: infer Params }
-  ? SchemaKeys<Params> extends Names
-    ? unknown
-    : { params: `The pattern has no param named ${Exclude<SchemaKeys<Params>, Names> & string}` }
-  : unknown
+/** A type that no value has, whose name shows its message in the compiler's error. */
+export interface Mistake<Message> {
+  readonly '~mistake': Message
+}
+
+/** `unknown` if there are no `Strays`, which are keys of a `params` schema that the pattern lacks; otherwise a message. */
+export type CheckParams<Strays> = [Strays] extends [never] ? unknown : { params: Mistake<`The pattern has no param named ${Strays & string}`> }
 
 /** `unknown` if some options have only the `Known` keys; otherwise a message. */
-export type CheckKeys<Options, Known> = keyof Options extends Known ? unknown : { [Key in Exclude<keyof Options, Known>]: 'There is no such option' }
+export type CheckKeys<Keys, Known> = [Keys] extends [Known] ? unknown : { [Key in Exclude<Keys, Known> & string]: Mistake<`There is no option named ${Key}`> }
+
+type CheckSpec<Spec, Path extends string> = CheckKeys<keyof Spec, keyof RouteSpec> &
+  (Spec extends { params: infer Params } ? CheckParams<string extends Path ? never : Exclude<SchemaKeys<Params>, ParamNames<Path>>> : unknown)
 
 /** As `NoInfer`, but it leaves no trace in a tooltip, a message or a declaration file. */
 export type Settled<Type> = Type extends infer Same ? Same : never
@@ -111,7 +115,7 @@ export type Settled<Type> = Type extends infer Same ? Same : never
 export interface RouteFactory<RouteMethod> {
   <Path extends string, const Spec extends RouteSpec = {}>(
     path: Checked<Path, RoutePatternMistake<Path>>,
-    spec?: Spec & NoInfer<CheckParams<Spec, ParamNames<Path>> & CheckKeys<Spec, keyof RouteSpec>>,
+    spec?: Spec & CheckSpec<Spec, Path>,
   ): Route<RouteMethod, Path, Settled<Spec>, []>
 }
 

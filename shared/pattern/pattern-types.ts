@@ -29,16 +29,21 @@ type SegmentNames<Segment extends string> = Segment extends `*${infer Name}`
     ? `${Name}?`
     : MixedNames<Segment>
 
-/** A pattern's param names. An optional one keeps its `?`. */
-export type MarkedNames<Pattern extends string, Found = never> = Pattern extends `${infer Segment}/${infer Rest}`
-  ? MarkedNames<Rest, Found | SegmentNames<Segment>>
-  : Found | SegmentNames<Pattern>
+type NamesIn<Path extends string, Found = never> = Path extends `${infer Segment}/${infer Rest}`
+  ? NamesIn<Rest, Found | SegmentNames<Segment>>
+  : Found | SegmentNames<Path>
+
+/** A pattern's param names. An optional one keeps its `?`. Routes share the work from their first colon on. */
+export type MarkedNames<Pattern extends string> = Pattern extends `${string}:${infer Tail}`
+  ? NamesIn<`:${Tail}`>
+  : Pattern extends `${string}/*${infer Name}` ? Name : never
 
 export type RequiredNames<Marked> = Marked extends `${string}?` ? never : Marked & string
+type Unmarked<Marked> = Marked extends `${infer Name}?` ? Name : Marked & string
 export type OptionalNames<Marked> = Marked extends `${infer Name}?` ? Name : never
 
 /** A pattern's param names. */
-export type ParamNames<Pattern extends string> = RequiredNames<MarkedNames<Pattern>> | OptionalNames<MarkedNames<Pattern>>
+export type ParamNames<Pattern extends string> = Unmarked<MarkedNames<Pattern>>
 
 /**
  * One object type with the properties of an intersection.
@@ -125,10 +130,14 @@ type RepeatedInSegment<Text extends string, Seen> = Text extends `${string}:${in
       : never
   : Text extends `${string}/*${infer Name}` ? Extract<Name, Seen> : never
 
-/** As `PatternMistake`, for a route, which may not repeat a name. */
-export type RoutePatternMistake<Pattern extends string> = Pattern extends `${string}:${string}${':' | '*'}${string}`
-  ? PatternMistake<Pattern> | `the param ${RepeatedInSegment<Pattern, never> & string} stands twice`
-  : PatternMistake<Pattern>
+type RouteMistake<Pattern extends string> = PatternMistake<Pattern> | `the param ${RepeatedInSegment<Pattern, never> & string} stands twice`
+
+type Unusual = `${string}${'//' | '/.' | '*' | '?' | '#' | '%' | '\\' | '{' | '}'}${string}`
+
+/** As `PatternMistake`, for a route, which may not repeat a name. A usual pattern can go wrong only from its first colon on. */
+export type RoutePatternMistake<Pattern extends string> = Pattern extends Unusual
+  ? RouteMistake<Pattern>
+  : Pattern extends `/${string}:${infer Tail}` ? RouteMistake<`/:${Tail}`> : Pattern extends `/${string}` ? never : PatternMistake<Pattern>
 
 /** The pattern if it has no mistake; otherwise a message that it is not assignable to. */
 export type Checked<Pattern, Mistake extends string> = [Mistake] extends [never] ? Pattern : `Invalid pattern: ${Mistake}`

@@ -67,7 +67,7 @@ t.test('refuses a target that means no one route', async (t) => {
   for (const target of ['/dogs', '/books/7/extra', '/books/', 'books', 'constructor', '', '?a', '//books/7', 'https://other.example/books/7', undefined]) {
     t.throws(() => url(target), { name: 'RouteError', code: 'UNKNOWN_ROUTE', message: /is not a name, a pattern or a path/ }, `${target}`)
   }
-  for (const target of ['/locks/:id', '/locks/1']) t.throws(() => url(target), { code: 'UNKNOWN_ROUTE', message: /shared by lock and unlock.*use a name/ })
+  for (const target of ['/locks/:id', '/locks/1']) t.throws(() => url(target), { code: 'UNKNOWN_ROUTE', message: /shared by (un)?lock and (un)?lock.*use a name/ })
 })
 
 t.test('refuses a path that would not be read as it was meant', async (t) => {
