@@ -78,6 +78,12 @@ export function createLinking(screens: ScreenTree, { prefixes = [], notFound, on
     return inner ? stateFor(inner.name, inner.params) : deepState(urls, screen, {})
   }
 
+  function linkFor(name: string, params?: object): ReturnType<Linking['to']> {
+    const state = stateFor(name, params)
+    // React Navigation answers a browser's Back with `goBack()`, which would show a screen put underneath, not the page with the link.
+    return { href: stateToPath(tree, urls, state), action: stateToAction(state, typeof document === 'undefined') }
+  }
+
   return {
     prefixes: [...prefixes],
     config: configOf(tree.root),
@@ -89,13 +95,9 @@ export function createLinking(screens: ScreenTree, { prefixes = [], notFound, on
       return page && deepState(urls, page.screen, { params: page.params, path })
     },
     getPathFromState: (state) => reporting(() => stateToPath(tree, urls, state)) ?? '/',
-    getActionFromState: stateToAction,
-    to: (name, params?: object) =>
-      reporting(() => {
-        const state = stateFor(name, params)
-        return { href: stateToPath(tree, urls, state), action: stateToAction(state) }
-        // No screen has an empty name, so no navigator takes this action.
-      }) ?? { href: '', action: { type: 'NAVIGATE', payload: { name: '' } } },
+    getActionFromState: (state) => stateToAction(state, true),
+    // No screen has an empty name, so no navigator takes the fallback's action.
+    to: (name, params?: object) => reporting(() => linkFor(name, params)) ?? { href: '', action: { type: 'NAVIGATE', payload: { name: '' } } },
     getId(name) {
       const screen = find(name)
       return ({ params }) => screen.route && idOf(screen, params)

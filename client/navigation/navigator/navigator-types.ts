@@ -20,7 +20,8 @@ export interface NavigatorOptions<Tree = ScreenTree> {
   onError?: (error: RouteError, url?: string) => void
 }
 
-interface OpenRoute<Name, Params> {
+// An alias, which users' declarations can spell out without naming it.
+type OpenRoute<Name, Params> = {
   readonly key: string
   readonly name: Name
   /** Its URL: the path, the query and the fragment. */

@@ -6,10 +6,20 @@ import { innerState, type AnyState } from '../mapping/state.js'
 import { childOf, initialOf, isShown, type Branch } from '../tree/outline.js'
 import { mapRoutes, type State, type StateRoute } from './live-state.js'
 import type { Pages } from './pages.js'
+import type { NamingAction } from './reduce.js'
 
 const BUILT_IN = { stack: StackRouter, tab: TabRouter, drawer: DrawerRouter, custom: undefined }
 
 type AnyRouter = Router<State, NavigationAction>
+
+/** Told to pop to a route that is only preloaded, StackRouter stays where it is. */
+function withoutIdlePop(state: State, action: NavigationAction, { routeGetIdList }: RouterConfigOptions): NavigationAction {
+  const payload = action.payload as Partial<NamingAction['payload']> | undefined
+  if (!payload?.pop || !state.preloadedRoutes?.length) return action
+  const getId = routeGetIdList[payload.name!]
+  const open = state.routes.some((route) => route.name === payload.name && getId?.(route) === getId?.(payload))
+  return open ? action : { ...action, payload: { ...payload, pop: false } }
+}
 
 /** Runs each navigator's router, and keeps the nested states complete. */
 export class Routers {
@@ -19,7 +29,8 @@ export class Routers {
 
   /** One navigator's state after an action, or null if its router does not handle it. */
   apply(branch: Branch, state: State, action: NavigationAction): State | null {
-    const next = this.routerOf(branch).getStateForAction(state, action, this.configOf(branch, state.routeNames))
+    const config = this.configOf(branch, state.routeNames)
+    const next = this.routerOf(branch).getStateForAction(state, withoutIdlePop(state, action, config), config)
     if (!next) return null
     const full = this.complete(branch, next, true)
     // A stack whose screens all need params starts on a route with no URL, which nothing could go back to.
