@@ -23,7 +23,7 @@ export const run = (command, args, options) =>
 
 /** Compiles a folder under `strict`, and gives what the compiler has to say: nothing, if all is well. */
 export async function compile(folder, { include, exclude, ...options } = {}) {
-  const compilerOptions = { strict: true, target: 'es2022', module: 'nodenext', jsx: 'react-jsx', types: ['node'], skipLibCheck: true, ...options }
+  const compilerOptions = { strict: true, target: 'es2022', module: 'nodenext', jsx: 'react-jsx', types: ['node'], skipLibCheck: true, skipDefaultLibCheck: true, ...options }
   writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions, include, exclude }))
   const { code, output } = await run(process.execPath, [join(root, 'node_modules/typescript/bin/tsc'), '-p', folder])
   return code ? `${output}(exit ${code})` : output
