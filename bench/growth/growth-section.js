@@ -17,10 +17,10 @@ export const title = 'Growth with the number of routes'
 export async function run() {
   const sizes = settings.quick ? [10, 100] : [100, 1000, 10_000]
   const atEachSize = (contender) => sizes.map((routes) => ({ ...contender, routes }))
-  const plan = { lives: 3, rounds: 3, requests: 4000 }
+  const plan = { lives: 3, rounds: 3, warmUp: 20_000, requests: 4000 }
 
   const fastify = await measureRequests(atEachSize(OURS_ON_FASTIFY), plan)
-  const express = await measureRequests(atEachSize(OURS_ON_EXPRESS), { ...plan, requests: 2000 })
+  const express = await measureRequests(atEachSize(OURS_ON_EXPRESS), { ...plan, warmUp: 14_000, requests: 2000 })
   const startUp = await measureStartUp(atEachSize(OURS_ON_FASTIFY), 3)
   const build = await measureUrls('build', atEachSize({ id: 'ours', timed: sizes[0] }))
   const match = await measureUrls('match', atEachSize({ id: 'ours', timed: sizes[0] }))

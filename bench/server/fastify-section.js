@@ -7,7 +7,7 @@ import { measureRequests, serverRoutes, withRoutes } from './measure-servers.js'
 export const title = 'A request on Fastify'
 
 export async function run() {
-  const results = await measureRequests(withRoutes(select(FASTIFY_CONTENDERS), serverRoutes()), { lives: 3, rounds: 5, requests: 5000 })
+  const results = await measureRequests(withRoutes(select(FASTIFY_CONTENDERS), serverRoutes()), { lives: 3, rounds: 5, warmUp: 25_000, requests: 5000 })
   return `${comparison([
     { work: 'Server CPU for a request (TypeBox)', results, key: 'cpu', unit: nanoseconds, against: 'plain', target: 1.05, goal: 0.9 },
     { work: 'Resident memory after load', results, key: 'memory', unit: bytes, against: 'plain', target: 1, goal: 0.7 },

@@ -5,15 +5,13 @@ import { listLoad, listRoutes, toExchange } from './api.js'
 import { checkAnswer, checkRefusals } from './check-answers.js'
 import { sendLoad, toBytes } from './load.js'
 
-const WARM_UP_ROUNDS = 4
-
 export const withRoutes = (contenders, routes) => contenders.map((contender) => ({ ...contender, routes }))
 export const serverRoutes = () => (settings.quick ? 100 : 1000)
 
 const toJob = (work, { app, routes }) => ({ label: `${work}-${app}-${routes}`, module: import.meta.resolve('./server-worker.js'), options: { app, routes } })
 
 /** Checks and warms a server, and returns a function that takes one sample. */
-async function prepare(worker, { app, routes, unchecked }, requests) {
+async function prepare(worker, { app, routes, unchecked }, { warmUp, requests }) {
   const port = await worker.call('port')
   const everyRoute = listRoutes(routes).map(toExchange)
   // Asking every route also makes the memory figure hold whatever a server compiles on first use.
@@ -23,7 +21,7 @@ async function prepare(worker, { app, routes, unchecked }, requests) {
   if (!unchecked) await checkRefusals(port, app)
 
   const load = exchanges.map(toBytes)
-  await sendLoad(port, load, requests * WARM_UP_ROUNDS)
+  await sendLoad(port, load, warmUp)
   return async () => {
     const before = await worker.call('usage')
     await sendLoad(port, load, requests)
@@ -37,12 +35,12 @@ async function prepare(worker, { app, routes, unchecked }, requests) {
  * Processes differ by the luck of the JIT and the collector, so each server has several `lives`.
  */
 export async function measureRequests(contenders, plan) {
-  const { lives, rounds, requests } = settings.quick ? { lives: 1, rounds: 3, requests: 300 } : plan
+  const { lives, rounds, ...load } = settings.quick ? { lives: 1, rounds: 3, warmUp: 1000, requests: 300 } : plan
   const all = []
   for (let life = 0; life < lives; life++) {
     await withWorkers(contenders.map((contender) => toJob('requests', contender)), async (workers) => {
       const samplers = []
-      for (const [index, worker] of workers.entries()) samplers.push(await prepare(worker, contenders[index], requests))
+      for (const [index, worker] of workers.entries()) samplers.push(await prepare(worker, contenders[index], load))
       all.push(await takeTurns(contenders, rounds, (_, index) => samplers[index]()))
     })
   }
