@@ -21,8 +21,10 @@ export interface ClientOptions<Headers extends SharedHeaders = SharedHeaders> ex
   fetch?: (url: string, init: RequestInit) => Promise<Response>
 }
 
+// The answers are private aliases, which a user's declaration file writes out in place of naming them.
+
 /** The answer with one declared status. */
-export interface Answer<Status, Given, Method> {
+type Answer<Status, Given, Method> = {
   status: Status
   ok: `${Status & number}` extends `2${string}` ? true : false
   body: Method extends 'HEAD' ? undefined : BodyValue<Given, 'arrives', 'response'>
@@ -32,7 +34,7 @@ export interface Answer<Status, Given, Method> {
 }
 
 /** A 2xx answer of a route that declares no responses. */
-export interface UndeclaredAnswer {
+type UndeclaredAnswer = {
   status: number
   ok: true
   body: unknown
@@ -44,7 +46,12 @@ type Answers<Responses, Method, Status = keyof Responses> = Status extends keyof
   ? Answer<Status extends `${infer Code extends number}` ? Code : Status, Responses[Status], Method>
   : never
 
-/** What a call to a route gives: a union that narrows on `status` and on `ok`. */
+/**
+ * What a call to a route gives: a union that narrows on `status` and on `ok`.
+ *
+ * @example
+ * type Shown = ClientResult<typeof contract.books.show>
+ */
 export type ClientResult<Target extends RouteLike> = keyof ResponsesOf<Target> extends never ? UndeclaredAnswer : Answers<ResponsesOf<Target>, Target['method']>
 
 /** Calls one route. Headers named in `Given` come from the client's options. */

@@ -70,9 +70,16 @@ export type ParamsInput<Target extends RouteLike> = ParamsOf<Target, 'caller'>
 
 /** A query value with no schema: text, `null` for a bare key, or what brackets make of them. */
 export type QueryText = string | null | QueryText[] | { [key: string]: QueryText | undefined }
+
+/** What a caller may put in a query that has no schema. */
 export type QueryValue = string | number | boolean | bigint | Date | null | undefined | readonly QueryValue[] | { readonly [key: string]: QueryValue }
 
-/** The query that arrives at a route. */
+/**
+ * The query that arrives at a route.
+ *
+ * @example
+ * type Query = RouteQuery<typeof contract.books.list> // { tags?: string[] }
+ */
 export type RouteQuery<Target extends RouteLike> = Target extends { spec: { query: infer Schema } }
   ? ValueOf<Schema, 'arrives'>
   : { [key: string]: QueryText | undefined }
@@ -88,7 +95,12 @@ export type WithLowerCase<Headers> = unknown extends Headers ? unknown : Headers
 /** The declared headers that arrive at a route. */
 export type HeadersOf<Target extends RouteLike> = Target extends unknown ? WithLowerCase<StackedPart<Target, 'headers', 'arrives'>> : never
 
-/** The body that arrives at a route. */
+/**
+ * The body that arrives at a route.
+ *
+ * @example
+ * type NewBook = RouteBody<typeof contract.books.add>
+ */
 export type RouteBody<Target extends RouteLike> = Target extends { spec: { body: infer Body } } ? BodyValue<Body, 'arrives', 'request'> : undefined
 
 type OwnResponses<Options> = Options extends { responses: infer Responses } ? Responses : {}
@@ -101,7 +113,12 @@ export type ResponsesOf<Target extends RouteLike> = Target extends { spec: { res
   ? Responses
   : StackResponses<OwnResponses<Target['spec']>, Target['groups']>
 
-/** The body that arrives at the client for one status, or for any that the route declares. */
+/**
+ * The body that arrives at the client for one status, or for any that the route declares.
+ *
+ * @example
+ * type Book = RouteResponse<typeof contract.books.show, 200>
+ */
 export type RouteResponse<Target extends RouteLike, Status extends keyof ResponsesOf<Target> = keyof ResponsesOf<Target>> = BodyValue<
   ResponsesOf<Target>[Status],
   'arrives',
@@ -135,7 +152,12 @@ type QueryField<Spec> = Spec extends { query: infer Schema } ? QueryPart<ValueOf
 type HashField<Target extends RouteLike> = Target extends { spec: { hash: unknown } } ? { hash?: HashInput<Target> | undefined } : { hash?: string | undefined }
 type BodyField<Spec> = Spec extends { body: infer Body } ? BodyPart<BodyValue<Body, 'caller', 'request'>> : { body?: undefined }
 
-/** What a URL is built from. */
+/**
+ * What a URL is built from.
+ *
+ * @example
+ * const link = (input: UrlInput<typeof contract.books.show>) => href(contract.books.show, input)
+ */
 export type UrlInput<Target extends RouteLike> = ParamsField<Target> & QueryField<Target['spec']> & HashField<Target>
 
 type NamesIn<Headers, Given extends string> = { [Name in keyof Headers]-?: Lowercase<Name & string> extends Lowercase<Given> ? Name : never }[keyof Headers]
@@ -154,7 +176,12 @@ export type RequestInput<Target extends RouteLike, Given extends string> = UrlIn
     ? HeadersField<StackedPart<Target, 'headers', 'caller'>, Given>
     : { headers?: HeaderValues | undefined })
 
-/** What a caller passes to a route: `params`, `query`, `hash`, `headers` and `body`. */
+/**
+ * What a caller passes to a route: `params`, `query`, `hash`, `headers` and `body`.
+ *
+ * @example
+ * const load = (input: RouteInput<typeof contract.books.show>) => api.books.show(input)
+ */
 export type RouteInput<Target extends RouteLike> = Target extends unknown ? MergeIntersection<RequestInput<Target, never>> : never
 
 /** A last argument that may be left out when nothing in it is required. */

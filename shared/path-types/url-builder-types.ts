@@ -14,14 +14,12 @@ type ByName<Node, Name> = Node extends RouteMark | string
   ? never
   : Name extends `${infer Key}.${infer Rest}` ? ByName<Child<Node, Key>, Rest> : RoutesOf<Extract<Child<Node, Name>, RouteMark | string>>
 
-type ByPattern<Routes> = { [Target in RoutesOf<Routes> as Target extends RouteLike ? Target['path'] : never]: Target }
-
 type Alone<Target, All = Target> = Target extends unknown ? ([All] extends [Target] ? Target : never) : never
 
 /** Of the routes that share a pattern or a path, the GET route is meant. */
 type Meant<Sharing> = [Extract<Sharing, { method: 'GET' }>] extends [never] ? Alone<Sharing> : Extract<Sharing, { method: 'GET' }>
 
-type ByPatterns<Routes, Patterns> = Meant<ByPattern<Routes>[Patterns & keyof ByPattern<Routes>]>
+type ByPatterns<Routes, Patterns> = Meant<Extract<RoutesOf<Routes>, { path: Patterns }>>
 
 /** A param left in a path is a misspelt pattern, and not a value. */
 type ByPath<Routes, Path> = Path extends `${string}/${':' | '*'}${string}`
@@ -74,20 +72,20 @@ type Built<Routes, Target extends string, Input> = string extends keyof Routes
       : BuiltUrl<Extract<Declared<Routes, Target>, RouteLike>, Input>
     : never
 
-/** The patterns that mean one route. */
-type Offered<Routes, Pattern = RoutePatterns<Routes>> = Pattern extends unknown ? ([ByPatterns<Routes, Pattern>] extends [never] ? never : Pattern) : never
-
 /** A known target is its own type. Any other must be a name or a pattern, and so an editor lists those. */
 type CheckedTarget<Routes, Target> = string extends keyof Routes
   ? Target
-  : [Target] extends [KnownTargets<Routes, Target>] ? Target : NoInfer<RouteNames<Routes> | Offered<Routes>>
+  : [Target] extends [KnownTargets<Routes, Target>]
+    ? Target
+    : // A pattern that gets here is shared by routes of which none is a GET.
+      [Target] extends [RoutePatterns<Routes>] ? RouteNames<Routes> : RouteNames<Routes> | RoutePatterns<Routes>
 
 /** Builds the URL of a contract's route from its name, its pattern or a concrete path. `Base` stands before each. */
 export interface UrlBuilder<Routes, Base extends string = ''> {
   <Target extends string, const Given extends readonly unknown[]>(
     target: CheckedTarget<Routes, Target>,
     ...input: Noting<Given, InputArguments<InputFor<Routes, Target>>>
-  ): NoInfer<`${Base}${Built<Routes, Target, InputIn<Given>>}`>
+  ): Built<Routes, Target, InputIn<Given>> extends infer Url extends string ? `${Base}${Url}` : never
 }
 
 /** What `toBase` makes of a base URL. */
