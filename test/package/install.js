@@ -39,7 +39,7 @@ export function copyWorkTree(t) {
 export async function pack(t) {
   const folder = copyWorkTree(t)
   symlinkSync(join(root, 'node_modules'), join(folder, 'node_modules'), 'junction')
-  const printed = await succeed(folder, 'npm', ['pack', '--silent'])
+  const printed = await succeed(folder, 'npm', ['pack'])
   return join(folder, printed.trim().split('\n').at(-1))
 }
 
