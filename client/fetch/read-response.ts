@@ -39,10 +39,12 @@ export async function readResponse(route: Route, response: Response): Promise<Re
       throw Object.assign(new RouteError(code, message, { issues, status, body, response }), { route: route.name })
     }
     if (status in responses) {
-      if (!head && (contentType ? !(wanted && parsed && schema) : text)) throw refusal(`is ${type || 'untyped'}, not ${contentType ?? 'empty'}`)
+      if (!head && (contentType ? !(wanted && parsed && schema) : text)) {
+        throw refusal(wanted ? 'is not valid JSON' : `is ${type || 'untyped'}, not ${contentType ?? 'empty'}`)
+      }
       body = schema && !head ? await decode(route, response, schema, body) : undefined
     } else if (!ok || Object.keys(responses).length) throw refusal('is not declared')
-    else if (text && !parsed && isJsonType(type)) throw refusal('is broken JSON')
+    else if (text && !parsed && isJsonType(type)) throw refusal('is not valid JSON')
   }
   return { status, ok, body, headers: (await readHeaders?.(response, route)) ?? {}, response }
 }

@@ -1,5 +1,6 @@
 import type { NextFunction, Request, RequestHandler, Response } from 'express'
 import type { Group } from '../../shared/contract/define-contract.js'
+import { DOTS_MESSAGE } from '../../shared/pattern/dot-segments.js'
 import type { Variant } from '../../shared/pattern/route-tree.js'
 import { PathFinder } from '../../shared/read/path-finder.js'
 import { isBroken, splitPath } from '../../shared/read/percent.js'
@@ -97,7 +98,7 @@ export function expressContract(contract: Group, handlers: unknown, options: Exp
     addRedirects(req, res, mounts, route, names, texts)
     const head = binding.reader.readHead(names, texts, query, req)
     // A client would resolve a redirect under such a mount to another place.
-    if (/\/(\.|%2e){1,2}(\/|$)/i.test(req.baseUrl)) head.add('params', [], 'cannot be "." or ".."')
+    if (/\/(\.|%2e){1,2}(\/|$)/i.test(req.baseUrl)) head.add('params', [], DOTS_MESSAGE)
 
     whenRead(head, (invalid) => {
       if (invalid) return refuse(invalid)

@@ -83,7 +83,10 @@ export async function parseBody(reader: RequestReader, request: IncomingMessage,
     if (payload === request) stream = decompress(name, request)
     const length = stream === request ? headers['content-length'] : undefined
     if (reader.body.kind === 'multipart') return toFields(reader, await parseMultipart(reader, stream, headers['content-type']!, Number(length), maxBytes))
-    return parseBytes(reader, await getRawBody(stream, { length, limit: maxBytes }), headers)
+    const bytes = getRawBody(stream, { length, limit: maxBytes })
+    // A hook or middleware may have paused it, and raw-body only listens.
+    stream.resume()
+    return parseBytes(reader, await bytes, headers)
   } catch (error) {
     discard(request)
     if (stream !== payload) stream.destroy()

@@ -46,7 +46,7 @@ export class RequestReader {
 
   constructor(readonly route: Route, readonly limits: Limits) {
     this.url = new RouteReader(route, checkerOf)
-    this.headerSchemas = schemasOf(route, 'headers')
+    this.headerSchemas = schemasOf(route, 'headers').reverse()
     this.body = declaredAs(route.spec.body)
   }
 

@@ -1,4 +1,4 @@
-/** Node reads a request line as Latin-1, so the raw UTF-8 that curl sends has to become escapes before it is decoded. */
+/** Where Node lets raw UTF-8 into a target, as over HTTP/2, it reads it as Latin-1. As escapes it decodes correctly. */
 export const escapeBytes = (text: string): string =>
   /[\x80-\xff]/.test(text) ? text.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`) : text
 

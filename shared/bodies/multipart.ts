@@ -43,8 +43,9 @@ function writeParts(route: Route, schema: Schema, input: unknown): FormData {
   writeFields(route.name, 'body', schema, input, (keys, value) => {
     const name = keys.map((key, index) => (index ? `[${key}]` : key)).join('')
     // A browser writes a quote or a line break in a name as one of these escapes, and leaves `%` alone.
-    if (/%(22|0D|0A)/.test(`${name} ${(value as File | null)?.name}`) || /[\r\n]/.test(name)) {
-      refuse(route.name, 'body', keys, 'has a name with %22, %0D, %0A or a line break, which multipart cannot carry')
+    // Parsers also take a backslash before another, or before the closing quote, for an escape.
+    if ([name, (value as File | null)?.name ?? ''].some((text) => /%(22|0D|0A)|\\(\\|$)/.test(text)) || /[\r\n]/.test(name)) {
+      refuse(route.name, 'body', keys, 'has a name that multipart cannot carry: with %22, %0D, %0A, two backslashes or a last one')
     }
     // FormData would turn each line break of a text field into CRLF, but leaves a blob's alone.
     if (typeof value === 'string' && /[\r\n]/.test(value)) data.append(name, new Blob([value], { type: 'text/plain' }))

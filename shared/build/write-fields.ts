@@ -26,6 +26,8 @@ export function writeFields<Leaf = never>(
   const visit = (keys: Issue['path'], value: unknown, shape?: Shape): void => {
     if (value === null || isLeaf?.(value)) return write(keys, value)
     if (isScalar(value)) return write(keys, toText(route, part, keys, value))
+    // No reader takes this many levels, and a cycle has no end.
+    if (keys.length > 99) refuse(route, part, keys.slice(0, 1), 'is nested too deeply')
     const list = Array.isArray(value)
     const entries = list ? [...value.entries()] : Object.entries(value as object).filter(([, item]) => item !== undefined)
     if (!list && Symbol.iterator in (value as object)) refuse(route, part, keys, 'is not a plain object or an array')

@@ -1,4 +1,5 @@
 import { planOf, type Plan, type Route } from '../contract/route.js'
+import { DOTS_MESSAGE, hasDots } from '../pattern/dot-segments.js'
 import { addToTree, childFor, createTree, findInTree, type RouteTree } from '../pattern/route-tree.js'
 import { propertyOf } from '../schema/shape.js'
 import { encode, refuse, toText } from './encode.js'
@@ -29,6 +30,16 @@ function readBack(route: Route, tree: RouteTree<Route>, path: string, given: str
   }
 }
 
+function toParamText(route: Route, name: string, value: unknown, wildcard: boolean): string {
+  if (value == null || (value === '' && !wildcard)) refuse(route.name, 'params', [name], 'is missing or empty')
+  const text = toText(route.name, 'params', [name], value)
+  return hasDots(text, wildcard) ? refuse(route.name, 'params', [name], DOTS_MESSAGE) : text
+}
+
+/** A slash that would make an empty segment stays encoded: `//host` is another origin, and proxies merge slashes. */
+const encodeRest = (text: string): string =>
+  text.split('/').map(encodeURIComponent).reduce((head, piece, index, all) => head + (all[index - 1] ? '/' : '%2F') + piece)
+
 /**
  * A route's path, with its params encoded.
  *
@@ -38,7 +49,11 @@ export function writePath(route: Route, input: Params = {}, preset?: Params): st
   const plan = planOf(route)
   let params = input
   let path = ''
-  for (const schema of plan.params) params = { ...params, ...(encode(route.name, 'params', schema, input) as Params) }
+  for (const schema of plan.params) {
+    const encoded = encode(route.name, 'params', schema, input) as Params
+    // Each schema converts its own params and passes the others through. The innermost comes first, and wins.
+    for (const name in encoded) if (encoded[name] !== input[name] && params[name] === input[name]) params = { ...params, [name]: encoded[name] }
+  }
   if (!plan.tree) addToTree((plan.tree = createTree()), route, plan.segments)
   plan.contested ??= !isAlone(plan.tree, plan)
   const given: string[] | undefined = plan.contested ? [] : undefined
@@ -54,17 +69,10 @@ export function writePath(route: Route, input: Params = {}, preset?: Params): st
         part = ''
         break
       }
-      let text = typeof value === 'number' && Number.isSafeInteger(value) ? `${value}` : (value as string)
-      let encoded = text
       // Most values are plain, and skip both the checks and the encoder.
-      if (typeof value !== 'string' ? text === value : !/^[\w-]+$/.test(value)) {
-        if (value == null || (value === '' && mark !== '*')) refuse(route.name, 'params', [name], 'is missing or empty')
-        text = toText(route.name, 'params', [name], value)
-        if ((mark === '*' ? /(^|\/)\.\.?(\/|$)/ : /^\.\.?$/).test(text)) refuse(route.name, 'params', [name], 'cannot be "." or ".."')
-        encoded = encodeURIComponent(text)
-        // A slash that would make an empty segment stays encoded: `//host` is another origin, and proxies merge slashes.
-        if (mark === '*') encoded = text.split('/').map(encodeURIComponent).reduce((head, piece, at, all) => head + (all[at - 1] ? '/' : '%2F') + piece)
-      }
+      const plain = typeof value === 'string' ? /^[\w-]+$/.test(value) : Number.isSafeInteger(value)
+      const text = plain ? `${value}` : toParamText(route, name, value, mark === '*')
+      const encoded = plain ? text : mark === '*' ? encodeRest(text) : encodeURIComponent(text)
       part += encoded + written[index + 1]
       if (given) {
         given.push(name)

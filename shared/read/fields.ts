@@ -75,7 +75,7 @@ export function nestFields(pairs: Pair[], part: Issue['in'], reading: Reading): 
       listed = key.endsWith('[]')
       if (listed) key = key.slice(0, -2)
       if (key.includes('[]')) return refuse(name, `does not say which item a value belongs to; write ${name}[0][…], not ${name}[][…]`)
-      if (key !== name) into = bracketed ??= Object.create(NO_KEYS)
+      if (key !== name) into = bracketed ??= Object.create(null)
     }
     if (typeof value === 'string' && isBroken(value)) return refuse(key, BROKEN_MESSAGE)
 
@@ -86,14 +86,15 @@ export function nestFields(pairs: Pair[], part: Issue['in'], reading: Reading): 
   }
   if (!bracketed) return plain
 
+  // qs would change some values, an empty list among them. So it nests each key's name, which then leads to the value.
+  const names: Record<string, string> = Object.create(null)
   for (const key in bracketed) {
+    names[key] = key
     for (let at = key.indexOf('['); at >= 0; at = key.indexOf('[', at + 1)) {
       const head = key.slice(0, at)
       if (head in plain || head in bracketed) return refuse(head, 'is given both with and without brackets')
     }
   }
-  // qs drops an empty list, so it nests each key's name, which then leads to the value.
-  const names = Object.fromEntries(Object.keys(bracketed).map((key) => [key, key]))
   const fill = (nested: Fields): Fields => {
     for (const [key, inner] of Object.entries(nested)) nested[key] = typeof inner === 'string' ? bracketed[inner] : fill(inner as Fields)
     return nested

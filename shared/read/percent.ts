@@ -3,7 +3,7 @@ const BROKEN = '\ud800'
 
 export const isBroken = (text: string): boolean => /[\ud800-\udfff]/u.test(text)
 
-export const BROKEN_MESSAGE = 'has a percent escape that is not UTF-8'
+export const BROKEN_MESSAGE = 'has a stray % or an escape that is not UTF-8'
 
 /** Decodes a path segment. Broken escapes are marked, and refused once it is known which param holds them. */
 export function decodeStrictly(text: string): string {

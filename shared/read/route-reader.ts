@@ -1,4 +1,5 @@
 import { planOf, type Route } from '../contract/route.js'
+import { DOTS_MESSAGE, hasDots } from '../pattern/dot-segments.js'
 import type { Issue } from '../route-error.js'
 import type { Checker, CheckerOf } from '../schema/checker.js'
 import { standardOf } from '../schema/shape-of.js'
@@ -42,7 +43,8 @@ export class RouteReader {
     const { segments, params } = planOf(route)
     const optional = segments.flatMap(({ mark, names }) => (mark === '?' ? names : []))
     this.wildcard = segments.find(({ mark }) => mark === '*')?.names[0]
-    this.paramSchemas = params.map((schema) => {
+    // Innermost last, so that its reading of a param that two schemas declare is the one that stays.
+    this.paramSchemas = [...params].reverse().map((schema) => {
       const checker = checkerOf(withOptional(schema, optional), true)
       return { checker, names: Object.keys(fieldsOf(checker.shape)!) }
     })
@@ -55,10 +57,10 @@ export class RouteReader {
     for (let index = 0; index < names.length; index++) {
       const name = names[index]
       const text = texts[index]
-      const dots = name === this.wildcard ? /(^|\/)\.\.?(\/|$)/.test(text) : text === '.' || text === '..'
+      const dots = hasDots(text, name === this.wildcard)
       if (dots || isBroken(text)) {
         sound = false
-        reading.add('params', [name], dots ? 'cannot be "." or ".."' : BROKEN_MESSAGE)
+        reading.add('params', [name], dots ? DOTS_MESSAGE : BROKEN_MESSAGE)
       }
       into[name] = text
     }

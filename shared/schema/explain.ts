@@ -2,7 +2,7 @@ import { Errors } from 'typebox/schema'
 import type { Issue } from '../route-error.js'
 import type { Checker } from './checker.js'
 import { isRequired } from './lower.js'
-import { UNSAFE_INTEGER } from './native-rules.js'
+import { BOUNDS, UNSAFE_INTEGER } from './native-rules.js'
 import { enter, isObject, itemOf, restOf, targetOf, valuesOf, type Scope, type Shape } from './shape.js'
 
 /** An issue, before it is known which part of a request it is in. */
@@ -28,6 +28,17 @@ const describe = (shape: Shape): string[] =>
 function expected(shape: Shape): string {
   const choices = [...new Set(describe(shape))]
   return `must be ${choices.length > 2 ? `one of ${choices.slice(0, 12).join(', ')}${choices.length > 12 ? ', …' : ''}` : choices.join(' or ')}`
+}
+
+/** Messages end up beside a form's fields, so the commonest are worded for the person who fills it in. */
+function inPlainWords(keyword: string, limit: unknown): string | undefined {
+  const [, end, unit] = /^(min|max)(Length|Items)$/.exec(keyword) ?? []
+  if (end === 'min' && limit === 1) return 'must not be empty'
+  if (end) return `must have at ${end === 'min' ? 'least' : 'most'} ${limit} ${unit === 'Items' ? 'item' : 'character'}${limit === 1 ? '' : 's'}`
+  if (keyword === 'format') return `must be a valid ${limit}`
+  if (keyword === 'boolean') return 'has more than is allowed'
+  const bound = BOUNDS.find(([name]) => name === keyword)
+  return bound && `must be ${bound[1]} ${limit}`
 }
 
 /** Whether a value is of the kind that a branch describes, so that the branch's own complaint is the useful one. */
@@ -82,7 +93,8 @@ export function explain(checker: Checker, input: unknown, most: number): Problem
 
     if (typeof value === 'number' && !isFinite(value)) return here(UNSAFE_INTEGER)
     const [first] = Errors(checker.jsonSchemaOf(shape, outer), value)[1]
-    return here(!first || /^(type|const|enum)$/.test(first.keyword) ? expected(shape) : first.keyword === 'boolean' ? 'has more than is allowed' : first.message)
+    if (!first || /^(type|const|enum)$/.test(first.keyword)) return here(expected(shape))
+    return here(inPlainWords(first.keyword, shape[first.keyword]) ?? first.message)
   }
 
   function visitUnion(shape: Shape, branches: Shape[], value: unknown, path: Issue['path'], scope: Scope): Problem[] {

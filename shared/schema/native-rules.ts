@@ -17,11 +17,11 @@ const rule = (faultOf: (value: unknown) => string | undefined): Rule => ({
 })
 
 type Bound = number | bigint
-const BOUNDS: [keyword: string, words: string, holds: (value: Bound, bound: Bound) => boolean][] = [
-  ['minimum', '>=', (value, bound) => value >= bound],
-  ['maximum', '<=', (value, bound) => value <= bound],
-  ['exclusiveMinimum', '>', (value, bound) => value > bound],
-  ['exclusiveMaximum', '<', (value, bound) => value < bound],
+export const BOUNDS: [keyword: string, words: string, holds: (value: Bound, bound: Bound) => boolean][] = [
+  ['minimum', 'at least', (value, bound) => value >= bound],
+  ['maximum', 'at most', (value, bound) => value <= bound],
+  ['exclusiveMinimum', 'more than', (value, bound) => value > bound],
+  ['exclusiveMaximum', 'less than', (value, bound) => value < bound],
   ['multipleOf', 'a multiple of', (value, bound) => BigInt(value) % BigInt(bound) === 0n],
 ]
 
