@@ -84,6 +84,9 @@ export type RouteQuery<Target extends RouteLike> = Target extends { spec: { quer
   ? ValueOf<Schema, 'arrives'>
   : { [key: string]: QueryText | undefined }
 
+/** The second member is for an interface, which has no index signature. An object literal's values are still checked against the first. */
+type AnyQuery = { readonly [key: string]: QueryValue } | (object & { readonly [Symbol.iterator]?: undefined })
+
 /** The query that a caller passes. */
 export type QueryInput<Target extends RouteLike> = Target['spec'] extends { query: infer Schema }
   ? ValueOf<Schema, 'caller'>
@@ -137,7 +140,7 @@ export type HashInput<Target extends RouteLike> = Target['spec'] extends { hash:
 export type StateOf<Target extends RouteLike, Side extends Holder> = PartOf<Target['spec'], 'state', Side>
 
 /** `{ key: Value }`, which may be left out when nothing in it is required. */
-export type Field<Key extends string, Value> = {} extends Value ? { [Name in Key]?: Value | undefined } : { [Name in Key]: Value }
+type Field<Key extends string, Value> = {} extends Value ? { [Name in Key]?: Value | undefined } : { [Name in Key]: Value }
 
 type NoParams = { params?: { readonly [name: string]: 'This route has no params' | undefined } | undefined }
 
@@ -146,9 +149,9 @@ type QueryPart<Query> = {} extends Query ? { query?: Query | undefined } : { que
 type BodyPart<Body> = undefined extends Body ? { body?: Body } : { body: Body }
 
 /** The `params` of an input. A route with none takes none. */
-export type ParamsField<Target extends RouteLike> = ParamsPart<ParamsInput<Target>>
+type ParamsField<Target extends RouteLike> = ParamsPart<ParamsInput<Target>>
 
-type QueryField<Spec> = Spec extends { query: infer Schema } ? QueryPart<ValueOf<Schema, 'caller'>> : { query?: { readonly [key: string]: QueryValue } | undefined }
+export type QueryField<Spec> = Spec extends { query: infer Schema } ? QueryPart<ValueOf<Schema, 'caller'>> : { query?: AnyQuery | undefined }
 type HashField<Target extends RouteLike> = Target extends { spec: { hash: unknown } } ? { hash?: HashInput<Target> | undefined } : { hash?: string | undefined }
 type BodyField<Spec> = Spec extends { body: infer Body } ? BodyPart<BodyValue<Body, 'caller', 'request'>> : { body?: undefined }
 

@@ -1,5 +1,5 @@
 import type { RouteMark, RoutesOf } from '../contract/define-contract.js'
-import type { Field, HashInput, InputArguments, QueryInput, RouteLike, UrlInput } from '../contract/route-types.js'
+import type { HashInput, InputArguments, QueryField, RouteLike, UrlInput } from '../contract/route-types.js'
 import type { Route } from '../contract/route.js'
 import type { BuiltSuffix, BuiltUrl, InputIn, Noting } from './built-url.js'
 import type { RouteNames, RoutePatterns } from './contract-paths.js'
@@ -33,7 +33,7 @@ type Declared<Routes, Target> = Target extends `/${string}` ? (Target extends Ro
 
 /** What a concrete path has not already said. */
 type PathInput<Found, Url> = Found extends RouteLike
-  ? (Url extends `${PathOf<Url> & string}?${string}` ? { query?: undefined } : Field<'query', QueryInput<Found>>) & {
+  ? (Url extends `${PathOf<Url> & string}?${string}` ? { query?: undefined } : QueryField<Found['spec']>) & {
       hash?: (Url extends `${string}#${string}` ? never : HashInput<Found>) | undefined
     }
   : never
@@ -80,7 +80,12 @@ type CheckedTarget<Routes, Target> = string extends keyof Routes
     : // A pattern that gets here is shared by routes of which none is a GET.
       [Target] extends [RoutePatterns<Routes>] ? RouteNames<Routes> : RouteNames<Routes> | RoutePatterns<Routes>
 
-/** Builds the URL of a contract's route from its name, its pattern or a concrete path. `Base` stands before each. */
+/**
+ * Builds the URL of a contract's route from its name, its pattern or a concrete path. `Base` stands before each.
+ *
+ * @example
+ * export const url: UrlBuilder<typeof contract> = createUrlBuilder(contract)
+ */
 export interface UrlBuilder<Routes, Base extends string = ''> {
   <Target extends string, const Given extends readonly unknown[]>(
     target: CheckedTarget<Routes, Target>,

@@ -1,0 +1,47 @@
+import t from 'tap'
+import { calls, flatContract, groupedContract, handlers, splitContract } from './large-contract.js'
+import { createProject } from './project.js'
+
+t.setTimeout(300_000)
+
+const EMIT = { noEmit: false, declaration: true, emitDeclarationOnly: true, outDir: 'out' }
+
+const exportAll = (from) => `import { createUrlBuilder } from 'route-contract'
+import { createClient } from 'route-contract/client'
+import { createMatcher } from 'route-contract/match'
+import { contract } from './${from}.js'
+export const api = createClient(contract)
+export const url = createUrlBuilder(contract)
+export const match = createMatcher(contract)
+export const byPath = url('/g49/r999/7')
+export const byPattern = url('/g49/r999/:id', { params: { id: 8 } })
+const found = match('/')
+export const id = found?.route.path === '/g49/r999/:id' ? found.params.id : 0
+`
+
+t.test('1,000 routes, their client, URL builder and matcher can be exported with declarations', async (t) => {
+  const project = createProject(t, {
+    'flat.ts': flatContract(1000),
+    'grouped.ts': groupedContract(1000),
+    'from-flat.ts': exportAll('flat'),
+    'from-grouped.ts': exportAll('grouped'),
+  })
+  for (const [version, name] of [['5.9', 'from-grouped'], ['7', 'from-flat']]) {
+    t.same(project.compile(version, EMIT, [`${name}.ts`]).faults, [], `${name} on TypeScript ${version}`)
+    t.match(project.read(`out/${name}.d.ts`), /byPath: "\/g49\/r999\/7";\s+export declare const byPattern: "\/g49\/r999\/8";\s+export declare const id: number/)
+  }
+})
+
+t.test('past the length that the compiler will write, named groups still can', async (t) => {
+  const project = createProject(t, { 'split.ts': splitContract(1500), 'from-split.ts': exportAll('split') })
+  t.same(project.compile('7', EMIT).faults, [])
+  t.ok(project.read('out/split.d.ts').length > 1_100_000)
+  t.ok(project.read('out/from-split.d.ts').length < 2000)
+})
+
+t.test('a route that is declared, handled and called stays within its budget', async (t) => {
+  const project = createProject(t, { 'contract.ts': groupedContract(200), 'server.ts': handlers(200), 'calls.ts': calls(200) })
+  const { faults, instantiations } = project.compile('5.9')
+  t.same(faults, [])
+  t.ok(instantiations < 220_000, `200 routes cost ${instantiations} instantiations`)
+})
