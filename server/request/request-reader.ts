@@ -84,8 +84,8 @@ export class RequestReader {
       const given = isObject(parsed) ? parsed : {}
       const fields = parsedFields.has(given) ? (given as Fields) : nestFields(toPairs(given, this.limits.queryDepth), 'body', reading)
       if (fields) readFields('body', checkerOf(schema, true), fields, reading, take)
-    } else if (parsed !== undefined) reading.receive('body', checkerOf(schema, true), parsed, take)
-    else this.readAbsent(schema, reading)
+    } else if (parsed === undefined) this.readAbsent(schema, reading)
+    else if (take(checkerOf(schema, true).shortcut(parsed)) === undefined) reading.receive('body', checkerOf(schema, true), parsed, take)
     return reading
   }
 

@@ -126,6 +126,8 @@ export class ResponseWriter {
   }
 
   private toWire(checker: Checker, value: unknown, status: number): unknown {
+    const plain = checker.shortcut(value)
+    if (plain !== undefined) return plain
     const wire = convert(checker.shape, value, { sending: true, judge: checker }, (path, message) => {
       throw this.broken(`status ${status}: ${['body', ...path].join('.')} ${message}`)
     }, checker.scope)

@@ -1,3 +1,4 @@
+import type { Template } from '../build/path-template.js'
 import { parsePattern, type Segment } from '../pattern/parse-pattern.js'
 import type { Checked, ParamNames, RoutePatternMistake } from '../pattern/pattern-types.js'
 import type { RouteTree } from '../pattern/route-tree.js'
@@ -61,8 +62,8 @@ export interface Plan {
   readonly bare?: boolean
   /** The route and its neighbours. */
   tree?: RouteTree<Route>
-  /** Whether some value could make its path read back differently. */
-  contested?: boolean
+  /** Made when its path is first built. */
+  template?: Template
 }
 
 // A string key, not a symbol or a WeakMap, so that two copies of the package can share a contract.
@@ -81,7 +82,7 @@ export const responsesOf = ({ spec, groups }: Route): NonNullable<RouteSpec['res
 
 /** Gives a route its plan, and throws for a param that is repeated or that the pattern lacks. */
 export function createRoute(route: Route, links?: Pick<Plan, 'source' | 'tree' | 'bare'>): Route {
-  const plan: Plan = { segments: parsePattern(route.path), params: schemasOf(route, 'params'), ...links }
+  const plan: Plan = { segments: parsePattern(route.path), params: schemasOf(route, 'params'), template: undefined, ...links }
   const names = plan.segments.flatMap((segment) => segment.names)
   const declared = plan.params.flatMap((schema) => Object.keys(shapeOf(schema).properties ?? {}))
   const odd = names.find((name, index) => names.indexOf(name) < index) ?? declared.find((name) => !names.includes(name))
@@ -105,8 +106,11 @@ export type CheckParams<Strays> = [Strays] extends [never] ? unknown : { params:
 /** `unknown` if some options have only the `Known` keys; otherwise a message. */
 export type CheckKeys<Keys, Known> = [Keys] extends [Known] ? unknown : { [Key in Exclude<Keys, Known> & string]: Mistake<`There is no option named ${Key}`> }
 
-type CheckSpec<Spec, Path extends string> = CheckKeys<keyof Spec, keyof RouteSpec> &
-  (Spec extends { params: infer Params } ? CheckParams<string extends Path ? never : Exclude<SchemaKeys<Params>, ParamNames<Path>>> : unknown)
+type CheckSpec<Spec, Path extends string> = keyof Spec extends keyof RouteSpec
+  ? Spec extends { params: infer Params }
+    ? SchemaKeys<Params> extends ParamNames<Path> ? unknown : CheckParams<string extends Path ? never : Exclude<SchemaKeys<Params>, ParamNames<Path>>>
+    : unknown
+  : CheckKeys<keyof Spec, keyof RouteSpec>
 
 /** As `NoInfer`, but it leaves no trace in a tooltip, a message or a declaration file. */
 export type Settled<Type> = Type extends infer Same ? Same : never

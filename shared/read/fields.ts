@@ -1,4 +1,3 @@
-import qs from 'qs'
 import type { Issue } from '../route-error.js'
 import { isObject } from '../schema/shape.js'
 import { pastLimit } from './limits.js'
@@ -19,6 +18,7 @@ export interface Fields {
 const NO_KEYS: object = Object.create(null)
 
 const BRACKETED = /^[^[\]]+(?:\[[^[\]]*\])+$/
+const BRACKETED_KEY = /^[^=[]+(?:\[[^[\]]*\])+(?==)/
 
 const decode = (text: string): string => decodeLeniently(text.includes('+') ? text.replaceAll('+', ' ') : text)
 
@@ -30,7 +30,7 @@ export function splitPairs(text: string, most: number): Pair[] {
     if (end < 0) end = text.length
     const pair = text.slice(start, end)
     // A group may hold an equals sign, as `price[>=]=5` does.
-    const at = /^[^=[]+(?:\[[^[\]]*\])+=/.exec(pair.includes(']=') ? pair : '')?.[0].lastIndexOf('=') ?? pair.indexOf('=')
+    const at = (pair.includes(']=') ? BRACKETED_KEY.exec(pair)?.[0].length : undefined) ?? pair.indexOf('=')
     if (pair) pairs.push(at < 0 ? [decode(pair), null] : [decode(pair.slice(0, at)), decode(pair.slice(at + 1))])
   }
   return pairs
@@ -50,54 +50,45 @@ export function toPairs(parsed: object, levels: number, head = ''): Pair[] {
   })
 }
 
+export const isFile = (field: unknown): field is Blob => isObject(field) && typeof field.arrayBuffer === 'function'
+export const isNested = (field: Field): field is Fields => isObject(field) && !Array.isArray(field) && !isFile(field)
+
 /**
- * Nests pairs by their brackets, or gives `undefined` with the reason in `reading`.
- *
- * qs does the nesting. It is given only keys that it keeps whole, and never makes arrays, since it
- * turns long ones into objects and a record's numeric keys into indexes. The schema decides that later.
+ * Nests pairs by their brackets, as qs spells them, or gives `undefined` with the reason in `reading`.
+ * An index stays a key: only the schema can tell `rows[0]` from a record's `by[2026]`.
  */
 export function nestFields(pairs: Pair[], part: Issue['in'], reading: Reading): Fields | undefined {
   const { limits } = reading
-  const refuse = (key: string | undefined, message: string): undefined => void reading.add(part, key === undefined ? [] : [key], message)
-  if (pairs.length > limits.queryPairs) return refuse(undefined, pastLimit(limits, 'queryPairs', 'pairs'))
-  const plain: Fields = Object.create(NO_KEYS)
-  let bracketed: Fields | undefined
+  const refuse = (path: string[], message: string): undefined => void reading.add(part, path, message)
+  if (pairs.length > limits.queryPairs) return refuse([], pastLimit(limits, 'queryPairs', 'pairs'))
+  const root: Fields = Object.create(NO_KEYS)
 
   for (const [spelled, value] of pairs) {
-    let key = spelled
-    let into = plain
-    let listed = false
-    if (isBroken(key)) return refuse(undefined, BROKEN_MESSAGE)
-    if (key.endsWith(']') && BRACKETED.test(key)) {
-      const [name, ...groups] = key.split('[', limits.queryDepth + 2)
-      if (groups.length > limits.queryDepth) return refuse(name, pastLimit(limits, 'queryDepth', 'levels of brackets'))
-      if (name === '__proto__' || groups.includes('__proto__]')) return refuse(name, 'cannot have __proto__ as a key')
-      listed = key.endsWith('[]')
-      if (listed) key = key.slice(0, -2)
-      if (key.includes('[]')) return refuse(name, `does not say which item a value belongs to; write ${name}[0][…], not ${name}[][…]`)
-      if (key !== name) into = bracketed ??= Object.create(null)
+    if (isBroken(spelled)) return refuse([], BROKEN_MESSAGE)
+    // A key with stray brackets is a name like any other.
+    const keys = spelled.endsWith(']') && BRACKETED.test(spelled) ? spelled.slice(0, -1).split(/\]?\[/, limits.queryDepth + 2) : [spelled]
+    const name = keys[0]
+    if (keys.length > limits.queryDepth + 1) return refuse([name], pastLimit(limits, 'queryDepth', 'levels of brackets'))
+    if (keys.length > 1 && keys.includes('__proto__')) return refuse([name], 'cannot have __proto__ as a key')
+    const listed = keys.length > 1 && keys.at(-1) === ''
+    if (listed) keys.pop()
+    if (keys.includes('', 1)) return refuse([name], 'does not say which item a value belongs to; write [0][…], not [][…]')
+    if (typeof value === 'string' && isBroken(value)) return refuse(keys, BROKEN_MESSAGE)
+
+    let into: Field = root
+    const last = keys.length - 1
+    for (let index = 0; index < last && isNested(into); index++) {
+      if (into[keys[index]] === undefined) into[keys[index]] = Object.create(NO_KEYS)
+      into = into[keys[index]]
     }
-    if (typeof value === 'string' && isBroken(value)) return refuse(key, BROKEN_MESSAGE)
-
-    const earlier = into[key] as Leaf | Leaf[] | undefined
-    const items = listed && value === null ? [] : [value]
-    if (Array.isArray(earlier)) earlier.push(...items)
-    else into[key] = earlier !== undefined ? [earlier, ...items] : listed ? items : value
-  }
-  if (!bracketed) return plain
-
-  // qs would change some values, an empty list among them. So it nests each key's name, which then leads to the value.
-  const names: Record<string, string> = Object.create(null)
-  for (const key in bracketed) {
-    names[key] = key
-    for (let at = key.indexOf('['); at >= 0; at = key.indexOf('[', at + 1)) {
-      const head = key.slice(0, at)
-      if (head in plain || head in bracketed) return refuse(head, 'is given both with and without brackets')
+    const earlier = isNested(into) ? into[keys[last]] : undefined
+    if (!isNested(into) || (earlier !== undefined && isNested(earlier))) return refuse([name], 'is given both with and without brackets')
+    if (earlier === undefined && !listed) into[keys[last]] = value
+    else {
+      const list = (into[keys[last]] = Array.isArray(earlier) ? earlier : earlier === undefined ? [] : [earlier])
+      // A bare `key[]` is the list with no items.
+      if (!listed || value !== null) list.push(value)
     }
   }
-  const fill = (nested: Fields): Fields => {
-    for (const [key, inner] of Object.entries(nested)) nested[key] = typeof inner === 'string' ? bracketed[inner] : fill(inner as Fields)
-    return nested
-  }
-  return Object.assign(plain, fill(qs.parse(names, { depth: limits.queryDepth, parseArrays: false, plainObjects: true }) as Fields))
+  return root
 }

@@ -2,14 +2,11 @@ import type { Issue } from '../route-error.js'
 import type { Checker } from '../schema/checker.js'
 import type { Problem } from '../schema/explain.js'
 import { enter, isObject, itemOf, restOf, targetOf, valuesOf, type Scope, type Shape } from '../schema/shape.js'
-import type { Field, Fields, Leaf } from './fields.js'
+import { isFile, isNested, type Field, type Fields, type Leaf } from './fields.js'
 import { pastLimit, type Limits } from './limits.js'
 import { readScalar, typesOf } from './read-scalar.js'
 
 const INDEX = /^(0|[1-9]\d*)$/
-
-const isFile = (field: unknown): field is Blob => typeof Blob === 'function' && field instanceof Blob
-const isNested = (field: Field): field is Fields => isObject(field) && !Array.isArray(field) && !isFile(field)
 
 /** Whether some leaf of a shape, through its unions and references, passes a test. */
 function someLeaf(shape: Shape, outer: Scope, test: (leaf: Shape) => boolean): boolean {

@@ -13,6 +13,8 @@ type Values = Record<string, unknown>
 
 /** Reads fields by a schema, or as text where there is none, and hands the result to `take` if it is valid. */
 export function readFields(part: Issue['in'], checker: Checker | undefined, fields: Fields, reading: Reading, take: (value: unknown) => void): void {
+  const plain = checker?.shortcut(fields, true)
+  if (plain !== undefined) return take(plain)
   const reader = new FieldReader(reading.limits, checker, part === 'body')
   const wire = reader.read(fields)
   if (checker) reading.receive(part, checker, wire, take, reader.problems)

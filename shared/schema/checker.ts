@@ -1,6 +1,7 @@
 import type { Judge } from './convert.js'
 import { lower, lowerBody, type JsonSchema, type Lowering } from './lower.js'
 import { shapeOf, standardOf, type Standard } from './shape-of.js'
+import { follow, outlineOf, type Outline } from './shortcut.js'
 import { codecOf, isObject, type Schema, type Scope, type Shape } from './shape.js'
 
 /** Makes a check from a JSON Schema. A server compiles it; a browser, where `eval` may be forbidden, interprets it. */
@@ -15,6 +16,8 @@ export interface Checker extends Judge {
   /** Whether a wire value passes the whole schema. */
   check(value: unknown): boolean
   jsonSchemaOf(shape: Shape, scope: Scope): JsonSchema
+  /** What the full path would make of a plainly valid value; `undefined` for any other. */
+  shortcut(value: unknown, text?: boolean): unknown
 }
 
 export type CheckerOf = (schema: Schema, receiving: boolean) => Checker
@@ -48,6 +51,7 @@ class SchemaChecker implements Checker {
   readonly standard: Standard | undefined
   readonly merge = merge
   readonly isInert = isInert
+  private outline?: Outline
   private whole?: (value: unknown) => boolean
   private parts?: Map<Shape, (value: unknown) => boolean>
 
@@ -59,6 +63,11 @@ class SchemaChecker implements Checker {
 
   check(value: unknown): boolean {
     return (this.whole ??= this.compile(this.jsonSchemaOf(this.shape, this.scope)))(value)
+  }
+
+  shortcut(value: unknown, text = false): unknown {
+    // A Standard Schema library has rules that its JSON Schema does not show.
+    return this.standard ? undefined : follow((this.outline ??= outlineOf(this.shape, this.receiving)), value, this, text)
   }
 
   accepts(shape: Shape, value: unknown, scope: Scope): boolean {
