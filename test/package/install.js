@@ -48,7 +48,8 @@ export async function installProject(t, source, peers) {
   const folder = temporaryFolder(t)
   writeFileSync(join(folder, 'package.json'), '{ "private": true, "type": "module" }')
   const pinned = [...peers, '@types/node'].map((name) => `${name}@${manifestOf(join(root, 'node_modules', name)).version}`)
-  await succeed(folder, 'npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', source, ...pinned])
+  // A git install fetches the dev dependencies, and swagger-ui-dist would report that to its publisher.
+  await succeed(folder, 'npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', source, ...pinned], { SCARF_ANALYTICS: 'false' })
   return folder
 }
 
