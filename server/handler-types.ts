@@ -1,6 +1,7 @@
 import type { BodyValue } from '../shared/bodies/body.js'
 import type { AsRoute, CheckedTarget } from '../shared/build/href.js'
 import type { InputArguments, ResponsesOf, RouteLike, UrlInput } from '../shared/contract/route-types.js'
+import type { Method } from '../shared/contract/route.js'
 
 /** A status may be declared as `404` or as `'404'`. */
 type KeyOf<Responses, Status> = (Status | `${Status & number}`) & keyof Responses
@@ -21,7 +22,9 @@ type BodyFor<Responses, Status> = Status extends keyof Responses
 export type ReplyBody<Target extends RouteLike, Status> = Target extends { method: 'HEAD' } ? BodyFor<ResponsesOf<Target>, Status> | undefined : BodyFor<ResponsesOf<Target>, Status>
 
 /** What a handler sends unless it sets a status: the body of the lowest declared 2xx. */
-export type DefaultBody<Target extends RouteLike> = Target extends unknown ? ReplyBody<Target, Lowest<keyof ResponsesOf<Target>>> : never
+export type DefaultBody<Target extends RouteLike> = Target extends { method: Exclude<Method, 'HEAD'>; spec: { responses: { 200: infer Given } } }
+  ? BodyValue<Given, 'reply', 'response'>
+  : ReplyBody<Target, Lowest<keyof ResponsesOf<Target>>>
 
 /** A function that sends a body, and needs no argument where there is none. */
 export type Sender<Body, Result> = undefined extends Body ? (body?: Body) => Result : (body: Body) => Result

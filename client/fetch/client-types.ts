@@ -42,9 +42,10 @@ type UndeclaredAnswer = {
   response: Response
 }
 
-type Answers<Responses, Method, Status = keyof Responses> = Status extends keyof Responses
-  ? Answer<Status extends `${infer Code extends number}` ? Code : Status, Responses[Status], Method>
-  : never
+type Code<Key> = Key extends `${infer Status extends number}` ? Status : Key
+type Answers<Responses, Method> = keyof Responses extends never
+  ? UndeclaredAnswer
+  : { [Key in keyof Responses]: Answer<Code<Key>, Responses[Key], Method> }[keyof Responses]
 
 /**
  * What a call to a route gives: a union that narrows on `status` and on `ok`.
@@ -52,7 +53,7 @@ type Answers<Responses, Method, Status = keyof Responses> = Status extends keyof
  * @example
  * type Shown = ClientResult<typeof contract.books.show>
  */
-export type ClientResult<Target extends RouteLike> = keyof ResponsesOf<Target> extends never ? UndeclaredAnswer : Answers<ResponsesOf<Target>, Target['method']>
+export type ClientResult<Target extends RouteLike> = Answers<ResponsesOf<Target>, Target['method']>
 
 /** Calls one route. Headers named in `Given` come from the client's options. */
 export interface Endpoint<Target extends RouteLike, Given extends string = never> {

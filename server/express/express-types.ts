@@ -46,9 +46,9 @@ type Middleware<Target extends RouteLike> =
   | PlainMiddleware<Request<RouteParams<Target>>>
   | ((req: EarlyRequest<Target>, res: EarlyResponse, next: NextFunction) => unknown)
 
-interface Options<Target extends RouteLike> {
+interface Options<Routes> {
   /** Runs after params, query and headers are decoded, and before the body is read. */
-  middleware?: Middleware<Target> | readonly Middleware<Target>[]
+  middleware?: Middleware<EachRoute<Routes>> | readonly Middleware<EachRoute<Routes>>[]
 }
 
 interface RouteWithOptions<Target extends RouteLike> extends Options<Target> {
@@ -61,7 +61,7 @@ interface GroupHandler<Routes> {
   (req: EarlyRequest<EachRoute<Routes>, RouteBody<EachRoute<Routes>>>, res: ContractResponse<EachRoute<Routes>>, next: NextFunction): unknown
 }
 
-interface GroupWithOptions<Routes> extends Options<EachRoute<Routes>> {
+interface GroupWithOptions<Routes> extends Options<Routes> {
   handlers: ByKey<Routes> | GroupHandler<Routes>
 }
 

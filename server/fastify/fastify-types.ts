@@ -57,11 +57,13 @@ interface Hook<Request> {
   (this: FastifyInstance, request: Request, reply: FastifyReply, done: HookHandlerDoneFunction): unknown
 }
 
+type Hooks<Request> = Hook<Request> | readonly Hook<Request>[]
+
 /** Fastify's route options, with typed requests in the hooks that guard a route. */
-interface Options<Target extends RouteLike> extends Omit<RouteShorthandOptions, 'onRequest' | 'preValidation' | 'preHandler' | 'handler'> {
-  onRequest?: Hook<EarlyRequest<Target>> | readonly Hook<EarlyRequest<Target>>[]
-  preValidation?: Hook<EarlyRequest<Target>> | readonly Hook<EarlyRequest<Target>>[]
-  preHandler?: Hook<ContractRequest<Target>> | readonly Hook<ContractRequest<Target>>[]
+interface Options<Routes> extends Omit<RouteShorthandOptions, 'onRequest' | 'preValidation' | 'preHandler' | 'handler'> {
+  onRequest?: Hooks<EarlyRequest<EachRoute<Routes>>>
+  preValidation?: Hooks<EarlyRequest<EachRoute<Routes>>>
+  preHandler?: Hooks<ContractRequest<EachRoute<Routes>>>
 }
 
 interface RouteWithOptions<Target extends RouteLike> extends Options<Target> {
@@ -74,7 +76,7 @@ interface GroupHandler<Routes> {
   (this: FastifyInstance, request: ContractRequest<EachRoute<Routes>>, reply: ContractReply<EachRoute<Routes>>): Returned<DefaultBody<EachRoute<Routes>>>
 }
 
-interface GroupWithOptions<Routes> extends Options<EachRoute<Routes>> {
+interface GroupWithOptions<Routes> extends Options<Routes> {
   handlers: ByKey<Routes> | GroupHandler<Routes>
 }
 

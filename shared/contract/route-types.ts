@@ -35,7 +35,7 @@ type Refine<Required, Optional, Refined, Text> = MergeIntersection<
 type Params<Target extends RouteLike, Refined, Text, Filled, Marked = MarkedNames<Target['path']>> = string extends Target['path']
   ? Record<string, unknown>
   : unknown extends Refined
-    ? ParamsOfNames<Marked, Text>
+    ? ParamsOfNames<Marked, Text, Filled extends true ? never : undefined>
     : Refine<
         RequiredNames<Marked> | (Filled extends true ? Defaulted<Target, OptionalNames<Marked>> : never),
         Exclude<OptionalNames<Marked>, Filled extends true ? Defaulted<Target, OptionalNames<Marked>> : never>,
@@ -43,7 +43,7 @@ type Params<Target extends RouteLike, Refined, Text, Filled, Marked = MarkedName
         Text
       >
 
-type Complete<Marked> = { [Name in Marked & string]: {} }
+type Having<Marked> = { [Name in Marked & string]: {} }
 
 type ParamsFor<Target extends RouteLike, Side extends Holder> = Params<
   Target,
@@ -54,7 +54,7 @@ type ParamsFor<Target extends RouteLike, Side extends Holder> = Params<
 
 /** Most often a route's own schema has every param, and its values need no more work. */
 type ParamsOf<Target extends RouteLike, Side extends Holder> = Target extends { spec: { params: infer Schema }; groups: readonly [] }
-  ? ValueOf<Schema, Side> extends Complete<MarkedNames<Target['path']>> ? ValueOf<Schema, Side> : ParamsFor<Target, Side>
+  ? ValueOf<Schema, Side> extends Having<MarkedNames<Target['path']>> ? ValueOf<Schema, Side> : ParamsFor<Target, Side>
   : ParamsFor<Target, Side>
 
 /**

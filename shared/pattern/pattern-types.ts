@@ -53,8 +53,8 @@ export type ParamNames<Pattern extends string> = Unmarked<MarkedNames<Pattern>>
  */
 export type MergeIntersection<Type> = { [Key in keyof Type]: Type[Key] } & {}
 
-export type ParamsOfNames<Marked, Value> = MergeIntersection<
-  { [Name in RequiredNames<Marked>]: Value } & { [Name in OptionalNames<Marked>]?: Value }
+export type ParamsOfNames<Marked, Value, Absent = never> = MergeIntersection<
+  { [Name in RequiredNames<Marked>]: Value } & { [Name in OptionalNames<Marked>]?: Value | Absent }
 >
 
 /**

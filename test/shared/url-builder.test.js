@@ -78,7 +78,7 @@ t.test('refuses a path that would not be read as it was meant', async (t) => {
     ['/books/%2e%2E', undefined, /"\.\."/],
     ['/files/a/../b', undefined, /"\.\."/],
     ['/files/a%2F..', undefined, /"\.\."/],
-    ['/books/100%', undefined, /percent escape/],
+    ['/books/100%', undefined, /escape that is not UTF-8/],
     ['/books/7?q=\ud800', undefined, /lone surrogate/],
     ['/books#middle', undefined, /must be one of top/],
     ['/books/7?a=1', { query: { b: 2 } }, /query is given both/],

@@ -33,9 +33,9 @@ t.test('1,000 routes, their client, URL builder and matcher can be exported with
 })
 
 t.test('past the length that the compiler will write, named groups still can', async (t) => {
-  const project = createProject(t, { 'split.ts': splitContract(1500), 'from-split.ts': exportAll('split') })
-  t.same(project.compile('7', EMIT).faults, [])
-  t.ok(project.read('out/split.d.ts').length > 1_100_000)
+  const project = createProject(t, { 'whole.ts': groupedContract(2000), 'split.ts': splitContract(2000), 'from-split.ts': exportAll('split') })
+  t.match(project.compile('7', EMIT, ['whole.ts']).faults, [/TS7056/])
+  t.same(project.compile('7', EMIT, ['from-split.ts']).faults, [])
   t.ok(project.read('out/from-split.d.ts').length < 2000)
 })
 
@@ -43,5 +43,5 @@ t.test('a route that is declared, handled and called stays within its budget', a
   const project = createProject(t, { 'contract.ts': groupedContract(200), 'server.ts': handlers(200), 'calls.ts': calls(200) })
   const { faults, instantiations } = project.compile('5.9')
   t.same(faults, [])
-  t.ok(instantiations < 220_000, `200 routes cost ${instantiations} instantiations`)
+  t.ok(instantiations < 205_000, `200 routes cost ${instantiations} instantiations`)
 })

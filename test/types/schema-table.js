@@ -101,7 +101,7 @@ function writeRow(library, row, index) {
     `const schema${index} = ${library === 'valibot' ? `toStandardJsonSchema(${bare})` : bare}`,
     `const route${index} = route.post('/', { body: schema${index} })`,
     `alike<RouteBody<typeof route${index}>['value'], ${row.arrives}>(true)`,
-    `alike<RouteInput<typeof route${index}>['body']['value'], ${row.sent ?? row.arrives}>(true)`,
+    `alike<RouteInput<typeof route${index}>['body']['value'], ${(row.sent ?? row.arrives).replaceAll('?: ', '?: undefined | ')}>(true)`,
     ...(row.param ? [`typeOf(href(route.get('/:value', { params: schema${index} }), { params: { value: ${row.param[0]} } })).is<${row.param[1]}>(true)`] : []),
   ]
 }
