@@ -3,7 +3,7 @@ import type { Group } from '../../shared/contract/define-contract.js'
 import { DOTS_MESSAGE } from '../../shared/pattern/dot-segments.js'
 import type { Variant } from '../../shared/pattern/route-tree.js'
 import { PathFinder } from '../../shared/read/path-finder.js'
-import { isBroken, splitPath } from '../../shared/read/percent.js'
+import { isBroken } from '../../shared/read/percent.js'
 import { RouteError } from '../../shared/route-error.js'
 import { bindHandlers, type Binding } from '../bind-handlers.js'
 import { toSettings, type ServerOptions } from '../options.js'
@@ -114,10 +114,9 @@ export function expressContract(contract: Group, handlers: unknown, options: Exp
   return function contractRoutes(req, res, next) {
     const path = escapeBytes(req.path)
     if (path[0] !== '/' || lostSlash(req)) return next()
-    const parts = splitPath(path)
     const texts: string[] = []
-    const exact = finder.find(req.method, parts, texts)
-    const variant = exact ?? finder.find(req.method, parts, texts, { slash: !req.app.enabled('strict routing'), letterCase: !req.app.enabled('case sensitive routing') })
+    const exact = finder.find(req.method, path, texts)
+    const variant = exact ?? finder.find(req.method, path, texts, { slash: !req.app.enabled('strict routing'), letterCase: !req.app.enabled('case sensitive routing') })
     if (!variant) return next()
 
     const { query } = splitTarget(req.url)

@@ -53,7 +53,7 @@ function addRoutes(scope: FastifyInstance, mount: FastifyMount, { steering }: Ap
       route.spec.body ? { preValidation: createBodyHook(binding) } : {},
     ])
     if (needsSteering(variant)) {
-      const constraint = steering.constraintFor(scope, route.name, ({ method, url }) => mount.find(method!, mount.split(url!).parts) === variant)
+      const constraint = steering.constraintFor(scope, route.name, ({ method, url }) => mount.find(method!, url!) === variant)
       options.constraints = { ...options.constraints, ...constraint }
     }
     scope.route({ ...options, ...withIssues(options.schema), method: route.method, url: toFastifyUrl(segments), handler: wrapHandler(binding) } as RouteOptions)

@@ -58,18 +58,25 @@ export class FastifyMount implements Mount {
     this.paramNames = Array.from(this.head.join('/').replaceAll('::', '').matchAll(/:(\w+)/g), ([, name]) => name)
   }
 
+  private cut(target: string): { path: string; query: string } {
+    const pieces = splitTarget(target, this.router.useSemicolonDelimiter)
+    if (this.router.ignoreDuplicateSlashes) pieces.path = pieces.path.replace(/\/\/+/g, '/')
+    return pieces
+  }
+
   /** A request target's query, and the decoded segments of its path before and after the end of the prefix. */
   split(target: string): { before: string[]; parts: string[]; query: string } {
-    const { path, query } = splitTarget(target, this.router.useSemicolonDelimiter)
-    const parts = splitPath(this.router.ignoreDuplicateSlashes ? path.replace(/\/\/+/g, '/') : path)
+    const { path, query } = this.cut(target)
+    const parts = splitPath(path)
     const before = parts.splice(0, this.head.length)
     if (!parts.length) parts.push('')
     return { before, parts, query }
   }
 
-  /** The route that the contract's own rules give a path to. */
-  find(method: string, parts: string[]): Variant<FastifyBinding> | undefined {
-    return this.finder.find(method, parts, [], { slash: this.router.ignoreTrailingSlash, letterCase: !this.router.caseSensitive })
+  /** The route that the contract's own rules give a request target to. */
+  find(method: string, target: string): Variant<FastifyBinding> | undefined {
+    const path = `/${this.cut(target).path.split('/').slice(this.head.length + 1).join('/')}`
+    return this.finder.find(method, path, [], { slash: this.router.ignoreTrailingSlash, letterCase: !this.router.caseSensitive })
   }
 
   /** The texts of a variant's params, in a path that the router gave to it; `undefined` if one is empty, which the router allows. */

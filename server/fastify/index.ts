@@ -1,3 +1,3 @@
 export type { ServerOptions } from '../options.js'
 export { fastifyContract } from './fastify-contract.js'
-export type { FastifyHandler, FastifyHandlers } from './fastify-types.js'
+export type { ContractReply, ContractRequest, EarlyRequest, FastifyHandler, FastifyHandlers } from './fastify-types.js'

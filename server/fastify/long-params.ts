@@ -8,7 +8,7 @@ function tooLong(request: FastifyRequest, mount: FastifyMount, taken: string[]):
   const { before, parts } = mount.split(request.url)
   const { maxParamLength } = mount.router
   if (mount.head.some((segment, index) => !segment.includes(':') && segment !== before[index])) return
-  const variant = mount.find(request.method, parts)
+  const variant = mount.find(request.method, request.url)
   if (!variant) return
   const isParam = [...mount.head.map((segment) => segment.includes(':')), ...variant.segments.map(({ names, mark }) => names.length > 0 && mark !== '*')]
   const wildcardAt = taken.length - 1

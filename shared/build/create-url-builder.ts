@@ -2,8 +2,9 @@ import { asContract, listRoutes, type Group } from '../contract/define-contract.
 import { planOf, type Route } from '../contract/route.js'
 import type { ValueAt } from '../path-types/interpolated-route.js'
 import type { BaseOf, UrlBuilder } from '../path-types/url-builder-types.js'
-import { addToTree, createTree, findInTree } from '../pattern/route-tree.js'
-import { BROKEN_MESSAGE, decodeLeniently, isBroken, splitPath } from '../read/percent.js'
+import { findInTree } from '../pattern/find-in-tree.js'
+import { addToTree, createTree } from '../pattern/route-tree.js'
+import { BROKEN_MESSAGE, decodeLeniently, isBroken } from '../read/percent.js'
 import { RouteError } from '../route-error.js'
 import { refuse, toText } from './encode.js'
 import { toBase, writeHash, writeSearch, writeUrl, type UrlParts } from './write-url.js'
@@ -78,11 +79,11 @@ export function createUrlBuilder(contract: Group, options?: UrlBuilderOptions): 
     if (declared) return base + writeUrl(declared, input)
 
     const pieces = /^(\/[^?#]*)([^#]*)(.*)$/s.exec(target)?.slice(1) ?? []
-    const parts = pieces.length ? splitPath(pieces[0]) : undefined
-    const sharing = parts ? [...methods].flatMap((method) => findInTree(tree, method, parts, [])?.item ?? []) : []
+    const [path] = pieces
+    const sharing = path ? [...methods].flatMap((method) => findInTree(tree, method, path, [])?.item ?? []) : []
     const route = meant(`${target}`, [...new Set(sharing)])
     const values: string[] = []
-    findInTree(tree, route.method, parts!, values)
+    findInTree(tree, route.method, path, values)
     return base + writeConcrete(route, pieces, values, input ?? undefined)
   }
 }

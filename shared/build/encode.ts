@@ -1,3 +1,4 @@
+import { isBroken } from '../read/percent.js'
 import { RouteError, type Issue } from '../route-error.js'
 import { convert, type Pass } from '../schema/convert.js'
 import { shapeOf } from '../schema/shape-of.js'
@@ -16,7 +17,7 @@ export const encode = (route: string, part: Issue['in'], schema: Schema, value: 
 
 /** A scalar as text, or a refusal. */
 export function toText(route: string, part: Issue['in'], path: Issue['path'], value: unknown): string {
-  if (typeof value === 'string') return /[\ud800-\udfff]/u.test(value) ? refuse(route, part, path, 'has a lone surrogate') : value
+  if (typeof value === 'string') return isBroken(value) ? refuse(route, part, path, 'has a lone surrogate') : value
   if (typeof value === 'bigint' || typeof value === 'boolean' || Number.isFinite(value)) return `${value}`
   return (value instanceof Date && value.toJSON()) || refuse(route, part, path, 'must be text, a finite number, a boolean or a valid date')
 }

@@ -1,6 +1,6 @@
 import { planOf, type Route } from '../contract/route.js'
 import { DOTS_MESSAGE, hasDots } from '../pattern/dot-segments.js'
-import { findInTree } from '../pattern/route-tree.js'
+import { findInTree } from '../pattern/find-in-tree.js'
 import { propertyOf } from '../schema/shape.js'
 import { encode, refuse, toText } from './encode.js'
 import { createTemplate } from './path-template.js'
@@ -12,7 +12,7 @@ function readBack(route: Route, path: string, params: Params): void {
   const { tree, template } = planOf(route)
   const given = template!.slots.map(({ name }) => name).filter((name) => propertyOf(params, name) !== undefined)
   const values: string[] = []
-  const found = findInTree(tree!, route.method, path.slice(1).split('/').map(decodeURIComponent), values)!
+  const found = findInTree(tree!, route.method, path, values)!
   const other = found.item !== route
   const changed = given.find((name, index) => found.names[index] !== name || values[index] !== toText(route.name, 'params', [name], params[name]))
   if (other || changed) {

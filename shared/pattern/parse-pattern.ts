@@ -46,7 +46,8 @@ export function parsePattern(pattern: string): Segment[] {
         mark = '?'
         if (source !== token || ++optionals > 4) refuse(':name? must be a whole segment, four at most', offset)
       }
-      names.push(name)
+      // A name that has been a key is interned, which makes each later use as one faster.
+      names.push(...Object.keys({ [name]: 0 }))
       texts.push('')
     }
     position += source.length

@@ -6,15 +6,18 @@
  */
 export function splitSegment(texts: readonly string[], text: string, searched = text): string[] | undefined {
   let index = texts.length - 1
-  let end = text.length - texts[index].length
   const start = texts[0].length
-  const values: string[] = []
-  if (!searched.startsWith(texts[0]) || !searched.endsWith(texts[index])) return
+  let end = text.length - texts[index].length
+  if ((start && !searched.startsWith(texts[0])) || (texts[index] && !searched.endsWith(texts[index]))) return
+  const values: string[] = Array(index)
   while (--index) {
-    const at = searched.lastIndexOf(texts[index], end - texts[index].length - 1)
+    const between = texts[index]
+    let at = end - between.length - 1
+    while (at > start && !(searched.charCodeAt(at) === between.charCodeAt(0) && (between.length === 1 || searched.startsWith(between, at)))) at--
     if (at <= start) return
-    values.unshift(text.slice(at + texts[index].length, end))
+    values[index] = text.slice(at + between.length, end)
     end = at
   }
-  return end > start ? [text.slice(start, end), ...values] : undefined
+  values[0] = text.slice(start, end)
+  return end > start ? values : undefined
 }

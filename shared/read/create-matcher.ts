@@ -1,11 +1,11 @@
 import { asContract, listRoutes, type Group } from '../contract/define-contract.js'
 import type { HashOf, RouteLike, RouteParams, RouteQuery } from '../contract/route-types.js'
-import type { Method, Route } from '../contract/route.js'
+import { planOf, type Method, type Route } from '../contract/route.js'
 import { readerOf, readHash } from './browser-reader.js'
 import { toLimits, type Limits } from './limits.js'
 import { createOwnPart } from './own-part.js'
 import { PathFinder } from './path-finder.js'
-import { decodeLeniently, splitPath } from './percent.js'
+import { decodeLeniently } from './percent.js'
 import { Reading } from './reading.js'
 
 export interface MatcherOptions {
@@ -42,6 +42,21 @@ export interface Matcher<Routes> {
 
 const FORGIVE_SLASH = { slash: true }
 
+/** Fills in params that have no schema, unless one needs a closer look. */
+function fillPlainly(params: Record<string, unknown>, names: string[], texts: string[]): boolean {
+  for (let index = 0; index < names.length; index++) {
+    const text = texts[index]
+    // A dot that may be a segment, or a surrogate that may be alone.
+    for (let at = 0, before = 47; at < text.length; at++) {
+      const code = text.charCodeAt(at)
+      if ((code === 46 && before === 47) || (code >= 0xd800 && code <= 0xdfff)) return false
+      before = code
+    }
+    params[names[index]] = text
+  }
+  return true
+}
+
 /**
  * Makes a function that reads URLs as a server with the same contract would.
  *
@@ -56,26 +71,31 @@ export function createMatcher(contract: Group, options: MatcherOptions = {}): Ma
   const limits = toLimits(options.limits)
   const ownPart = createOwnPart(options.prefixes)
   const finder = new PathFinder(
-    Array.from(listRoutes(asContract(contract)), ([name, route]) => ({ name, route, method: route.method, reader: readerOf(route) })),
+    Array.from(listRoutes(asContract(contract)), ([name, route]) => ({
+      name,
+      route,
+      method: route.method,
+      reader: readerOf(route),
+      checks: planOf(route).params.length > 0 || !!route.spec.query,
+    })),
   )
 
   return (given, method) => {
     const url = ownPart(typeof given === 'string' ? given : `${given?.href}`)
     if (url === undefined) return
-    const hashAt = url.indexOf('#')
-    const end = hashAt < 0 ? url.length : hashAt
-    const queryAt = url.indexOf('?')
-    const pathEnd = queryAt < 0 || queryAt > end ? end : queryAt
+    const pieces = url.includes('?') || url.includes('#') ? /^([^?#]*)\??([^#]*)#?(.*)$/s.exec(url)! : undefined
     const texts: string[] = []
-    const variant = finder.find(method ? method.toUpperCase() : 'GET', splitPath(url.slice(0, pathEnd)), texts, FORGIVE_SLASH)
+    const variant = finder.find(method ? method.toUpperCase() : 'GET', pieces ? pieces[1] : url, texts, FORGIVE_SLASH)
     if (!variant) return
 
-    const { name, route, reader } = variant.item
-    const reading = new Reading(route.name, limits)
+    const { name, route, reader, checks } = variant.item
     const match: RouteMatch = { name, route, params: {}, query: {}, hash: undefined }
+    if (!pieces && !checks && fillPlainly(match.params, variant.names, texts)) return match
+
+    const reading = new Reading(route.name, limits)
     reader.params(variant.names, texts, match.params, reading)
-    reader.query(url.slice(pathEnd + 1, end), reading, (query) => (match.query = query as RouteMatch['query']))
-    if (hashAt >= 0) match.hash = readHash(route, decodeLeniently(url.slice(hashAt + 1)), reading)
+    reader.query(pieces?.[2] ?? '', reading, (query) => (match.query = query as RouteMatch['query']))
+    if (pieces) match.hash = readHash(route, decodeLeniently(pieces[3]), reading)
     reading.finish()
     return match
   }

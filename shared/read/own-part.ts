@@ -21,7 +21,7 @@ export function createOwnPart(prefixes: readonly string[] = []): (url: string) =
       break
     }
     // A browser reads `//host` and `/\host` as another origin, and first drops tabs and line breaks.
-    // eslint-disable-next-line no-control-regex
-    return rest === undefined || /^\/[/\\\x00-\x1f]/.test(rest) ? undefined : rest
+    const second = rest?.[1] ?? ' '
+    return second === '/' || second === '\\' || second < ' ' ? undefined : rest
   }
 }

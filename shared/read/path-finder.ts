@@ -1,6 +1,7 @@
 import { planOf, type Route } from '../contract/route.js'
+import { findInTree } from '../pattern/find-in-tree.js'
 import type { Segment } from '../pattern/parse-pattern.js'
-import { addToTree, childFor, createTree, findInTree, type Listed, type RouteTree, type Variant } from '../pattern/route-tree.js'
+import { addToTree, childFor, createTree, type Listed, type RouteTree, type Variant } from '../pattern/route-tree.js'
 
 export interface Entry extends Listed {
   readonly route: Route
@@ -23,27 +24,33 @@ export const foldSegment = (segment: Segment): Segment => ({ ...segment, texts: 
 export class PathFinder<Item extends Entry> {
   private readonly tree = createTree<Item>()
   private folded?: RouteTree<Item>
+  /** The GET routes that have no params, by path. Text beats all else, so one of these needs no search. */
+  private readonly plainPaths = new Map<string, Variant<Item>>()
   /** Each shape of each route. */
   readonly variants: Variant<Item>[]
 
   constructor(items: readonly Item[]) {
     this.variants = items.flatMap((item) => addToTree(this.tree, item, planOf(item.route).segments))
+    for (const variant of this.variants) {
+      if (variant.item.method === 'GET' && !variant.names.length) this.plainPaths.set(variant.segments.map(({ written }) => written[0]).join(''), variant)
+    }
   }
 
-  /** Finds the route for a path's decoded segments, and pushes its params' texts to `values`. An exact match always wins. */
-  find(method: string, parts: string[], values: string[], leniency?: Leniency): Variant<Item> | undefined {
-    const exact = findInTree(this.tree, method, parts, values)
+  /** Finds the route for a path, and pushes its params' decoded texts to `values`. An exact match always wins. */
+  find(method: string, path: string, values: string[], leniency?: Leniency): Variant<Item> | undefined {
+    const plain = method === 'GET' ? this.plainPaths.get(path) : undefined
+    const exact = plain ?? findInTree(this.tree, method, path, values)
     if (exact || !leniency) return exact
     return (
-      (leniency.slash ? this.withOtherSlash(this.tree, method, parts, values) : undefined) ??
-      (leniency.letterCase ? findInTree(this.foldedTree(), method, parts, values, foldCase) : undefined) ??
-      (leniency.letterCase && leniency.slash ? this.withOtherSlash(this.foldedTree(), method, parts, values, foldCase) : undefined)
+      (leniency.slash ? this.withOtherSlash(this.tree, method, path, values) : undefined) ??
+      (leniency.letterCase ? findInTree(this.foldedTree(), method, path, values, foldCase) : undefined) ??
+      (leniency.letterCase && leniency.slash ? this.withOtherSlash(this.foldedTree(), method, path, values, foldCase) : undefined)
     )
   }
 
-  private withOtherSlash(tree: RouteTree<Item>, method: string, parts: string[], values: string[], fold?: typeof foldCase): Variant<Item> | undefined {
-    if (parts.at(-1) === '') return parts.length > 1 && parts.at(-2) !== '' ? findInTree(tree, method, parts.slice(0, -1), values, fold) : undefined
-    const found = findInTree(tree, method, [...parts, ''], values, fold)
+  private withOtherSlash(tree: RouteTree<Item>, method: string, path: string, values: string[], fold?: typeof foldCase): Variant<Item> | undefined {
+    if (path.endsWith('/')) return /[^/]/.test(path.at(-2) ?? '') ? findInTree(tree, method, path.slice(0, -1), values, fold) : undefined
+    const found = findInTree(tree, method, `${path}/`, values, fold)
     // `/files` is not `/files/*path` with nothing in it.
     if (found?.segments.at(-1)!.mark !== '*') return found
     values.length = 0
