@@ -22,51 +22,25 @@ function endOfSegment(path: string, start: number): number {
   return start
 }
 
-/** A cheap hash of the segment that begins at `start`. A `Map` would need the segment cut out first. */
-function bucketOf(path: string, start: number, size: number): number {
-  let hash = 0
-  for (let code; size > 1 && start < path.length && (code = path.charCodeAt(start)) !== 47; start++) hash = (hash * 31 + code) & 0xffffff
-  return hash & (size - 1)
-}
+/** Gives the child whose text is the segment that begins at `start`. */
+export type TextLookup = <Item>(node: RouteTree<Item>, path: string, start: number) => RouteTree<Item> | undefined
 
-function toBuckets<Item>(texts: Map<string, RouteTree<Item>>): RouteTree<Item>[] {
-  // A few children are quicker to try in turn than to hash. Otherwise the size is a power of two.
-  const buckets: RouteTree<Item>[] = Array(texts.size < 6 ? 1 : 2 << Math.log2(texts.size * 2)).fill(undefined)
-  for (const [text, child] of texts) {
-    const index = bucketOf(text, 0, buckets.length)
-    child.next = buckets[index]
-    buckets[index] = child
-  }
-  return buckets
-}
-
-/** The child whose text is the segment that begins at `start`. */
-function textChild<Item>(node: RouteTree<Item>, path: string, start: number): RouteTree<Item> | undefined {
-  const buckets = (node.buckets ??= toBuckets(node.texts!))
-  for (let child: RouteTree<Item> | undefined = buckets[bucketOf(path, start, buckets.length)]; child; child = child.next) {
-    const { shape } = child
-    const end = start + shape.length
-    if (end < path.length ? path.charCodeAt(end) !== 47 : end > path.length) continue
-    let at = start
-    while (at < end && path.charCodeAt(at) === shape.charCodeAt(at - start)) at++
-    if (at === end) return child
-  }
-}
+const lookUpInMap: TextLookup = (node, path, start) => node.texts!.get(path.slice(start, endOfSegment(path, start)))
 
 /**
  * Walks on from a node. It calls itself only where there is another way to come back to.
  *
  * @param searched `path`, or a case-folded copy of it
  */
-function walk<Item>(node: RouteTree<Item>, method: string, path: string, searched: string, start: number, values: string[]): Variant<Item> | undefined {
+function walk<Item>(node: RouteTree<Item>, method: string, path: string, searched: string, start: number, values: string[], lookUp: TextLookup): Variant<Item> | undefined {
   while (start <= path.length) {
     const { branches } = node
     const count = values.length
-    let next = node.texts && textChild(node, searched, start)
+    let next = node.texts && lookUp(node, searched, start)
     let end = start + (next?.shape.length ?? 0)
 
     for (let index = 0; index < branches.length; index++) {
-      const found = next && walk(next, method, path, searched, end + 1, values)
+      const found = next && walk(next, method, path, searched, end + 1, values, lookUp)
       if (found) return found
       if (next) values.length = count
       const branch = branches[index]
@@ -89,10 +63,17 @@ function walk<Item>(node: RouteTree<Item>, method: string, path: string, searche
  *
  * @param fold makes letter case irrelevant; the tree's texts must have been through it too
  */
-export function findInTree<Item>(tree: RouteTree<Item>, method: string, path: string, values: string[], fold?: (text: string) => string): Variant<Item> | undefined {
+export function findInTree<Item>(
+  tree: RouteTree<Item>,
+  method: string,
+  path: string,
+  values: string[],
+  lookUp = lookUpInMap,
+  fold?: (text: string) => string,
+): Variant<Item> | undefined {
   const escaped = path.includes('%')
   const decoded = escaped ? decodePath(path) : path
-  const found = walk(tree, method, decoded, fold ? fold(decoded) : decoded, 1, values)
+  const found = walk(tree, method, decoded, fold ? fold(decoded) : decoded, 1, values, lookUp)
   if (!found) values.length = 0
   else if (escaped && decoded.includes(SLASH)) values.forEach((value, index) => (values[index] = value.replace(/\udfff/gu, '/')))
   return found

@@ -2,6 +2,7 @@ import { planOf, type Route } from '../contract/route.js'
 import { findInTree } from '../pattern/find-in-tree.js'
 import type { Segment } from '../pattern/parse-pattern.js'
 import { addToTree, childFor, createTree, type Listed, type RouteTree, type Variant } from '../pattern/route-tree.js'
+import { lookUpInBuckets } from './text-buckets.js'
 
 export interface Entry extends Listed {
   readonly route: Route
@@ -39,18 +40,18 @@ export class PathFinder<Item extends Entry> {
   /** Finds the route for a path, and pushes its params' decoded texts to `values`. An exact match always wins. */
   find(method: string, path: string, values: string[], leniency?: Leniency): Variant<Item> | undefined {
     const plain = method === 'GET' ? this.plainPaths.get(path) : undefined
-    const exact = plain ?? findInTree(this.tree, method, path, values)
+    const exact = plain ?? findInTree(this.tree, method, path, values, lookUpInBuckets)
     if (exact || !leniency) return exact
     return (
       (leniency.slash ? this.withOtherSlash(this.tree, method, path, values) : undefined) ??
-      (leniency.letterCase ? findInTree(this.foldedTree(), method, path, values, foldCase) : undefined) ??
+      (leniency.letterCase ? findInTree(this.foldedTree(), method, path, values, lookUpInBuckets, foldCase) : undefined) ??
       (leniency.letterCase && leniency.slash ? this.withOtherSlash(this.foldedTree(), method, path, values, foldCase) : undefined)
     )
   }
 
   private withOtherSlash(tree: RouteTree<Item>, method: string, path: string, values: string[], fold?: typeof foldCase): Variant<Item> | undefined {
-    if (path.endsWith('/')) return /[^/]/.test(path.at(-2) ?? '') ? findInTree(tree, method, path.slice(0, -1), values, fold) : undefined
-    const found = findInTree(tree, method, `${path}/`, values, fold)
+    if (path.endsWith('/')) return /[^/]/.test(path.at(-2) ?? '') ? findInTree(tree, method, path.slice(0, -1), values, lookUpInBuckets, fold) : undefined
+    const found = findInTree(tree, method, `${path}/`, values, lookUpInBuckets, fold)
     // `/files` is not `/files/*path` with nothing in it.
     if (found?.segments.at(-1)!.mark !== '*') return found
     values.length = 0

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process'
 import { createInterface } from 'node:readline'
-import { root } from './project.js'
+import { root } from '../support/scratch.js'
 
 export const FRAMEWORKS = ['fastify', 'express']
 

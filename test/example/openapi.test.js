@@ -5,7 +5,7 @@ import { Validator } from '@seriousme/openapi-schema-validator'
 import openapiTS, { astToString } from 'openapi-typescript'
 import t from 'tap'
 import { FRAMEWORKS, startBookshop } from './bookshop.js'
-import { compile, scratchFolder } from './project.js'
+import { compile, scratchFolder } from '../support/scratch.js'
 
 const origins = await Promise.all(FRAMEWORKS.map((framework) => startBookshop(t, framework)))
 const [document, other] = await Promise.all(origins.map(async (origin) => (await fetch(`${origin}/openapi.json`)).json()))

@@ -3,7 +3,7 @@ import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import { publint } from 'publint'
 import t from 'tap'
-import { compile, root, run } from '../example/project.js'
+import { compile, root, run } from '../support/scratch.js'
 import { installProject, manifestOf, pack, runReadme, succeed } from './install.js'
 
 t.setTimeout(600_000)

@@ -2,8 +2,8 @@ import assert from 'node:assert/strict'
 import { readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import { compile, root, scratchFolder } from '../example/project.js'
-import { namedSamples } from '../package/samples.js'
+import { compile, root, scratchFolder } from '../support/scratch.js'
+import { namedSamples } from '../support/samples.js'
 
 /** Saves a recipe's code blocks, with any further files, and compiles them. A compile error throws. */
 export async function compileRecipe(t, name, further = {}) {

@@ -6,7 +6,7 @@ import fc from 'fast-check'
 import { createUrlBuilder, href, route, RouteError, slicePattern, tryHref } from 'route-contract'
 import t from 'tap'
 import { parsePattern } from '../../dist/shared/pattern/parse-pattern.js'
-import { createProject } from './project.js'
+import { createProject } from '../support/type-project.js'
 
 t.setTimeout(300_000)
 

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import t from 'tap'
-import { COMPILERS, createProject, root } from './project.js'
+import { COMPILERS, createProject, root } from '../support/type-project.js'
 import { schemaSources } from './schema-table.js'
 
 t.setTimeout(300_000)

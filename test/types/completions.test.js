@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import t from 'tap'
 import ts from 'typescript'
-import { createProject } from './project.js'
+import { createProject } from '../support/type-project.js'
 
 t.setTimeout(300_000)
 

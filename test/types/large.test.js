@@ -1,6 +1,6 @@
 import t from 'tap'
 import { calls, flatContract, groupedContract, handlers, splitContract } from './large-contract.js'
-import { createProject } from './project.js'
+import { createProject } from '../support/type-project.js'
 
 t.setTimeout(300_000)
 

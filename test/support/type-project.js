@@ -1,9 +1,9 @@
 import { spawnSync } from 'node:child_process'
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
-import { join } from 'node:path'
-import { fileURLToPath } from 'node:url'
+import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { dirname, join } from 'node:path'
+import { root, scratchFolder } from './scratch.js'
 
-export const root = fileURLToPath(new URL('../..', import.meta.url))
+export { root }
 
 /** Each compiler's package. `node_modules/.bin/tsc` may be any of them. */
 export const COMPILERS = { '5.9': 'typescript', 6: 'typescript-6', 7: 'typescript-7' }
@@ -27,9 +27,7 @@ const MARK = /^\s*\/\/ @ts-expect-error (.+)$/
  * A line after `// @ts-expect-error some text` must fail with a message that holds that text.
  */
 export function createProject(t, sources) {
-  mkdirSync(join(root, '.scratch'), { recursive: true })
-  const folder = mkdtempSync(join(root, '.scratch', 'types-'))
-  t.teardown(() => rmSync(folder, { recursive: true, force: true }))
+  const folder = scratchFolder(t, 'types')
   const installed = join(folder, 'node_modules', 'route-contract')
   cpSync(join(root, 'dist'), join(installed, 'dist'), { recursive: true })
   cpSync(join(root, 'package.json'), join(installed, 'package.json'))
@@ -42,6 +40,7 @@ export function createProject(t, sources) {
       if (text) expected.set(`${name}:${index + 2}`, text)
       return text ? '' : line
     })
+    mkdirSync(dirname(join(folder, name)), { recursive: true })
     writeFileSync(join(folder, name), lines.join('\n'))
   }
 

@@ -16,8 +16,7 @@ export function scratchFolder(t, name) {
 /** Runs a program to its end, and gives its exit code and all that it printed. */
 export const run = (command, args, options) =>
   new Promise((resolve) => {
-    // tap's loaders would otherwise start in each child.
-    const env = { ...process.env, NODE_OPTIONS: '', ...options?.env }
+    const env = { ...process.env, ...options?.env }
     execFile(command, args, { ...options, env }, (error, stdout, stderr) => resolve({ code: error ? (error.code ?? error.signal) : 0, output: stdout + stderr, stdout }))
   })
 

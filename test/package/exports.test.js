@@ -1,0 +1,51 @@
+// Every name here is kept for good. Add one only when users need it.
+import { readFileSync } from 'node:fs'
+import { build } from 'esbuild'
+import t from 'tap'
+
+const ENTRIES = {
+  '.': {
+    values: 'RouteError binary createUrlBuilder defineContract events file form href multipart route slicePattern text toLocation tryHref withDefault withHeaders',
+    types: `Body Contract EncodeURIComponent FileSchema GetMatchingPathPattern GetMatchingPathPatternLax Group HeaderValues InterpolatedRoute Issue Join
+      MatchesPathPattern MatchesPathPatternLax MergeIntersection NoExtraPathSegments PathPatternParams PathPatternToTemplateLiteral QueryText QueryValue
+      Replace ReplaceAt Route RouteBody RouteErrorCode RouteInput RouteLocation RouteNames RouteParams RoutePaths RoutePatterns RouteQuery RouteResponse
+      Slice Split UrlBuilder UrlBuilderOptions UrlInput WithDefault WithHeaders`,
+    loads: '',
+  },
+  './client': { values: 'createClient', types: 'Client ClientOptions ClientResult Endpoint', loads: '' },
+  './match': { values: 'createMatcher parseRoute', types: 'Limits Match Matcher MatcherOptions ParsedRoute RouteMatch', loads: 'typebox' },
+  './fastify': {
+    values: 'fastifyContract',
+    types: 'ContractReply ContractRequest EarlyRequest FastifyHandler FastifyHandlers ServerOptions',
+    loads: '@fastify/busboy node raw-body typebox',
+  },
+  './express': {
+    values: 'expressContract',
+    types: 'ContractResponse EarlyRequest EarlyResponse ExpressHandler ExpressHandlers ExpressOptions',
+    loads: '@fastify/busboy node raw-body typebox',
+  },
+  './openapi': { values: 'toOpenApi', types: 'OpenApiDocument OpenApiOptions', loads: 'node typebox' },
+  './linking': { values: 'createLinking custom drawer stack tabs', types: 'Linking LinkingOptions ParamList ScreenTree', loads: 'typebox' },
+  './navigator': {
+    values: 'browserHistory createNavigator memoryHistory',
+    types: 'CurrentRoute Navigator NavigatorHistory NavigatorOptions',
+    loads: '@react-navigation/routers typebox',
+  },
+}
+
+const words = (text) => text.match(/\S+/g)?.sort() ?? []
+const { exports } = JSON.parse(readFileSync('package.json', 'utf8'))
+
+t.same(Object.keys(exports).sort(), [...Object.keys(ENTRIES), './package.json'].sort())
+
+for (const [entry, { values, types, loads }] of Object.entries(ENTRIES)) {
+  t.test(entry, async (t) => {
+    t.same(Object.keys(await import(`route-contract${entry.slice(1)}`)).sort(), words(values))
+    const declared = readFileSync(exports[entry].types, 'utf8').match(/(?<=\{)[^}]*/g).join(' ').replace(/\btype\b|,/g, ' ')
+    t.same(words(declared), words(`${values} ${types}`))
+
+    const { metafile } = await build({ entryPoints: [exports[entry].default], bundle: true, packages: 'external', platform: 'node', format: 'esm', write: false, metafile: true })
+    const outside = Object.values(metafile.inputs).flatMap(({ imports }) => imports.filter(({ external }) => external).map(({ path }) => /^(@[^/]+\/)?[^/:]+/.exec(path)[0]))
+    t.same([...new Set(outside)].sort(), words(loads), 'what it loads')
+  })
+}

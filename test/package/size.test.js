@@ -1,0 +1,13 @@
+import t from 'tap'
+import { measureSize } from '../../bench/size/measure-size.js'
+
+// Gzipped bytes, a little above today's. docs/performance.md has the targets.
+const BUDGETS = { 'ours-href': 6400, 'ours-client': 8300, 'ours-match': 33_500 }
+
+for (const [name, budget] of Object.entries(BUDGETS)) {
+  t.test(name, async (t) => {
+    const { gzipped, modules } = await measureSize(name)
+    t.ok(gzipped <= budget, `${gzipped} bytes of ${budget}`)
+    t.same(Object.keys(modules).filter((path) => /bodies\/(form|multipart|raw|events|with-headers)|navigation|server\//.test(path)), [], 'nothing that it does not use')
+  })
+}
