@@ -54,6 +54,12 @@ if (browser) {
     await shows('Main(Library(Books Book7 Edit7))', '/books/7/edit#notes', 'a fragment keeps the stack')
     await page.evaluate(() => nav.goBack())
     await shows('Main(Library(Books Book7))', '/books/7#top', 'goBack steps over its entry')
+    await page.evaluate(() => [nav.navigate('Edit', { id: 7 }), location.assign('#')])
+    await page.waitForFunction(() => nav.getCurrentRoute().path.endsWith('#'))
+    await page.evaluate(() => nav.goBack())
+    await shows('Main(Library(Books Book7))', '/books/7#top', 'and over that of an empty fragment')
+    await go(1)
+    await shows('Main(Library(Books Book7 Edit7))', '/books/7/edit', 'which leaves the entries after it alone')
 
     await page.evaluate(() => history.replaceState({ version: 1, routes: 'broken' }, '', '/books/9'))
     await page.reload()

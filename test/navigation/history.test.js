@@ -186,6 +186,11 @@ t.test('whatever happens, the address is that of the screen, and a reload shows 
   t.doesNotThrow(() => fc.assert(property, { seed: 5, numRuns: 100 }))
 })
 
+t.test('memoryHistory takes the whole URL of a request', async (t) => {
+  const urls = ['https://shop.example/books/7?from=mail', 'http://localhost:3000', 'http://localhost?a=1']
+  t.strictSame(urls.map((url) => openShop(url).nav.getCurrentRoute().path), ['/books/7?from=mail', '/', '/?a=1'])
+})
+
 t.test('browserHistory says that it needs a browser', async (t) => {
   t.throws(browserHistory, { code: 'INVALID_OPTION', message: /memoryHistory/ })
 })

@@ -107,6 +107,7 @@ t.test('to and getId', async (t) => {
   })
   t.strictSame(to('Library', { screen: 'Book', params: { id: 7 } }), to('Book', { id: 7 }))
   t.equal(to('Library').href, '/books')
+  t.equal(to('Main', { state: { index: 0, routes: [{ name: 'Library', state: { routes: [{ name: 'Book', params: { id: 7 } }] } }, { name: 'Home' }] } }).href, '/books/7')
   t.strictSame([to('User', { name: 'me' }).href, errors], ['', [['INVALID_VALUE', undefined]]])
 
   t.strictSame([{ id: 7 }, { id: 7, from: 'mail' }, { id: 8 }, undefined].map((params) => getId('Book')({ params })), ['/books/7', '/books/7', '/books/8', undefined])
@@ -120,6 +121,7 @@ t.test('a state goes through storage with its types', async (t) => {
   t.strictSame(leafOf(restoreState(JSON.parse(JSON.stringify(saveState(state))))).params, report)
   t.strictSame([restoreState(null), errors], [undefined, []])
   t.strictSame([restoreState({ version: 1, routes: [{ name: 'Gone' }] }), errors], [undefined, [['INVALID_STATE', undefined]]])
+  t.equal(restoreState({ version: 1, routes: [{ name: 'User', path: { toString: 1 } }] }), undefined)
 })
 
 t.test('URL to state to URL is unchanged, in both halves', async (t) => {

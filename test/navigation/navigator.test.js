@@ -81,6 +81,24 @@ t.test('a transform that only decodes runs once', async (t) => {
   t.strictSame([nav.getCurrentRoute().params, history.url], [{ name: '#a' }, '/tags/a'])
 })
 
+t.test('a merge refuses to run such a transform twice, and a nested action finds the same page', async (t) => {
+  const { tag } = defineContract({
+    tag: route.get('/tags/:name', { params: z.object({ name: z.string().transform((name) => `#${name}`) }), query: z.object({ sort: z.string().optional() }) }),
+  })
+  const { nav, history } = openShop('/tags/a', { screens: stack({ Tags: stack({ Tag: tag }) }) })
+  t.throws(() => nav.setParams({ sort: 'new' }), { code: 'INVALID_VALUE', message: /params\.name would change/ })
+  t.equal(history.url, '/tags/a')
+  nav.setParams({ name: 'a', sort: 'new' })
+  t.strictSame([nav.getCurrentRoute().params, history.url], [{ name: '#a', sort: 'new' }, '/tags/a?sort=new'])
+  nav.navigate('Tags', { screen: 'Tag', params: { name: 'a' } })
+  t.equal(shown(nav), 'Tags(Tag)')
+
+  const shop = openShop()
+  shop.nav.navigate('Report', report)
+  shop.nav.setParams({ counts: [4] })
+  t.strictSame(shop.nav.getCurrentRoute().params, { ...report, counts: [4] }, 'one that encodes is kept')
+})
+
 t.test('a value that no URL can carry says why, and leaves the state and the history alone', async (t) => {
   const cases = [
     [(nav) => nav.navigate('User', { name: 'me' }), /would reach me/],
@@ -95,6 +113,9 @@ t.test('a value that no URL can carry says why, and leaves the state and the his
     [(nav) => nav.preload('Report', { ...report, day: new Date(NaN) }), /invalid date/],
     [(nav) => nav.setParams({ id: undefined }), /params\.id is missing/],
     [(nav) => nav.reset({ routes: [{ name: 'Book', params: { id: '' } }, { name: 'Books' }] }), /params\.id/],
+    [(nav) => nav.reset({ routes: [{ name: 'Books' }, { name: 'Book' }, { name: 'Edit', params: { id: 1 } }] }), /params\.id is missing/],
+    [(nav) => nav.buildHref('Library', { screen: 'Book', params: { id: 0 } }), /params\.id/],
+    [(nav) => nav.buildHref('Library', { screen: 'Books', params: { tgas: ['a'] } }), /tgas would be lost/],
     [(nav) => nav.pop(0), /positive/],
   ]
   for (const [act, message] of cases) {
@@ -170,6 +191,39 @@ t.test('a tree that swaps all of its screens at sign-in', async (t) => {
   const state = nav.getRootState()
   nav.refresh()
   t.equal(nav.getRootState(), state)
+})
+
+t.test('Back to a screen that has been hidden since shows what was under it', async (t) => {
+  const { nav, history, session } = openShop('/books/7/edit')
+  const { key } = nav.getCurrentRoute()
+  nav.addListener('beforeRemove', (event) => event.preventDefault())
+  nav.navigate('SignIn')
+  nav.navigate('User', { name: 'ann' })
+  session.user = 'ann'
+  nav.refresh()
+  history.back()
+  t.strictSame([shown(nav), nav.getCurrentRoute().key, history.url], ['Main(Library(Books Edit7))', key, '/books/7/edit'])
+})
+
+t.test('a hidden screen does not give way to one that needs params', async (t) => {
+  for (const navigator of [stack, tabs]) {
+    let user
+    const { nav, history } = openShop('/sign-in', { screens: navigator({ SignIn: { route: contract.signIn, if: () => !user }, Book: contract.book, Books: contract.books }) })
+    user = 'ann'
+    nav.refresh()
+    t.strictSame([shown(nav), history.url], ['Books', '/books'])
+  }
+})
+
+t.test('a guard that throws on Back leaves the address on its screen', async (t) => {
+  const { nav, history } = openShop()
+  nav.navigate('Edit', { id: 7 })
+  const stop = nav.addListener('beforeRemove', () => JSON.parse('{'))
+  t.throws(history.back, SyntaxError)
+  t.strictSame([shown(nav), history.url], ['Main(Library(Books Edit7))', '/books/7/edit'])
+  stop()
+  history.back()
+  t.equal(shown(nav), 'Main(Home)')
 })
 
 t.test('an unsaved-changes guard', async (t) => {

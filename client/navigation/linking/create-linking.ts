@@ -1,10 +1,10 @@
 import { createOwnPart } from '../../../shared/read/own-part.js'
 import { RouteError } from '../../../shared/route-error.js'
-import { deepState } from '../mapping/deep-state.js'
+import { deepState, stateFor } from '../mapping/deep-state.js'
 import { restoreState, saveState, type SavedState } from '../mapping/saved-state.js'
 import { attempt, idOf, noScreen, ScreenUrls } from '../mapping/screen-urls.js'
-import { innerState, type AnyState, type PartialState } from '../mapping/state.js'
-import { outline, type Branch, type Screen } from '../tree/outline.js'
+import type { AnyState, PartialState } from '../mapping/state.js'
+import { outline, screenNamed, type Branch } from '../tree/outline.js'
 import type { ScreenArguments, ScreenName } from '../tree/param-types.js'
 import type { ScreenTree } from '../tree/tree-types.js'
 import { stateToAction, type NavigateAction } from './state-to-action.js'
@@ -62,24 +62,8 @@ export function createLinking(screens: ScreenTree, { prefixes = [], notFound, on
     onError(result)
   }
 
-  function find(name: string): Screen {
-    const screen = tree.screens.get(name)
-    if (!screen) throw new RouteError('UNKNOWN_ROUTE', `The tree has no screen "${name}"`)
-    return screen
-  }
-
-  function stateFor(name: string, given?: object): PartialState {
-    const screen = find(name)
-    if (screen.route) {
-      const { params, path } = urls.resolve(screen, given)
-      return deepState(urls, screen, { params, path })
-    }
-    const inner = innerState({ name, params: given })?.routes.at(-1)
-    return inner ? stateFor(inner.name, inner.params) : deepState(urls, screen, {})
-  }
-
   function linkFor(name: string, params?: object): ReturnType<Linking['to']> {
-    const state = stateFor(name, params)
+    const state = stateFor(tree, urls, name, params)
     // React Navigation answers a browser's Back with `goBack()`, which would show a screen put underneath, not the page with the link.
     return { href: stateToPath(tree, urls, state), action: stateToAction(state, typeof document === 'undefined') }
   }
@@ -99,7 +83,7 @@ export function createLinking(screens: ScreenTree, { prefixes = [], notFound, on
     // No screen has an empty name, so no navigator takes the fallback's action.
     to: (name, params?: object) => reporting(() => linkFor(name, params)) ?? { href: '', action: { type: 'NAVIGATE', payload: { name: '' } } },
     getId(name) {
-      const screen = find(name)
+      const screen = screenNamed(tree, name)
       return ({ params }) => screen.route && idOf(screen, params)
     },
     saveState: (state) => state && reporting(() => saveState(urls, tree.root, state)),

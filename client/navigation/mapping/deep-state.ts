@@ -1,7 +1,7 @@
 import { RouteError } from '../../../shared/route-error.js'
-import { initialOf, type Screen } from '../tree/outline.js'
+import { initialOf, screenNamed, type Outline, type Screen } from '../tree/outline.js'
 import { attempt, type ScreenUrls } from './screen-urls.js'
-import type { PartialRoute, PartialState } from './state.js'
+import { focusedIndex, innerState, type PartialRoute, type PartialState } from './state.js'
 
 /** Whether a screen has a URL when it is given no params. */
 export function opensBare(urls: ScreenUrls, screen: Screen | undefined): boolean {
@@ -16,4 +16,16 @@ export function deepState(urls: ScreenUrls, screen: Screen, route: Omit<PartialR
   const top = { name: screen.name, ...Object.fromEntries(Object.entries(route).filter(([, value]) => value !== undefined)) }
   const state = initial !== screen && opensBare(urls, initial) ? { index: 1, routes: [{ name: initial!.name }, top] } : { routes: [top] }
   return parent.parent ? deepState(urls, parent, { state }) : state
+}
+
+/** The root state for a screen's name and what a caller passed with it, which for a navigator may lead further in. */
+export function stateFor(tree: Outline, urls: ScreenUrls, name: string, given?: object): PartialState {
+  const screen = screenNamed(tree, name)
+  if (screen.route) {
+    const { params, path } = urls.resolve(screen, given)
+    return deepState(urls, screen, { params, path })
+  }
+  const inner = innerState({ name, params: given })
+  const route = inner?.routes[focusedIndex(inner)]
+  return route ? stateFor(tree, urls, route.name, route.state ? { state: route.state } : route.params) : deepState(urls, screen, {})
 }

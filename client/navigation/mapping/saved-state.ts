@@ -47,16 +47,18 @@ export function saveState(urls: Pick<ScreenUrls, 'urlOf'>, root: Branch, rootSta
 /**
  * Checks a saved state and gives its params back their types. A state with no version is read by its params.
  *
+ * @param evenHidden let a hidden screen be focused, for a caller that goes on to remove it
  * @throws RouteError `INVALID_STATE`, or `UNAVAILABLE_SCREEN` if it is focused on a hidden screen.
  */
-export function restoreState(urls: Pick<ScreenUrls, 'read' | 'resolve'>, root: Branch, saved: unknown): PartialState {
+export function restoreState(urls: Pick<ScreenUrls, 'read' | 'resolve'>, root: Branch, saved: unknown, evenHidden = false): PartialState {
   const keys = new Set<unknown>()
   const { version, ...rootState } = isObject(saved) ? saved : refuse('it is not an object')
   if (version !== undefined && version !== 1) refuse('its format version is not 1')
 
   function restoreValues(screen: Screen | undefined, { params, path }: Values, needed?: boolean): Values {
     if (!screen?.route || !(needed || (version ? path : params) !== undefined)) return {}
-    const page = attempt((): Page => (version && path !== undefined ? urls.read(screen, `${path}`) : urls.resolve(screen, params)))
+    if (version && path !== undefined && typeof path !== 'string') refuse('a path must be a string')
+    const page = attempt((): Page => (version && path !== undefined ? urls.read(screen, path) : urls.resolve(screen, params)))
     return page instanceof RouteError ? refuse(page.message, page) : { path: page.path, params: page.params }
   }
 
@@ -84,7 +86,7 @@ export function restoreState(urls: Pick<ScreenUrls, 'read' | 'resolve'>, root: B
   }
 
   // The cast is what `restore` goes on to check.
-  return restore(root, rootState as unknown as AnyState, true)
+  return restore(root, rootState as unknown as AnyState, !evenHidden)
 }
 
 function refuse(reason: string, cause?: unknown): never {

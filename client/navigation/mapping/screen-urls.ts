@@ -96,6 +96,17 @@ export class ScreenUrls {
     return page
   }
 
+  /** Throws if merging would change a param that the caller did not give, as a transform that only decodes does when it runs again. */
+  checkMerge(screen: Leaf, merged: object, given: object | undefined): void {
+    const written = write(screen, merged)
+    for (const [key, value] of Object.entries(this.read(screen, written).params ?? {})) {
+      const kept = Object.hasOwn(merged, key) && !Object.hasOwn(given ?? {}, key)
+      if (kept && attempt(() => write(screen, { ...merged, [key]: value })) !== written) {
+        refuse(screen.route.name, screen.pathNames.includes(key) ? 'params' : 'query', [key], 'would change, since its transform cannot encode; pass it too')
+      }
+    }
+  }
+
   /** A route's URL: the one that it was opened with, fragment and all, for as long as that agrees with its params. */
   urlOf(screen: Leaf, { params, path }: Pick<AnyRoute, 'params' | 'path'>): string {
     const written = attempt(() => write(screen, params))

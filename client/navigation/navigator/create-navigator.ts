@@ -1,6 +1,7 @@
 import { CommonActions, DrawerActions, StackActions, TabActions, type NavigationAction } from '@react-navigation/routers'
 import { createOwnPart } from '../../../shared/read/own-part.js'
 import { RouteError } from '../../../shared/route-error.js'
+import { stateFor } from '../mapping/deep-state.js'
 import { stateToPath } from '../mapping/state-to-path.js'
 import { restoreState } from '../mapping/saved-state.js'
 import { noScreen } from '../mapping/screen-urls.js'
@@ -8,7 +9,6 @@ import { outline } from '../tree/outline.js'
 import type { ScreenTree } from '../tree/tree-types.js'
 import { focusedLeaf, focusedRoutes } from './live-state.js'
 import type { CurrentRoute, Navigator, NavigatorOptions } from './navigator-types.js'
-import { namesScreen } from './reduce.js'
 import { navigateTo, Store } from './store.js'
 
 /**
@@ -27,19 +27,11 @@ export function createNavigator(screens: ScreenTree, options: NavigatorOptions =
   const store = new Store(tree, options)
   const current = (): CurrentRoute<ScreenTree> => focusedLeaf(store.state) as CurrentRoute<ScreenTree>
 
-  /** Routers compare params, so they get them as a reload would give them. */
-  function withReadParams(action: NavigationAction): NavigationAction {
-    if (action.type === 'RESET' && action.payload && 'version' in action.payload) return { ...action, payload: restoreState(store.pages, tree.root, action.payload) }
-    if (!namesScreen(action)) return action
-    const { name, params, merge, path } = action.payload
-    const screen = tree.screens.get(name)
-    // An action with a path has been read already, and params to merge or to pop to may be partial.
-    if (!screen?.route || path !== undefined || merge || (!params && action.type === 'POP_TO' && screen.pathNames.length)) return action
-    const page = store.pages.resolve(screen, params)
-    return { ...action, payload: { ...action.payload, params: page.params, path: page.path } }
+  function dispatch(action: NavigationAction): void {
+    const saved = action.type === 'RESET' && action.payload && 'version' in action.payload
+    store.dispatch(saved ? { ...action, payload: restoreState(store.pages, tree.root, action.payload) } : action)
   }
 
-  const dispatch = (action: NavigationAction): void => void store.dispatch(withReadParams(action))
   const bind =
     <Arguments extends unknown[]>(create: (...values: Arguments) => NavigationAction) =>
     (...values: Arguments): void =>
@@ -84,10 +76,7 @@ export function createNavigator(screens: ScreenTree, options: NavigatorOptions =
       if (page) store.dispatch(navigateTo(page))
       return !!page
     },
-    buildHref(name, params?: object) {
-      const screen = tree.screens.get(name)
-      return screen?.route ? store.urls.resolve(screen, params).path : stateToPath(tree, store.urls, { routes: [{ name, params }] })
-    },
+    buildHref: (name, params?: object) => stateToPath(tree, store.urls, stateFor(tree, store.urls, name, params)),
     destroy: () => store.stop(),
   }
 }

@@ -29,7 +29,8 @@ export function browserHistory(): NavigatorHistory {
   const absolute = (url: string): string => `${location.protocol}//${location.host}${url}`
   return {
     get url() {
-      return location.pathname + location.search + location.hash
+      // `location.hash` is empty after a link to `#`, which adds an entry like any other fragment.
+      return location.pathname + location.search + (/#.*/.exec(location.href)?.[0] ?? '')
     },
     get state() {
       return history.state
@@ -49,12 +50,12 @@ export function browserHistory(): NavigatorHistory {
 /**
  * A history in memory, for tests and server rendering. Its moves take effect at once.
  *
- * @param initialUrl default `/`
+ * @param initialUrl a path, or a request's whole URL; default `/`
  * @example
  * const nav = createNavigator(screens, { history: memoryHistory('/books/7') })
  */
 export function memoryHistory(initialUrl = '/'): NavigatorHistory {
-  const entries: { url: string; state: unknown }[] = [{ url: initialUrl, state: null }]
+  const entries: { url: string; state: unknown }[] = [{ url: initialUrl.replace(/^https?:\/\/[^/?#]*\/?/i, '/'), state: null }]
   const listeners = new Set<() => void>()
   let index = 0
 

@@ -17,7 +17,7 @@ const FARTHEST_JUMP = 20
 // A move to an entry that the browser has dropped is never answered.
 const PATIENCE_MS = 3000
 
-const withoutHash = (url: string): string => url.split('#')[0]
+export const withoutHash = (url: string): string => url.split('#')[0]
 
 /** Writes entries in order. A browser's `go` takes effect later, so whatever follows one waits for it. */
 export class HistorySync {
@@ -30,8 +30,8 @@ export class HistorySync {
   private waiting?: ReturnType<typeof setTimeout>
   private readonly unlisten: () => void
 
-  /** @param onMove hears Back and Forward, and gives false to have the move undone */
-  constructor(private readonly history: NavigatorHistory, private readonly onMove: (position: number) => boolean) {
+  /** @param onMove hears Back and Forward, and may call `undo` to have the history return to where it was */
+  constructor(private readonly history: NavigatorHistory, private readonly onMove: (position: number, undo: () => void) => void) {
     this.locate()
     this.unlisten = history.listen(() => this.moved())
   }
@@ -109,7 +109,7 @@ export class HistorySync {
       // What a listener writes meanwhile must come after the move is undone.
       this.running = true
       try {
-        if (!this.onMove(this.position) && certain) this.steps.unshift(() => this.goTo(from))
+        this.onMove(this.position, () => certain && this.steps.unshift(() => this.goTo(from)))
       } finally {
         this.running = false
         this.run()

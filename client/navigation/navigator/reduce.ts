@@ -1,7 +1,8 @@
 import type { NavigationAction } from '@react-navigation/routers'
 import type { Nesting } from '../mapping/state.js'
-import { chainOf, childOf, isReachable, type Branch, type Outline, type Screen } from '../tree/outline.js'
+import { chainOf, childOf, isReachable, type Branch, type Leaf, type Outline, type Screen } from '../tree/outline.js'
 import { allRoutes, childRoutes, focusedRoutes, withInner, type State, type StateRoute } from './live-state.js'
+import type { Pages } from './pages.js'
 import type { Routers } from './routers.js'
 
 const NAMING = /^(NAVIGATE|NAVIGATE_DEPRECATED|PUSH|REPLACE|POP_TO|JUMP_TO|PRELOAD)$/
@@ -11,10 +12,10 @@ export interface NamingAction extends NavigationAction {
 }
 
 /** Whether an action is one of React Navigation's that name a screen. */
-export const namesScreen = (action: NavigationAction): action is NamingAction => NAMING.test(action.type) && !!action.payload
+const namesScreen = (action: NavigationAction): action is NamingAction => NAMING.test(action.type) && !!action.payload
 
 /** Makes the function that gives the root state after an action, or null if no navigator handles it. */
-export function createReducer({ root, screens }: Outline, routers: Routers): (state: State, action: NavigationAction) => State | null {
+export function createReducer({ root, screens }: Outline, routers: Routers, pages: Pages): (state: State, action: NavigationAction) => State | null {
   const innerBranch = (branch: Branch, route: StateRoute): Branch => childOf(branch, route.name) as Branch
 
   /** Offers an action to its `target` alone, or else to each navigator from that of its `source` or of the focused screen outwards. */
@@ -56,12 +57,21 @@ export function createReducer({ root, screens }: Outline, routers: Routers): (st
     return bubble(root, state, action) ?? (near || action.target ? null : descend(root, state, chainOf(screen), action))
   }
 
+  /** Routers compare params, so they get them as a reload would give them. */
+  function withReadParams(screen: Leaf, action: NamingAction): NamingAction {
+    const { params, merge, path } = action.payload
+    // An action with a path has been read already, and params to merge or to pop to may be partial.
+    if (path !== undefined || merge || (!params && action.type === 'POP_TO' && screen.pathNames.length)) return action
+    const page = pages.resolve(screen, params)
+    return { ...action, payload: { ...action.payload, params: page.params, path: page.path } }
+  }
+
   return function reduce(state, action) {
     if (!namesScreen(action)) return bubble(root, state, action)
     const { name, params } = action.payload
     const screen = screens.get(name)
     if (!screen || !isReachable(screen)) return null
-    if (screen.route) return reach(state, screen, action)
+    if (screen.route) return reach(state, screen, withReadParams(screen, action))
 
     // A navigator's params say where to go inside it.
     const { screen: innerName, state: innerState, initial, ...rest }: Nesting = params ?? {}

@@ -4,7 +4,7 @@ import { opensBare } from '../mapping/deep-state.js'
 import { idOf, type ScreenUrls } from '../mapping/screen-urls.js'
 import { innerState, type AnyState } from '../mapping/state.js'
 import { childOf, initialOf, isShown, type Branch } from '../tree/outline.js'
-import { mapRoutes, type State, type StateRoute } from './live-state.js'
+import { focusedLeaf, mapRoutes, type State, type StateRoute } from './live-state.js'
 import type { Pages } from './pages.js'
 import type { NamingAction } from './reduce.js'
 
@@ -33,6 +33,7 @@ export class Routers {
     const next = this.routerOf(branch).getStateForAction(state, withoutIdlePop(state, action, config), config)
     if (!next) return null
     const full = this.complete(branch, next, true)
+    this.checkMerges(branch, state, next, action)
     // A stack whose screens all need params starts on a route with no URL, which nothing could go back to.
     const blank = full.type === 'stack' && full.index > 0 && !full.routes[0].state && !full.routes[0].path
     return blank ? { ...full, index: full.index - 1, routes: full.routes.slice(1) } : full
@@ -62,14 +63,28 @@ export class Routers {
     if (!names.length) throw new RouteError('UNAVAILABLE_SCREEN', 'Every screen is hidden by an "if"; leave one that is always shown')
 
     let state = full ?? (given ? router.getRehydratedState(given as PartialState<State>, config) : this.initialState(branch, config))
-    if (JSON.stringify(state.routeNames) !== JSON.stringify(names)) state = router.getStateForRouteNamesChange(state, { ...config, routeKeyChanges: [] })
+    const renamed = JSON.stringify(state.routeNames) !== JSON.stringify(names)
+    if (renamed) state = router.getStateForRouteNamesChange(state, { ...config, routeKeyChanges: [] })
 
-    return mapRoutes(state, (route): StateRoute => {
+    const filled = mapRoutes(state, (route): StateRoute => {
       const screen = childOf(branch, route.name)!
+      // Only the bottom of a stack may wait for its params. Higher up this throws, naming the one that is missing.
+      if (screen.route && !route.params && !route.path && state.type === 'stack' && state.routes.indexOf(route) > 0) this.urls.resolve(screen)
       if (screen.route) return this.pages.complete(screen, route)
       const inner = keepHidden && route.state?.stale === false && !isShown(screen) ? route.state : this.complete(screen, innerState(route), keepHidden)
       return inner === route.state ? route : { key: route.key, name: route.name, state: inner }
     })
+    // In place of a screen that has been hidden, a router may choose one that needs params.
+    return given && renamed && !focusedLeaf(filled).path ? this.complete(branch, undefined) : filled
+  }
+
+  private checkMerges(branch: Branch, before: State, after: AnyState, { type, payload }: NavigationAction): void {
+    const { merge, params: given } = (payload ?? {}) as Partial<NamingAction['payload']>
+    if (type !== 'SET_PARAMS' && !merge) return
+    for (const { name, params } of after.routes) {
+      const screen = childOf(branch, name)
+      if (screen?.route && params && !before.routes.some((route) => route.params === params)) this.urls.checkMerge(screen, params, given)
+    }
   }
 
   /** A navigator starts on its initial screen, or if that needs params, on the first that does not. */

@@ -6,7 +6,7 @@ import { restoreState, saveState } from '../mapping/saved-state.js'
 import { ScreenUrls, type Page } from '../mapping/screen-urls.js'
 import { isReachable, type Leaf, type Outline } from '../tree/outline.js'
 import { Events } from './events.js'
-import { HistorySync, type Place } from './history-sync.js'
+import { HistorySync, withoutHash, type Place } from './history-sync.js'
 import { allRoutes, focusedLeaf, type State } from './live-state.js'
 import type { NavigatorOptions } from './navigator-types.js'
 import { Pages } from './pages.js'
@@ -45,8 +45,8 @@ export class Store {
     this.urls = new ScreenUrls(tree, notFound)
     this.pages = new Pages(this.urls)
     this.routers = new Routers(this.urls, this.pages)
-    this.reduce = createReducer(tree, this.routers)
-    this.sync = history && new HistorySync(history, (position) => this.follow(position))
+    this.reduce = createReducer(tree, this.routers, this.pages)
+    this.sync = history && new HistorySync(history, (position, undo) => this.follow(position, undo))
     this.set(this.fromEntry() ?? this.restore(initialState) ?? this.fromPage(history && this.open(history.url)), 'replace')
   }
 
@@ -123,19 +123,39 @@ export class Store {
   }
 
   /** Follows Back, Forward or a link to a fragment. */
-  private follow(position: number): boolean {
-    const { url } = this.settings.history!
-    let state = this.fromEntry()
-    if (!state) {
-      const page = this.open(url)
-      const same = page && url.split('#')[0] === focusedLeaf(this.state).path?.split('#')[0]
-      state = (same && this.preview(navigateTo(page))) || this.fromPage(page)
-    }
+  private follow(position: number, undo: () => void): void {
+    const state = this.fromEntry() ?? this.fromAddress()
     const from = this.state
-    const done = this.dispatch({ type: 'RESET', payload: state, [MOVE]: { position, state } })
-    // The address must show the screen that stays, even where the move cannot be undone.
-    if (!done && this.state === from) this.write('replace')
-    return done
+    let done: boolean | undefined
+    try {
+      done = this.dispatch({ type: 'RESET', payload: state, [MOVE]: { position, state } })
+    } finally {
+      // A guard that throws leaves the screen in place, as one that prevents the move does.
+      const stayed = !done && this.state === from
+      if (stayed || done === false) undo()
+      // The address must show the screen that stays, even where the move cannot be undone.
+      if (stayed) this.write('replace')
+    }
+  }
+
+  /** The state for a move to an entry whose own state cannot be used as it is. */
+  private fromAddress(): State {
+    const { url } = this.settings.history!
+    const page = this.open(url)
+    if (!page) return this.underHidden() ?? this.fromPage(page)
+    const same = withoutHash(url) === withoutHash(focusedLeaf(this.state).path ?? '')
+    return (same && this.preview(navigateTo(page))) || this.fromPage(page)
+  }
+
+  /** The entry's state less its hidden screens, as `refresh` would have left it. */
+  private underHidden(): State | undefined {
+    const { root } = this.tree
+    try {
+      const state = this.routers.complete(root, restoreState(this.pages, root, this.sync?.saved, true))
+      return focusedLeaf(state).path ? state : undefined
+    } catch {
+      // `fromEntry` has already reported a state that is corrupt.
+    }
   }
 
   private fromEntry(): State | undefined {

@@ -79,6 +79,12 @@ export function outline(rootTree: ScreenTree): Outline {
   return { root: toBranch({ name: '' }, rootTree), screens }
 }
 
+export function screenNamed({ screens }: Outline, name: string): Screen {
+  const screen = screens.get(name)
+  if (!screen) throw new RouteError('UNKNOWN_ROUTE', `The tree has no screen "${name}"`)
+  return screen
+}
+
 export const childOf = (branch: Branch, name: unknown): Screen | undefined => branch.children.find((child) => child.name === name)
 
 /** The screens that lead from the root to a screen, ending with it. */
