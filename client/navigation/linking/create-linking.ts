@@ -5,7 +5,7 @@ import { restoreState, saveState, type SavedState } from '../mapping/saved-state
 import { attempt, idOf, noScreen, ScreenUrls } from '../mapping/screen-urls.js'
 import type { AnyState, PartialState } from '../mapping/state.js'
 import { outline, screenNamed, type Branch } from '../tree/outline.js'
-import type { ScreenArguments, ScreenName } from '../tree/param-types.js'
+import type { LeafName, ScreenArguments, ScreenName } from '../tree/param-types.js'
 import type { ScreenTree } from '../tree/tree-types.js'
 import { stateToAction, type NavigateAction } from './state-to-action.js'
 import { stateToPath } from '../mapping/state-to-path.js'
@@ -14,7 +14,7 @@ export interface LinkingOptions<Tree = ScreenTree> {
   /** The schemes and origins of the app's links, such as `myapp://`. Default: none, which is enough on the web. */
   prefixes?: readonly string[]
   /** The screen for an unknown or invalid link. Without one such a link gives `undefined`. */
-  notFound?: ScreenName<Tree>
+  notFound?: LeafName<Tree>
   /** Hears why a link could not be opened or built. Default: `console.warn`. */
   onError?: (error: RouteError, url?: string) => void
 }

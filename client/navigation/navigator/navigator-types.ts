@@ -1,7 +1,7 @@
 import type { InitialState, NavigationAction, NavigationState } from '@react-navigation/routers'
 import type { RouteLike } from '../../../shared/contract/route-types.js'
 import type { RouteError } from '../../../shared/route-error.js'
-import type { AllScreens, ScreenArguments, ScreenInput, ScreenName, ScreenParams } from '../tree/param-types.js'
+import type { AllScreens, LeafName, ScreenArguments, ScreenInput, ScreenName, ScreenParams } from '../tree/param-types.js'
 import type { ScreenTree } from '../tree/tree-types.js'
 import type { NavigatorHistory } from './histories.js'
 
@@ -11,7 +11,7 @@ export interface NavigatorOptions<Tree = ScreenTree> {
   /** A state to start in, such as the JSON of an earlier `getRootState()`. It wins over the URL, but not over a reload. */
   initialState?: InitialState | NavigationState | null
   /** The screen for an unknown or invalid URL. Default: the initial screen. */
-  notFound?: ScreenName<Tree>
+  notFound?: LeafName<Tree>
   /** The schemes and origins that `linkTo` takes as the app's own. A path needs none. */
   prefixes?: readonly string[]
   /** Hears each action that no navigator handles. Default: `console.warn`. */
@@ -78,7 +78,7 @@ export interface Navigator<Tree = ScreenTree> {
   /** Merges options into the focused screen's, until it is removed. */
   setOptions(options: object): void
   /** Replaces the state of the nearest navigator that has all of these screens. */
-  reset(state: InitialState | NavigationState): void
+  reset(state: (InitialState & { routes: { name: ScreenName<Tree> }[] }) | NavigationState): void
   dispatch(action: NavigationAction | ((state: NavigationState) => NavigationAction)): void
   /** Whether the screen with this name or key is focused, or holds the one that is. */
   isFocused(nameOrKey?: ScreenName<Tree> | (string & {})): boolean

@@ -48,6 +48,9 @@ export type AllScreens<Tree> = { [Pair in PairsIn<Tree> as Pair['name']]: Pair['
 
 export type ScreenName<Tree> = keyof AllScreens<Tree> & string
 
+/** The names of the screens that show a route. */
+export type LeafName<Tree, All = AllScreens<Tree>> = keyof { [Name in keyof All as All[Name] extends { screens: unknown } ? never : Name]: unknown } & string
+
 /** The params that a caller passes to a screen. */
 export type ScreenInput<Content> = unknown extends Content
   ? object | undefined
