@@ -44,8 +44,9 @@ export function createClient(contract: Group, { baseUrl, headers: shared, fetch:
   async function call(route: Route, { params, query, hash: _hash, headers, body, ...options }: Call = {}): Promise<unknown> {
     const url = base + writeUrl(route, { params, query })
     const request = writeRequest(route, [typeof shared === 'function' ? await shared() : shared, headers], body)
-    const { timeout, ...init } = { ...defaults, ...options }
-    const [signal, finish] = timeout ? withTimeout(init.signal, timeout) : [init.signal]
+    const { timeout, ...init } = { ...defaults, ...Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)) } as CallOptions
+    // A timer takes a longer time for none at all.
+    const [signal, finish] = timeout && timeout < 2 ** 31 ? withTimeout(init.signal, timeout) : [init.signal]
     let result
     try {
       return (result = await readResponse(route, await (send ?? fetch)(url, { ...init, ...request, signal })))

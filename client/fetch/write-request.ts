@@ -14,7 +14,8 @@ export function writeRequest(route: Route, sources: (SharedHeaders | undefined)[
       values[key.toLowerCase()] = item
     }
   }
-  for (const schema of schemasOf(route, 'headers')) encodeHeaders(name, schema, values)
+  // Each schema encodes the values as they were given, and the innermost wins.
+  Object.assign(values, ...schemasOf(route, 'headers').map((schema) => encodeHeaders(name, schema, values)).reverse())
   for (const key in values) if (values[key] !== undefined) headers.set(key, toHeaderText(name, key, values[key]))
 
   const { contentType, schema, write, kind } = declaredAs(route.spec.body)
@@ -25,7 +26,7 @@ export function writeRequest(route: Route, sources: (SharedHeaders | undefined)[
   // A client-wide `application/json` must not mislabel a form or a file.
   const given = mediaTypeOf(headers.get('content-type'))
   if (!given || isJsonType(given) === !!kind) headers.set('content-type', contentType)
-  const body = write ? write(value, route, headers) : JSON.stringify(encode(name, 'body', schema!, value, { sending: true }))
+  const body = write ? write(value, route, headers) : JSON.stringify(encode(name, 'body', schema!, value, { sending: true, trims: true }))
   // fetch needs `duplex` for a stream, and its types do not have it yet.
   return { method, headers, body, duplex: 'half' } as RequestInit
 }

@@ -49,12 +49,16 @@ function applyHead(req: Request, head: Head): () => void {
 
 /** Reads and checks the body, and then calls the handler. */
 function serve({ reader, writer, handler }: ExpressBinding, req: Request, res: Response, refuse: (error: RouteError) => void, next: NextFunction): void {
+  const { body, next: outerNext } = req
   const handle = (): void => {
     const restore = writer.declares ? checkSending(req, res, writer, next) : undefined
     const leave = (error?: unknown): void => {
       restore?.()
+      Object.assign(req, { next: outerNext }, !reader.body.contentType && { body })
       next(error)
     }
+    // `res.sendFile`, `res.format` and `res.render` report their errors here.
+    req.next = leave
     attempt(() => handler(req, res, leave), leave)
   }
   if (!reader.body.contentType) {
@@ -123,7 +127,7 @@ export function expressContract(contract: Group, handlers: unknown, options: Exp
     // Broken escapes have no spelling, and are about to be refused.
     const usual = (exact && !path.includes('%')) || texts.some(isBroken) ? path : usualSpelling(path, variant.segments, texts)
     if (wasRestarted(req)) return usual === path ? dispatch(variant, texts, query, req, res, next) : next()
-    if (usual !== req.path || isOdd(req)) return restart(req, res, usual, query)
+    if (usual !== req.path || isOdd(req)) return restart(req, res, usual)
     dispatch(variant, texts, query, req, res, next)
   }
 }

@@ -29,6 +29,18 @@ function sendChecked(reply: FastifyReply, writer: ResponseWriter, value: unknown
   return reply
 }
 
+/** @fastify/static answers with statuses and types of its own, such as 206 for a range. */
+function leaveFilesAlone(reply: object, restore: () => void): void {
+  const methods = reply as Record<string, (...parameters: unknown[]) => unknown>
+  for (const name of ['sendFile', 'download']) {
+    const original = methods[name]
+    methods[name] = (...parameters) => {
+      restore()
+      return original.apply(reply, parameters)
+    }
+  }
+}
+
 /** Wraps a handler so that what it sends is filtered and checked. What hooks and error handlers send is not. */
 export function wrapHandler(binding: FastifyBinding): RouteHandlerMethod {
   return function contractHandler(request, reply) {
@@ -42,6 +54,7 @@ export function wrapHandler(binding: FastifyBinding): RouteHandlerMethod {
       restore()
       return value instanceof Error || request.is404 ? reply.send(value) : sendChecked(reply, writer, value)
     }
+    if ('sendFile' in reply) leaveFilesAlone(reply, restore)
     try {
       const result = handler.call(this, request, reply)
       if (result !== reply && isObject(result) && typeof result.then === 'function') {

@@ -34,6 +34,7 @@ export interface ContractReply<Target extends RouteLike, Body = DefaultBody<Targ
   status<Code extends number>(status: Code): ContractReply<Target, ReplyBody<Target, Code>>
   status(status: never): never
   send: Sender<Body, FastifyReply>
+  callNotFound(): FastifyReply
   header(...header: Parameters<FastifyReply['header']>): this
   headers(...headers: Parameters<FastifyReply['headers']>): this
   removeHeader(...name: Parameters<FastifyReply['removeHeader']>): this

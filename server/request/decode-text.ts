@@ -15,18 +15,18 @@ function encodingOf(bytes: Buffer, charset: string | undefined): string | undefi
 }
 
 /** A body's text. Bytes that its encoding does not allow are refused, never replaced. */
-export function decodeText(route: string, bytes: Buffer, charset?: string, path?: string[]): string {
+export function decodeText(route: string, bytes: Buffer, charset?: string): string {
   const encoding = encodingOf(bytes, charset)
-  if (!encoding) throw refuseBody(route, 415, `has the charset "${charset!.slice(0, 40)}"; send UTF-8, UTF-16 or ISO-8859-1`, path)
+  if (!encoding) throw refuseBody(route, 415, `has the charset "${charset!.slice(0, 40)}"; send UTF-8, UTF-16 or ISO-8859-1`)
   if (encoding === 'latin1') {
     const text = bytes.toString('latin1')
     // These are control codes in Latin-1, and come from text that is really Windows-1252 or UTF-8.
     if (!/[\x80-\x9f]/.test(text)) return text
-    throw refuseBody(route, 400, 'is not ISO-8859-1, as its charset says; send UTF-8', path)
+    throw refuseBody(route, 400, 'is not ISO-8859-1, as its charset says; send UTF-8')
   }
   try {
     return (encoding === 'utf-8' ? utf8 : new TextDecoder(encoding, { fatal: true })).decode(bytes)
   } catch {
-    throw refuseBody(route, 400, `is not valid ${encoding.toUpperCase()}; send UTF-8, or name the charset in the content type`, path)
+    throw refuseBody(route, 400, `is not valid ${encoding.toUpperCase()}; send UTF-8, or name the charset in the content type`)
   }
 }

@@ -1,4 +1,4 @@
-import { File } from 'node:buffer'
+import { File, isUtf8 } from 'node:buffer'
 import { finished, type Readable } from 'node:stream'
 import { Busboy } from '@fastify/busboy'
 import { isOfType } from '../../shared/bodies/body.js'
@@ -10,7 +10,6 @@ import { partsOf } from '../../shared/schema/find-flaw.js'
 import { shapeOf } from '../../shared/schema/shape-of.js'
 import { enter, type Scope, type Shape } from '../../shared/schema/shape.js'
 import { refuseBody } from '../refusal.js'
-import { decodeText } from './decode-text.js'
 import type { RequestReader } from './request-reader.js'
 
 /** What one field may hold, and how many files it has had. */
@@ -18,7 +17,7 @@ interface FileField {
   maxBytes: number
   maxCount: number
   many: boolean
-  types?: string[]
+  types: string[]
   count: number
 }
 
@@ -27,12 +26,14 @@ function listFileFields({ body, limits }: RequestReader, maxBytes: number): Map<
   const visit = (shape: Shape, outer: Scope, path: string[], list?: Shape): void => {
     const scope = enter(shape, outer)
     if (shape.type === 'file') {
+      // Members of a union may share a field, and which one applies is known only at the end.
+      const other = fields.get(path[0])
       fields.set(path[0], {
         // Zod gives a file's size as `maxLength`.
-        maxBytes: Number(shape.maxBytes ?? shape.maxLength ?? maxBytes),
-        maxCount: list ? Number(list.maxItems ?? limits.files) : 1,
-        many: !!list,
-        types: shape.types as string[] | undefined,
+        maxBytes: Math.max(other?.maxBytes ?? 0, Number(shape.maxBytes ?? shape.maxLength ?? maxBytes)),
+        maxCount: Math.max(other?.maxCount ?? 0, list ? Number(list.maxItems ?? limits.files) : 1),
+        many: !!list || !!other?.many,
+        types: [...(other?.types ?? []), ...((shape.types as string[] | undefined) ?? ['*/*'])],
         count: 0,
       })
     }
@@ -84,7 +85,7 @@ export function parseMultipart(reader: RequestReader, stream: Readable, contentT
       if (field && ++field.count > field.maxCount) {
         return fail(field.many ? refuseBody(route, 413, `has more than ${field.maxCount} files (maxItems or limits.files)`, path) : refuseBody(route, 400, 'takes one file', path))
       }
-      if (field?.types?.some((allowed) => isOfType(type, allowed)) === false) {
+      if (field?.types.some((allowed) => isOfType(type, allowed)) === false) {
         return fail(refuseBody(route, 415, `must be ${field.types.join(' or ')}, but is ${type.slice(0, 60)}`, path))
       }
 
@@ -96,11 +97,13 @@ export function parseMultipart(reader: RequestReader, stream: Readable, contentT
       })
       const toLeaf = (): Leaf => {
         if (type === BARE_PART && !size) return null
+        if (filename?.includes('\ufffd')) throw refuseBody(route, 400, 'has a file name that is not valid UTF-8', path)
         // The client sends text with line breaks as a nameless blob.
         if (filename && (field || filename !== 'blob' || type !== 'text/plain')) return new File(chunks, unescapeName(filename), { type }) as Blob
         const bytes = Buffer.concat(chunks)
-        // A field has no byte-order mark of its own: a leading U+FEFF is part of its text.
-        return decodeText(route, Buffer.concat([Buffer.from('\ufeff'), bytes]), undefined, path)
+        // busboy does not pass on a part's charset. NUL bytes are the sign of UTF-16.
+        if (!isUtf8(bytes) || (!filename && bytes.includes(0))) throw refuseBody(route, 400, 'is not valid UTF-8 text', path)
+        return bytes.toString()
       }
       part.on('end', () => {
         try {

@@ -7,8 +7,7 @@ import type { Limits } from '../../shared/read/limits.js'
 import { Reading } from '../../shared/read/reading.js'
 import { readFields, RouteReader } from '../../shared/read/route-reader.js'
 import type { RouteError } from '../../shared/route-error.js'
-import { mayBeAbsent } from '../../shared/schema/lower.js'
-import { fieldsOf, isObject, type Schema } from '../../shared/schema/shape.js'
+import { fieldsOf, isObject, mayBeAbsent, type Schema } from '../../shared/schema/shape.js'
 import { checkerOf } from '../options.js'
 
 /** The reading of a request's params, query and headers. */
@@ -63,7 +62,7 @@ export class RequestReader {
     const checker = checkerOf(schema, true)
     const fields = pickHeaders(schema, (name) => (Object.hasOwn(given, name) ? given[name]?.toString() : undefined))
     readFields('headers', checker, fields, head, (values) => {
-      for (const name of Object.keys(fieldsOf(checker.shape)!)) {
+      for (const name of Object.keys({ ...fieldsOf(checker.shape), ...(values as object) })) {
         const value = (values as Record<string, unknown>)[name]
         const lower = name.toLowerCase()
         if (value === undefined) delete headers[lower]

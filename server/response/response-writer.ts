@@ -11,9 +11,8 @@ import { readFields } from '../../shared/read/route-reader.js'
 import { RouteError } from '../../shared/route-error.js'
 import type { Checker } from '../../shared/schema/checker.js'
 import { convert } from '../../shared/schema/convert.js'
-import { mayBeAbsent } from '../../shared/schema/lower.js'
 import { shapeOf } from '../../shared/schema/shape-of.js'
-import { fieldsOf, isObject, type Schema } from '../../shared/schema/shape.js'
+import { fieldsOf, isObject, mayBeAbsent, type Schema } from '../../shared/schema/shape.js'
 import { checkerOf } from '../options.js'
 import { toEventStream } from './event-stream.js'
 
@@ -118,7 +117,8 @@ export class ResponseWriter {
   private toBytes(value: unknown, status: number): Buffer | Readable {
     if (ArrayBuffer.isView(value)) return Buffer.from(value.buffer, value.byteOffset, value.byteLength)
     if (value instanceof ArrayBuffer) return Buffer.from(value)
-    if (value instanceof Readable) return value
+    // A chunk that is not bytes must fail the stream, where in a socket's `write` it would end the process.
+    if (value instanceof Readable && !value.readableObjectMode) return value
     const source = value instanceof Blob ? value.stream() : value
     if (source instanceof ReadableStream) return Readable.fromWeb(source as WebStream)
     if (isAsyncIterable(source)) return Readable.from(source, { objectMode: false })
@@ -150,8 +150,8 @@ export class ResponseWriter {
     const values = Object.fromEntries(names.map((name) => [name, outlet.getHeader(name)]))
     const texts: Record<string, string> = {}
     try {
-      encodeHeaders(this.route.name, schema, values)
-      for (const name of names) if (values[name] !== undefined) texts[name] = toHeaderText(this.route.name, name, values[name])
+      const encoded = encodeHeaders(this.route.name, schema, values)
+      for (const name of names) if (encoded[name] !== undefined) texts[name] = toHeaderText(this.route.name, name, encoded[name])
     } catch (error) {
       throw this.broken(`status ${outlet.statusCode}: ${summarise((error as RouteError).issues!)}`)
     }

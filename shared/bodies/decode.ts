@@ -13,7 +13,9 @@ export async function decode(route: Route, response: Response, schema: Schema, w
   const refuse = (message: string): never => {
     throw unexpected(route, response, `cannot be decoded: ${message}`, wire)
   }
-  const value = convert(shapeOf(schema), wire, { text }, (path, message) => refuse([...path, message].join(' ')))
-  const result = await standardOf(schema)?.validate(value)
-  return result ? (result.issues ? refuse(result.issues[0].message) : result.value) : value
+  const standard = standardOf(schema)
+  const value = convert(shapeOf(schema), wire, { text, defaults: !standard }, (path, message) => refuse([...path, message].join(' ')))
+  if (!standard) return value
+  const result = await (async () => standard.validate(value))().catch((error) => refuse(`${error}`))
+  return result.issues ? refuse(result.issues[0].message) : result.value
 }

@@ -48,7 +48,7 @@ function writeParts(route: Route, schema: Schema, input: unknown): FormData {
       refuse(route.name, 'body', keys, 'has a name that multipart cannot carry: with %22, %0D, %0A, two backslashes or a last one')
     }
     // FormData would turn each line break of a text field into CRLF, but leaves a blob's alone.
-    if (typeof value === 'string' && /[\r\n]/.test(value)) data.append(name, new Blob([value], { type: 'text/plain' }))
+    if (typeof value === 'string' && /[\r\n\0]/.test(value)) data.append(name, new Blob([value], { type: 'text/plain' }))
     else data.append(name, value ?? new Blob([], { type: BARE_PART }))
   }, isBlob)
   return data

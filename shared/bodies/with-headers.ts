@@ -1,7 +1,8 @@
+import { readScalar } from '../read/read-scalar.js'
 import { shapeOf } from '../schema/shape-of.js'
 import { fieldsOf, type Schema, type Shape } from '../schema/shape.js'
 import { declaredAs, type Declared, type WithHeaders } from './body.js'
-import { decode } from './decode.js'
+import { decode, unexpected } from './decode.js'
 
 const isList = (shape: Shape): boolean => shape.type === 'array' || !!shape.anyOf?.some(isList)
 
@@ -29,7 +30,16 @@ export function withHeaders(body: Schema | null, headers: Schema): Declared & Wi
     body,
     headers,
     async readHeaders(response, route) {
-      const values = (await decode(route, response, headers, pickHeaders(headers, (name) => response.headers.get(name)), true)) as object
+      const shape = shapeOf(headers)
+      const picked: Record<string, unknown> = pickHeaders(headers, (name) => response.headers.get(name))
+      for (const [name, field] of Object.entries(fieldsOf(shape) ?? {})) {
+        const text = picked[name]
+        if (typeof text === 'string') picked[name] = readScalar(field, text).value
+        else if (!text && shape.required?.includes(name) && field.default === undefined) {
+          throw unexpected(route, response, `lacks the header ${name}; from another origin, list it in Access-Control-Expose-Headers`)
+        }
+      }
+      const values = (await decode(route, response, headers, picked, true)) as object
       return Object.fromEntries(Object.entries(values).flatMap(([name, value]) => [[name, value], [name.toLowerCase(), value]]))
     },
   }

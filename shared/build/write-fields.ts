@@ -26,8 +26,8 @@ export function writeFields<Leaf = never>(
   const visit = (keys: Issue['path'], value: unknown, shape?: Shape): void => {
     if (value === null || isLeaf?.(value)) return write(keys, value)
     if (isScalar(value)) return write(keys, toText(route, part, keys, value))
-    // No reader takes this many levels, and a cycle has no end.
-    if (keys.length > 99) refuse(route, part, keys.slice(0, 1), 'is nested too deeply')
+    // What a schema does not declare has not been through `encode`.
+    if (keys.length > 500) refuse(route, part, keys.slice(0, 1), 'is nested too deeply')
     const list = Array.isArray(value)
     const entries = list ? [...value.entries()] : Object.entries(value as object).filter(([, item]) => item !== undefined)
     if (!list && Symbol.iterator in (value as object)) refuse(route, part, keys, 'is not a plain object or an array')
@@ -41,7 +41,7 @@ export function writeFields<Leaf = never>(
       visit(short ? keys : [...keys, key], item, shape?.properties?.[key])
     }
   }
-  const fields = schema ? encode(route, part, schema, input) : input
+  const fields = encode(route, part, schema ?? {}, input)
   if (isScalar(fields) || Array.isArray(fields)) refuse(route, part, [], 'must be an object')
   visit([], fields, schema && shapeOf(schema))
 }

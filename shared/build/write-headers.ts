@@ -13,10 +13,9 @@ export function toHeaderText(route: string, name: string, value: unknown): strin
   return texts.join(', ')
 }
 
-/** Encodes the headers that a schema declares, in place. `values` has lower-case names. */
-export function encodeHeaders(route: string, schema: Schema, values: Record<string, unknown>): void {
+/** Encodes the headers that a schema declares. Both `values` and the result have lower-case names. */
+export function encodeHeaders(route: string, schema: Schema, values: Record<string, unknown>): Record<string, unknown> {
   const names = Object.keys(fieldsOf(shapeOf(schema)) ?? {})
-  const declared = Object.fromEntries(names.map((name) => [name, values[name.toLowerCase()]]))
-  const encoded = encode(route, 'headers', schema, declared) as Record<string, unknown>
-  for (const name of names) values[name.toLowerCase()] = encoded[name]
+  const encoded = encode(route, 'headers', schema, Object.fromEntries(names.map((name) => [name, values[name.toLowerCase()]]))) as Record<string, unknown>
+  return Object.fromEntries(names.map((name) => [name.toLowerCase(), encoded[name]]))
 }

@@ -1,4 +1,5 @@
-import { createRoute, type Route } from '../contract/route.js'
+import { createRoute, isRoute, type Route } from '../contract/route.js'
+import { RouteError } from '../route-error.js'
 import { refuse, toText } from './encode.js'
 import { writeQuery } from './write-fields.js'
 import { writePath } from './write-path.js'
@@ -14,7 +15,8 @@ const bareRoutes = new Map<string, Route>()
 
 /** A route, or the GET route that a bare pattern stands for. */
 export function toRoute(target: Route | string): Route {
-  if (typeof target !== 'string') return target
+  if (isRoute(target)) return target
+  if (typeof target !== 'string') throw new RouteError('UNKNOWN_ROUTE', 'Give one route of a contract, or a pattern')
   if (!bareRoutes.has(target)) {
     // Patterns made at run time must not fill the memory.
     if (bareRoutes.size > 5000) bareRoutes.clear()
@@ -43,4 +45,7 @@ export const writeUrl = (route: Route, input?: UrlParts, preset?: Record<string,
   writePath(route, input?.params ?? undefined, preset) + writeSearch(route, input?.query) + writeHash(route, input?.hash)
 
 /** A base URL, ready to have a path put after it. `myapp://` keeps one slash, and gets the other from the path. */
-export const toBase = (baseUrl: string | URL = ''): string => `${baseUrl}`.replace(/\/$/, '')
+export function toBase(baseUrl: string | URL = ''): string {
+  if (/^[^#]*\?/.test(`${baseUrl}`)) throw new RouteError('INVALID_OPTION', 'baseUrl cannot have a query, since each path goes after it')
+  return `${baseUrl}`.replace(/\/$/, '')
+}

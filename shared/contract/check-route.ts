@@ -80,6 +80,7 @@ export class RouteCheck {
     const { spec, groups } = this.route
     const unknown = Object.keys(spec).find((key) => !SPEC_KEYS.test(key)) ?? groups.flatMap(Object.keys).find((key) => !GROUP_KEYS.test(key))
     if (unknown) this.refuse(unknown, 'is not an option of a route or a group', 'INVALID_CONTRACT')
+    if (spec.hash && !Array.isArray(spec.hash)) this.refuse('hash', 'must be a list of fragments', 'INVALID_CONTRACT')
     const { params, segments } = planOf(this.route)
     for (const schema of params) {
       for (const name of Object.keys(this.fields('params', schema, 'params'))) {
@@ -114,7 +115,8 @@ export class RouteCheck {
       const declared = declaredAs(response)
       if (declared.contentType && /^(204|205|304)$/.test(status)) this.refuse(field, 'cannot have a body; write null', 'INVALID_CONTRACT')
       this.body(field, declared, true)
-      if (declared.headers) this.fields(`${field}.headers`, declared.headers, 'headers', true)
+      const headers = Object.keys(declared.headers ? this.fields(`${field}.headers`, declared.headers, 'headers', true) : {})
+      if (headers.some((name) => /^set-cookie$/i.test(name))) this.refuse(`${field}.headers.set-cookie`, 'is hidden from fetch; set it without declaring it')
     }
   }
 }

@@ -58,6 +58,7 @@ type CheckOptions<Options, Routes> = CheckKeys<keyof Options, keyof GroupOptions
 
 /** Rebuilds a group with each route replaced. `name` is the route's keys, joined by dots. */
 export function mapRoutes(group: Group, replace: (route: Route, name: string) => unknown, head = ''): object {
+  if (!isObject(group) || isRoute(group)) throw new RouteError('INVALID_CONTRACT', 'A contract is an object of routes; if it is undefined, look for a circular import')
   return Object.fromEntries(
     Object.entries(group).map(([key, value]) => {
       const name = head + key
@@ -106,5 +107,7 @@ export function listRoutes(contract: Group): Map<string, Route> {
 }
 
 /** Makes a plain object into a contract, and leaves a contract or one of its groups with the neighbours that it has. */
-export const asContract = (group: Group): Group =>
-  [...listRoutes(group).values()].every((found) => planOf(found).source) ? group : defineContract(group)
+export function asContract(group: Group): Group {
+  const plans = [...listRoutes(group).values()].map(planOf)
+  return plans.every(({ source, tree }) => source && tree === plans[0].tree) ? group : defineContract(group)
+}

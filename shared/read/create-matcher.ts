@@ -37,7 +37,7 @@ export type Match<Routes, Head extends string = ''> = string extends keyof Route
 
 /** Reads a URL. It gives `undefined` if no route has it, and throws if one does but a value is invalid. */
 export interface Matcher<Routes> {
-  (url: string | { readonly href: string }, method?: Method | Lowercase<Method>): Match<Routes> | undefined
+  (url: string | { readonly href: string }, method?: Method | (string & {})): Match<Routes> | undefined
 }
 
 const FORGIVE_SLASH = { slash: true }

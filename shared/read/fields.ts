@@ -46,7 +46,7 @@ export function toPairs(parsed: object, levels: number, head = ''): Pair[] {
     // One level too many is enough for `nestFields` to refuse, and ends a cycle.
     if (isLeaf(value) || levels < 0) return [[key, levels < 0 ? '' : toLeaf(value)]]
     if (!Object.keys(value).length) return [[`${key}[]`, null]]
-    return Array.isArray(value) && value.length > 1 && value.every(isLeaf) ? value.map((item) => [key, toLeaf(item)]) : toPairs(value, levels - 1, key)
+    return Array.isArray(value) && (value.length > 1 || key.endsWith('[]')) && value.every(isLeaf) ? value.map((item) => [key, toLeaf(item)]) : toPairs(value, levels - 1, key)
   })
 }
 

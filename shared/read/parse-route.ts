@@ -1,3 +1,4 @@
+import { toRoute } from '../build/write-url.js'
 import type { HashOf, RouteLike, RouteParams, RouteQuery, StateOf } from '../contract/route-types.js'
 import { planOf, type Route } from '../contract/route.js'
 import { convert } from '../schema/convert.js'
@@ -44,7 +45,8 @@ function toQuerySource(query: RouterValues['query'], limits: Limits): string | P
  * const { params, query } = parseRoute(contract.books.show, { params: router.params, query: location.search })
  */
 export function parseRoute<Target extends RouteLike>(route: Target, values?: RouterValues, options?: { limits?: Partial<Limits> }): ParsedRoute<Target>
-export function parseRoute(route: Route, values: RouterValues = {}, options?: { limits?: Partial<Limits> }): ParsedRoute {
+export function parseRoute(target: Route, values: RouterValues = {}, options?: { limits?: Partial<Limits> }): ParsedRoute {
+  const route = toRoute(target)
   const reader = readerOf(route)
   const reading = new Reading(route.name, toLimits(options?.limits))
   const parsed: ParsedRoute = { params: {}, query: {}, hash: undefined, state: undefined }

@@ -1,7 +1,7 @@
 import type { Issue } from '../route-error.js'
 import type { Checker } from '../schema/checker.js'
 import type { Problem } from '../schema/explain.js'
-import { enter, isObject, itemOf, restOf, targetOf, valuesOf, type Scope, type Shape } from '../schema/shape.js'
+import { enter, isObject, itemOf, mayBeAbsent, restOf, targetOf, valuesOf, type Scope, type Shape } from '../schema/shape.js'
 import { isFile, isNested, type Field, type Fields, type Leaf } from './fields.js'
 import { pastLimit, type Limits } from './limits.js'
 import { readScalar, typesOf } from './read-scalar.js'
@@ -112,7 +112,8 @@ export class FieldReader {
       } else if (!Array.isArray(field)) {
         // A recursive list would wrap one value for ever.
         if (typeof this.path.at(-1) === 'number' && this.path.length > this.limits.queryDepth) return this.refuse('must be an array')
-        this.score -= 0.25
+        // A writer gives one item its index wherever a bare value is allowed too.
+        this.score -= 5
       }
     }
     if (items.length > arrayItems) return this.refuse(pastLimit(this.limits, 'arrayItems', 'items'))
@@ -133,8 +134,8 @@ export class FieldReader {
       }
     }
     for (const key of (this.form && required) || []) {
-      const inner = properties[key]
-      if (!Object.hasOwn(fields, key) && inner?.default === undefined && inner?.type === 'boolean') result[key] = false
+      const inner = properties[key] ?? {}
+      if (!Object.hasOwn(fields, key) && inner.default === undefined && !mayBeAbsent(inner) && takes(inner, scope, 'boolean')) result[key] = false
     }
     return result
   }

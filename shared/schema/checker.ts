@@ -22,16 +22,6 @@ export interface Checker extends Judge {
 
 export type CheckerOf = (schema: Schema, receiving: boolean) => Checker
 
-const isPlain = (value: unknown): value is Record<string, unknown> =>
-  isObject(value) && (Array.isArray(value) || Object.getPrototypeOf(value) === Object.prototype)
-
-function merge(kept: unknown, more: unknown): unknown {
-  // Of two readings of one scalar, a decoded one is not text.
-  if (!isPlain(kept) || !isPlain(more)) return typeof more === 'string' || isPlain(more) ? kept : more
-  for (const key of Object.keys(more)) kept[key] = Object.hasOwn(kept, key) ? merge(kept[key], more[key]) : more[key]
-  return kept
-}
-
 const inert = new WeakMap<Shape, boolean>()
 
 function isInert(union: Shape): boolean {
@@ -49,9 +39,9 @@ class SchemaChecker implements Checker {
   readonly shape: Shape
   readonly scope: Scope
   readonly standard: Standard | undefined
-  readonly merge = merge
   readonly isInert = isInert
   private outline?: Outline
+  private verdicts?: Map<Shape, Map<object, boolean>>
   private whole?: (value: unknown) => boolean
   private parts?: Map<Shape, (value: unknown) => boolean>
 
@@ -76,12 +66,27 @@ class SchemaChecker implements Checker {
     return check(value)
   }
 
+  /** Each branch of a recursive union would check the same children again, in time exponential in their depth. */
+  private acceptsOnce(shape: Shape, value: unknown, scope: Scope): boolean {
+    if (!isObject(value)) return this.accepts(shape, value, scope)
+    const outermost = !this.verdicts
+    const byShape = (this.verdicts ??= new Map())
+    const known = byShape.get(shape) ?? byShape.set(shape, new Map()).get(shape)
+    try {
+      if (!known.has(value)) known.set(value, this.accepts(shape, value, scope))
+      return known.get(value)
+    } finally {
+      if (outermost) this.verdicts = undefined
+    }
+  }
+
   jsonSchemaOf(shape: Shape, scope: Scope): JsonSchema {
     const $defs: Record<string, JsonSchema> = {}
     const keys = new Map<Shape, string>()
     const lowering: Lowering = {
       receiving: this.receiving,
       structureOnly: !!this.standard,
+      refer: (target, at) => ({ check: (value) => this.acceptsOnce(target, value, at), error: () => 'is not valid' }),
       define(target, _name, at) {
         if (!keys.has(target)) {
           const key = `d${keys.size}`

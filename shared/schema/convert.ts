@@ -1,6 +1,7 @@
 import type { Issue } from '../route-error.js'
-import { fits, fromExactText } from './fits.js'
-import { codecOf, enter, isObject, itemOf, propertyOf, restOf, targetOf, type Scope, type Shape } from './shape.js'
+import { fits, fromExactText, scoreOf } from './fits.js'
+import { merge } from './merge.js'
+import { codecOf, describes, enter, isObject, itemOf, mayBeAbsent, propertyOf, restOf, targetOf, type Scope, type Shape } from './shape.js'
 
 /** One direction of travel, and how to go. */
 export interface Pass {
@@ -12,6 +13,8 @@ export interface Pass {
   cloned?: boolean
   skipCodecs?: boolean
   defaults?: boolean
+  /** Leaves out undeclared properties, except from a closed object, whose reader will refuse them. */
+  trims?: boolean
   /** Given by a side that has a validator. With it, undeclared properties are left out. */
   judge?: Judge
 }
@@ -21,8 +24,6 @@ export interface Judge {
   accepts(shape: Shape, value: unknown, scope: Scope): boolean
   /** Whether no branch of a union converts a scalar. */
   isInert(union: Shape): boolean
-  /** Joins what the members of an intersection each kept. */
-  merge(kept: unknown, more: unknown): unknown
 }
 
 /** Gets a value that cannot be converted, and throws or returns its replacement. */
@@ -38,13 +39,15 @@ interface Outcome {
 }
 
 const MISFIT = -1e9
+/** A reader with a validator tries only the branches that it has accepted. */
+const misfitIn = ({ judge, sending }: Pass): number => (judge && !sending ? 0 : MISFIT)
 const AMBIGUOUS = 'would be read back as another member of its union'
 
 /**
  * Converts a value to or from what travels: codecs run, a `Date` is ISO text and a `bigint` is digits.
  *
- * A union takes its best branch. Each declared value that a branch keeps scores one, and one more
- * where text becomes something else, so no branch loses a property or a type that another has.
+ * A union takes its best branch. Each declared value that a branch keeps scores about one, and one
+ * more where text becomes something else, so the choice loses no property or type that another has.
  */
 export function convert(root: Shape, input: unknown, how: Pass, refuse: Refuse, rootScope: Scope = { '#': root }): unknown {
   const path: Issue['path'] = []
@@ -66,9 +69,7 @@ export function convert(root: Shape, input: unknown, how: Pass, refuse: Refuse, 
 
     if (shape.$ref) value = visit(targetOf(shape, scope), value, pass, scope)
     else if (shape.allOf) {
-      value = judge
-        ? shape.allOf.map((member) => visit(member, value, pass, scope)).reduce(judge.merge)
-        : shape.allOf.reduce((kept, member) => visit(member, kept, pass, scope), value)
+      value = shape.allOf.filter(describes).reduce((kept, member) => merge(kept, visit(member, value, pass, scope), value), value)
     } else if (!branches) value = visitValue(shape, value, pass, scope)
     else if (isObject(value) || !judge?.isInert(shape)) value = visitUnion(branches, value, pass, scope)
     else if (trials) score += judge.accepts(shape, value, scope) ? 1 : MISFIT
@@ -82,6 +83,8 @@ export function convert(root: Shape, input: unknown, how: Pass, refuse: Refuse, 
     path.push(key)
     if (key === '__proto__') throw Error('cannot be a key')
     if (value === undefined) throw Error('is undefined')
+    // No reader takes this many levels, and a cycle has no end.
+    if (path.length > 500 && path.splice(1)) throw Error('is nested too deeply')
     value = visit(shape, value, pass, scope)
     path.pop()
     return value
@@ -99,11 +102,12 @@ export function convert(root: Shape, input: unknown, how: Pass, refuse: Refuse, 
         if (value !== wire) score++
       }
     }
-    if (trials) score += fits(shape, value) ? 1 : MISFIT
+    if (trials) score += fits(shape, value) ? scoreOf(shape, value) : misfitIn(pass)
 
     if (!isObject(value)) {
       if (typeof value === 'number' && !isFinite(value)) throw Error('is not a finite number')
       if (!pass.sending) return value
+      if (pass.text && value === null && !fits(shape, value)) throw Error('cannot be null')
       if (pass.text && typeof value === 'string' && fromExactText(shape, value) !== value && fits(shape, value)) throw Error(AMBIGUOUS)
       return typeof value === 'bigint' && !pass.cloned ? `${value}` : value
     }
@@ -121,30 +125,34 @@ export function convert(root: Shape, input: unknown, how: Pass, refuse: Refuse, 
       return items
     }
     if (type === 'file' || (!type && pass.cloned)) return value
-    if (!type && typeof value.toJSON === 'function') return visit(shape, value.toJSON(), pass, scope)
+    if ((!type || type === 'object') && !shape.properties && typeof value.toJSON === 'function') return visit(shape, value.toJSON(), pass, scope)
     if (Symbol.iterator in value) throw Error('is not a plain object or an array')
+    if (!type && pass.text && pass.sending && path.length && '0' in value) throw Error('would be read back as an array')
     return visitObject(shape, value, pass, scope)
   }
 
   function visitObject(shape: Shape, value: Record<string, unknown>, pass: Pass, scope: Scope): unknown {
     const { properties = {}, required } = shape
-    const kept: Record<string, unknown> = pass.judge ? {} : { ...value }
+    const kept: Record<string, unknown> = pass.judge || (pass.trims && shape.additionalProperties !== false) ? {} : { ...value }
     for (const key in properties) {
       const property = properties[key]
       const item = propertyOf(value, key)
       const fallback = property.default
       if (item !== undefined) kept[key] = visitChild(key, property, item, pass, scope)
-      else if (fallback === undefined) score += trials && required?.includes(key) ? MISFIT : 0
+      else if (fallback === undefined) score += trials && required?.includes(key) && !mayBeAbsent(property) ? misfitIn(pass) : 0
       else if (pass.defaults) {
         const before = score
         kept[key] = visitChild(key, property, typeof fallback === 'function' ? fallback() : fallback, pass, scope)
         score = before
       }
     }
-    if (shape.patternProperties || shape.additionalProperties || !shape.type) {
+    if (shape.patternProperties || shape.additionalProperties || !shape.properties) {
       for (const key of Object.keys(value)) {
-        const rest = value[key] !== undefined && !Object.hasOwn(properties, key) && restOf(shape, key)
+        if (value[key] === undefined || Object.hasOwn(properties, key)) continue
+        const rest = restOf(shape, key)
         if (rest) kept[key] = visitChild(key, rest, value[key], pass, scope)
+        // TypeBox types a record's keys as any number, but its pattern takes only some.
+        else if (pass.sending && shape.patternProperties && +key) throw Error(`cannot have the key ${key}`)
       }
     }
     return kept
@@ -171,6 +179,15 @@ export function convert(root: Shape, input: unknown, how: Pass, refuse: Refuse, 
     return outcomes.sort((a, b) => b.score - a.score || 0)
   }
 
+  /** Whether the reader's own choice of branch would give back a value that is sent as `sent`. */
+  function comesBack(sent: Outcome, fitting: Outcome[], branches: Shape[], value: unknown, pass: Pass, scope: Scope): boolean {
+    const read = (changes?: Pass): Outcome => rank(branches, sent.value, { ...pass, sending: false, ...changes }, scope)[0]
+    // A scalar that several branches take, or that a reader with no validator could take for another type, is simply tried.
+    if (!isObject(value) && (fitting.length > 1 || (pass.judge && sent.value === value && !codecOf(sent.branch)))) return read({ judge: undefined }).value === value
+    const { branch } = read({ skipCodecs: true })
+    return branch === sent.branch || fitting.some((other) => other.branch === branch && JSON.stringify(other.value) === JSON.stringify(sent.value))
+  }
+
   function visitUnion(branches: Shape[], value: unknown, pass: Pass, scope: Scope): unknown {
     const seen = isObject(value) ? ((known ??= new Map()).get(value) ?? known.set(value, new Map()).get(value)) : undefined
     const outcomes: Outcome[] = seen?.get(branches) ?? rank(branches, value, pass, scope)
@@ -180,13 +197,9 @@ export function convert(root: Shape, input: unknown, how: Pass, refuse: Refuse, 
       path.push(...best.path)
       throw best.error
     }
-    if (pass.sending && best.score >= 0 && !pass.cloned && !pass.skipCodecs) {
-      // Send only what the reader's own choice of branch gives back.
+    if (pass.sending && best.score >= 0 && !pass.skipCodecs) {
       const fitting = outcomes.filter((outcome) => outcome.score >= 0)
-      best = fitting.find(({ branch, value: wire }) => {
-        const read = rank(branches, wire, { ...pass, sending: false, skipCodecs: true }, scope)[0].branch
-        return read === branch || fitting.some((other) => other.branch === read && JSON.stringify(other.value) === JSON.stringify(wire))
-      })
+      best = fitting.find((outcome) => comesBack(outcome, fitting, branches, value, pass, scope))
       if (!best) throw Error(AMBIGUOUS)
     }
     if (trials) score += best.score

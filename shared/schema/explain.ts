@@ -21,7 +21,7 @@ const TYPE_WORDS: Record<string, string> = {
 }
 
 const describe = (shape: Shape): string[] =>
-  valuesOf(shape)?.map((value) => JSON.stringify(value)) ??
+  valuesOf(shape)?.map((value) => (typeof value === 'bigint' ? `${value}` : JSON.stringify(value))) ??
   (shape.anyOf ?? shape.oneOf)?.flatMap(describe) ??
   [shape.type ?? 'object'].flat().map((type) => TYPE_WORDS[type] ?? type)
 
@@ -92,7 +92,9 @@ export function explain(checker: Checker, input: unknown, most: number): Problem
     if (problems.length) return problems
 
     if (typeof value === 'number' && !isFinite(value)) return here(UNSAFE_INTEGER)
-    const [first] = Errors(checker.jsonSchemaOf(shape, outer), value)[1]
+    // The validator takes quadratic time to list duplicates.
+    const [first] = Errors(checker.jsonSchemaOf({ ...shape, '~refine': shape['~refine'], uniqueItems: undefined }, outer), value)[1]
+    if (!first && shape.uniqueItems) return here('must not have the same item twice')
     if (!first || /^(type|const|enum)$/.test(first.keyword)) return here(expected(shape))
     return here(inPlainWords(first.keyword, shape[first.keyword]) ?? first.message)
   }

@@ -1,8 +1,7 @@
 import { Has as knowsFormat } from 'typebox/format'
 import type { Issue } from '../route-error.js'
 import type { Problem } from './explain.js'
-import { toRegExp } from './lower.js'
-import { codecOf, enter, isObject, targetOf, type Scope, type Shape } from './shape.js'
+import { codecOf, enter, isObject, targetOf, toRegExp, type Scope, type Shape } from './shape.js'
 
 /** What carries a value. */
 export type Medium = 'params' | 'headers' | 'query' | 'multipart' | 'json'
@@ -47,7 +46,9 @@ function ownFlaw(shape: Shape, scope: Scope, medium: Medium, path: Issue['path']
   if (/[[\]]|^$/.test(`${path.at(-1)}`)) return 'has a name that is empty or holds a bracket'
   if (depth && medium === 'params' && (type === 'array' || type === 'object')) return `is an ${type}, which a path cannot carry; use a transform from a string`
   if (depth && medium === 'headers' && (type === 'object' || (type === 'array' && depth > 1))) return 'is nested, which a header cannot carry; use a transform from a string'
-  if (branches?.some((branch) => branch.type === 'array') && branches.some((branch) => branch.type === 'object')) {
+  if (!branches?.some((branch) => branch.type === 'array')) return
+  if (medium === 'headers' && branches.some((branch) => branch.type !== 'array')) return 'is a list or one value, which look the same in a header; use a list'
+  if (branches.some((branch) => branch.type === 'object')) {
     return 'is an array or an object, which look the same in a query; use two fields'
   }
 }

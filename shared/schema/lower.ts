@@ -1,5 +1,5 @@
 import { bigintRule, dateRule, fileRule, ownKeyRule, refinementRule, safeIntegerRule, type Rule } from './native-rules.js'
-import { enter, isObject, targetOf, type Scope, type Shape } from './shape.js'
+import { bigintAsText, enter, isObject, mayBeAbsent, targetOf, toRegExp, valuesOf, type Scope, type Shape } from './shape.js'
 
 export type JsonSchema = Record<string, unknown>
 
@@ -13,6 +13,8 @@ export interface Lowering {
   structureOnly?: boolean
   /** Gives the `$ref` of a named or recursive shape. `lowerBody` makes the definition. */
   define(shape: Shape, name: string, scope: Scope): string
+  /** Gives a rule to stand in place of a `$ref`. */
+  refer?(shape: Shape, scope: Scope): Rule
 }
 
 const STRUCTURE = new Set(['type', 'const', 'enum', 'minItems', 'maxItems'])
@@ -20,8 +22,6 @@ const OWN_KEYWORDS = /^(~.*|\$(id|ref|defs|schema)|nullable|additionalItems|requ
 const ONE_SCHEMA = new Set(['additionalProperties', 'unevaluatedProperties', 'unevaluatedItems', 'propertyNames', 'contains', 'not', 'if', 'then', 'else'])
 const MANY_SCHEMAS = new Set(['anyOf', 'oneOf', 'allOf', 'prefixItems'])
 const ANY_KEY = /^\^\(?\.\*\)?\$$/
-
-export const mayBeAbsent = (shape: Shape): boolean => shape.type === 'undefined' || !!shape.anyOf?.some(mayBeAbsent)
 
 /** Whether a value that travels must have a property. */
 export function isRequired(shape: Shape, key: string, receiving: boolean): boolean {
@@ -31,11 +31,13 @@ export function isRequired(shape: Shape, key: string, receiving: boolean): boole
 
 /** The value of a `default` or an example, as JSON holds it. */
 const asJson = (value: unknown): unknown =>
-  typeof value === 'function' ? undefined : JSON.parse(JSON.stringify(value, (_key, item) => (typeof item === 'bigint' ? `${item}` : item)))
+  typeof value === 'function' ? undefined : JSON.parse(JSON.stringify(value, bigintAsText))
 
 /** The JSON Schema (draft 2020-12) of what travels for a shape. */
 export function lower(shape: Shape | boolean, scope: Scope, lowering: Lowering): JsonSchema {
   if (typeof shape === 'boolean') return shape as unknown as JsonSchema
+  // A schema with a fallback, such as Zod's `.catch()`, has an answer of its own for any value.
+  if (shape['~catch'] && !lowering.document) return {}
   if (lowering.document && shape.$id) return { $ref: lowering.define(shape, shape.$id, scope) }
   return lowerBody(shape, scope, lowering)
 }
@@ -43,7 +45,9 @@ export function lower(shape: Shape | boolean, scope: Scope, lowering: Lowering):
 /** As `lower`, but never only a reference to the shape itself. */
 export function lowerBody(shape: Shape, outer: Scope, lowering: Lowering): JsonSchema {
   const scope = enter(shape, outer)
-  const child = (inner: unknown): JsonSchema => lower(inner as Shape, scope, lowering)
+  // The validator must see through a reference to know which properties it has evaluated.
+  const inside = shape.unevaluatedProperties === undefined ? lowering : { ...lowering, refer: undefined }
+  const child = (inner: unknown): JsonSchema => lower(inner as Shape, scope, inside)
   const json: JsonSchema = {}
   const rules: Rule[] = []
 
@@ -58,7 +62,8 @@ export function lowerBody(shape: Shape, outer: Scope, lowering: Lowering): JsonS
     else if (!lowering.structureOnly || STRUCTURE.has(keyword)) json[keyword] = value
   }
 
-  if (shape.$ref) json.$ref = lowering.define(targetOf(shape, scope)!, shape.$ref.split('/').pop()!, scope)
+  if (shape.$ref && lowering.refer) rules.push(lowering.refer(targetOf(shape, scope)!, scope))
+  else if (shape.$ref) json.$ref = lowering.define(targetOf(shape, scope)!, shape.$ref.split('/').pop()!, scope)
   if (lowering.structureOnly && json.oneOf) {
     json.anyOf = json.oneOf
     delete json.oneOf
@@ -72,15 +77,6 @@ export function lowerBody(shape: Shape, outer: Scope, lowering: Lowering): JsonS
     if (typeof json.pattern === 'string') json.pattern = toRegExp(json.pattern)
   }
   return shape.nullable ? { anyOf: [json, { type: 'null' }] } : json
-}
-
-/** JSON Schema patterns are Unicode-aware, but `@sinclair/typebox` also takes those that only compile without the flag. */
-export function toRegExp(pattern: string): RegExp {
-  try {
-    return RegExp(pattern, 'u')
-  } catch {
-    return RegExp(pattern)
-  }
 }
 
 function lowerObject(shape: Shape, json: JsonSchema, rules: Rule[], { receiving, document }: Lowering): void {
@@ -106,13 +102,13 @@ function lowerObject(shape: Shape, json: JsonSchema, rules: Rule[], { receiving,
 
 function lowerNative(shape: Shape, json: JsonSchema, rules: Rule[], { document }: Lowering): void {
   const replace = (documented: JsonSchema, rule: Rule): void => {
-    for (const keyword of Object.keys(json)) if (/^(type|format|min|max|exclusive|multipleOf|content)/.test(keyword)) delete json[keyword]
+    for (const keyword of Object.keys(json)) if (/^(type|format|const|enum|min|max|exclusive|multipleOf|content)/.test(keyword)) delete json[keyword]
     if (document) Object.assign(json, documented)
     else rules.push(rule)
   }
   if (shape.type === 'Date') replace({ type: 'string', format: 'date-time' }, dateRule(shape))
-  else if (shape.type === 'bigint') replace({ type: 'string', pattern: '^-?[0-9]+$' }, bigintRule(shape))
-  else if (shape.type === 'file') replace({ type: 'string', format: 'binary' }, fileRule)
+  else if (shape.type === 'bigint') replace({ type: 'string', pattern: '^-?[0-9]+$', enum: valuesOf(shape)?.map(String) }, bigintRule(shape))
+  else if (shape.type === 'file') replace({ type: 'string', format: 'binary' }, fileRule(shape))
   else if (shape.type === 'undefined') replace({ not: {} }, { check: () => false, error: () => 'must be left out' })
   else if (shape.type?.includes('integer')) rules.push(safeIntegerRule)
   else if (shape.type === 'RegExp') {

@@ -1,6 +1,7 @@
+import { isOfType } from '../bodies/body.js'
 import { convert } from './convert.js'
 import { DATE_EXPECTED, readDate } from './read-date.js'
-import { isObject, type Scope, type Shape } from './shape.js'
+import { isObject, valuesOf, type Scope, type Shape } from './shape.js'
 
 /** A check that JSON Schema has no keyword for, in the form that the validator takes under `~refine`. */
 export interface Rule {
@@ -41,14 +42,21 @@ export const dateRule = (shape: Shape): Rule =>
   })
 
 export const bigintRule = (shape: Shape): Rule =>
-  rule((value) =>
+  rule((value) => {
     // Reading digits takes more than linear time, hence the limit.
-    typeof value === 'string' && /^-?\d{1,1000}$/.test(value)
-      ? brokenBound(shape, '', BigInt(value), String)
-      : 'must be a string of decimal digits (1000 at most)',
-  )
+    if (typeof value !== 'string' || !/^-?\d{1,1000}$/.test(value)) return 'must be a string of decimal digits (1000 at most)'
+    const values = valuesOf(shape)
+    return values?.includes(BigInt(value)) === false ? `must be ${values.join(' or ')}` : brokenBound(shape, '', BigInt(value), String)
+  })
 
-export const fileRule: Rule = /* @__PURE__ */ rule((value) => (value instanceof Blob ? undefined : 'must be a file'))
+/** The parser has held a file to the widest limits that its field has in any member of a union. */
+export const fileRule = ({ maxBytes, types }: Shape): Rule =>
+  rule((value) => {
+    if (!(value instanceof Blob)) return 'must be a file'
+    if (value.size > (maxBytes as number)) return `has more than ${maxBytes} bytes (maxBytes)`
+    const allowed = types as string[] | undefined
+    return allowed?.some((type) => isOfType(value.type, type)) === false ? `must be ${allowed.join(' or ')}` : undefined
+  })
 
 export const safeIntegerRule: Rule = {
   check: (value) => typeof value !== 'number' || Math.abs(value) <= Number.MAX_SAFE_INTEGER,

@@ -17,7 +17,8 @@ export function isOneWay({ vendor, jsonSchema }: Standard): boolean {
     libraryOptions: {
       // Zod
       unrepresentable: 'any',
-      override: ({ zodSchema }: ZodNode) => void (found ||= zodSchema._zod.def.type === 'transform'),
+      override: ({ zodSchema: { _zod: { def } } }: ZodNode) =>
+        void (found ||= def.type === 'transform' || (!def.reverseTransform && /^(unknown|any|transform)$/.test(`${def.in?._zod.def.type}`))),
       // Valibot
       errorMode: 'ignore',
       overrideAction: ({ valibotAction }: { valibotAction: { type: string } }) =>
@@ -29,5 +30,5 @@ export function isOneWay({ vendor, jsonSchema }: Standard): boolean {
   const input = typesIn(jsonSchema!.input(options))
   const output = typesIn(jsonSchema!.output(options))
   // A Zod codec changes the type too, but it can be run backwards.
-  return found || (vendor !== 'zod' && [...input].some(([at, type]) => output.get(at) !== type))
+  return found || (vendor !== 'zod' && [...input.keys(), ...output.keys()].some((at) => input.get(at) !== output.get(at)))
 }

@@ -46,7 +46,7 @@ export const codecOf = (shape: Shape): Codec | undefined => (shape[TRANSFORM] as
 export const enter = (shape: Shape, scope: Scope): Scope =>
   shape.$id || shape.$defs ? { ...scope, ...shape.$defs, [shape.$id ?? '']: shape } : scope
 
-export const targetOf = (shape: Shape, scope: Scope): Shape | undefined => scope[shape.$ref!.replace('#/$defs/', '')]
+export const targetOf = (shape: Shape, scope: Scope): Shape | undefined => scope[shape.$ref!.replace('#/$defs/', '').replaceAll('~1', '/')]
 
 /** The shape of an array's item, in a list or in a tuple of either JSON Schema draft. */
 export const itemOf = ({ items, prefixItems }: Shape, index: number): Shape | undefined =>
@@ -56,9 +56,9 @@ export const itemOf = ({ items, prefixItems }: Shape, index: number): Shape | un
 export function restOf(shape: Shape, key: string): Shape | undefined {
   for (const pattern in shape.patternProperties) {
     // The flag lets a record's `^.*$` take a key with a line break.
-    if (RegExp(pattern, 's').test(key)) return shape.patternProperties[pattern]
+    if (toRegExp(pattern, 's').test(key)) return shape.patternProperties[pattern]
   }
-  const rest = shape.additionalProperties ?? !(shape.type ?? shape.properties)
+  const rest = shape.additionalProperties ?? !(shape.properties ?? shape.patternProperties ?? (shape.type && !shape.type.includes('object')))
   return rest === true ? {} : rest || undefined
 }
 
@@ -78,4 +78,22 @@ export function fieldsOf(shape: Shape, outer: Scope = { '#': shape }): Scope | u
   if (shape.$ref) return fieldsOf(targetOf(shape, scope)!, scope)
   const members = shape.allOf?.map((member) => fieldsOf(member, scope))
   return members?.every(Boolean) ? Object.assign({}, ...members) : shape.properties
+}
+
+/** A replacer for `JSON.stringify`. */
+export const bigintAsText = (_key: string, value: unknown): unknown => (typeof value === 'bigint' ? `${value}` : value)
+
+export const mayBeAbsent = (shape: Shape): boolean => shape.type === 'undefined' || !!shape.anyOf?.some(mayBeAbsent)
+
+/** Whether a shape says what a value holds, and does not only constrain it, as `not` or a lone `required` does. */
+export const describes = (shape: Shape): boolean =>
+  !!(shape.type ?? shape.properties ?? shape.$ref ?? codecOf(shape) ?? (shape.anyOf ?? shape.oneOf ?? shape.allOf)?.some(describes))
+
+/** JSON Schema patterns are Unicode-aware, but `@sinclair/typebox` also takes those that only compile without the flag. */
+export function toRegExp(pattern: string, flags = ''): RegExp {
+  try {
+    return RegExp(pattern, `u${flags}`)
+  } catch {
+    return RegExp(pattern, flags)
+  }
 }

@@ -1,7 +1,7 @@
 import { createServer } from 'node:http'
 import { Type } from '@sinclair/typebox'
 import t from 'tap'
-import { defineContract, events, route, RouteError } from 'route-contract'
+import { defineContract, events, route, RouteError, withHeaders } from 'route-contract'
 import { createClient } from 'route-contract/client'
 import { same } from '../support/same.js'
 import { listen, record } from '../support/servers.js'
@@ -101,6 +101,9 @@ t.test('URLs', async (t) => {
   t.equal(createClient(contract).home.href(), '/')
   t.same(Object.keys(api), Object.keys(contract), 'a plain object')
   await t.rejects(createClient({ me: '/me', user: '/:id' }, { baseUrl }).user({ params: { id: 'me' } }), /would reach me/, 'a plain object is a contract')
+  const apart = { a: defineContract({ user: '/:id' }), b: defineContract({ me: '/me' }) }
+  await t.rejects(createClient(apart, { baseUrl }).a.user({ params: { id: 'me' } }), /would reach b.me/, 'also one of contracts')
+  t.throws(() => createClient(contract, { baseUrl: '/api?key=1' }), { code: 'INVALID_OPTION' })
 })
 
 t.test('headers and bodies', async (t) => {
@@ -125,7 +128,7 @@ t.test('headers and bodies', async (t) => {
 t.test('fetch, its options and its errors pass through', async (t) => {
   const inits = []
   const spy = (url, init) => (inits.push(init), fetch(url, init))
-  await createClient(contract, { baseUrl, fetch: spy, credentials: 'include', cache: 'no-store' }).poke({ cache: 'reload' })
+  await createClient(contract, { baseUrl, fetch: spy, credentials: 'include', cache: 'no-store' }).poke({ cache: 'reload', credentials: undefined, timeout: Infinity })
   t.has(inits[0], { method: 'POST', credentials: 'include', cache: 'reload' })
 
   answer = (response) => response.destroy()
@@ -140,6 +143,15 @@ t.test('fetch, its options and its errors pass through', async (t) => {
   await t.rejects(createClient(contract, { baseUrl, timeout: 20 }).home(), { name: 'TimeoutError' })
   answer = (response) => response.writeHead(200, { 'content-type': JSON_TYPE }).write('{')
   await t.rejects(api.home({ timeout: 100 }), { name: 'TimeoutError' }, 'also in mid-body')
+})
+
+t.test('reads any server\'s declared headers', async (t) => {
+  const Paging = Type.Object({ 'x-total': Type.Integer(), 'x-more': Type.Optional(Type.Boolean()) })
+  const { list } = createClient({ list: route.get('/', { responses: { 200: withHeaders(null, Paging) } }) }, { baseUrl })
+  answer = (response) => response.writeHead(200, { 'x-total': '007', 'x-more': '1' }).end()
+  t.strictSame((await list()).headers, { 'x-total': 7, 'x-more': true })
+  answer = [200]
+  await t.rejects(list(), /lacks the header x-total/)
 })
 
 t.test('reads any server\'s events', async (t) => {

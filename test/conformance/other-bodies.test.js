@@ -1,6 +1,7 @@
 import { EventEmitter, on, once } from 'node:events'
 import { createReadStream } from 'node:fs'
 import { request as httpRequest } from 'node:http'
+import { Readable } from 'node:stream'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { Type } from '@sinclair/typebox'
 import t from 'tap'
@@ -28,6 +29,9 @@ const contract = defineContract({
     })),
   }),
   needed: route.post('/needed', { body: multipart(Type.Object({ doc: file() })) }),
+  either: route.post('/either', {
+    body: multipart(Type.Union(['image/png', 'application/pdf'].map((type) => Type.Object({ kind: Type.Literal(type), doc: file({ types: [type] }) })))),
+  }),
   csv: route.post('/csv', { body: text('text/csv') }),
   bytes: route.post('/bytes', { body: binary('image/*') }),
 })
@@ -36,7 +40,7 @@ const samples = [
   { title: '', agreed: false },
   { title: '"a" & b=c\n日本\r\n\r', agreed: true, count: 0, at: new Date(5), note: null, tags: [], rows: [{ x: 1 }, { x: 2 }] },
   { title: '\ufeff007', agreed: true, note: '', tags: [''] },
-  { title: 'x', agreed: true, tags: ['a,b', 'c'] },
+  { title: 'x\0', agreed: true, tags: ['a,b', 'c'] },
 ]
 
 const part = (disposition, content, type) => `--b\r\nContent-Disposition: form-data; ${disposition}\r\n${type ? `Content-Type: ${type}\r\n` : ''}\r\n${content}\r\n`
@@ -90,6 +94,8 @@ onEachServer(t, 'forms and uploads', async (t, kind) => {
     [`${part('name="x"', '').repeat(1001)}--b--`, 413, /1000 parts/],
     [`${part('name="title"', 'a'.repeat(2 ** 20 + 1))}--b--`, 413, /limits.bodyBytes/],
     [Buffer.from(`${part('name="title"', 'é')}--b--`, 'latin1'), 400, /body.title is not valid UTF-8/],
+    [`${part('name="title"', 'a\0b\0', 'text/plain; charset=utf-16le')}--b--`, 400, /body.title is not valid UTF-8/],
+    [Buffer.from(`${title}${part('name="scans"; filename="é"', 'x')}--b--`, 'latin1'), 400, /file name that is not valid UTF-8/],
     [`${title}${image('x')}`.slice(0, -2), 400, /could not be read/],
     [`${title}--b\r\nContent-Dispo`, 400, /could not be read/],
     [title, 400, /could not be read/],
@@ -99,6 +105,10 @@ onEachServer(t, 'forms and uploads', async (t, kind) => {
   assertRefused(t, await postParts(`${unchosen('doc')}--b--`, '/needed'), 400, /body.doc is required/, 'a required file')
   assertRefused(t, await post('/upload', 'multipart/form-data', 'x'), 400, /Boundary/, 'no boundary')
   t.equal(server.take(), undefined)
+
+  const png = new File(['x'], 'a.png', { type: 'image/png' })
+  await t.resolves(api.either({ body: { kind: 'image/png', doc: png } }))
+  await t.rejects(api.either({ body: { kind: 'application/pdf', doc: png } }), /body.doc must be application\/pdf/, 'each member of a union has its own limits')
 
   for (const body of ['a,b\r\né,日', '', '\ufeffa']) {
     await api.csv({ body })
@@ -128,6 +138,7 @@ onEachServer(t, 'text, bytes and headers in a response', async (t, kind) => {
       yield new Uint8Array([2])
     },
     missing: () => createReadStream('/no/such/file'),
+    objects: () => Readable.from([{ password: 'hunter2' }]),
     object: () => ({ password: 'hunter2' }),
   }
   const server = await serve(t, kind, replies, {
@@ -145,7 +156,7 @@ onEachServer(t, 'text, bytes and headers in a response', async (t, kind) => {
     const { body } = await api.bytes({ params: { how } })
     t.same([...new Uint8Array(await new Response(body).arrayBuffer())], [1, 2], how)
   }
-  for (const how of ['missing', 'object']) t.equal((await server.send(`/bytes/${how}`)).status, 500, how)
+  for (const how of ['missing', 'object', 'objects']) t.equal((await server.send(`/bytes/${how}`)).status, 500, how)
   const { headers, body } = await api.paged({ params: { total: 42 } })
   same(t, [headers, body], [{ 'X-Total': 42, 'x-total': 42, 'x-at': new Date(5), 'x-ids': [1, 2] }, [new Date(6)]], 'declared headers')
   t.equal((await server.send('/paged')).status, 500, 'a required header that was not set')

@@ -35,6 +35,8 @@ const cases = [
   [Type.Any(), { a: [1, null], at: new Date(0) }, { a: [1, null], at: '1970-01-01T00:00:00.000Z' }],
   [Type.Object({ big: Type.BigInt(), slug: Slug }), { big: 2n ** 64n, slug: ['a', 'b'] }, { big: '18446744073709551616', slug: 'a-b' }],
   [Type.Union([Slug, Type.Null()]), null, null],
+  [Type.Intersect([User, Type.Not(Type.Object({ b: Type.String() })), Type.Unsafe({ anyOf: [{ required: ['id'] }] })]), { id: 1, password: 'hunter2' }, { id: 1 }],
+  [Type.Record(Type.String(), Type.Any()), { password: 'hunter2', toJSON: () => ({ id: 1 }) }, { id: 1 }],
   [Type.String(), 'plain', 'plain'],
   [Type.String(), '', ''],
   [Type.Number(), 404, 404],
@@ -56,6 +58,7 @@ const cases = [
   [Type.Object({ n: Type.Integer({ default: 1 }) }), {}, BROKEN],
   [Type.Record(Type.String(), Type.Integer()), new Map([['a', 1]]), BROKEN],
   [Type.Union([Type.Date(), Type.String()]), '2026-03-04', BROKEN],
+  [Type.Union([Type.String({ maxLength: 5 }), Type.BigInt({ minimum: 100000n })]), '123', BROKEN],
   [null, { password: 'hunter2' }, BROKEN],
 ]
 

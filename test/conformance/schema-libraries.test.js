@@ -150,6 +150,7 @@ t.test('a schema that cannot travel fails at start-up, and says what to do', asy
     [{ responses: { 200: z.object({ n: z.string().transform(Number) }) } }, /^r: responses.200 has a one-way transform.*z.codec/],
     [{ responses: { 200: libraries.valibot.query } }, /^r: responses.200 has a one-way transform/],
     [{ responses: { 200: libraries.arktype.query } }, /^r: responses.200 has a one-way transform/],
+    [{ responses: { 200: z.unknown().pipe(z.object({})) } }, /^r: responses.200 has a one-way transform/],
     [{ body: Type.Object({ n: Type.Decode(Type.String(), Number) }) }, /^r: body.n .*Type.Codec/],
   ]
   for (const [spec, message] of cases) t.throws(() => fastifyContract({ r: route.post('/', spec) }, () => {}), { code: 'INVALID_SCHEMA', message })

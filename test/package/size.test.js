@@ -2,7 +2,7 @@ import t from 'tap'
 import { measureSize } from '../../bench/size/measure-size.js'
 
 // Gzipped bytes, a little above today's. docs/performance.md has the targets.
-const BUDGETS = { 'ours-href': 6400, 'ours-client': 8300, 'ours-match': 33_500 }
+const BUDGETS = { 'ours-href': 6900, 'ours-client': 8900, 'ours-match': 34_000 }
 
 for (const [name, budget] of Object.entries(BUDGETS)) {
   t.test(name, async (t) => {

@@ -44,6 +44,21 @@ onEachExpress('a guard mounted before the adapter sees every request for its rou
   }
 })
 
+onEachExpress('an unusual spelling finds its route in any app', async (t, express) => {
+  const adapter = expressContract(defineContract({ user: '/users/:id', old: '/v0/old' }), named)
+  let runs = 0
+  const app = express().use((req, _res, next) => {
+    runs++
+    if (!req.url.startsWith('/api')) req.url = `/api/v1/v0${req.url}`
+    next()
+  })
+  const server = await listen(t, app.use('/api', express.Router().use('/v1', express().use(adapter))))
+  t.same([(await server.send('/api/v1/users/a%7Eb%2D')).json.params, runs], [{ id: 'a~b-' }, 1], 'an escape that clients do write needs no second run')
+  t.equal((await server.send('/api/v1/%75sers/a')).json.name, 'user', 'an app on a router')
+  t.equal((await server.send('/%6Fld')).json.name, 'old', 'a URL that middleware rewrites')
+  t.equal((await server.send('/api//v1/users/a')).status, 404)
+})
+
 onEachExpress('forgives slash and letter case as the app\'s settings allow', async (t, express) => {
   const contract = defineContract({ me: '/users/me', user: '/users/:id', dir: '/dir/', file: '/f/:name.JSON' })
   const lax = await listen(t, express().use(expressContract(contract, named)))
@@ -82,6 +97,7 @@ onEachExpress('is ordinary middleware', async (t, express) => {
     guarded: '/guarded',
     recovered: '/recovered',
     json: route.get('/json/:id', { query, responses: { 200: Type.Object({ a: Type.String() }) } }),
+    file: route.get('/file', { responses: { 200: binary() } }),
     status: route.get('/status', { responses: { 200: Type.Object({}) } }),
   })
   const seen = []
@@ -97,6 +113,7 @@ onEachExpress('is ordinary middleware', async (t, express) => {
     guarded: { middleware: [() => Promise.reject(Error('from middleware'))], handler: () => t.fail('guarded') },
     recovered: { middleware: [[(_req, _res, next) => next(Error('x'))], (_error, _req, _res, next) => next()], handler: (_req, res) => res.send('recovered') },
     json: (req, res) => res.json({ a: req.params.tenant, password: 'hunter2' }),
+    file: (_req, res) => res.sendFile('/no/such/file'),
     status: (_req, res) => res.sendStatus(304),
   }, { onInvalid: (error, _req, res) => res.status(422).json({ mine: error.issues[0].path, status: error.status }) }))
   app.use((req, res) => res.json({ fell: req.query }))
@@ -115,6 +132,7 @@ onEachExpress('is ordinary middleware', async (t, express) => {
   t.same(await ask('/skip'), [200, { fell: {} }])
   t.same(await ask('/rejects'), [503, { caught: 'from the handler' }])
   t.same(await ask('/guarded'), [503, { caught: 'from middleware' }])
+  t.match(await ask('/file'), [503, { caught: /ENOENT/ }], 'an error that Express itself passes on')
   t.same(await ask('/recovered'), [200, 'recovered'])
   t.same(await ask('/status'), [304, ''])
   t.throws(() => expressContract({ a: '/' }, { a: { middleware: [undefined], handler() {} } }), /a: has middleware that is not a function/)

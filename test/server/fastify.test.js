@@ -7,10 +7,11 @@ import cors from '@fastify/cors'
 import formbody from '@fastify/formbody'
 import ownMultipart from '@fastify/multipart'
 import rateLimit from '@fastify/rate-limit'
+import ownStatic from '@fastify/static'
 import { Type } from '@sinclair/typebox'
 import Fastify from 'fastify'
 import t from 'tap'
-import { defineContract, file, form, multipart, route, RouteError } from 'route-contract'
+import { binary, defineContract, file, form, multipart, route, RouteError } from 'route-contract'
 import { createClient } from 'route-contract/client'
 import { fastifyContract } from 'route-contract/fastify'
 import { listen } from '../support/servers.js'
@@ -132,6 +133,12 @@ t.test('redirects find a target anywhere in the app', async (t) => {
   t.equal((await app.inject('/v2/acme/admin/go')).headers.location, '/v2/acme/shop/books/1')
   t.equal((await app.inject('/v2/acme/hooked')).headers.location, '/v2/acme/shop/books/1')
   t.match((await app.inject('/go')).json(), { statusCode: 500, code: 'INVALID_REDIRECT', message: /mounted at \/v1\/shop\/books\/:id and/ })
+})
+
+t.test('@fastify/static answers for itself', async (t) => {
+  const app = Fastify().register(ownStatic, { root: process.cwd(), serve: false })
+  app.register(fastifyContract({ licence: route.get('/', { responses: { 200: binary() } }) }, (_request, reply) => reply.sendFile('LICENSE')))
+  t.has(await app.inject({ url: '/', headers: { range: 'bytes=0-2' } }), { statusCode: 206, body: 'MIT' })
 })
 
 t.test('serves HTTP/2', async (t) => {

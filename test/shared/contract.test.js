@@ -45,6 +45,7 @@ t.test('a mistake in a contract names the route and the field', async (t) => {
     [() => defineContract({ a: '/' }, { params: Id }), /^a: params.id/],
     [() => defineContract({ g: { handlers: '/' } }), /^g.handlers: /],
     [() => defineContract({ 'a.b': '/' }), /^a.b: .*no dot/],
+    [() => defineContract(undefined), /circular import/],
     [() => defineContract({ a: undefined }), /^a: must be a route/],
   ]
   for (const [define, message] of cases) t.throws(define, { code: 'INVALID_CONTRACT', message })
@@ -75,6 +76,9 @@ t.test('a route that cannot be served fails at start-up', async (t) => {
     [{ responses: { 204: Id } }, /responses.204 cannot have a body/],
     [{ responses: { ok: Id } }, /responses.ok is not a status/],
     [{ responses: { 200: undefined } }, /responses.200 is undefined/],
+    [{ headers: object(Type.Union([Type.String(), Type.Array(Type.String())])) }, /headers.f is a list or one value/],
+    [{ responses: { 200: withHeaders(null, Type.Object({ 'Set-Cookie': Type.String() })) } }, /set-cookie is hidden from fetch/],
+    [{ hash: 'top' }, /hash must be a list/],
     [{ querystring: Id }, /querystring is not an option/],
   ]
   for (const [spec, message] of cases) {

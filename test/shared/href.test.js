@@ -65,6 +65,7 @@ t.test('writes queries that qs reads', async (t) => {
     t.equal(href(contract.list, { query }), `/books?${text}`)
     t.strictSame(qs.parse(text, { strictNullHandling: true, allowEmptyArrays: true }), parsed)
   }
+  t.equal(href('/a', { query: { next: new URL('https://x.example/p') } }), '/a?next=https%3A%2F%2Fx.example%2Fp')
   t.equal(href(contract.list, { query: {} }), '/books')
   t.equal(href('/a', { query: { tag: ['a'], n: 1 }, hash: '#a b#' }), '/a?tag[0]=a&n=1#a%20b%23', 'with no schema only an index shows a list of one')
 })
@@ -93,6 +94,8 @@ t.test('refuses what would not come back', async (t) => {
     ...['a[b]', '', '__proto__'].map((key) => ['/a', { query: { [key]: 1 } }, /cannot be a key/]),
     ['/a', { query: { a: new Set([1]) } }, /query.a is not a plain object/],
     ['/a', { query: new URLSearchParams('a=1') }, /query is not a plain object/],
+    ['/a', { query: { a: { 0: 'x' } } }, /query.a would be read back as an array/],
+    [contract.list, { query: { at: null } }, /query.at cannot be null/],
     ['/a', { query: 'a=1' }, /query must be an object/],
     ['/a', { query: circular }, /nested too deeply/],
   ]
@@ -100,6 +103,7 @@ t.test('refuses what would not come back', async (t) => {
     t.throws(() => href(target, input), { name: 'RouteError', code: 'INVALID_VALUE', message }, `${message}`)
     t.equal(tryHref(target, input), undefined)
   }
+  for (const target of [undefined, contract.shop]) t.throws(() => href(target), { code: 'UNKNOWN_ROUTE' })
   t.equal(tryHref(contract.user, { params: { id: 'you' } }), '/users/you')
 })
 
