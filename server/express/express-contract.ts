@@ -12,6 +12,7 @@ import { adoptBody, parseBody } from '../request/parse-body.js'
 import { whenRead, type Head } from '../request/request-reader.js'
 import { escapeBytes, splitTarget } from '../request/target.js'
 import { Mounts, type Mount } from '../response/mounts.js'
+import { makeCheapToExtend } from './cheap-to-extend.js'
 import { addRedirects, checkSending } from './express-response.js'
 import type { EarlyResponse, ExpressHandlers } from './express-types.js'
 import { isOdd, lostSlash, restart, usualSpelling, wasRestarted } from './respell.js'
@@ -98,6 +99,8 @@ export function expressContract(contract: Group, handlers: unknown, options: Exp
   function dispatch({ item: binding, names }: Variant<ExpressBinding>, texts: string[], query: string, req: Request, res: Response, next: NextFunction): void {
     const { route } = binding
     const refuse = (error: RouteError): void => attempt(() => onInvalid(error, req, res as EarlyResponse, next), next)
+    makeCheapToExtend(req)
+    makeCheapToExtend(res)
     req.route = { path: route.path, methods: { [route.method.toLowerCase()]: true }, stack: [], contractRoute: route }
     addRedirects(req, res, mounts, route, names, texts)
     const head = binding.reader.readHead(names, texts, query, req)

@@ -20,7 +20,7 @@ const NO_KEYS: object = Object.create(null)
 const BRACKETED = /^[^[\]]+(?:\[[^[\]]*\])+$/
 const BRACKETED_KEY = /^[^=[]+(?:\[[^[\]]*\])+(?==)/
 
-const decode = (text: string): string => decodeLeniently(text.includes('+') ? text.replaceAll('+', ' ') : text)
+const decode = (text: string): string => decodeLeniently(text.includes('+') ? text.replace(/\+/g, ' ') : text)
 
 /** Splits `a=1&b` into decoded pairs. It stops one pair past `most`. */
 export function splitPairs(text: string, most: number): Pair[] {
