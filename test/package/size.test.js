@@ -1,7 +1,7 @@
 import t from 'tap'
 import { measureSize } from '../../bench/size/measure-size.js'
 
-// Gzipped bytes, a little above today's. docs/performance.md has the targets.
+// Gzipped bytes, a little above the figures in docs/performance.md.
 const BUDGETS = { 'ours-href': 6900, 'ours-client': 8900, 'ours-match': 34_000 }
 
 for (const [name, budget] of Object.entries(BUDGETS)) {
