@@ -1,7 +1,11 @@
 import type { BodyValue } from '../shared/bodies/body.js'
 import type { AsRoute, CheckedTarget } from '../shared/build/href.js'
+import type { RoutesOf } from '../shared/contract/define-contract.js'
 import type { InputArguments, ResponsesOf, RouteLike, UrlInput } from '../shared/contract/route-types.js'
 import type { Method } from '../shared/contract/route.js'
+
+/** The routes that a group's one handler, or its hooks, may be serving. */
+export type EachRoute<Routes> = Extract<RoutesOf<Routes>, RouteLike>
 
 /** A status may be declared as `404` or as `'404'`. */
 type KeyOf<Responses, Status> = (Status | `${Status & number}`) & keyof Responses

@@ -123,7 +123,7 @@ export function expressContract(contract: Group, handlers: unknown, options: Exp
     if (path[0] !== '/' || lostSlash(req)) return next()
     const texts: string[] = []
     const exact = finder.find(req.method, path, texts)
-    const variant = exact ?? finder.find(req.method, path, texts, { slash: !req.app.enabled('strict routing'), letterCase: !req.app.enabled('case sensitive routing') })
+    const variant = exact ?? finder.forgive(req.method, path, texts, { slash: !req.app.enabled('strict routing'), letterCase: !req.app.enabled('case sensitive routing') })
     if (!variant) return next()
 
     const { query } = splitTarget(req.url)

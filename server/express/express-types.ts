@@ -1,8 +1,7 @@
 import type { NextFunction, Request, Response } from 'express'
-import type { RoutesOf } from '../../shared/contract/define-contract.js'
 import type { HeadersOf, RouteBody, RouteLike, RouteParams, RouteQuery } from '../../shared/contract/route-types.js'
 import type { Route } from '../../shared/contract/route.js'
-import type { DefaultBody, Redirects, ReplyBody, Sender } from '../handler-types.js'
+import type { DefaultBody, EachRoute, Redirects, ReplyBody, Sender } from '../handler-types.js'
 
 /** A request as middleware sees it, before its body has been read. */
 export interface EarlyRequest<Target extends RouteLike, Body = unknown> extends Request<RouteParams<Target>, unknown, Body, RouteQuery<Target>> {
@@ -54,8 +53,6 @@ interface Options<Routes> {
 interface RouteWithOptions<Target extends RouteLike> extends Options<Target> {
   handler: ExpressHandler<Target>
 }
-
-type EachRoute<Routes> = Extract<RoutesOf<Routes>, RouteLike>
 
 interface GroupHandler<Routes> {
   (req: EarlyRequest<EachRoute<Routes>, RouteBody<EachRoute<Routes>>>, res: ContractResponse<EachRoute<Routes>>, next: NextFunction): unknown

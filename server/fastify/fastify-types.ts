@@ -1,8 +1,7 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest, HookHandlerDoneFunction, RouteShorthandOptions } from 'fastify'
-import type { RoutesOf } from '../../shared/contract/define-contract.js'
 import type { HeadersOf, RouteBody, RouteLike, RouteParams, RouteQuery } from '../../shared/contract/route-types.js'
 import type { Route } from '../../shared/contract/route.js'
-import type { DefaultBody, Redirects, ReplyBody, Sender } from '../handler-types.js'
+import type { DefaultBody, EachRoute, Redirects, ReplyBody, Sender } from '../handler-types.js'
 
 declare module 'fastify' {
   interface FastifyReply extends Redirects<FastifyReply> {}
@@ -70,8 +69,6 @@ interface Options<Routes> extends Omit<RouteShorthandOptions, 'onRequest' | 'pre
 interface RouteWithOptions<Target extends RouteLike> extends Options<Target> {
   handler: FastifyHandler<Target>
 }
-
-type EachRoute<Routes> = Extract<RoutesOf<Routes>, RouteLike>
 
 interface GroupHandler<Routes> {
   (this: FastifyInstance, request: ContractRequest<EachRoute<Routes>>, reply: ContractReply<EachRoute<Routes>>): Returned<DefaultBody<EachRoute<Routes>>>

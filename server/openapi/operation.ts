@@ -1,7 +1,7 @@
 import { STATUS_CODES } from 'node:http'
 import { declaredAs, mediaTypeOf, type Declared } from '../../shared/bodies/body.js'
 import { planOf, responsesOf, type Route } from '../../shared/contract/route.js'
-import type { Segment } from '../../shared/pattern/parse-pattern.js'
+import { namesIn, type Segment } from '../../shared/pattern/parse-pattern.js'
 import type { JsonSchema } from '../../shared/schema/lower.js'
 import { shapeOf } from '../../shared/schema/shape-of.js'
 import { mayBeAbsent, type Shape } from '../../shared/schema/shape.js'
@@ -84,8 +84,8 @@ function describeResponses(route: Route, components: Components): Operation['res
 /** The operation for one variant of a route. One that leaves out optional params says so in its id. */
 export function describeOperation(name: string, route: Route, segments: Segment[], components: Components): Operation {
   const { summary, description, tags, deprecated } = route.spec
-  const present = segments.flatMap((segment) => segment.names)
-  const absent = planOf(route).segments.flatMap((segment) => segment.names).filter((param) => !present.includes(param))
+  const present = namesIn(segments)
+  const absent = namesIn(planOf(route).segments).filter((param) => !present.includes(param))
   const parameters = describeParameters(route, segments, components)
   const body = declaredAs(route.spec.body)
   const operation: Operation = {

@@ -2,7 +2,7 @@ import { planOf, schemasOf, type Route } from '../../shared/contract/route.js'
 import type { Segment } from '../../shared/pattern/parse-pattern.js'
 import { isRequired, type JsonSchema } from '../../shared/schema/lower.js'
 import { shapeOf } from '../../shared/schema/shape-of.js'
-import { enter, fieldsOf, targetOf, type Schema, type Scope, type Shape } from '../../shared/schema/shape.js'
+import { enter, fieldsOf, membersOf, type Schema, type Scope, type Shape } from '../../shared/schema/shape.js'
 import type { Components } from './components.js'
 
 export interface Parameter {
@@ -23,8 +23,6 @@ export interface DescribedField {
   nested: boolean
   shape: Shape
 }
-
-const membersOf = (shape: Shape, scope: Scope): Shape[] | undefined => (shape.$ref ? [targetOf(shape, scope)!] : (shape.anyOf ?? shape.oneOf ?? shape.allOf))
 
 function isNested(shape: Shape, outer: Scope, inArray = false): boolean {
   const scope = enter(shape, outer)

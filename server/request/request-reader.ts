@@ -84,7 +84,12 @@ export class RequestReader {
       const fields = parsedFields.has(given) ? (given as Fields) : nestFields(toPairs(given, this.limits.queryDepth), 'body', reading)
       if (fields) readFields('body', checkerOf(schema, true), fields, reading, take)
     } else if (parsed === undefined) this.readAbsent(schema, reading)
-    else if (take(checkerOf(schema, true).shortcut(parsed)) === undefined) reading.receive('body', checkerOf(schema, true), parsed, take)
+    else {
+      const checker = checkerOf(schema, true)
+      const plain = checker.shortcut(parsed)
+      if (plain === undefined) reading.receive('body', checker, parsed, take)
+      else take(plain)
+    }
     return reading
   }
 

@@ -1,5 +1,6 @@
 import { toRoute, writeUrl, type UrlParts } from '../../shared/build/write-url.js'
 import { planOf, type Route } from '../../shared/contract/route.js'
+import { namesIn } from '../../shared/pattern/parse-pattern.js'
 import { RouteError } from '../../shared/route-error.js'
 
 /** A contract as one adapter serves it. */
@@ -27,7 +28,7 @@ interface Placed<Own> {
   readonly route: Route
 }
 
-const namesOf = (route: Route): string[] => planOf(route).segments.flatMap((segment) => segment.names)
+const namesOf = (route: Route): string[] => namesIn(planOf(route).segments)
 
 /** Of the places where a target stands, those nearest to the current request. */
 function nearest<Own extends Mount>(places: Placed<Own>[], target: Route, current: Current<Own>): Placed<Own>[] {

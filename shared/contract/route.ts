@@ -1,5 +1,5 @@
 import type { Template } from '../build/path-template.js'
-import { parsePattern, type Segment } from '../pattern/parse-pattern.js'
+import { namesIn, parsePattern, type Segment } from '../pattern/parse-pattern.js'
 import type { Checked, ParamNames, RoutePatternMistake } from '../pattern/pattern-types.js'
 import type { RouteTree } from '../pattern/route-tree.js'
 import { RouteError } from '../route-error.js'
@@ -83,7 +83,7 @@ export const responsesOf = ({ spec, groups }: Route): NonNullable<RouteSpec['res
 /** Gives a route its plan, and throws for a param that is repeated or that the pattern lacks. */
 export function createRoute(route: Route, links?: Pick<Plan, 'source' | 'tree' | 'bare'>): Route {
   const plan: Plan = { segments: parsePattern(route.path), params: schemasOf(route, 'params'), template: undefined, ...links }
-  const names = plan.segments.flatMap((segment) => segment.names)
+  const names = namesIn(plan.segments)
   const declared = plan.params.flatMap((schema) => Object.keys(shapeOf(schema).properties ?? {}))
   const odd = names.find((name, index) => names.indexOf(name) < index) ?? declared.find((name) => !names.includes(name))
   if (odd && !plan.bare) throw new RouteError('INVALID_CONTRACT', `params.${odd} must stand once in "${route.path}"`, { route: route.name })

@@ -10,6 +10,9 @@ export interface Segment {
   readonly mark?: '?' | '*'
 }
 
+/** The names of the params in some segments, in order. */
+export const namesIn = (segments: readonly Segment[]): string[] => segments.flatMap((segment) => segment.names)
+
 // A literal colon, a param, a form that other routers have and this one lacks, or one character.
 const TOKEN = /::|[:*]([A-Za-z_]\w*)(\?|\(|\+$)?|([:*?#\\{}\ud800-\udfff]|%[\dA-Fa-f]{2})|[^]/gu
 

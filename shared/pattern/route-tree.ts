@@ -1,5 +1,5 @@
 import { RouteError } from '../route-error.js'
-import { parsePattern, type Segment } from './parse-pattern.js'
+import { namesIn, parsePattern, type Segment } from './parse-pattern.js'
 
 /** What a tree needs to know of the routes in it. */
 export interface Listed {
@@ -63,7 +63,7 @@ export function childFor<Item>(node: RouteTree<Item>, segment: Segment): RouteTr
 /** Adds a route and gives its variants, one for each shape. It throws if another route has its method and one of them. */
 export const addToTree = <Item extends Listed>(tree: RouteTree<Item>, item: Item, pattern: Segment[]): Variant<Item>[] =>
   listVariants(pattern)
-    .map((segments) => ({ item, segments, names: segments.flatMap((segment) => segment.names) }))
+    .map((segments) => ({ item, segments, names: namesIn(segments) }))
     .filter((variant) => {
       const first = (variant.segments.reduce(childFor, tree).ends[item.method] ??= variant)
       if (first.item !== item) throw new RouteError('INVALID_CONTRACT', `has the same method and path shape as ${first.item.name}`, { route: item.name })

@@ -41,7 +41,11 @@ export class PathFinder<Item extends Entry> {
   find(method: string, path: string, values: string[], leniency?: Leniency): Variant<Item> | undefined {
     const plain = method === 'GET' ? this.plainPaths.get(path) : undefined
     const exact = plain ?? findInTree(this.tree, method, path, values, lookUpInBuckets)
-    if (exact || !leniency) return exact
+    return exact ?? (leniency && this.forgive(method, path, values, leniency))
+  }
+
+  /** As `find`, for a path that is known to have no exact match. */
+  forgive(method: string, path: string, values: string[], leniency: Leniency): Variant<Item> | undefined {
     return (
       (leniency.slash ? this.withOtherSlash(this.tree, method, path, values) : undefined) ??
       (leniency.letterCase ? findInTree(this.foldedTree(), method, path, values, lookUpInBuckets, foldCase) : undefined) ??

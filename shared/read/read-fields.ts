@@ -1,7 +1,7 @@
 import type { Issue } from '../route-error.js'
 import type { Checker } from '../schema/checker.js'
 import type { Problem } from '../schema/explain.js'
-import { enter, isObject, itemOf, mayBeAbsent, restOf, targetOf, valuesOf, type Scope, type Shape } from '../schema/shape.js'
+import { enter, isObject, itemOf, mayBeAbsent, membersOf, restOf, targetOf, valuesOf, type Scope, type Shape } from '../schema/shape.js'
 import { isFile, isNested, type Field, type Fields, type Leaf } from './fields.js'
 import { pastLimit, type Limits } from './limits.js'
 import { readScalar, typesOf } from './read-scalar.js'
@@ -11,7 +11,7 @@ const INDEX = /^(0|[1-9]\d*)$/
 /** Whether some leaf of a shape, through its unions and references, passes a test. */
 function someLeaf(shape: Shape, outer: Scope, test: (leaf: Shape) => boolean): boolean {
   const scope = enter(shape, outer)
-  const members = shape.$ref ? [targetOf(shape, scope)!] : (shape.anyOf ?? shape.oneOf ?? shape.allOf)
+  const members = membersOf(shape, scope)
   return members ? members.some((member) => someLeaf(member, scope, test)) : test(shape)
 }
 

@@ -48,6 +48,9 @@ export const enter = (shape: Shape, scope: Scope): Scope =>
 
 export const targetOf = (shape: Shape, scope: Scope): Shape | undefined => scope[shape.$ref!.replace('#/$defs/', '').replaceAll('~1', '/')]
 
+/** What a reference, a union or an intersection is made of. */
+export const membersOf = (shape: Shape, scope: Scope): Shape[] | undefined => (shape.$ref ? [targetOf(shape, scope)!] : (shape.anyOf ?? shape.oneOf ?? shape.allOf))
+
 /** The shape of an array's item, in a list or in a tuple of either JSON Schema draft. */
 export const itemOf = ({ items, prefixItems }: Shape, index: number): Shape | undefined =>
   prefixItems?.[index] ?? ((Array.isArray(items) ? items[index] : items) as Shape | undefined)

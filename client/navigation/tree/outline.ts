@@ -1,4 +1,5 @@
 import { isRoute, planOf, type Route } from '../../../shared/contract/route.js'
+import { namesIn } from '../../../shared/pattern/parse-pattern.js'
 import { RouteError } from '../../../shared/route-error.js'
 import { shapeOf } from '../../../shared/schema/shape-of.js'
 import { fieldsOf, isObject } from '../../../shared/schema/shape.js'
@@ -38,7 +39,7 @@ function refuse(name: string, reason: string): never {
 }
 
 function toLeaf(placed: Placed, route: Route): Leaf {
-  const pathNames = planOf(route).segments.flatMap((segment) => segment.names)
+  const pathNames = namesIn(planOf(route).segments)
   const query = (route.spec.query && fieldsOf(shapeOf(route.spec.query))) ?? {}
   const shared = pathNames.find((name) => Object.hasOwn(query, name))
   if (route.method !== 'GET') refuse(placed.name, `needs a GET route, but ${route.name} is a ${route.method}`)
