@@ -27,7 +27,10 @@ Sections: ${Object.keys(SECTIONS).join(', ')}; "server" is ${SERVER_SECTIONS.joi
 
 function readArguments() {
   const flag = { type: 'boolean', default: false }
-  const { values, positionals } = parseArgs({ allowPositionals: true, options: { quick: flag, profile: flag, help: flag, only: { type: 'string' } } })
+  const { values, positionals } = parseArgs({
+    allowPositionals: true,
+    options: { quick: flag, profile: flag, help: flag, only: { type: 'string' } },
+  })
   const names = positionals.flatMap((name) => (name === 'server' ? SERVER_SECTIONS : name))
   const unknown = names.find((name) => !Object.hasOwn(SECTIONS, name))
   if (unknown) throw new Error(`There is no section "${unknown}".`)
@@ -38,7 +41,10 @@ async function run({ names, quick, profile, only }) {
   Object.assign(settings, { quick, profile, only: only?.split(',') })
   installPeers()
   console.log(describeMachine())
-  if (quick) console.log('\n**A quick run: the inputs are small and the times are rough, so quote none of it.**')
+  if (quick)
+    console.log(
+      '\n**A quick run: the inputs are small and the times are rough, so quote none of it.**',
+    )
   for (const name of names) {
     const started = performance.now()
     try {

@@ -1,6 +1,24 @@
 // Builders imported by name keep the rest of TypeBox out of the browser's bundle.
-import { Array as List, Date as Instant, Integer, Object as Fields, Optional, String as Text } from '@sinclair/typebox'
-import { binary, defineContract, events, file, multipart, route, text, withDefault, type RouteBody, type RouteResponse } from 'route-contract'
+import {
+  Array as List,
+  Date as Instant,
+  Integer,
+  Object as Fields,
+  Optional,
+  String as Text,
+} from '@sinclair/typebox'
+import {
+  binary,
+  defineContract,
+  events,
+  file,
+  multipart,
+  route,
+  text,
+  withDefault,
+  type RouteBody,
+  type RouteResponse,
+} from 'route-contract'
 
 const Id = Integer({ minimum: 1 })
 const ById = Fields({ id: Id })
@@ -22,7 +40,12 @@ const Book = Fields(
     ...details,
     tags: List(Tag),
     addedAt: Instant(),
-    cover: Optional(Fields({ version: Integer({ description: 'How many images have been uploaded.' }), description: Text() })),
+    cover: Optional(
+      Fields({
+        version: Integer({ description: 'How many images have been uploaded.' }),
+        description: Text(),
+      }),
+    ),
   },
   { $id: 'Book' },
 )
@@ -31,7 +54,13 @@ export const COVER_TYPES = ['image/png', 'image/jpeg', 'image/webp']
 
 const CoverFields = multipart(
   Fields({
-    image: Optional(file({ maxBytes: 500_000, types: COVER_TYPES, description: 'Without one the book keeps the image that it has.' })),
+    image: Optional(
+      file({
+        maxBytes: 500_000,
+        types: COVER_TYPES,
+        description: 'Without one the book keeps the image that it has.',
+      }),
+    ),
     description: withDefault(Text({ maxLength: 200 }), ''),
   }),
 )
@@ -49,8 +78,15 @@ export const contract = defineContract({
   /** What the server answers by itself, with no script of ours. */
   site: {
     oldBook: route.get('/catalogue/:id.html', { params: ById }),
-    coverForm: route.get('/books/:id/cover', { params: ById, responses: { 200: text('text/html'), 404: text('text/html') } }),
-    saveCover: route.post('/books/:id/cover', { params: ById, body: CoverFields, responses: { 404: text('text/html') } }),
+    coverForm: route.get('/books/:id/cover', {
+      params: ById,
+      responses: { 200: text('text/html'), 404: text('text/html') },
+    }),
+    saveCover: route.post('/books/:id/cover', {
+      params: ById,
+      body: CoverFields,
+      responses: { 404: text('text/html') },
+    }),
     docs: route.get('/docs', { responses: { 200: text('text/html') } }),
     openApi: '/openapi.json',
     asset: route.get('/assets/:name', { responses: { 200: binary(), 404: null } }),
@@ -59,20 +95,46 @@ export const contract = defineContract({
   api: defineContract(
     {
       books: {
-        list: route.get('/books', { summary: 'List the books that have all of the given tags', query: ByTags, responses: { 200: List(Book) } }),
-        show: route.get('/books/:id', { summary: 'Get a book', params: ById, responses: { 200: Book, 404: Problem } }),
-        add: route.post('/books', { summary: 'Add a book', body: NewBook, responses: { 201: Book } }),
-        remove: route.delete('/books/:id', { summary: 'Remove a book', params: ById, responses: { 204: null, 404: Problem } }),
-        feed: route.get('/books/feed', { summary: 'Follow the books as they are added', responses: { 200: events(Book) } }),
+        list: route.get('/books', {
+          summary: 'List the books that have all of the given tags',
+          query: ByTags,
+          responses: { 200: List(Book) },
+        }),
+        show: route.get('/books/:id', {
+          summary: 'Get a book',
+          params: ById,
+          responses: { 200: Book, 404: Problem },
+        }),
+        add: route.post('/books', {
+          summary: 'Add a book',
+          body: NewBook,
+          responses: { 201: Book },
+        }),
+        remove: route.delete('/books/:id', {
+          summary: 'Remove a book',
+          params: ById,
+          responses: { 204: null, 404: Problem },
+        }),
+        feed: route.get('/books/feed', {
+          summary: 'Follow the books as they are added',
+          responses: { 200: events(Book) },
+        }),
       },
       covers: {
         show: route.get('/books/:id/cover', {
           summary: "Get a book's cover",
           params: ById,
-          query: Fields({ version: Optional(Integer({ description: 'Gives each upload a URL of its own.' })) }),
+          query: Fields({
+            version: Optional(Integer({ description: 'Gives each upload a URL of its own.' })),
+          }),
           responses: { 200: binary('image/*'), 404: Problem },
         }),
-        save: route.put('/books/:id/cover', { summary: "Set a book's cover", params: ById, body: CoverFields, responses: { 200: Book, 404: Problem } }),
+        save: route.put('/books/:id/cover', {
+          summary: "Set a book's cover",
+          params: ById,
+          body: CoverFields,
+          responses: { 200: Book, 404: Problem },
+        }),
       },
       tags: route.get('/tags', { summary: 'List the tags in use', responses: { 200: List(Tag) } }),
     },

@@ -12,66 +12,87 @@ import { createShelf } from './server/shelf.js'
 const NO_BOOK = { message: 'There is no such book.' }
 
 /** A browser gets a page, and a program the same JSON as it would without this option. */
-const onInvalid: ExpressOptions['onInvalid'] = ({ status = 400, code, message, issues }, req, res) =>
+const onInvalid: ExpressOptions['onInvalid'] = (
+  { status = 400, code, message, issues },
+  req,
+  res,
+) =>
   wantsPage(req.headers)
     ? res.status(status).send(errorPage(req.method, message))
-    : res.status(status).json({ statusCode: status, code, error: STATUS_CODES[status], message, issues })
+    : res
+        .status(status)
+        .json({ statusCode: status, code, error: STATUS_CODES[status], message, issues })
 
 const shelf = createShelf()
 const app = express()
 
 app.use(
-  expressContract(contract, {
-    pages: (_req, res) => res.type('html').send(appPage),
+  expressContract(
+    contract,
+    {
+      pages: (_req, res) => res.type('html').send(appPage),
 
-    site: {
-      oldBook: ({ params }, res) => res.redirectTo(contract.pages.book, { params }, 301),
-      coverForm: ({ params }, res) => {
-        const book = shelf.get(params.id)
-        return book ? res.send(coverPage(book)) : res.status(404).send(problemPage(NO_BOOK.message))
-      },
-      saveCover: ({ params, body }, res) =>
-        shelf.setCover(params.id, body) ? res.redirectTo(contract.site.coverForm, { params }) : res.status(404).send(problemPage(NO_BOOK.message)),
-      docs: (_req, res) => res.send(docsPage),
-      openApi: (_req, res) => res.json(openApiDocument),
-      asset: ({ params }, res) => {
-        const asset = assets.get(params.name)
-        return asset ? res.type(asset.type).send(asset.bytes) : res.status(404).send()
-      },
-    },
-
-    api: {
-      books: {
-        list: ({ query }, res) => res.json(shelf.list(query.tags)),
-        show: ({ params }, res) => {
+      site: {
+        oldBook: ({ params }, res) => res.redirectTo(contract.pages.book, { params }, 301),
+        coverForm: ({ params }, res) => {
           const book = shelf.get(params.id)
-          return book ? res.json(book) : res.status(404).json(NO_BOOK)
+          return book
+            ? res.send(coverPage(book))
+            : res.status(404).send(problemPage(NO_BOOK.message))
         },
-        add: ({ body }, res) => res.status(201).json(shelf.add(body)),
-        remove: ({ params }, res) => (shelf.remove(params.id) ? res.status(204).send() : res.status(404).json(NO_BOOK)),
-        feed: (_req, res) => res.send(shelf.follow()),
+        saveCover: ({ params, body }, res) =>
+          shelf.setCover(params.id, body)
+            ? res.redirectTo(contract.site.coverForm, { params })
+            : res.status(404).send(problemPage(NO_BOOK.message)),
+        docs: (_req, res) => res.send(docsPage),
+        openApi: (_req, res) => res.json(openApiDocument),
+        asset: ({ params }, res) => {
+          const asset = assets.get(params.name)
+          return asset ? res.type(asset.type).send(asset.bytes) : res.status(404).send()
+        },
       },
-      covers: {
-        show: ({ params }, res) => {
-          const image = shelf.imageOf(params.id)
-          return image ? res.type(image.type).send(image) : res.status(404).json({ message: 'There is no such cover.' })
+
+      api: {
+        books: {
+          list: ({ query }, res) => res.json(shelf.list(query.tags)),
+          show: ({ params }, res) => {
+            const book = shelf.get(params.id)
+            return book ? res.json(book) : res.status(404).json(NO_BOOK)
+          },
+          add: ({ body }, res) => res.status(201).json(shelf.add(body)),
+          remove: ({ params }, res) =>
+            shelf.remove(params.id) ? res.status(204).send() : res.status(404).json(NO_BOOK),
+          feed: (_req, res) => res.send(shelf.follow()),
         },
-        save: ({ params, body }, res) => {
-          const book = shelf.setCover(params.id, body)
-          return book ? res.json(book) : res.status(404).json(NO_BOOK)
+        covers: {
+          show: ({ params }, res) => {
+            const image = shelf.imageOf(params.id)
+            return image
+              ? res.type(image.type).send(image)
+              : res.status(404).json({ message: 'There is no such cover.' })
+          },
+          save: ({ params, body }, res) => {
+            const book = shelf.setCover(params.id, body)
+            return book ? res.json(book) : res.status(404).json(NO_BOOK)
+          },
         },
+        tags: (_req, res) => res.json(shelf.tags()),
       },
-      tags: (_req, res) => res.json(shelf.tags()),
     },
-  }, { onInvalid }),
+    { onInvalid },
+  ),
 )
 
 // An ordinary Express route, outside the contract, that redirects into it.
 app.get('/find', (req, res) => {
   const book = typeof req.query.title === 'string' && shelf.findByTitle(req.query.title)
-  res.redirect(book ? href(contract.pages.book, { params: { id: book.id } }) : href(contract.pages.books))
+  res.redirect(
+    book ? href(contract.pages.book, { params: { id: book.id } }) : href(contract.pages.books),
+  )
 })
 
-app.use(({ headers }, res) => res.status(404).send(wantsPage(headers) ? appPage : { message: 'There is no such route.' }))
+app.use(({ headers }, res) =>
+  res.status(404).send(wantsPage(headers) ? appPage : { message: 'There is no such route.' }),
+)
 
 await listen(createServer(app), 'Express')

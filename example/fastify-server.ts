@@ -14,17 +14,23 @@ const NO_BOOK = { message: 'There is no such book.' }
 /** A browser gets a page for a bad request, and a program gets Fastify's usual JSON. */
 function onError(error: FastifyError, request: FastifyRequest, reply: FastifyReply): void {
   const { statusCode = 500 } = error
-  if (statusCode < 500 && wantsPage(request.headers)) reply.code(statusCode).type('text/html').send(errorPage(request.method, error.message))
+  if (statusCode < 500 && wantsPage(request.headers))
+    reply.code(statusCode).type('text/html').send(errorPage(request.method, error.message))
   else reply.send(error)
 }
 
 const shelf = createShelf()
 // `frameworkErrors` hears the URLs that Fastify's router refuses, such as one with a stray `%`.
-const app = Fastify({ logger: { level: 'warn' }, frameworkErrors: onError }).withTypeProvider<TypeBoxTypeProvider>()
+const app = Fastify({
+  logger: { level: 'warn' },
+  frameworkErrors: onError,
+}).withTypeProvider<TypeBoxTypeProvider>()
 
 app.setErrorHandler(onError)
 app.setNotFoundHandler(({ headers }, reply) =>
-  wantsPage(headers) ? reply.code(404).type('text/html').send(appPage) : reply.code(404).send({ message: 'There is no such route.' }),
+  wantsPage(headers)
+    ? reply.code(404).type('text/html').send(appPage)
+    : reply.code(404).send({ message: 'There is no such route.' }),
 )
 
 await app.register(
@@ -38,7 +44,9 @@ await app.register(
         return book ? coverPage(book) : reply.code(404).send(problemPage(NO_BOOK.message))
       },
       saveCover: async ({ params, body }, reply) =>
-        shelf.setCover(params.id, body) ? reply.redirectTo(contract.site.coverForm, { params }) : reply.code(404).send(problemPage(NO_BOOK.message)),
+        shelf.setCover(params.id, body)
+          ? reply.redirectTo(contract.site.coverForm, { params })
+          : reply.code(404).send(problemPage(NO_BOOK.message)),
       docs: async () => docsPage,
       openApi: async () => openApiDocument,
       asset: async ({ params }, reply) => {
@@ -52,15 +60,19 @@ await app.register(
         list: async ({ query }) => shelf.list(query.tags),
         show: async ({ params }, reply) => shelf.get(params.id) ?? reply.code(404).send(NO_BOOK),
         add: async ({ body }) => shelf.add(body),
-        remove: async ({ params }, reply) => (shelf.remove(params.id) ? reply.code(204).send() : reply.code(404).send(NO_BOOK)),
+        remove: async ({ params }, reply) =>
+          shelf.remove(params.id) ? reply.code(204).send() : reply.code(404).send(NO_BOOK),
         feed: (_request, reply) => reply.send(shelf.follow()),
       },
       covers: {
         show: async ({ params }, reply) => {
           const image = shelf.imageOf(params.id)
-          return image ? reply.type(image.type).send(image) : reply.code(404).send({ message: 'There is no such cover.' })
+          return image
+            ? reply.type(image.type).send(image)
+            : reply.code(404).send({ message: 'There is no such cover.' })
         },
-        save: async ({ params, body }, reply) => shelf.setCover(params.id, body) ?? reply.code(404).send(NO_BOOK),
+        save: async ({ params, body }, reply) =>
+          shelf.setCover(params.id, body) ?? reply.code(404).send(NO_BOOK),
       },
       tags: async () => shelf.tags(),
     },
@@ -68,10 +80,16 @@ await app.register(
 )
 
 // An ordinary Fastify route, outside the contract, that redirects into it.
-app.get('/find', { schema: { querystring: Type.Object({ title: Type.String() }) } }, (request, reply) => {
-  const book = shelf.findByTitle(request.query.title)
-  return book ? reply.redirectTo(contract.pages.book, { params: { id: book.id } }) : reply.redirectTo(contract.pages.books)
-})
+app.get(
+  '/find',
+  { schema: { querystring: Type.Object({ title: Type.String() }) } },
+  (request, reply) => {
+    const book = shelf.findByTitle(request.query.title)
+    return book
+      ? reply.redirectTo(contract.pages.book, { params: { id: book.id } })
+      : reply.redirectTo(contract.pages.books)
+  },
+)
 
 await app.ready()
 await listen(app.server, 'Fastify')

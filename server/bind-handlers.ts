@@ -18,7 +18,12 @@ export class Binding<Handler> implements Entry {
   private madeWriter?: ResponseWriter
 
   /** @param options those of its groups, outermost first, and then its own */
-  constructor(readonly route: Route, readonly handler: Handler, readonly options: readonly Options[], private readonly settings: Settings) {
+  constructor(
+    readonly route: Route,
+    readonly handler: Handler,
+    readonly options: readonly Options[],
+    private readonly settings: Settings,
+  ) {
     this.method = route.method
     this.name = route.name
   }
@@ -37,12 +42,19 @@ export class Binding<Handler> implements Entry {
  *
  * @param isOption whether a key may stand beside `handler` or `handlers`
  */
-export function bindHandlers<Handler>(contract: Group, handlers: unknown, settings: Settings, isOption: (key: string) => boolean): Binding<Handler>[] {
+export function bindHandlers<Handler>(
+  contract: Group,
+  handlers: unknown,
+  settings: Settings,
+  isOption: (key: string) => boolean,
+): Binding<Handler>[] {
   const bindings: Binding<Handler>[] = []
 
   function visit(node: Route | Group, given: unknown, keys: string[], outer: Options[]): void {
     const refuse = (message: string, ...key: string[]): never => {
-      throw new RouteError('INVALID_HANDLERS', message, { route: [...keys, ...key].join('.') || undefined })
+      throw new RouteError('INVALID_HANDLERS', message, {
+        route: [...keys, ...key].join('.') || undefined,
+      })
     }
     const inner = isRoute(node) ? 'handler' : 'handlers'
     let options = outer
@@ -55,18 +67,25 @@ export function bindHandlers<Handler>(contract: Group, handlers: unknown, settin
     }
 
     if (isRoute(node)) {
-      if (typeof given !== 'function') refuse('has no handler; give a function, or an object with "handler"')
+      if (typeof given !== 'function')
+        refuse('has no handler; give a function, or an object with "handler"')
       new RouteCheck(node, checkerOf).all()
       bindings.push(new Binding(node, given as Handler, options, settings))
       return
     }
-    if (given !== undefined && typeof given !== 'function' && !isObject(given)) refuse('needs an object of handlers, or one function for all its routes')
+    if (given !== undefined && typeof given !== 'function' && !isObject(given))
+      refuse('needs an object of handlers, or one function for all its routes')
     const byKey = isObject(given) ? given : {}
     const surplus = Object.keys(byKey).find((key) => !Object.hasOwn(node, key))
     if (surplus) refuse('has a handler, but the contract has no such route', surplus)
     for (const [key, child] of Object.entries(node)) {
       const own = key in {} && !Object.hasOwn(byKey, key) ? undefined : byKey[key]
-      visit(child as Route | Group, typeof given === 'function' ? given : own, [...keys, key], options)
+      visit(
+        child as Route | Group,
+        typeof given === 'function' ? given : own,
+        [...keys, key],
+        options,
+      )
     }
   }
 

@@ -1,7 +1,12 @@
 import type { BodyValue } from '../shared/bodies/body.js'
 import type { AsRoute, CheckedTarget } from '../shared/build/href.js'
 import type { RoutesOf } from '../shared/contract/define-contract.js'
-import type { InputArguments, ResponsesOf, RouteLike, UrlInput } from '../shared/contract/route-types.js'
+import type {
+  InputArguments,
+  ResponsesOf,
+  RouteLike,
+  UrlInput,
+} from '../shared/contract/route-types.js'
 import type { Method } from '../shared/contract/route.js'
 
 /** The routes that a group's one handler, or its hooks, may be serving. */
@@ -10,8 +15,13 @@ export type EachRoute<Routes> = Extract<RoutesOf<Routes>, RouteLike>
 /** A status may be declared as `404` or as `'404'`. */
 type KeyOf<Responses, Status> = (Status | `${Status & number}`) & keyof Responses
 
-type Lowest<Declared, Order = [200, 201, 202, 203, 204, 205, 206, 207, 208, 226]> = Order extends [infer First extends number, ...infer Rest]
-  ? `${First}` extends `${Declared & (string | number)}` ? First : Lowest<Declared, Rest>
+type Lowest<Declared, Order = [200, 201, 202, 203, 204, 205, 206, 207, 208, 226]> = Order extends [
+  infer First extends number,
+  ...infer Rest,
+]
+  ? `${First}` extends `${Declared & (string | number)}`
+    ? First
+    : Lowest<Declared, Rest>
   : 200
 
 type BodyFor<Responses, Status> = Status extends keyof Responses
@@ -20,18 +30,27 @@ type BodyFor<Responses, Status> = Status extends keyof Responses
     ? unknown
     : number extends Status
       ? BodyValue<Responses[keyof Responses], 'reply', 'response'> | undefined
-      : [KeyOf<Responses, Status>] extends [never] ? undefined : BodyValue<Responses[KeyOf<Responses, Status>], 'reply', 'response'>
+      : [KeyOf<Responses, Status>] extends [never]
+        ? undefined
+        : BodyValue<Responses[KeyOf<Responses, Status>], 'reply', 'response'>
 
 /** What a handler sends with a status. An undeclared one has no body, unless the route declares nothing. */
-export type ReplyBody<Target extends RouteLike, Status> = Target extends { method: 'HEAD' } ? BodyFor<ResponsesOf<Target>, Status> | undefined : BodyFor<ResponsesOf<Target>, Status>
+export type ReplyBody<Target extends RouteLike, Status> = Target extends { method: 'HEAD' }
+  ? BodyFor<ResponsesOf<Target>, Status> | undefined
+  : BodyFor<ResponsesOf<Target>, Status>
 
 /** What a handler sends unless it sets a status: the body of the lowest declared 2xx. */
-export type DefaultBody<Target extends RouteLike> = Target extends { method: Exclude<Method, 'HEAD'>; spec: { responses: { 200: infer Given } } }
+export type DefaultBody<Target extends RouteLike> = Target extends {
+  method: Exclude<Method, 'HEAD'>
+  spec: { responses: { 200: infer Given } }
+}
   ? BodyValue<Given, 'reply', 'response'>
   : ReplyBody<Target, Lowest<keyof ResponsesOf<Target>>>
 
 /** A function that sends a body, and needs no argument where there is none. */
-export type Sender<Body, Result> = undefined extends Body ? (body?: Body) => Result : (body: Body) => Result
+export type Sender<Body, Result> = undefined extends Body
+  ? (body?: Body) => Result
+  : (body: Body) => Result
 
 type RedirectArguments<Target extends RouteLike> = Target['method'] extends 'GET'
   ? {} extends UrlInput<Target>
@@ -49,12 +68,18 @@ export interface Redirects<Result> {
    * @example
    * reply.redirectTo(contract.books.show, { params: { id: 7 } }, 301)
    */
-  redirectTo<Target extends RouteLike | string>(target: CheckedTarget<Target>, ...rest: RedirectArguments<AsRoute<Target>>): Result
+  redirectTo<Target extends RouteLike | string>(
+    target: CheckedTarget<Target>,
+    ...rest: RedirectArguments<AsRoute<Target>>
+  ): Result
   /**
    * The URL that `redirectTo` would send the client to.
    *
    * @example
    * reply.header('location', reply.href(contract.books.show, { params: { id: 7 } }))
    */
-  href<Target extends RouteLike | string>(target: CheckedTarget<Target>, ...input: InputArguments<UrlInput<AsRoute<Target>>>): string
+  href<Target extends RouteLike | string>(
+    target: CheckedTarget<Target>,
+    ...input: InputArguments<UrlInput<AsRoute<Target>>>
+  ): string
 }

@@ -19,7 +19,11 @@ export interface Settings {
 export function toSettings(options: ServerOptions, ...others: string[]): Settings {
   const known = ['checkResponses', 'limits', ...others]
   const unknown = Object.keys(options).find((key) => !known.includes(key))
-  if (unknown) throw new RouteError('INVALID_OPTION', `"${unknown}" is not an option; the options are ${known.join(', ')}`)
+  if (unknown)
+    throw new RouteError(
+      'INVALID_OPTION',
+      `"${unknown}" is not an option; the options are ${known.join(', ')}`,
+    )
   return { checkResponses: options.checkResponses ?? true, limits: toLimits(options.limits) }
 }
 

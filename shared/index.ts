@@ -7,7 +7,17 @@ export { withHeaders } from './bodies/with-headers.js'
 export { href, tryHref } from './build/href.js'
 export { toLocation, type RouteLocation } from './build/to-location.js'
 export { defineContract, type Contract, type Group } from './contract/define-contract.js'
-export type { HeaderValues, QueryText, QueryValue, RouteBody, RouteInput, RouteParams, RouteQuery, RouteResponse, UrlInput } from './contract/route-types.js'
+export type {
+  HeaderValues,
+  QueryText,
+  QueryValue,
+  RouteBody,
+  RouteInput,
+  RouteParams,
+  RouteQuery,
+  RouteResponse,
+  UrlInput,
+} from './contract/route-types.js'
 export { route, type Route } from './contract/route.js'
 export type { MergeIntersection, PathPatternParams } from './pattern/pattern-types.js'
 export { RouteError, type Issue, type RouteErrorCode } from './route-error.js'
@@ -15,9 +25,18 @@ export { withDefault, type WithDefault } from './schema/with-default.js'
 export { createUrlBuilder, type UrlBuilderOptions } from './build/create-url-builder.js'
 export type { RouteNames, RoutePaths, RoutePatterns } from './path-types/contract-paths.js'
 export type { EncodeURIComponent } from './path-types/encode-uri.js'
-export type { InterpolatedRoute, PathPatternToTemplateLiteral } from './path-types/interpolated-route.js'
+export type {
+  InterpolatedRoute,
+  PathPatternToTemplateLiteral,
+} from './path-types/interpolated-route.js'
 export type { Join } from './path-types/join.js'
-export type { GetMatchingPathPattern, GetMatchingPathPatternLax, MatchesPathPattern, MatchesPathPatternLax, NoExtraPathSegments } from './path-types/matches-path-pattern.js'
+export type {
+  GetMatchingPathPattern,
+  GetMatchingPathPatternLax,
+  MatchesPathPattern,
+  MatchesPathPatternLax,
+  NoExtraPathSegments,
+} from './path-types/matches-path-pattern.js'
 export type { ReplaceAt } from './path-types/replace-at.js'
 export type { Replace } from './path-types/replace.js'
 export type { Slice } from './path-types/slice.js'

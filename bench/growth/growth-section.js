@@ -20,7 +20,11 @@ export async function run() {
   const plan = { lives: 3, rounds: 3, warmUp: 20_000, requests: 4000 }
 
   const fastify = await measureRequests(atEachSize(OURS_ON_FASTIFY), plan)
-  const express = await measureRequests(atEachSize(OURS_ON_EXPRESS), { ...plan, warmUp: 14_000, requests: 2000 })
+  const express = await measureRequests(atEachSize(OURS_ON_EXPRESS), {
+    ...plan,
+    warmUp: 14_000,
+    requests: 2000,
+  })
   const startUp = await measureStartUp(atEachSize(OURS_ON_FASTIFY), 3)
   const build = await measureUrls('build', atEachSize({ id: 'ours', timed: sizes[0] }))
   const match = await measureUrls('match', atEachSize({ id: 'ours', timed: sizes[0] }))
@@ -34,15 +38,35 @@ export async function run() {
     { work: 'The same on Express', results: express, key: 'cpu', ...FLAT },
     { work: 'Building a URL', results: build, key: 'cpu', ...FLAT },
     { work: 'Matching a URL', results: match, key: 'cpu', ...FLAT },
-    { work: 'Making a contract and its matcher, and matching each route once', results: match, key: 'firstUse', ...LINEAR },
+    {
+      work: 'Making a contract and its matcher, and matching each route once',
+      results: match,
+      key: 'firstUse',
+      ...LINEAR,
+    },
     { work: 'Start-up on Fastify, CPU time', results: startUp, key: 'cpu', ...LINEAR },
-    { work: 'Resident memory after load, on Fastify', results: fastify, key: 'memory', ...LINEAR, unit: bytes },
-    { work: 'Type instantiations, TypeScript 5.9', results: on5, key: 'instantiations', ...LINEAR, unit: amount },
+    {
+      work: 'Resident memory after load, on Fastify',
+      results: fastify,
+      key: 'memory',
+      ...LINEAR,
+      unit: bytes,
+    },
+    {
+      work: 'Type instantiations, TypeScript 5.9',
+      results: on5,
+      key: 'instantiations',
+      ...LINEAR,
+      unit: amount,
+    },
     { work: 'Check time, TypeScript 5.9', results: on5, key: 'checkTime', ...LINEAR },
     { work: 'Check time, TypeScript 7', results: on7, key: 'checkTime', ...LINEAR },
     { work: 'Time to a completion', results: editor, key: 'completion', ...LINEAR },
   ]
-  return `${scaling(sizes.map((routes) => `${whole(routes)} routes`), rows)}
+  return `${scaling(
+    sizes.map((routes) => `${whole(routes)} routes`),
+    rows,
+  )}
 
 route-contract alone, with TypeBox. Requests and URLs go to ${sizes[0]} routes at every size, so that only the size of the contract changes. The check times, the making of a contract and anything that takes more than ${LONG_SAMPLE} s are single runs.`
 }

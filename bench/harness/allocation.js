@@ -7,7 +7,8 @@ export function countAllocation() {
   const start = getHeapStatistics().used_heap_size
   return () => {
     const grown = getHeapStatistics().used_heap_size - start
-    const freedBy = ({ beforeGC, afterGC }) => beforeGC.heapStatistics.usedHeapSize - afterGC.heapStatistics.usedHeapSize
+    const freedBy = ({ beforeGC, afterGC }) =>
+      beforeGC.heapStatistics.usedHeapSize - afterGC.heapStatistics.usedHeapSize
     return profiler.stop().statistics.reduce((sum, collection) => sum + freedBy(collection), grown)
   }
 }

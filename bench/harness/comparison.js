@@ -22,7 +22,9 @@ function toRow({ work, results, key, unit, ours = 'ours', against, target, goal,
   return [
     work,
     own === undefined ? NONE : unit(own),
-    peers.map((peer) => `${peer.name}${peer.schemas ? ` (${peer.schemas})` : ''} ${unit(peer[key])}`).join('; ') || NONE,
+    peers
+      .map((peer) => `${peer.name}${peer.schemas ? ` (${peer.schemas})` : ''} ${unit(peer[key])}`)
+      .join('; ') || NONE,
     ratio === undefined ? NONE : `${times(ratio)} ${base.name}`,
     judge(target),
     judge(goal),
@@ -30,4 +32,5 @@ function toRow({ work, results, key, unit, ours = 'ours', against, target, goal,
 }
 
 /** Figures beside their peers, as a Markdown table. Less is better in each. */
-export const comparison = (figures) => table(['Work', 'route-contract', 'Peers', 'Ratio', 'Target', 'Goal'], figures.map(toRow))
+export const comparison = (figures) =>
+  table(['Work', 'route-contract', 'Peers', 'Ratio', 'Target', 'Goal'], figures.map(toRow))

@@ -14,7 +14,10 @@ export function installPeers() {
   const installed = join(MODULES, '.installed-lock.json')
   if (!existsSync(installed) || readFileSync(installed, 'utf8') !== lock) {
     // npm's words go to stderr, so that stdout is Markdown alone.
-    execSync('npm ci --legacy-peer-deps --ignore-scripts --no-audit --no-fund', { cwd: BENCH, stdio: ['ignore', 2, 2] })
+    execSync('npm ci --legacy-peer-deps --ignore-scripts --no-audit --no-fund', {
+      cwd: BENCH,
+      stdio: ['ignore', 2, 2],
+    })
     writeFileSync(installed, lock)
   }
 
@@ -26,5 +29,8 @@ export function installPeers() {
   }
 
   const doubled = SHARED.find((name) => existsSync(join(MODULES, name)))
-  if (doubled) throw new Error(`bench/node_modules has its own ${doubled}, so contenders would not share one copy. Remove it from bench/package.json.`)
+  if (doubled)
+    throw new Error(
+      `bench/node_modules has its own ${doubled}, so contenders would not share one copy. Remove it from bench/package.json.`,
+    )
 }

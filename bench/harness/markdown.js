@@ -1,3 +1,4 @@
 const line = (cells) => `| ${cells.join(' | ')} |`
 
-export const table = (head, rows) => [line(head), line(head.map(() => '---')), ...rows.map(line)].join('\n')
+export const table = (head, rows) =>
+  [line(head), line(head.map(() => '---')), ...rows.map(line)].join('\n')

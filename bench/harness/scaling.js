@@ -9,7 +9,12 @@ export function scaling(sizes, rows) {
     rows.map(({ work, results, key, unit, limit }) => {
       const values = results.map((result) => result[key])
       const steps = values.slice(1).map((value, index) => value / values[index])
-      return [work, ...values.map(unit), steps.map(times).join(', '), `${limit} ×: ${verdict(steps.every((step) => step <= limit))}`]
+      return [
+        work,
+        ...values.map(unit),
+        steps.map(times).join(', '),
+        `${limit} ×: ${verdict(steps.every((step) => step <= limit))}`,
+      ]
     }),
   )
 }

@@ -7,7 +7,10 @@ function median(values) {
 }
 
 /** The median of each key over a list of samples. */
-export const medians = (samples) => Object.fromEntries(Object.keys(samples[0]).map((key) => [key, median(samples.map((sample) => sample[key]))]))
+export const medians = (samples) =>
+  Object.fromEntries(
+    Object.keys(samples[0]).map((key) => [key, median(samples.map((sample) => sample[key]))]),
+  )
 
 /**
  * Samples each contender once a round, one at a time, so that a noisy moment falls on all alike.

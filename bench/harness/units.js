@@ -2,7 +2,10 @@ const digits = (value) => value.toLocaleString('en-US', { maximumSignificantDigi
 
 /** Writes a value in the largest of the units, each 1,000 times the one before, that leaves it at least 1. */
 const scaled = (units) => (value) => {
-  const step = Math.max(0, units.findLastIndex((_, index) => value >= 1000 ** index))
+  const step = Math.max(
+    0,
+    units.findLastIndex((_, index) => value >= 1000 ** index),
+  )
   return `${digits(value / 1000 ** step)} ${units[step]}`.trim()
 }
 

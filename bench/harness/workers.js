@@ -6,16 +6,28 @@ import { settings } from './settings.js'
 const CALL_TIMEOUT = 300_000
 
 function startWorker(label) {
-  const profile = ['--cpu-prof', `--cpu-prof-dir=${join(SCRATCH, 'profiles')}`, `--cpu-prof-name=${label}.cpuprofile`]
-  const child = fork(join(import.meta.dirname, 'worker.js'), { execArgv: settings.profile ? profile : [], env: { ...process.env, NODE_ENV: 'production' } })
-  const exited = new Promise((resolve) => child.once('exit', (code, signal) => resolve(signal ?? code)))
+  const profile = [
+    '--cpu-prof',
+    `--cpu-prof-dir=${join(SCRATCH, 'profiles')}`,
+    `--cpu-prof-name=${label}.cpuprofile`,
+  ]
+  const child = fork(join(import.meta.dirname, 'worker.js'), {
+    execArgv: settings.profile ? profile : [],
+    env: { ...process.env, NODE_ENV: 'production' },
+  })
+  const exited = new Promise((resolve) =>
+    child.once('exit', (code, signal) => resolve(signal ?? code)),
+  )
   return {
     async call(method, ...args) {
       const timer = setTimeout(() => child.kill(), CALL_TIMEOUT)
       const answered = new Promise((resolve) => child.once('message', resolve))
       // A failure to send means that the process has ended, which `exited` reports.
       child.send({ method, args }, () => {})
-      const { result, error } = await Promise.race([answered, exited.then((reason) => ({ error: `ended with ${reason} during ${method}` }))])
+      const { result, error } = await Promise.race([
+        answered,
+        exited.then((reason) => ({ error: `ended with ${reason} during ${method}` })),
+      ])
       clearTimeout(timer)
       if (error) throw new Error(`${label}: ${error}`)
       return result

@@ -7,11 +7,28 @@ import { cpuTime } from '../harness/cpu-time.js'
 import { listenWithExpress, listenWithFastify } from '../server/listen.js'
 import { bodies, COUNTERS } from './contract.js'
 
-const handlers = (toHandler) => Object.fromEntries(Object.entries(COUNTERS).map(([name, count]) => [name, toHandler(count)]))
+const handlers = (toHandler) =>
+  Object.fromEntries(Object.entries(COUNTERS).map(([name, count]) => [name, toHandler(count)]))
 
 const SERVERS = {
-  Fastify: () => listenWithFastify(Fastify().register(fastifyContract(bodies, handlers((count) => async (request) => count(request.body))))),
-  Express: () => listenWithExpress(express().use(expressContract(bodies, handlers((count) => (req, res) => void res.json(count(req.body)))))),
+  Fastify: () =>
+    listenWithFastify(
+      Fastify().register(
+        fastifyContract(
+          bodies,
+          handlers((count) => async (request) => count(request.body)),
+        ),
+      ),
+    ),
+  Express: () =>
+    listenWithExpress(
+      express().use(
+        expressContract(
+          bodies,
+          handlers((count) => (req, res) => void res.json(count(req.body))),
+        ),
+      ),
+    ),
 }
 
 export async function setUp({ framework }) {

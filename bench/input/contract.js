@@ -2,7 +2,11 @@ import { Type } from '@sinclair/typebox'
 import { defineContract, form, route } from 'route-contract'
 
 const responses = { 200: Type.Object({ count: Type.Integer() }) }
-const Row = Type.Object({ id: Type.Integer(), title: Type.String(), tags: Type.Array(Type.String()) })
+const Row = Type.Object({
+  id: Type.Integer(),
+  title: Type.String(),
+  tags: Type.Array(Type.String()),
+})
 const Numbers = Type.Record(Type.String(), Type.Integer())
 
 export const pages = defineContract({

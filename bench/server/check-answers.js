@@ -3,8 +3,13 @@ import { listRoutes } from './api.js'
 import { HOST } from './listen.js'
 
 async function ask(port, { path, type, body }) {
-  const sending = body === undefined ? {} : { method: 'POST', headers: { 'content-type': type }, body }
-  const response = await fetch(`http://${HOST}:${port}${path}`, { ...sending, redirect: 'manual', signal: AbortSignal.timeout(60_000) })
+  const sending =
+    body === undefined ? {} : { method: 'POST', headers: { 'content-type': type }, body }
+  const response = await fetch(`http://${HOST}:${port}${path}`, {
+    ...sending,
+    redirect: 'manual',
+    signal: AbortSignal.timeout(60_000),
+  })
   return { status: response.status, text: await response.text() }
 }
 
@@ -17,7 +22,12 @@ export async function checkAnswer(port, exchange) {
 /** Shows that a server validates the param, the query and its own answer. */
 export async function checkRefusals(port, app) {
   const [{ base }] = listRoutes(1)
-  for (const [rest, expected] of [['x?q=a', 400], ['1?q=a&page=0', 400], ['1', 400], ['0?q=a', 500]]) {
+  for (const [rest, expected] of [
+    ['x?q=a', 400],
+    ['1?q=a&page=0', 400],
+    ['1', 400],
+    ['0?q=a', 500],
+  ]) {
     const { status } = await ask(port, { path: `${base}/${rest}` })
     assert.equal(status, expected, `${app} gave ${status} for ${base}/${rest}, not ${expected}`)
   }

@@ -13,6 +13,12 @@ export const FASTIFY_CONTENDERS = [
 
 export const EXPRESS_CONTENDERS = [
   OURS_ON_EXPRESS,
-  { id: 'plain', app: 'express-plain', name: 'plain Express', schemas: 'no validation', unchecked: true },
+  {
+    id: 'plain',
+    app: 'express-plain',
+    name: 'plain Express',
+    schemas: 'no validation',
+    unchecked: true,
+  },
   { id: 'ts-rest', app: 'express-ts-rest', name: 'ts-rest', schemas: 'Zod 3' },
 ]

@@ -7,9 +7,22 @@ import { measureRequests, serverRoutes, withRoutes } from './measure-servers.js'
 export const title = 'A request on Express'
 
 export async function run() {
-  const results = await measureRequests(withRoutes(select(EXPRESS_CONTENDERS), serverRoutes()), { lives: 3, rounds: 5, warmUp: 14_000, requests: 2000 })
+  const results = await measureRequests(withRoutes(select(EXPRESS_CONTENDERS), serverRoutes()), {
+    lives: 3,
+    rounds: 5,
+    warmUp: 14_000,
+    requests: 2000,
+  })
   return `${comparison([
-    { work: 'Server CPU for a request (TypeBox)', results, key: 'cpu', unit: nanoseconds, against: 'plain', target: 0.7, goal: 0.5 },
+    {
+      work: 'Server CPU for a request (TypeBox)',
+      results,
+      key: 'cpu',
+      unit: nanoseconds,
+      against: 'plain',
+      target: 0.7,
+      goal: 0.5,
+    },
     { work: 'Resident memory after load', results, key: 'memory', unit: bytes, against: 'plain' },
   ])}
 

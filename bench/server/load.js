@@ -6,8 +6,17 @@ const TIMEOUT = 120_000
 
 /** A request as it goes on the wire. */
 export function toBytes({ path, type, body }) {
-  const head = body === undefined ? [`GET ${path} HTTP/1.1`] : [`POST ${path} HTTP/1.1`, `content-type: ${type}`, `content-length: ${Buffer.byteLength(body)}`]
-  return Buffer.from([...head, `host: ${HOST}`, 'accept: application/json', '', body ?? ''].join('\r\n'))
+  const head =
+    body === undefined
+      ? [`GET ${path} HTTP/1.1`]
+      : [
+          `POST ${path} HTTP/1.1`,
+          `content-type: ${type}`,
+          `content-length: ${Buffer.byteLength(body)}`,
+        ]
+  return Buffer.from(
+    [...head, `host: ${HOST}`, 'accept: application/json', '', body ?? ''].join('\r\n'),
+  )
 }
 
 /** Sends what `next` gives, each request after the answer to the last, until it gives nothing. */
@@ -27,7 +36,10 @@ function converse(socket, next) {
       const headEnd = received.indexOf('\r\n\r\n')
       if (headEnd < 0) return
       const length = /\r\ncontent-length: (\d+)/i.exec(received)?.[1]
-      if (!received.startsWith('HTTP/1.1 200') || !length) return reject(new Error(`Expected a 200 with a content-length, not: ${received.slice(0, 500)}`))
+      if (!received.startsWith('HTTP/1.1 200') || !length)
+        return reject(
+          new Error(`Expected a 200 with a content-length, not: ${received.slice(0, 500)}`),
+        )
       if (received.length < headEnd + 4 + Number(length)) return
       received = ''
       send()
@@ -42,8 +54,16 @@ function converse(socket, next) {
 export async function sendLoad(port, requests, count) {
   let sent = 0
   const next = () => (sent < count ? requests[sent++ % requests.length] : undefined)
-  const sockets = Array.from({ length: Math.min(CONNECTIONS, count) }, () => connect({ port, host: HOST, noDelay: true }))
-  const timer = setTimeout(() => sockets.forEach((socket) => socket.destroy(new Error(`The load did not end within ${TIMEOUT} ms`))), TIMEOUT)
+  const sockets = Array.from({ length: Math.min(CONNECTIONS, count) }, () =>
+    connect({ port, host: HOST, noDelay: true }),
+  )
+  const timer = setTimeout(
+    () =>
+      sockets.forEach((socket) =>
+        socket.destroy(new Error(`The load did not end within ${TIMEOUT} ms`)),
+      ),
+    TIMEOUT,
+  )
   try {
     await Promise.all(sockets.map((socket) => converse(socket, next)))
   } finally {

@@ -5,10 +5,15 @@ import { listLoad, listRoutes, toExchange } from './api.js'
 import { checkAnswer, checkRefusals } from './check-answers.js'
 import { sendLoad, toBytes } from './load.js'
 
-export const withRoutes = (contenders, routes) => contenders.map((contender) => ({ ...contender, routes }))
+export const withRoutes = (contenders, routes) =>
+  contenders.map((contender) => ({ ...contender, routes }))
 export const serverRoutes = () => (settings.quick ? 100 : 1000)
 
-const toJob = (work, { app, routes }) => ({ label: `${work}-${app}-${routes}`, module: import.meta.resolve('./server-worker.js'), options: { app, routes } })
+const toJob = (work, { app, routes }) => ({
+  label: `${work}-${app}-${routes}`,
+  module: import.meta.resolve('./server-worker.js'),
+  options: { app, routes },
+})
 
 /** Checks and warms a server, and returns a function that takes one sample. */
 async function prepare(worker, { app, routes, unchecked }, { warmUp, requests }) {
@@ -35,16 +40,25 @@ async function prepare(worker, { app, routes, unchecked }, { warmUp, requests })
  * Processes differ by the luck of the JIT and the collector, so each server has several `lives`.
  */
 export async function measureRequests(contenders, plan) {
-  const { lives, rounds, ...load } = settings.quick ? { lives: 1, rounds: 3, warmUp: 1000, requests: 300 } : plan
+  const { lives, rounds, ...load } = settings.quick
+    ? { lives: 1, rounds: 3, warmUp: 1000, requests: 300 }
+    : plan
   const all = []
   for (let life = 0; life < lives; life++) {
-    await withWorkers(contenders.map((contender) => toJob('requests', contender)), async (workers) => {
-      const samplers = []
-      for (const [index, worker] of workers.entries()) samplers.push(await prepare(worker, contenders[index], load))
-      all.push(await takeTurns(contenders, rounds, (_, index) => samplers[index]()))
-    })
+    await withWorkers(
+      contenders.map((contender) => toJob('requests', contender)),
+      async (workers) => {
+        const samplers = []
+        for (const [index, worker] of workers.entries())
+          samplers.push(await prepare(worker, contenders[index], load))
+        all.push(await takeTurns(contenders, rounds, (_, index) => samplers[index]()))
+      },
+    )
   }
-  return contenders.map((contender, index) => ({ ...contender, ...medians(all.map(({ [index]: { cpu, memory } }) => ({ cpu, memory }))) }))
+  return contenders.map((contender, index) => ({
+    ...contender,
+    ...medians(all.map(({ [index]: { cpu, memory } }) => ({ cpu, memory }))),
+  }))
 }
 
 /** Each contender gains the `cpu` and the `elapsed` time from the start of its process to its first answer. */

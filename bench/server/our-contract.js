@@ -3,7 +3,10 @@ import { typeboxSchemas } from './typebox-schemas.js'
 
 function toRoute(described) {
   const { params, query, item } = typeboxSchemas(described)
-  return [described.name, route.get(`${described.base}/:id`, { params, query, responses: { 200: item } })]
+  return [
+    described.name,
+    route.get(`${described.base}/:id`, { params, query, responses: { 200: item } }),
+  ]
 }
 
 export const ourContract = (routes) => defineContract(Object.fromEntries(routes.map(toRoute)))

@@ -7,9 +7,19 @@ import { measureStartUp, serverRoutes, withRoutes } from './measure-servers.js'
 export const title = 'Start-up'
 
 export async function run() {
-  const figure = { results: await measureStartUp(withRoutes(select(FASTIFY_CONTENDERS), serverRoutes()), 5), unit: nanoseconds, against: 'plain' }
+  const figure = {
+    results: await measureStartUp(withRoutes(select(FASTIFY_CONTENDERS), serverRoutes()), 5),
+    unit: nanoseconds,
+    against: 'plain',
+  }
   return `${comparison([
-    { ...figure, work: 'Start-up on Fastify, CPU time (TypeBox)', key: 'cpu', target: 0.5, goal: 0.25 },
+    {
+      ...figure,
+      work: 'Start-up on Fastify, CPU time (TypeBox)',
+      key: 'cpu',
+      target: 0.5,
+      goal: 0.25,
+    },
     { ...figure, work: 'The same, by the clock', key: 'elapsed', target: 0.5, goal: 0.25 },
   ])}
 

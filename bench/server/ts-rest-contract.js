@@ -5,10 +5,25 @@ import { zodSchemas } from './zod-schemas.js'
 
 function toRoute(described) {
   const { params, query, item } = zodSchemas(z, described)
-  return [described.name, { method: 'GET', path: `${described.base}/:id`, pathParams: z.object(params), query: z.object(query), responses: { 200: item } }]
+  return [
+    described.name,
+    {
+      method: 'GET',
+      path: `${described.base}/:id`,
+      pathParams: z.object(params),
+      query: z.object(query),
+      responses: { 200: item },
+    },
+  ]
 }
 
-export const tsRestContract = (routes) => initContract().router(Object.fromEntries(routes.map(toRoute)))
+export const tsRestContract = (routes) =>
+  initContract().router(Object.fromEntries(routes.map(toRoute)))
 
 export const tsRestHandlers = (routes) =>
-  Object.fromEntries(routes.map(({ name }) => [name, async ({ params, query }) => ({ status: 200, body: answer(name, params.id, query) })]))
+  Object.fromEntries(
+    routes.map(({ name }) => [
+      name,
+      async ({ params, query }) => ({ status: 200, body: answer(name, params.id, query) }),
+    ]),
+  )

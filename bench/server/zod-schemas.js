@@ -2,5 +2,10 @@
 export const zodSchemas = (z, { maxLength }) => ({
   params: { id: z.coerce.number().int() },
   query: { q: z.string().max(maxLength), page: z.coerce.number().int().min(1).optional() },
-  item: z.object({ id: z.number().int(), title: z.string().max(maxLength), page: z.number().int().optional(), tags: z.array(z.string()) }),
+  item: z.object({
+    id: z.number().int(),
+    title: z.string().max(maxLength),
+    page: z.number().int().optional(),
+    tags: z.array(z.string()),
+  }),
 })

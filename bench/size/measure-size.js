@@ -21,7 +21,9 @@ const CHECKS = {
   find: (find) => assert.equal(`${find('https://shop.example/books/7').params.id}`, '7'),
   async load(load) {
     const fetch = async (request) => Response.json({ title: request.url ?? `${request}` })
-    assert.deepEqual(await load('https://shop.example', fetch, '7'), { title: 'https://shop.example/books/7' })
+    assert.deepEqual(await load('https://shop.example', fetch, '7'), {
+      title: 'https://shop.example/books/7',
+    })
   },
 }
 
@@ -46,13 +48,19 @@ export async function measureSize(name) {
     plugins: [packageByName],
   })
   const code = Buffer.from(outputFiles[0].contents)
-  const [[work, exported]] = Object.entries(await import(`data:text/javascript;base64,${code.toString('base64')}`))
+  const [[work, exported]] = Object.entries(
+    await import(`data:text/javascript;base64,${code.toString('base64')}`),
+  )
   await CHECKS[work](exported)
 
-  const inputs = Object.entries(Object.values(metafile.outputs)[0].inputs).filter(([, input]) => input.bytesInOutput)
+  const inputs = Object.entries(Object.values(metafile.outputs)[0].inputs).filter(
+    ([, input]) => input.bytesInOutput,
+  )
   return {
     minified: code.length,
     gzipped: gzipSync(code, { level: 9 }).length,
-    modules: Object.fromEntries(inputs.map(([path, input]) => [path, input.bytesInOutput]).sort((a, b) => b[1] - a[1])),
+    modules: Object.fromEntries(
+      inputs.map(([path, input]) => [path, input.bytesInOutput]).sort((a, b) => b[1] - a[1]),
+    ),
   }
 }

@@ -25,13 +25,16 @@ const BUNDLES = [
 
 function writeProfiles(results) {
   mkdirSync(join(SCRATCH, 'profiles'), { recursive: true })
-  for (const { id, modules } of results) writeFileSync(join(SCRATCH, 'profiles', `size-${id}.json`), JSON.stringify(modules, null, 2))
+  for (const { id, modules } of results)
+    writeFileSync(join(SCRATCH, 'profiles', `size-${id}.json`), JSON.stringify(modules, null, 2))
 }
 
 export const title = 'Bundle size'
 
 export async function run() {
-  const all = await Promise.all(select(BUNDLES).map(async (bundle) => ({ ...bundle, ...(await measureSize(bundle.id)) })))
+  const all = await Promise.all(
+    select(BUNDLES).map(async (bundle) => ({ ...bundle, ...(await measureSize(bundle.id)) })),
+  )
   if (settings.profile) writeProfiles(all)
   const figure = (work, peer) => ({
     results: all.filter(({ id }) => id.endsWith(`-${work}`)),
@@ -44,9 +47,22 @@ export async function run() {
   return `${comparison([
     { ...figure('href', 'remix'), work: 'One route and `href`', target: 2600, goal: 2000 },
     { ...figure('client', 'hono'), work: 'One route and the client', target: 5500, goal: 4000 },
-    { ...figure('client', 'hono'), work: 'The same, with TypeBox schemas', ours: 'ours-typebox-client' },
-    { ...figure('match', 'remix'), work: 'The matcher, with validation (TypeBox)', target: 45_000, goal: 15_000 },
-    { ...figure('match', 'remix'), work: "The same, with all of TypeBox's `Type`", ours: 'ours-namespace-match' },
+    {
+      ...figure('client', 'hono'),
+      work: 'The same, with TypeBox schemas',
+      ours: 'ours-typebox-client',
+    },
+    {
+      ...figure('match', 'remix'),
+      work: 'The matcher, with validation (TypeBox)',
+      target: 45_000,
+      goal: 15_000,
+    },
+    {
+      ...figure('match', 'remix'),
+      work: "The same, with all of TypeBox's `Type`",
+      ours: 'ours-namespace-match',
+    },
   ])}
 
 Bundled and minified by esbuild for a browser, then gzipped at level 9. Each bundle is run before it counts. TypeBox's builders are imported by name, except in the last row.`

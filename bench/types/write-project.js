@@ -3,7 +3,14 @@ import { dirname, join } from 'node:path'
 import { BENCH, SCRATCH } from '../harness/paths.js'
 import { each, listGroups } from './api.js'
 
-const COMPILER_OPTIONS = { strict: true, noEmit: true, skipLibCheck: true, target: 'es2022', module: 'nodenext', types: ['node'] }
+const COMPILER_OPTIONS = {
+  strict: true,
+  noEmit: true,
+  skipLibCheck: true,
+  target: 'es2022',
+  module: 'nodenext',
+  types: ['node'],
+}
 
 /** A call that reads both of the route's responses. */
 function writeCall({ send, otherwise, body }, name, field) {
@@ -35,16 +42,33 @@ export async function wrongInput() {
 export async function writeProject(id, routes, parent = join(SCRATCH, 'types')) {
   const contender = await import(`./contenders/${id}.js`)
   const groups = listGroups(routes)
-  const inCalls = (code) => `import ${contender.clientImport ?? '{ api }'} from '../client.js'\n${code}`
-  const writeCalls = (group) => inCalls(each(group.routes, (route) => writeCall(contender.call(group, route), route.name, route.field)))
-  const paths = Object.fromEntries(Object.entries(contender.paths ?? {}).map(([name, file]) => [name, [join(BENCH, 'node_modules', file)]]))
+  const inCalls = (code) =>
+    `import ${contender.clientImport ?? '{ api }'} from '../client.js'\n${code}`
+  const writeCalls = (group) =>
+    inCalls(
+      each(group.routes, (route) =>
+        writeCall(contender.call(group, route), route.name, route.field),
+      ),
+    )
+  const paths = Object.fromEntries(
+    Object.entries(contender.paths ?? {}).map(([name, file]) => [
+      name,
+      [join(BENCH, 'node_modules', file)],
+    ]),
+  )
 
   const middle = groups[groups.length >> 1]
   const edited = `calls/${middle.name}.ts`
   const files = Object.assign(
-    { 'tsconfig.json': JSON.stringify({ compilerOptions: { ...COMPILER_OPTIONS, paths } }, null, 2), 'calls/misuse.ts': inCalls(writeMisuse(contender, groups.at(-1))) },
+    {
+      'tsconfig.json': JSON.stringify({ compilerOptions: { ...COMPILER_OPTIONS, paths } }, null, 2),
+      'calls/misuse.ts': inCalls(writeMisuse(contender, groups.at(-1))),
+    },
     contender.rootFiles(groups),
-    ...groups.map((group) => ({ ...contender.groupFiles(group), [`calls/${group.name}.ts`]: writeCalls(group) })),
+    ...groups.map((group) => ({
+      ...contender.groupFiles(group),
+      [`calls/${group.name}.ts`]: writeCalls(group),
+    })),
   )
 
   const folder = join(parent, `${id}-${routes}`)
@@ -54,5 +78,12 @@ export async function writeProject(id, routes, parent = join(SCRATCH, 'types')) 
     writeFileSync(join(folder, name), `${text}\n`)
   }
   const expected = middle.routes[0].field
-  return { folder, cursor: { file: join(folder, edited), position: files[edited].indexOf(`.${expected}\n`) + 1, expected } }
+  return {
+    folder,
+    cursor: {
+      file: join(folder, edited),
+      position: files[edited].indexOf(`.${expected}\n`) + 1,
+      expected,
+    },
+  }
 }

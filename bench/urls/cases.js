@@ -1,4 +1,5 @@
-const NOUNS = `accounts albums alerts articles assets authors badges boards books branches builds campaigns carts channels comments
+const NOUNS =
+  `accounts albums alerts articles assets authors badges boards books branches builds campaigns carts channels comments
   contacts coupons courses customers devices documents events groups images invoices issues jobs labels lessons members messages
   notes orders packages pages payments playlists products projects releases reports reviews sessions shipments stores tasks
   teams tickets users videos`.split(/\s+/)
@@ -34,7 +35,9 @@ export const isInteger = (name) => name === 'id' || name.endsWith('Id')
 function toCase(pattern, seed) {
   const params = {}
   const url = pattern.replace(/(\/?)[:*](\w+)\??/g, (_, slash, name) => {
-    const value = isInteger(name) ? `${((seed + name.length) * 7919) % 100_000}` : TEXTS[name][seed % TEXTS[name].length]
+    const value = isInteger(name)
+      ? `${((seed + name.length) * 7919) % 100_000}`
+      : TEXTS[name][seed % TEXTS[name].length]
     if (value === undefined) return ''
     params[name] = value
     return slash + value.split('/').map(encodeURIComponent).join('/')

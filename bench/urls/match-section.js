@@ -14,10 +14,19 @@ const CONTENDERS = [
 export const title = 'Matching a URL'
 
 export async function run() {
-  const figure = { results: await measureUrls('match', select(CONTENDERS)), key: 'cpu', unit: nanoseconds, against: 'find-my-way' }
+  const figure = {
+    results: await measureUrls('match', select(CONTENDERS)),
+    key: 'cpu',
+    unit: nanoseconds,
+    against: 'find-my-way',
+  }
   return `${comparison([
     { ...figure, work: 'Matching a URL, with no schemas', target: 0.9, goal: 0.5 },
-    { ...figure, work: 'The same, with integer params (TypeBox) validated by route-contract alone', ours: 'ours-integers' },
+    {
+      ...figure,
+      work: 'The same, with integer params (TypeBox) validated by route-contract alone',
+      ours: 'ours-integers',
+    },
   ])}
 
 CPU time for one path with no query, over ${ROUTES} routes. Remix takes only whole URLs, so its figure includes parsing one. path-to-regexp has no router and tries its patterns in turn.`

@@ -9,7 +9,9 @@ export const ROUTES = 600
  * A contender may have its own number of `routes`, of which the first `timed` are used.
  */
 export function measureUrls(work, contenders) {
-  const { warmUp, rounds, milliseconds } = settings.quick ? { warmUp: 100, rounds: 3, milliseconds: 30 } : { warmUp: 500, rounds: 15, milliseconds: 100 }
+  const { warmUp, rounds, milliseconds } = settings.quick
+    ? { warmUp: 100, rounds: 3, milliseconds: 30 }
+    : { warmUp: 500, rounds: 15, milliseconds: 100 }
   const jobs = contenders.map(({ id, routes = ROUTES, timed }) => ({
     label: `${work}-${id}-${routes}`,
     module: import.meta.resolve('./url-worker.js'),

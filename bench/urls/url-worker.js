@@ -2,8 +2,10 @@ import assert from 'node:assert/strict'
 import { cpuTime, timeRepeated } from '../harness/cpu-time.js'
 import { listCases } from './cases.js'
 
-const mapValues = (params, toValue = (_, text) => text) => Object.fromEntries(Object.entries(params).map(([name, text]) => [name, toValue(name, text)]))
-const withoutAbsent = (params) => Object.fromEntries(Object.entries(params).filter(([, value]) => value !== undefined))
+const mapValues = (params, toValue = (_, text) => text) =>
+  Object.fromEntries(Object.entries(params).map(([name, text]) => [name, toValue(name, text)]))
+const withoutAbsent = (params) =>
+  Object.fromEntries(Object.entries(params).filter(([, value]) => value !== undefined))
 
 /** Each checks a contender's answer to every case, and returns a function that answers the first `count` again. */
 const WORK = {
@@ -12,7 +14,8 @@ const WORK = {
     const inputs = cases.map(({ params }) => mapValues(params, contender.toValue))
     cases.forEach(({ url }, index) => assert.equal(build(index, inputs[index]), url))
     return () => {
-      for (let index = 0; index < count; index++) if (!build(index, inputs[index])) throw new Error('No URL was built')
+      for (let index = 0; index < count; index++)
+        if (!build(index, inputs[index])) throw new Error('No URL was built')
     }
   },
 
@@ -21,11 +24,15 @@ const WORK = {
     const urls = cases.map(({ url }) => [origin, url].join(''))
     cases.forEach(({ pattern, params }, index) => {
       const found = read(match(urls[index]) ?? assert.fail(`No match for ${urls[index]}`))
-      assert.deepEqual({ ...found, params: withoutAbsent(found.params) }, { pattern, params: mapValues(params, contender.toValue) })
+      assert.deepEqual(
+        { ...found, params: withoutAbsent(found.params) },
+        { pattern, params: mapValues(params, contender.toValue) },
+      )
     })
     assert.ok(!match(`${origin}/no/such/page`))
     return () => {
-      for (let index = 0; index < count; index++) if (!match(urls[index])) throw new Error('No route was found')
+      for (let index = 0; index < count; index++)
+        if (!match(urls[index])) throw new Error('No route was found')
     }
   },
 }

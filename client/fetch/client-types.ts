@@ -1,5 +1,13 @@
 import type { BodyValue } from '../../shared/bodies/body.js'
-import type { HeaderValues, InputArguments, RequestInput, ResponsesOf, RouteLike, UrlInput, WithLowerCase } from '../../shared/contract/route-types.js'
+import type {
+  HeaderValues,
+  InputArguments,
+  RequestInput,
+  ResponsesOf,
+  RouteLike,
+  UrlInput,
+  WithLowerCase,
+} from '../../shared/contract/route-types.js'
 import type { Route } from '../../shared/contract/route.js'
 import type { ValueOf } from '../../shared/schema/schema-types.js'
 
@@ -29,7 +37,9 @@ type Answer<Status, Given, Method> = {
   ok: `${Status & number}` extends `2${string}` ? true : false
   body: Method extends 'HEAD' ? undefined : BodyValue<Given, 'arrives', 'response'>
   /** The headers that the response declares, decoded. `response.headers` has them all. */
-  headers: Given extends { '~body': 'withHeaders'; headers: infer Schema } ? WithLowerCase<ValueOf<Schema, 'arrives'>> : {}
+  headers: Given extends { '~body': 'withHeaders'; headers: infer Schema }
+    ? WithLowerCase<ValueOf<Schema, 'arrives'>>
+    : {}
   response: Response
 }
 
@@ -57,7 +67,9 @@ export type ClientResult<Target extends RouteLike> = Answers<ResponsesOf<Target>
 
 /** Calls one route. Headers named in `Given` come from the client's options. */
 export interface Endpoint<Target extends RouteLike, Given extends string = never> {
-  (...input: InputArguments<RequestInput<Target, Given> & CallOptions>): Promise<ClientResult<Target>>
+  (
+    ...input: InputArguments<RequestInput<Target, Given> & CallOptions>
+  ): Promise<ClientResult<Target>>
   /** The URL that a call would request, with `baseUrl`. */
   href(...input: InputArguments<UrlInput<Target>>): string
 }
@@ -66,8 +78,12 @@ export interface Endpoint<Target extends RouteLike, Given extends string = never
 export type Client<Routes, Given extends string = never> = {
   readonly [Key in keyof Routes]: Routes[Key] extends RouteLike
     ? Endpoint<Routes[Key], Given>
-    : Routes[Key] extends string ? Endpoint<Route<'GET', Routes[Key], {}, []>, Given> : Client<Routes[Key], Given>
+    : Routes[Key] extends string
+      ? Endpoint<Route<'GET', Routes[Key], {}, []>, Given>
+      : Client<Routes[Key], Given>
 }
 
 /** The names that some headers are known to have; any name, where the type does not say. */
-export type NamesOf<Given> = Given extends Headers | readonly unknown[] ? string : keyof Given & string
+export type NamesOf<Given> = Given extends Headers | readonly unknown[]
+  ? string
+  : keyof Given & string

@@ -11,16 +11,28 @@ interface Call extends UrlParts, CallOptions {
 }
 
 /** A signal that follows the caller's and also aborts after `timeout`. React Native lacks `AbortSignal.any` and `.timeout`. */
-function withTimeout(given: AbortSignal | null | undefined, timeout: number): [AbortSignal, (streaming?: boolean) => void] {
+function withTimeout(
+  given: AbortSignal | null | undefined,
+  timeout: number,
+): [AbortSignal, (streaming?: boolean) => void] {
   const controller = new AbortController()
   const follow = (): void => controller.abort(given!.reason)
-  const timer = setTimeout(() => controller.abort(Object.assign(Error(`No answer within ${timeout} ms`), { name: 'TimeoutError' })), timeout)
+  const timer = setTimeout(
+    () =>
+      controller.abort(
+        Object.assign(Error(`No answer within ${timeout} ms`), { name: 'TimeoutError' }),
+      ),
+    timeout,
+  )
   if (given?.aborted) follow()
   given?.addEventListener('abort', follow)
-  return [controller.signal, (streaming) => {
-    clearTimeout(timer)
-    if (!streaming) given?.removeEventListener('abort', follow)
-  }]
+  return [
+    controller.signal,
+    (streaming) => {
+      clearTimeout(timer)
+      if (!streaming) given?.removeEventListener('abort', follow)
+    },
+  ]
 }
 
 /**
@@ -38,18 +50,35 @@ export function createClient<const Routes extends Group, Headers extends SharedH
   contract: Routes,
   options?: ClientOptions<Headers>,
 ): Client<Routes, NamesOf<Headers>>
-export function createClient(contract: Group, { baseUrl, headers: shared, fetch: send, ...defaults }: ClientOptions = {}): object {
+export function createClient(
+  contract: Group,
+  { baseUrl, headers: shared, fetch: send, ...defaults }: ClientOptions = {},
+): object {
   const base = toBase(baseUrl)
 
-  async function call(route: Route, { params, query, hash: _hash, headers, body, ...options }: Call = {}): Promise<unknown> {
+  async function call(
+    route: Route,
+    { params, query, hash: _hash, headers, body, ...options }: Call = {},
+  ): Promise<unknown> {
     const url = base + writeUrl(route, { params, query })
-    const request = writeRequest(route, [typeof shared === 'function' ? await shared() : shared, headers], body)
-    const { timeout, ...init } = { ...defaults, ...Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)) } as CallOptions
+    const request = writeRequest(
+      route,
+      [typeof shared === 'function' ? await shared() : shared, headers],
+      body,
+    )
+    const { timeout, ...init } = {
+      ...defaults,
+      ...Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)),
+    } as CallOptions
     // A timer takes a longer time for none at all.
-    const [signal, finish] = timeout && timeout < 2 ** 31 ? withTimeout(init.signal, timeout) : [init.signal]
+    const [signal, finish] =
+      timeout && timeout < 2 ** 31 ? withTimeout(init.signal, timeout) : [init.signal]
     let result
     try {
-      return (result = await readResponse(route, await (send ?? fetch)(url, { ...init, ...request, signal })))
+      return (result = await readResponse(
+        route,
+        await (send ?? fetch)(url, { ...init, ...request, signal }),
+      ))
     } finally {
       // A body that is still open keeps following the caller's signal.
       finish?.(result && !result.response.bodyUsed)
@@ -57,6 +86,8 @@ export function createClient(contract: Group, { baseUrl, headers: shared, fetch:
   }
 
   return mapRoutes(asContract(contract), (route) =>
-    Object.assign((input?: Call) => call(route, input), { href: (input?: UrlParts) => base + writeUrl(route, input) }),
+    Object.assign((input?: Call) => call(route, input), {
+      href: (input?: UrlParts) => base + writeUrl(route, input),
+    }),
   )
 }

@@ -11,7 +11,11 @@ interface Result {
   response: Response
 }
 
-const REFUSALS: Record<number, RouteError['code']> = { 400: 'INVALID_REQUEST', 413: 'BODY_TOO_LARGE', 415: 'UNSUPPORTED_MEDIA_TYPE' }
+const REFUSALS: Record<number, RouteError['code']> = {
+  400: 'INVALID_REQUEST',
+  413: 'BODY_TOO_LARGE',
+  415: 'UNSUPPORTED_MEDIA_TYPE',
+}
 
 /** The result for an answer that the route declares. Any other throws, so that the result's type is true. */
 export async function readResponse(route: Route, response: Response): Promise<Result> {
@@ -23,7 +27,8 @@ export async function readResponse(route: Route, response: Response): Promise<Re
   const wanted = !!contentType && isOfType(type, contentType)
   let body: unknown
 
-  if (read && wanted && !head && !(REFUSALS[status] && isJsonType(type))) body = await read(response, route)
+  if (read && wanted && !head && !(REFUSALS[status] && isJsonType(type)))
+    body = await read(response, route)
   else {
     const text = await response.text()
     let parsed = false
@@ -34,13 +39,18 @@ export async function readResponse(route: Route, response: Response): Promise<Re
       // The text stands in the error below.
     }
     const { code, issues, message } = (body ?? {}) as RouteError
-    const refusal = (reason: string): RouteError => unexpected(route, response, `${reason}${text && `: ${text.slice(0, 200)}`}`, body)
+    const refusal = (reason: string): RouteError =>
+      unexpected(route, response, `${reason}${text && `: ${text.slice(0, 200)}`}`, body)
     if (issues && code && code === REFUSALS[status]) {
-      throw Object.assign(new RouteError(code, message, { issues, status, body, response }), { route: route.name })
+      throw Object.assign(new RouteError(code, message, { issues, status, body, response }), {
+        route: route.name,
+      })
     }
     if (status in responses) {
       if (!head && (contentType ? !(wanted && parsed && schema) : text)) {
-        throw refusal(wanted ? 'is not valid JSON' : `is ${type || 'untyped'}, not ${contentType ?? 'empty'}`)
+        throw refusal(
+          wanted ? 'is not valid JSON' : `is ${type || 'untyped'}, not ${contentType ?? 'empty'}`,
+        )
       }
       body = schema && !head ? await decode(route, response, schema, body) : undefined
     } else if (!ok || Object.keys(responses).length) throw refusal('is not declared')

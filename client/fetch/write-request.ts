@@ -5,18 +5,30 @@ import { schemasOf, type Route } from '../../shared/contract/route.js'
 import type { SharedHeaders } from './client-types.js'
 
 /** The method, headers and body of a call. Of two sources of a header the later wins, in any letter case. */
-export function writeRequest(route: Route, sources: (SharedHeaders | undefined)[], value: unknown): RequestInit {
+export function writeRequest(
+  route: Route,
+  sources: (SharedHeaders | undefined)[],
+  value: unknown,
+): RequestInit {
   const { name, method } = route
   const values: Record<string, unknown> = {}
   const headers = new Headers()
   for (const source of sources) {
-    for (const [key, item] of source && Symbol.iterator in source ? (source as Iterable<[string, unknown]>) : Object.entries(source ?? {})) {
+    for (const [key, item] of source && Symbol.iterator in source
+      ? (source as Iterable<[string, unknown]>)
+      : Object.entries(source ?? {})) {
       values[key.toLowerCase()] = item
     }
   }
   // Each schema encodes the values as they were given, and the innermost wins.
-  Object.assign(values, ...schemasOf(route, 'headers').map((schema) => encodeHeaders(name, schema, values)).reverse())
-  for (const key in values) if (values[key] !== undefined) headers.set(key, toHeaderText(name, key, values[key]))
+  Object.assign(
+    values,
+    ...schemasOf(route, 'headers')
+      .map((schema) => encodeHeaders(name, schema, values))
+      .reverse(),
+  )
+  for (const key in values)
+    if (values[key] !== undefined) headers.set(key, toHeaderText(name, key, values[key]))
 
   const { contentType, schema, write, kind } = declaredAs(route.spec.body)
   if (!contentType || value === undefined) {
@@ -26,7 +38,9 @@ export function writeRequest(route: Route, sources: (SharedHeaders | undefined)[
   // A client-wide `application/json` must not mislabel a form or a file.
   const given = mediaTypeOf(headers.get('content-type'))
   if (!given || isJsonType(given) === !!kind) headers.set('content-type', contentType)
-  const body = write ? write(value, route, headers) : JSON.stringify(encode(name, 'body', schema!, value, { sending: true, trims: true }))
+  const body = write
+    ? write(value, route, headers)
+    : JSON.stringify(encode(name, 'body', schema!, value, { sending: true, trims: true }))
   // fetch needs `duplex` for a stream, and its types do not have it yet.
   return { method, headers, body, duplex: 'half' } as RequestInit
 }

@@ -30,12 +30,15 @@ async function render(): Promise<void> {
   visit?.abort()
   const { signal } = (visit = new AbortController())
   main.ariaBusy = 'true'
-  const content = await currentScreen(signal).catch((error: Error) => problemScreen('The shop cannot be reached', error.message))
+  const content = await currentScreen(signal).catch((error: Error) =>
+    problemScreen('The shop cannot be reached', error.message),
+  )
   if (signal.aborted) return
 
   main.replaceChildren(...content)
   main.ariaBusy = null
-  for (const tab of document.querySelectorAll<HTMLElement>('[data-tab]')) tab.ariaCurrent = nav.isFocused(tab.dataset.tab) ? 'true' : null
+  for (const tab of document.querySelectorAll<HTMLElement>('[data-tab]'))
+    tab.ariaCurrent = nav.isFocused(tab.dataset.tab) ? 'true' : null
   const heading = main.querySelector('h1')!
   document.title = `${heading.textContent} · The Bookshop`
   // No page has loaded, so the focus is what tells a screen reader about the new screen.

@@ -12,7 +12,11 @@ const screens = tabs({
   Add: pages.add,
 })
 
-export const nav = createNavigator(screens, { history: browserHistory(), notFound: 'NotFound', prefixes: [location.origin] })
+export const nav = createNavigator(screens, {
+  history: browserHistory(),
+  notFound: 'NotFound',
+  prefixes: [location.origin],
+})
 
 const match = createMatcher(pages, { prefixes: [location.origin] })
 

@@ -18,7 +18,10 @@ const Library = () => (
 )
 
 const Main = () => (
-  <Tabs.Navigator backBehavior="fullHistory" screenOptions={{ tabBarIconStyle: { display: 'none' } }}>
+  <Tabs.Navigator
+    backBehavior="fullHistory"
+    screenOptions={{ tabBarIconStyle: { display: 'none' } }}
+  >
     <Tabs.Screen name="Library" component={Library} options={{ headerShown: false }} />
     <Tabs.Screen name="Arrivals" component={Arrivals} />
   </Tabs.Navigator>

@@ -2,11 +2,18 @@ import { Link, useNavigation, type RouteProp } from '@react-navigation/native'
 import type { ParamList } from 'route-contract/linking'
 import { linking, type library } from './screens.js'
 
-type Props<Name extends keyof ParamList<typeof library>> = { route: RouteProp<ParamList<typeof library>, Name> }
+type Props<Name extends keyof ParamList<typeof library>> = {
+  route: RouteProp<ParamList<typeof library>, Name>
+}
 
 const BOOKS = [
   { id: 1, title: 'Frankenstein', author: 'Mary Shelley', tags: ['gothic', 'science fiction'] },
-  { id: 2, title: 'The Time Machine', author: 'H. G. Wells', tags: ['science fiction', 'adventure'] },
+  {
+    id: 2,
+    title: 'The Time Machine',
+    author: 'H. G. Wells',
+    tags: ['science fiction', 'adventure'],
+  },
   { id: 3, title: 'Jane Eyre', author: 'Charlotte Brontë', tags: ['gothic', 'romance'] },
   { id: 4, title: 'Don Quixote', author: 'Miguel de Cervantes', tags: ['adventure', 'satire'] },
 ]
@@ -67,7 +74,17 @@ export function NotFound() {
   return (
     <main>
       <h2>Nothing here</h2>
-      <button onClick={() => navigation.navigate('Main', { screen: 'Library', params: { screen: 'Books' } }, { pop: true })}>See all books</button>
+      <button
+        onClick={() =>
+          navigation.navigate(
+            'Main',
+            { screen: 'Library', params: { screen: 'Books' } },
+            { pop: true },
+          )
+        }
+      >
+        See all books
+      </button>
     </main>
   )
 }

@@ -30,7 +30,8 @@ export async function serve(entry, port = 0) {
     define: { global: 'globalThis' },
   })
   const server = createServer((request, response) => {
-    const [type, body] = request.url === '/app.js' ? ['text/javascript', outputFiles[0].contents] : ['text/html', PAGE]
+    const [type, body] =
+      request.url === '/app.js' ? ['text/javascript', outputFiles[0].contents] : ['text/html', PAGE]
     response.writeHead(200, { 'content-type': `${type}; charset=utf-8` }).end(body)
   })
   await once(server.listen(port, '127.0.0.1'), 'listening')

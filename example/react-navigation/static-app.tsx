@@ -17,9 +17,14 @@ const Main = createBottomTabNavigator({
 
 const Navigation = createStaticNavigation(
   createNativeStackNavigator({
-    screens: { Main: { screen: Main, options: { headerShown: false } }, NotFound: { screen: NotFound, options: { title: 'Not found' } } },
+    screens: {
+      Main: { screen: Main, options: { headerShown: false } },
+      NotFound: { screen: NotFound, options: { title: 'Not found' } },
+    },
   }),
 )
 
 // Without `enabled: 'auto'` the static API turns linking off.
-createRoot(document.getElementById('root')!).render(<Navigation linking={{ ...linking, enabled: 'auto' }} />)
+createRoot(document.getElementById('root')!).render(
+  <Navigation linking={{ ...linking, enabled: 'auto' }} />,
+)

@@ -4,7 +4,9 @@ export class Html {
 }
 
 const escape = (value: Html | string | number): string =>
-  value instanceof Html ? value.source : String(value).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`)
+  value instanceof Html
+    ? value.source
+    : String(value).replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`)
 
 /** A template in which every value stays text, unless it is itself such a template. */
 export const html = (parts: TemplateStringsArray, ...values: (Html | string | number)[]): Html =>

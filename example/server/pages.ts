@@ -10,19 +10,21 @@ const documentOf = (title: string, head: Html, body: Html): string =>
   html`<!doctype html>
     <html lang="en">
       <head>
-        <meta charset="utf-8">
-        <meta name="viewport" content="width=device-width, initial-scale=1">
+        <meta charset="utf-8" />
+        <meta name="viewport" content="width=device-width, initial-scale=1" />
         <title>${title}</title>
-        <link rel="icon" href="${asset('icon.svg')}">
+        <link rel="icon" href="${asset('icon.svg')}" />
         ${head}
       </head>
-      <body>${body}</body>
+      <body>
+        ${body}
+      </body>
     </html>`.source
 
 const shopPage = (title: string, content: Html, script = html``): string =>
   documentOf(
     title,
-    html`<link rel="stylesheet" href="${asset('style.css')}">${script}`,
+    html`<link rel="stylesheet" href="${asset('style.css')}" />${script}`,
     html`<header>
         <a class="brand" href="${href(pages.books)}">The Bookshop</a>
         <nav aria-label="Main">
@@ -34,8 +36,9 @@ const shopPage = (title: string, content: Html, script = html``): string =>
       </header>
       <main>${content}</main>
       <footer>
-        An example of route-contract. The books are kept in memory until the server stops.
-        Try <a href="${href(site.oldBook, { params: { id: 3 } })}">an old URL</a> or <a href="/find?title=cat">a search</a>: both redirect.
+        An example of route-contract. The books are kept in memory until the server stops. Try
+        <a href="${href(site.oldBook, { params: { id: 3 } })}">an old URL</a> or
+        <a href="/find?title=cat">a search</a>: both redirect.
       </footer>`,
   )
 
@@ -43,7 +46,10 @@ const shopPage = (title: string, content: Html, script = html``): string =>
 export const appPage = shopPage(
   'The Bookshop',
   html`<noscript>
-    <p>The shelf needs JavaScript. The <a href="${href(site.coverForm, { params: { id: 1 } })}">cover form</a> works without it.</p>
+    <p>
+      The shelf needs JavaScript. The
+      <a href="${href(site.coverForm, { params: { id: 1 } })}">cover form</a> works without it.
+    </p>
   </noscript>`,
   html`<script type="module" src="${asset('app.js')}"></script>`,
 )
@@ -52,17 +58,30 @@ export const appPage = shopPage(
 export function coverPage({ id, title, cover }: Book): string {
   const params = { id }
   const picture = cover?.version
-    ? html`<img class="cover" src="${href(api.covers.show, { params, query: { version: cover.version } })}" alt="${cover.description}">`
+    ? html`<img
+        class="cover"
+        src="${href(api.covers.show, { params, query: { version: cover.version } })}"
+        alt="${cover.description}"
+      />`
     : html`<div class="cover blank">No cover yet</div>`
   return shopPage(
     `Cover of ${title}`,
     html`<a class="back" href="${href(pages.book, { params })}">Back to the book</a>
       <article class="book">
         ${picture}
-        <form method="post" action="${href(site.saveCover, { params })}" enctype="multipart/form-data">
+        <form
+          method="post"
+          action="${href(site.saveCover, { params })}"
+          enctype="multipart/form-data"
+        >
           <h1>Cover of ${title}</h1>
-          <label>Image <small>PNG, JPEG or WebP, up to 500 kB</small> <input type="file" name="image" accept="${COVER_TYPES.join()}"></label>
-          <label>Description <input name="description" value="${cover?.description ?? ''}"></label>
+          <label
+            >Image <small>PNG, JPEG or WebP, up to 500 kB</small>
+            <input type="file" name="image" accept="${COVER_TYPES.join()}"
+          /></label>
+          <label
+            >Description <input name="description" value="${cover?.description ?? ''}"
+          /></label>
           <button>Save cover</button>
         </form>
       </article>`,
@@ -70,18 +89,27 @@ export function coverPage({ id, title, cover }: Book): string {
 }
 
 export const problemPage = (message: string): string =>
-  shopPage('That did not work', html`<h1>That did not work</h1><p role="alert">${message}</p><p><a href="${href(pages.books)}">Browse the shelf</a></p>`)
+  shopPage(
+    'That did not work',
+    html`<h1>That did not work</h1>
+      <p role="alert">${message}</p>
+      <p><a href="${href(pages.books)}">Browse the shelf</a></p>`,
+  )
 
 /** Whether a request comes from a browser's address bar, a link or a form. */
-export const wantsPage = ({ accept = '' }: IncomingHttpHeaders): boolean => accept.includes('text/html')
+export const wantsPage = ({ accept = '' }: IncomingHttpHeaders): boolean =>
+  accept.includes('text/html')
 
 /** What a browser gets in place of a JSON error. The app explains a bad URL itself; a form has no script to do so. */
-export const errorPage = (method: string, message: string): string => (method === 'GET' ? appPage : problemPage(message))
+export const errorPage = (method: string, message: string): string =>
+  method === 'GET' ? appPage : problemPage(message)
 
 export const docsPage = documentOf(
   'The Bookshop API',
-  html`<link rel="stylesheet" href="${asset('swagger-ui.css')}">`,
+  html`<link rel="stylesheet" href="${asset('swagger-ui.css')}" />`,
   html`<main id="docs" data-url="${href(site.openApi)}"></main>
     <script src="${asset('swagger-ui-bundle.js')}"></script>
-    <script>SwaggerUIBundle({ domNode: docs, url: docs.dataset.url, validatorUrl: null })</script>`,
+    <script>
+      SwaggerUIBundle({ domNode: docs, url: docs.dataset.url, validatorUrl: null })
+    </script>`,
 )

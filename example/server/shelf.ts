@@ -2,11 +2,26 @@ import { EventEmitter, on } from 'node:events'
 import type { Book, CoverFields, NewBook } from '../contract.js'
 
 const STOCK: NewBook[] = [
-  { title: 'Frankenstein', author: 'Mary Shelley', year: 1818, tags: ['gothic', 'science fiction'] },
+  {
+    title: 'Frankenstein',
+    author: 'Mary Shelley',
+    year: 1818,
+    tags: ['gothic', 'science fiction'],
+  },
   { title: 'Pride and Prejudice', author: 'Jane Austen', year: 1813, tags: ['romance', 'satire'] },
-  { title: 'The Time Machine', author: 'H. G. Wells', year: 1895, tags: ['science fiction', 'adventure'] },
+  {
+    title: 'The Time Machine',
+    author: 'H. G. Wells',
+    year: 1895,
+    tags: ['science fiction', 'adventure'],
+  },
   { title: 'Jane Eyre', author: 'Charlotte Brontë', year: 1847, tags: ['gothic', 'romance'] },
-  { title: 'Don Quixote', author: 'Miguel de Cervantes', year: 1605, tags: ['adventure', 'satire'] },
+  {
+    title: 'Don Quixote',
+    author: 'Miguel de Cervantes',
+    year: 1605,
+    tags: ['adventure', 'satire'],
+  },
   { title: 'I Am a Cat', author: 'Natsume Sōseki', year: 1906, tags: ['satire'] },
 ]
 
@@ -20,10 +35,12 @@ export function createShelf() {
   let lastId = 0
 
   const shelf = {
-    list: (tags: string[] = []) => [...books.values()].filter((book) => tags.every((tag) => book.tags.includes(tag))),
+    list: (tags: string[] = []) =>
+      [...books.values()].filter((book) => tags.every((tag) => book.tags.includes(tag))),
     tags: () => [...new Set([...books.values()].flatMap((book) => book.tags))].sort(),
     get: (id: number) => books.get(id),
-    findByTitle: (words: string) => [...books.values()].find((book) => book.title.toLowerCase().includes(words.toLowerCase())),
+    findByTitle: (words: string) =>
+      [...books.values()].find((book) => book.title.toLowerCase().includes(words.toLowerCase())),
     imageOf: (id: number) => images.get(id),
 
     add(details: NewBook): Book {

@@ -25,11 +25,15 @@ export interface ExpressOptions extends ServerOptions {
 
 type ExpressBinding = Binding<RequestHandler>
 
-const sendRefusal: NonNullable<ExpressOptions['onInvalid']> = (error, _req, res) => res.status(error.status!).json(toErrorBody(error))
+const sendRefusal: NonNullable<ExpressOptions['onInvalid']> = (error, _req, res) =>
+  res.status(error.status!).json(toErrorBody(error))
 
 function middlewareOf({ options, name }: ExpressBinding): RequestHandler[] {
   const list = options.flatMap(({ middleware }) => [middleware ?? []].flat(8))
-  if (list.some((item) => typeof item !== 'function')) throw new RouteError('INVALID_HANDLERS', 'has middleware that is not a function', { route: name })
+  if (list.some((item) => typeof item !== 'function'))
+    throw new RouteError('INVALID_HANDLERS', 'has middleware that is not a function', {
+      route: name,
+    })
   return list as RequestHandler[]
 }
 
@@ -39,7 +43,12 @@ function applyHead(req: Request, head: Head): () => void {
   const query = Object.getOwnPropertyDescriptor(req, 'query')
   req.params = { ...params, ...head.params } as Request['params']
   // On Express 5 `query` is a getter.
-  Object.defineProperty(req, 'query', { value: head.query, writable: true, enumerable: true, configurable: true })
+  Object.defineProperty(req, 'query', {
+    value: head.query,
+    writable: true,
+    enumerable: true,
+    configurable: true,
+  })
   if (head.headers) req.headers = head.headers as Request['headers']
   return () => {
     Object.assign(req, { params, headers })
@@ -49,7 +58,13 @@ function applyHead(req: Request, head: Head): () => void {
 }
 
 /** Reads and checks the body, and then calls the handler. */
-function serve({ reader, writer, handler }: ExpressBinding, req: Request, res: Response, refuse: (error: RouteError) => void, next: NextFunction): void {
+function serve(
+  { reader, writer, handler }: ExpressBinding,
+  req: Request,
+  res: Response,
+  refuse: (error: RouteError) => void,
+  next: NextFunction,
+): void {
   const { body, next: outerNext } = req
   const handle = (): void => {
     const restore = writer.declares ? checkSending(req, res, writer, next) : undefined
@@ -66,7 +81,9 @@ function serve({ reader, writer, handler }: ExpressBinding, req: Request, res: R
     req.body = undefined
     return handle()
   }
-  const parsing = req.readableEnded ? (async () => adoptBody(reader, req, req.body))() : parseBody(reader, req, reader.limits.bodyBytes)
+  const parsing = req.readableEnded
+    ? (async () => adoptBody(reader, req, req.body))()
+    : parseBody(reader, req, reader.limits.bodyBytes)
   parsing
     .then((parsed) => {
       const reading = reader.readBody(parsed)
@@ -87,21 +104,47 @@ function serve({ reader, writer, handler }: ExpressBinding, req: Request, res: R
  * @example
  * app.use('/api', expressContract(contract, { books: { show: (req, res) => { res.json(shelf.get(req.params.id)) } } }))
  */
-export function expressContract<const Routes extends Group>(contract: Routes, handlers: NoInfer<ExpressHandlers<Routes>>, options?: ExpressOptions): RequestHandler
-export function expressContract(contract: Group, handlers: unknown, options: ExpressOptions = {}): RequestHandler {
+export function expressContract<const Routes extends Group>(
+  contract: Routes,
+  handlers: NoInfer<ExpressHandlers<Routes>>,
+  options?: ExpressOptions,
+): RequestHandler
+export function expressContract(
+  contract: Group,
+  handlers: unknown,
+  options: ExpressOptions = {},
+): RequestHandler {
   const { onInvalid = sendRefusal } = options
-  const bindings = bindHandlers<RequestHandler>(contract, handlers, toSettings(options, 'onInvalid'), (key) => key === 'middleware')
+  const bindings = bindHandlers<RequestHandler>(
+    contract,
+    handlers,
+    toSettings(options, 'onInvalid'),
+    (key) => key === 'middleware',
+  )
   const middleware = new Map(bindings.map((binding) => [binding, middlewareOf(binding)]))
   const finder = new PathFinder(bindings)
   const mounts = new Mounts<Mount>()
   mounts.add({ prefix: '', routes: bindings.map(({ route }) => route) })
 
-  function dispatch({ item: binding, names }: Variant<ExpressBinding>, texts: string[], query: string, req: Request, res: Response, next: NextFunction): void {
+  function dispatch(
+    { item: binding, names }: Variant<ExpressBinding>,
+    texts: string[],
+    query: string,
+    req: Request,
+    res: Response,
+    next: NextFunction,
+  ): void {
     const { route } = binding
-    const refuse = (error: RouteError): void => attempt(() => onInvalid(error, req, res as EarlyResponse, next), next)
+    const refuse = (error: RouteError): void =>
+      attempt(() => onInvalid(error, req, res as EarlyResponse, next), next)
     makeCheapToExtend(req)
     makeCheapToExtend(res)
-    req.route = { path: route.path, methods: { [route.method.toLowerCase()]: true }, stack: [], contractRoute: route }
+    req.route = {
+      path: route.path,
+      methods: { [route.method.toLowerCase()]: true },
+      stack: [],
+      contractRoute: route,
+    }
     addRedirects(req, res, mounts, route, names, texts)
     const head = binding.reader.readHead(names, texts, query, req)
     // A client would resolve a redirect under such a mount to another place.
@@ -114,7 +157,9 @@ export function expressContract(contract: Group, handlers: unknown, options: Exp
         if (!error || error === 'route' || error === 'router') undo()
         next(error === 'route' ? undefined : error)
       }
-      runMiddleware(middleware.get(binding)!, req, res, (error?: unknown) => (error ? leave(error) : serve(binding, req, res, refuse, leave)))
+      runMiddleware(middleware.get(binding)!, req, res, (error?: unknown) =>
+        error ? leave(error) : serve(binding, req, res, refuse, leave),
+      )
     })
   }
 
@@ -123,13 +168,22 @@ export function expressContract(contract: Group, handlers: unknown, options: Exp
     if (path[0] !== '/' || lostSlash(req)) return next()
     const texts: string[] = []
     const exact = finder.find(req.method, path, texts)
-    const variant = exact ?? finder.forgive(req.method, path, texts, { slash: !req.app.enabled('strict routing'), letterCase: !req.app.enabled('case sensitive routing') })
+    const variant =
+      exact ??
+      finder.forgive(req.method, path, texts, {
+        slash: !req.app.enabled('strict routing'),
+        letterCase: !req.app.enabled('case sensitive routing'),
+      })
     if (!variant) return next()
 
     const { query } = splitTarget(req.url)
     // Broken escapes have no spelling, and are about to be refused.
-    const usual = (exact && !path.includes('%')) || texts.some(isBroken) ? path : usualSpelling(path, variant.segments, texts)
-    if (wasRestarted(req)) return usual === path ? dispatch(variant, texts, query, req, res, next) : next()
+    const usual =
+      (exact && !path.includes('%')) || texts.some(isBroken)
+        ? path
+        : usualSpelling(path, variant.segments, texts)
+    if (wasRestarted(req))
+      return usual === path ? dispatch(variant, texts, query, req, res, next) : next()
     if (usual !== req.path || isOdd(req)) return restart(req, res, usual)
     dispatch(variant, texts, query, req, res, next)
   }

@@ -11,10 +11,19 @@ const log = (error: unknown): void => console.error(error)
 
 /** A mount's params are the user's text: keep `/\host` and `//host` from being another origin. */
 const toSafePrefix = (baseUrl: string): string =>
-  escapeBytes(baseUrl).replace(/[^\w.~!$&'()*+,;=:@%/-]|(?<=^\/)\//g, (character) => encodeURIComponent(character))
+  escapeBytes(baseUrl).replace(/[^\w.~!$&'()*+,;=:@%/-]|(?<=^\/)\//g, (character) =>
+    encodeURIComponent(character),
+  )
 
 /** Adds `res.href` and `res.redirectTo`. */
-export function addRedirects(req: Request, res: Response, mounts: Mounts<Mount>, route: Route, names: string[], texts: string[]): void {
+export function addRedirects(
+  req: Request,
+  res: Response,
+  mounts: Mounts<Mount>,
+  route: Route,
+  names: string[],
+  texts: string[],
+): void {
   const { baseUrl } = req
   const href = (target: Route | string, input?: UrlParts): string => {
     const current: Current<Mount> = {
@@ -27,7 +36,10 @@ export function addRedirects(req: Request, res: Response, mounts: Mounts<Mount>,
   }
   const redirectTo = (target: Route | string, input?: UrlParts, status?: number): Response => {
     const location = href(target, input)
-    return res.status(redirectStatus(target, req.method, status)).setHeader('location', location).end()
+    return res
+      .status(redirectStatus(target, req.method, status))
+      .setHeader('location', location)
+      .end()
   }
   Object.assign(res, { href, redirectTo })
 }
@@ -47,13 +59,22 @@ function sendAnswer(res: Response, { json, body, headers }: Answer, fail: NextFu
   if (res.destroyed) leave()
   body.once('error', onEarlyError).once('readable', () => {
     body.off('error', onEarlyError)
-    pipeline(body, res, (error) => error && error.code !== 'ERR_STREAM_PREMATURE_CLOSE' && log(error))
+    pipeline(
+      body,
+      res,
+      (error) => error && error.code !== 'ERR_STREAM_PREMATURE_CLOSE' && log(error),
+    )
   })
   return res
 }
 
 /** Makes what a handler sends go through its route's writer, and gives the function that ends that. */
-export function checkSending(req: Request, res: Response, writer: ResponseWriter, fail: NextFunction): () => void {
+export function checkSending(
+  req: Request,
+  res: Response,
+  writer: ResponseWriter,
+  fail: NextFunction,
+): () => void {
   const { json, send, sendStatus, set, statusCode } = res
   const restore = (): void => {
     res.json = json
@@ -82,7 +103,8 @@ export function checkSending(req: Request, res: Response, writer: ResponseWriter
   if (headerNames.length) {
     // `res.set` would turn a declared header's Date or object into text before its codec saw it.
     res.set = res.header = ((name: string | object, value?: string): Response => {
-      if (typeof name === 'object') for (const [key, item] of Object.entries(name)) res.set(key, item)
+      if (typeof name === 'object')
+        for (const [key, item] of Object.entries(name)) res.set(key, item)
       else if (headerNames.includes(name.toLowerCase())) res.setHeader(name, value!)
       else set.call(res, name, value)
       return res

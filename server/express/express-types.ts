@@ -1,10 +1,21 @@
 import type { NextFunction, Request, Response } from 'express'
-import type { HeadersOf, RouteBody, RouteLike, RouteParams, RouteQuery } from '../../shared/contract/route-types.js'
+import type {
+  HeadersOf,
+  RouteBody,
+  RouteLike,
+  RouteParams,
+  RouteQuery,
+} from '../../shared/contract/route-types.js'
 import type { Route } from '../../shared/contract/route.js'
 import type { DefaultBody, EachRoute, Redirects, ReplyBody, Sender } from '../handler-types.js'
 
 /** A request as middleware sees it, before its body has been read. */
-export interface EarlyRequest<Target extends RouteLike, Body = unknown> extends Request<RouteParams<Target>, unknown, Body, RouteQuery<Target>> {
+export interface EarlyRequest<Target extends RouteLike, Body = unknown> extends Request<
+  RouteParams<Target>,
+  unknown,
+  Body,
+  RouteQuery<Target>
+> {
   headers: Request['headers'] & HeadersOf<Target>
 }
 
@@ -12,7 +23,10 @@ export interface EarlyRequest<Target extends RouteLike, Body = unknown> extends 
 export interface EarlyResponse extends Response, Redirects<Response> {}
 
 /** A response whose body is typed by its status. The last overload is never chosen: it keeps this a `Response`. */
-export interface ContractResponse<Target extends RouteLike, Body = DefaultBody<Target>> extends EarlyResponse {
+export interface ContractResponse<
+  Target extends RouteLike,
+  Body = DefaultBody<Target>,
+> extends EarlyResponse {
   status<Code extends number>(status: Code): ContractResponse<Target, ReplyBody<Target, Code>>
   status(status: never): never
   send: Sender<Body, this>
@@ -27,7 +41,11 @@ export interface ContractResponse<Target extends RouteLike, Body = DefaultBody<T
  * const show: ExpressHandler<typeof contract.books.show> = (req, res) => { res.json(shelf.get(req.params.id)) }
  */
 export interface ExpressHandler<Target extends RouteLike> {
-  (req: EarlyRequest<Target, RouteBody<Target>>, res: ContractResponse<Target>, next: NextFunction): unknown
+  (
+    req: EarlyRequest<Target, RouteBody<Target>>,
+    res: ContractResponse<Target>,
+    next: NextFunction,
+  ): unknown
 }
 
 /**
@@ -55,7 +73,11 @@ interface RouteWithOptions<Target extends RouteLike> extends Options<Target> {
 }
 
 interface GroupHandler<Routes> {
-  (req: EarlyRequest<EachRoute<Routes>, RouteBody<EachRoute<Routes>>>, res: ContractResponse<EachRoute<Routes>>, next: NextFunction): unknown
+  (
+    req: EarlyRequest<EachRoute<Routes>, RouteBody<EachRoute<Routes>>>,
+    res: ContractResponse<EachRoute<Routes>>,
+    next: NextFunction,
+  ): unknown
 }
 
 interface GroupWithOptions<Routes> extends Options<Routes> {

@@ -1,2 +1,8 @@
 export { expressContract, type ExpressOptions } from './express-contract.js'
-export type { ContractResponse, EarlyRequest, EarlyResponse, ExpressHandler, ExpressHandlers } from './express-types.js'
+export type {
+  ContractResponse,
+  EarlyRequest,
+  EarlyResponse,
+  ExpressHandler,
+  ExpressHandlers,
+} from './express-types.js'

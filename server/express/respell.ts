@@ -9,7 +9,8 @@ import { splitSegment } from '../../shared/pattern/split-segment.js'
 import { splitTarget } from '../request/target.js'
 
 /** No client escapes a letter or a digit, except to get past a guard. */
-const decodeLetters = (text: string): string => text.replace(/%([46][1-9a-f]|[57][\da]|3\d)/gi, (escape) => decodeURIComponent(escape))
+const decodeLetters = (text: string): string =>
+  text.replace(/%([46][1-9a-f]|[57][\da]|3\d)/gi, (escape) => decodeURIComponent(escape))
 
 /** A path with a variant's text as `href` writes it. `texts` are the params' decoded values. */
 export function usualSpelling(path: string, segments: Segment[], texts: string[]): string {
@@ -35,7 +36,8 @@ export function lostSlash({ originalUrl, baseUrl, path }: Request): boolean {
 }
 
 /** Whether the routers on the way may have seen another path than this one: they parse such a target by other rules. */
-export const isOdd = ({ originalUrl }: Request): boolean => originalUrl[0] !== '/' || originalUrl.includes('#')
+export const isOdd = ({ originalUrl }: Request): boolean =>
+  originalUrl[0] !== '/' || originalUrl.includes('#')
 
 const restarted = new WeakSet<Request>()
 
@@ -46,7 +48,8 @@ type App = Application & { parent?: App; handle(req: Request, res: Response): vo
 /** The app that the server calls. An app that is mounted on a router does not know its parent. */
 function rootOf(req: Request): App {
   const { server } = req.socket as { server?: EventEmitter }
-  let app = (server?.listeners('request').find((listener) => 'handle' in listener) ?? req.app) as App
+  let app = (server?.listeners('request').find((listener) => 'handle' in listener) ??
+    req.app) as App
   while (app.parent) app = app.parent
   return app
 }
@@ -58,7 +61,8 @@ export function restart(req: Request, res: Response, path: string): void {
   const parts = original.path.split('/')
   const spelled = req.path.split('/')
   const usual = path.split('/')
-  for (let back = 1; back < spelled.length && parts.at(-back) === spelled.at(-back); back++) parts[parts.length - back] = usual.at(-back)!
+  for (let back = 1; back < spelled.length && parts.at(-back) === spelled.at(-back); back++)
+    parts[parts.length - back] = usual.at(-back)!
   restarted.add(req)
   req.url = parts.join('/') + (original.query && `?${original.query}`)
   req.baseUrl = ''

@@ -1,4 +1,9 @@
-import type { FastifyInstance, FastifyPluginCallback, RouteHandlerMethod, RouteOptions } from 'fastify'
+import type {
+  FastifyInstance,
+  FastifyPluginCallback,
+  RouteHandlerMethod,
+  RouteOptions,
+} from 'fastify'
 import type { Group } from '../../shared/contract/define-contract.js'
 import { PathFinder } from '../../shared/read/path-finder.js'
 import { RouteError } from '../../shared/route-error.js'
@@ -36,15 +41,27 @@ function appOf(scope: FastifyInstance): App {
   return app
 }
 
-function addRoutes(scope: FastifyInstance, mount: FastifyMount, { steering }: App, bodyLimit: number | undefined): void {
+function addRoutes(
+  scope: FastifyInstance,
+  mount: FastifyMount,
+  { steering }: App,
+  bodyLimit: number | undefined,
+): void {
   const { variants } = mount.finder
   const needsSteering = createSteeringTest(variants)
   // HEAD routes go first, so that Fastify does not make its own in their place.
-  for (const variant of [...variants].sort((a, b) => +(b.item.method === 'HEAD') - +(a.item.method === 'HEAD'))) {
+  for (const variant of [...variants].sort(
+    (a, b) => +(b.item.method === 'HEAD') - +(a.item.method === 'HEAD'),
+  )) {
     const { item: binding, segments, names } = variant
     const { route } = binding
     const repeated = names.find((name) => mount.paramNames.includes(name))
-    if (repeated) throw new RouteError('INVALID_CONTRACT', `params.${repeated} is in the prefix "${mount.prefix}" too`, { route: route.name })
+    if (repeated)
+      throw new RouteError(
+        'INVALID_CONTRACT',
+        `params.${repeated} is in the prefix "${mount.prefix}" too`,
+        { route: route.name },
+      )
 
     const options = mergeOptions([
       { bodyLimit, onRequest: createHeadHook(mount, variant), config: { swaggerTransform } },
@@ -53,10 +70,20 @@ function addRoutes(scope: FastifyInstance, mount: FastifyMount, { steering }: Ap
       route.spec.body ? { preValidation: createBodyHook(binding) } : {},
     ])
     if (needsSteering(variant)) {
-      const constraint = steering.constraintFor(scope, route.name, ({ method, url }) => mount.find(method!, url!) === variant)
+      const constraint = steering.constraintFor(
+        scope,
+        route.name,
+        ({ method, url }) => mount.find(method!, url!) === variant,
+      )
       options.constraints = { ...options.constraints, ...constraint }
     }
-    scope.route({ ...options, ...withIssues(options.schema), method: route.method, url: toFastifyUrl(segments), handler: wrapHandler(binding) } as RouteOptions)
+    scope.route({
+      ...options,
+      ...withIssues(options.schema),
+      method: route.method,
+      url: toFastifyUrl(segments),
+      handler: wrapHandler(binding),
+    } as RouteOptions)
   }
 }
 
@@ -68,9 +95,22 @@ function addRoutes(scope: FastifyInstance, mount: FastifyMount, { steering }: Ap
  * @example
  * app.register(fastifyContract(contract, { books: { show: async (request) => shelf.get(request.params.id) } }), { prefix: '/api' })
  */
-export function fastifyContract<const Routes extends Group>(contract: Routes, handlers: NoInfer<FastifyHandlers<Routes>>, options?: ServerOptions): FastifyPluginCallback
-export function fastifyContract(contract: Group, handlers: unknown, options: ServerOptions = {}): FastifyPluginCallback {
-  const bindings = bindHandlers<RouteHandlerMethod>(contract, handlers, toSettings(options), isRouteOption)
+export function fastifyContract<const Routes extends Group>(
+  contract: Routes,
+  handlers: NoInfer<FastifyHandlers<Routes>>,
+  options?: ServerOptions,
+): FastifyPluginCallback
+export function fastifyContract(
+  contract: Group,
+  handlers: unknown,
+  options: ServerOptions = {},
+): FastifyPluginCallback {
+  const bindings = bindHandlers<RouteHandlerMethod>(
+    contract,
+    handlers,
+    toSettings(options),
+    isRouteOption,
+  )
   const finder = new PathFinder(bindings)
 
   const plugin: FastifyPluginCallback = (outer, registration, done) => {
@@ -85,5 +125,8 @@ export function fastifyContract(contract: Group, handlers: unknown, options: Ser
     done()
   }
   // The decorators belong to the registering scope; the routes get a scope of their own.
-  return Object.assign(plugin, { [Symbol.for('skip-override')]: true, [Symbol.for('plugin-meta')]: { name: 'route-contract', fastify: '5.x' } })
+  return Object.assign(plugin, {
+    [Symbol.for('skip-override')]: true,
+    [Symbol.for('plugin-meta')]: { name: 'route-contract', fastify: '5.x' },
+  })
 }

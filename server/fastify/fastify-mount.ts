@@ -20,7 +20,8 @@ interface Place {
   readonly variant: Variant<FastifyBinding>
 }
 
-export const placeOf = (config: object | undefined): Place | undefined => (config as { [PLACE]?: Place } | undefined)?.[PLACE]
+export const placeOf = (config: object | undefined): Place | undefined =>
+  (config as { [PLACE]?: Place } | undefined)?.[PLACE]
 
 interface RouterSettings {
   caseSensitive: boolean
@@ -32,10 +33,19 @@ interface RouterSettings {
 
 /** The router's settings. Either of the two places that they can be given in may show a stale default. */
 function routerSettingsOf({ initialConfig }: FastifyInstance): RouterSettings {
-  const settings: Record<string, unknown> = { caseSensitive: true, ignoreTrailingSlash: false, ignoreDuplicateSlashes: false, useSemicolonDelimiter: false, maxParamLength: 100 }
+  const settings: Record<string, unknown> = {
+    caseSensitive: true,
+    ignoreTrailingSlash: false,
+    ignoreDuplicateSlashes: false,
+    useSemicolonDelimiter: false,
+    maxParamLength: 100,
+  }
   const sources = [initialConfig.routerOptions ?? {}, initialConfig] as Record<string, unknown>[]
   for (const [name, usual] of Object.entries(settings)) {
-    settings[name] = sources.map((source) => source[name]).find((value) => value !== undefined && value !== usual) ?? usual
+    settings[name] =
+      sources
+        .map((source) => source[name])
+        .find((value) => value !== undefined && value !== usual) ?? usual
   }
   return settings as unknown as RouterSettings
 }
@@ -50,12 +60,22 @@ export class FastifyMount implements Mount {
   /** The names of the prefix's params. */
   readonly paramNames: string[]
 
-  constructor(scope: FastifyInstance, readonly bindings: FastifyBinding[], readonly finder: PathFinder<FastifyBinding>) {
+  constructor(
+    scope: FastifyInstance,
+    readonly bindings: FastifyBinding[],
+    readonly finder: PathFinder<FastifyBinding>,
+  ) {
     this.prefix = scope.prefix
     this.routes = bindings.map(({ route }) => route)
     this.router = routerSettingsOf(scope)
     this.head = toPattern(scope.prefix).split('/').slice(1)
-    this.paramNames = Array.from(this.head.join('/').replaceAll('::', '').matchAll(/:(\w+)/g), ([, name]) => name)
+    this.paramNames = Array.from(
+      this.head
+        .join('/')
+        .replaceAll('::', '')
+        .matchAll(/:(\w+)/g),
+      ([, name]) => name,
+    )
   }
 
   private cut(target: string): { path: string; query: string } {
@@ -75,8 +95,14 @@ export class FastifyMount implements Mount {
 
   /** The route that the contract's own rules give a request target to. */
   find(method: string, target: string): Variant<FastifyBinding> | undefined {
-    const path = `/${this.cut(target).path.split('/').slice(this.head.length + 1).join('/')}`
-    return this.finder.find(method, path, [], { slash: this.router.ignoreTrailingSlash, letterCase: !this.router.caseSensitive })
+    const path = `/${this.cut(target)
+      .path.split('/')
+      .slice(this.head.length + 1)
+      .join('/')}`
+    return this.finder.find(method, path, [], {
+      slash: this.router.ignoreTrailingSlash,
+      letterCase: !this.router.caseSensitive,
+    })
   }
 
   /** The texts of a variant's params, in a path that the router gave to it; `undefined` if one is empty, which the router allows. */
@@ -88,9 +114,12 @@ export class FastifyMount implements Mount {
       if (segment.mark === '*') texts.push(parts.slice(index).join('/'))
       else if (!segment.names.length) continue
       else if (!part) return
-      else if (segment.texts.length === 2 && !segment.texts[0] && !segment.texts[1]) texts.push(part)
+      else if (segment.texts.length === 2 && !segment.texts[0] && !segment.texts[1])
+        texts.push(part)
       else {
-        const values = splitSegment(segment.texts, part) ?? splitSegment(foldSegment(segment).texts, part, foldCase(part))
+        const values =
+          splitSegment(segment.texts, part) ??
+          splitSegment(foldSegment(segment).texts, part, foldCase(part))
         if (!values) return
         texts.push(...values)
       }

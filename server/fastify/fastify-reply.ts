@@ -5,7 +5,8 @@ import type { ResponseWriter } from '../response/response-writer.js'
 import type { FastifyBinding } from './fastify-mount.js'
 
 function sendChecked(reply: FastifyReply, writer: ResponseWriter, value: unknown): FastifyReply {
-  const log = (err: unknown): void => reply.log.error({ err }, 'the response does not match the contract, or its stream failed')
+  const log = (err: unknown): void =>
+    reply.log.error({ err }, 'the response does not match the contract, or its stream failed')
   let answer
   try {
     answer = writer.write(reply, value, reply.request.method === 'HEAD', log)
@@ -52,7 +53,9 @@ export function wrapHandler(binding: FastifyBinding): RouteHandlerMethod {
     if (reply.raw.statusCode === 200) reply.raw.statusCode = writer.defaultStatus
     reply.send = (value) => {
       restore()
-      return value instanceof Error || request.is404 ? reply.send(value) : sendChecked(reply, writer, value)
+      return value instanceof Error || request.is404
+        ? reply.send(value)
+        : sendChecked(reply, writer, value)
     }
     if ('sendFile' in reply) leaveFilesAlone(reply, restore)
     try {

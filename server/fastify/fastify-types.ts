@@ -1,5 +1,17 @@
-import type { FastifyInstance, FastifyReply, FastifyRequest, HookHandlerDoneFunction, RouteShorthandOptions } from 'fastify'
-import type { HeadersOf, RouteBody, RouteLike, RouteParams, RouteQuery } from '../../shared/contract/route-types.js'
+import type {
+  FastifyInstance,
+  FastifyReply,
+  FastifyRequest,
+  HookHandlerDoneFunction,
+  RouteShorthandOptions,
+} from 'fastify'
+import type {
+  HeadersOf,
+  RouteBody,
+  RouteLike,
+  RouteParams,
+  RouteQuery,
+} from '../../shared/contract/route-types.js'
 import type { Route } from '../../shared/contract/route.js'
 import type { DefaultBody, EachRoute, Redirects, ReplyBody, Sender } from '../handler-types.js'
 
@@ -27,7 +39,10 @@ export interface ContractRequest<Target extends RouteLike> extends FastifyReques
 }
 
 /** A reply whose body is typed by its status. Each last overload is never chosen: it keeps this a `FastifyReply`. */
-export interface ContractReply<Target extends RouteLike, Body = DefaultBody<Target>> extends FastifyReply {
+export interface ContractReply<
+  Target extends RouteLike,
+  Body = DefaultBody<Target>,
+> extends FastifyReply {
   code<Code extends number>(status: Code): ContractReply<Target, ReplyBody<Target, Code>>
   code(status: never): never
   status<Code extends number>(status: Code): ContractReply<Target, ReplyBody<Target, Code>>
@@ -50,17 +65,29 @@ type Returned<Body> = Body | Promise<Body | FastifyReply> | FastifyReply | void 
  * const show: FastifyHandler<typeof contract.books.show> = async (request) => shelf.get(request.params.id)
  */
 export interface FastifyHandler<Target extends RouteLike> {
-  (this: FastifyInstance, request: ContractRequest<Target>, reply: ContractReply<Target>): Returned<DefaultBody<Target>>
+  (
+    this: FastifyInstance,
+    request: ContractRequest<Target>,
+    reply: ContractReply<Target>,
+  ): Returned<DefaultBody<Target>>
 }
 
 interface Hook<Request> {
-  (this: FastifyInstance, request: Request, reply: FastifyReply, done: HookHandlerDoneFunction): unknown
+  (
+    this: FastifyInstance,
+    request: Request,
+    reply: FastifyReply,
+    done: HookHandlerDoneFunction,
+  ): unknown
 }
 
 type Hooks<Request> = Hook<Request> | readonly Hook<Request>[]
 
 /** Fastify's route options, with typed requests in the hooks that guard a route. */
-interface Options<Routes> extends Omit<RouteShorthandOptions, 'onRequest' | 'preValidation' | 'preHandler' | 'handler'> {
+interface Options<Routes> extends Omit<
+  RouteShorthandOptions,
+  'onRequest' | 'preValidation' | 'preHandler' | 'handler'
+> {
   onRequest?: Hooks<EarlyRequest<EachRoute<Routes>>>
   preValidation?: Hooks<EarlyRequest<EachRoute<Routes>>>
   preHandler?: Hooks<ContractRequest<EachRoute<Routes>>>
@@ -71,7 +98,11 @@ interface RouteWithOptions<Target extends RouteLike> extends Options<Target> {
 }
 
 interface GroupHandler<Routes> {
-  (this: FastifyInstance, request: ContractRequest<EachRoute<Routes>>, reply: ContractReply<EachRoute<Routes>>): Returned<DefaultBody<EachRoute<Routes>>>
+  (
+    this: FastifyInstance,
+    request: ContractRequest<EachRoute<Routes>>,
+    reply: ContractReply<EachRoute<Routes>>,
+  ): Returned<DefaultBody<EachRoute<Routes>>>
 }
 
 interface GroupWithOptions<Routes> extends Options<Routes> {

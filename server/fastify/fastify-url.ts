@@ -1,6 +1,7 @@
 import type { Segment } from '../../shared/pattern/parse-pattern.js'
 
-export const isMixed = ({ names, texts }: Segment): boolean => names.length > 0 && texts.join('') !== ''
+export const isMixed = ({ names, texts }: Segment): boolean =>
+  names.length > 0 && texts.join('') !== ''
 
 const escapeColons = (text: string): string => text.replaceAll(':', '::')
 
@@ -23,4 +24,5 @@ export const toFastifyUrl = (segments: Segment[]): string =>
     .join('')
 
 /** A prefix in Fastify's syntax, as a pattern: regular expressions go, and text is kept as it is. */
-export const toPattern = (prefix: string): string => prefix.replace(/(:\w+)\((?:[^()]|\([^()]*\))*\)/g, '$1').replace(/\/$/, '')
+export const toPattern = (prefix: string): string =>
+  prefix.replace(/(:\w+)\((?:[^()]|\([^()]*\))*\)/g, '$1').replace(/\/$/, '')

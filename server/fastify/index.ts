@@ -1,3 +1,9 @@
 export type { ServerOptions } from '../options.js'
 export { fastifyContract } from './fastify-contract.js'
-export type { ContractReply, ContractRequest, EarlyRequest, FastifyHandler, FastifyHandlers } from './fastify-types.js'
+export type {
+  ContractReply,
+  ContractRequest,
+  EarlyRequest,
+  FastifyHandler,
+  FastifyHandlers,
+} from './fastify-types.js'

@@ -4,26 +4,47 @@ import type { FastifyMount } from './fastify-mount.js'
 import { toPattern } from './fastify-url.js'
 
 /** The error for a request that a mount's route would have had but for a param's length. */
-function tooLong(request: FastifyRequest, mount: FastifyMount, taken: string[]): RouteError | undefined {
+function tooLong(
+  request: FastifyRequest,
+  mount: FastifyMount,
+  taken: string[],
+): RouteError | undefined {
   const { before, parts } = mount.split(request.url)
   const { maxParamLength } = mount.router
-  if (mount.head.some((segment, index) => !segment.includes(':') && segment !== before[index])) return
+  if (mount.head.some((segment, index) => !segment.includes(':') && segment !== before[index]))
+    return
   const variant = mount.find(request.method, request.url)
   if (!variant) return
-  const isParam = [...mount.head.map((segment) => segment.includes(':')), ...variant.segments.map(({ names, mark }) => names.length > 0 && mark !== '*')]
+  const isParam = [
+    ...mount.head.map((segment) => segment.includes(':')),
+    ...variant.segments.map(({ names, mark }) => names.length > 0 && mark !== '*'),
+  ]
   const wildcardAt = taken.length - 1
   // Text beats a param, so the wildcard's route may have had the request anyway.
-  const differs = taken.slice(0, wildcardAt).findIndex((segment, index) => segment.includes(':') !== isParam[index])
+  const differs = taken
+    .slice(0, wildcardAt)
+    .findIndex((segment, index) => segment.includes(':') !== isParam[index])
   if (differs >= 0 && isParam[differs]) return
-  if (![...before, ...parts].some((part, index) => index >= wildcardAt && isParam[index] && part.length > maxParamLength)) return
+  if (
+    ![...before, ...parts].some(
+      (part, index) => index >= wildcardAt && isParam[index] && part.length > maxParamLength,
+    )
+  )
+    return
   const message = `a param has more than ${maxParamLength} characters (Fastify's maxParamLength)`
   return new RouteError('INVALID_REQUEST', message, { route: variant.item.name, status: 414 })
 }
 
 /** Fastify's router passes a param that it finds too long on to a wildcard route. This hook answers 414 instead. */
-export const refuseLongParams = (mounts: readonly FastifyMount[]): onRequestHookHandler => (request, _reply, done) => {
-  if (request.url.length <= (mounts[0]?.router.maxParamLength ?? Infinity) || !request.routeOptions.url?.endsWith('*')) return done()
-  const taken = toPattern(request.routeOptions.url).replace(/^\/?/, '').split('/')
-  const error = mounts.map((mount) => tooLong(request, mount, taken)).find(Boolean)
-  done(error && Object.assign(error, { statusCode: 414 }))
-}
+export const refuseLongParams =
+  (mounts: readonly FastifyMount[]): onRequestHookHandler =>
+  (request, _reply, done) => {
+    if (
+      request.url.length <= (mounts[0]?.router.maxParamLength ?? Infinity) ||
+      !request.routeOptions.url?.endsWith('*')
+    )
+      return done()
+    const taken = toPattern(request.routeOptions.url).replace(/^\/?/, '').split('/')
+    const error = mounts.map((mount) => tooLong(request, mount, taken)).find(Boolean)
+    done(error && Object.assign(error, { statusCode: 414 }))
+  }

@@ -1,10 +1,22 @@
 import type { RouteOptions } from 'fastify'
 
-const HOOKS = ['onRequest', 'preParsing', 'preValidation', 'preHandler', 'preSerialization', 'onSend', 'onResponse', 'onError', 'onTimeout', 'onRequestAbort']
+const HOOKS = [
+  'onRequest',
+  'preParsing',
+  'preValidation',
+  'preHandler',
+  'preSerialization',
+  'onSend',
+  'onResponse',
+  'onError',
+  'onTimeout',
+  'onRequestAbort',
+]
 const MERGED = ['config', 'schema', 'constraints']
 
 /** Plugins add route options of their own, so any key may be one, except those that the contract decides. */
-export const isRouteOption = (key: string): boolean => !['method', 'url', 'path', 'handler', 'handlers', 'middleware'].includes(key)
+export const isRouteOption = (key: string): boolean =>
+  !['method', 'url', 'path', 'handler', 'handlers', 'middleware'].includes(key)
 
 /** Joins layers of route options, outermost first: hooks run in that order, and otherwise the innermost wins. */
 export function mergeOptions(layers: readonly object[]): Partial<RouteOptions> {
@@ -13,7 +25,8 @@ export function mergeOptions(layers: readonly object[]): Partial<RouteOptions> {
     for (const key in layer) {
       const value = (layer as Record<string, unknown>)[key]
       if (HOOKS.includes(key)) merged[key] = ((merged[key] ?? []) as unknown[]).concat(value ?? [])
-      else if (MERGED.includes(key)) merged[key] = { ...(merged[key] as object), ...(value as object) }
+      else if (MERGED.includes(key))
+        merged[key] = { ...(merged[key] as object), ...(value as object) }
       else if (value !== undefined) merged[key] = value
     }
   }

@@ -14,8 +14,10 @@ type Candidate = Variant<Listed>
 
 const isParam = ({ names, mark }: Segment): boolean => names.length > 0 && mark !== '*'
 const isEmpty = ({ names, texts }: Segment): boolean => !names.length && !texts[0]
-const isIrregular = ({ segments }: Candidate): boolean => segments.some((segment) => isMixed(segment) || segment.mark === '*' || isEmpty(segment))
-const textOf = ({ names, texts }: Segment): string | undefined => (names.length ? undefined : texts[0].toLowerCase())
+const isIrregular = ({ segments }: Candidate): boolean =>
+  segments.some((segment) => isMixed(segment) || segment.mark === '*' || isEmpty(segment))
+const textOf = ({ names, texts }: Segment): string | undefined =>
+  names.length ? undefined : texts[0].toLowerCase()
 const methodOf = ({ item: { method } }: Candidate): string => (method === 'HEAD' ? 'GET' : method)
 
 /** Whether the router could give `own` a path that belongs to `other`. */
@@ -26,7 +28,8 @@ function couldTake(own: Segment[], other: Segment[]): boolean {
     if (!rival) return false
     if (rival.mark === '*') return risk || own.slice(index).some(isParam)
     if (segment.mark === '*') return risk
-    if (!segment.names.length && !rival.names.length && textOf(segment) !== textOf(rival)) return false
+    if (!segment.names.length && !rival.names.length && textOf(segment) !== textOf(rival))
+      return false
     risk ||= isParam(segment) && (isMixed(rival) || isEmpty(rival))
   }
   return risk && own.length === other.length
@@ -43,8 +46,16 @@ export function createSteeringTest(all: readonly Candidate[]): (candidate: Candi
   return (own) => {
     if (own.segments.some(isMixed)) return true
     const key = textOf(own.segments[0])
-    const rivals = key === undefined ? [...irregular.values()] : [irregular.get(key), irregular.get(undefined)]
-    return rivals.some((list) => list?.some((other) => other !== own && methodOf(other) === methodOf(own) && couldTake(own.segments, other.segments)))
+    const rivals =
+      key === undefined ? [...irregular.values()] : [irregular.get(key), irregular.get(undefined)]
+    return rivals.some((list) =>
+      list?.some(
+        (other) =>
+          other !== own &&
+          methodOf(other) === methodOf(own) &&
+          couldTake(own.segments, other.segments),
+      ),
+    )
   }
 }
 
@@ -69,13 +80,18 @@ export class Steering {
             set: (id: string, mask: number) => void masks.set(id, mask),
             get(key: string | IncomingMessage) {
               if (typeof key === 'string') return masks.get(key) ?? null
-              return [...masks].reduce((found, [id, mask]) => (tests.get(id)!(key) ? found | mask : found), 0)
+              return [...masks].reduce(
+                (found, [id, mask]) => (tests.get(id)!(key) ? found | mask : found),
+                0,
+              )
             },
           }
         },
       }
       // find-my-way's types say that a store holds handlers, but it holds their masks.
-      scope.addConstraintStrategy(strategy as unknown as Parameters<FastifyInstance['addConstraintStrategy']>[0])
+      scope.addConstraintStrategy(
+        strategy as unknown as Parameters<FastifyInstance['addConstraintStrategy']>[0],
+      )
     }
     const id = tests.has(name) ? `${name} ${tests.size}` : name
     tests.set(id, wins)

@@ -24,24 +24,46 @@ function toObjectSchema({ parameters = [] }: Operation, where: string): object |
 }
 
 /** A route's `config.swaggerTransform`. It runs only when a document is asked for, so a route costs nothing until then. */
-export function swaggerTransform({ schema, route, openapiObject, swaggerObject }: Listing): { url: string; schema: object } {
-  const { mount, variant: { item, segments } } = placeOf(route.config)!
+export function swaggerTransform({ schema, route, openapiObject, swaggerObject }: Listing): {
+  url: string
+  schema: object
+} {
+  const {
+    mount,
+    variant: { item, segments },
+  } = placeOf(route.config)!
   const document = openapiObject ?? swaggerObject!
   if (!documents.has(document)) {
-    const components = openapiObject ? new Components(openapiObject.components.schemas) : new Components(swaggerObject!.definitions, '#/definitions/')
+    const components = openapiObject
+      ? new Components(openapiObject.components.schemas)
+      : new Components(swaggerObject!.definitions, '#/definitions/')
     documents.set(document, { components, ids: new Set() })
   }
   const { components, ids } = documents.get(document)!
   const operation = describeOperation(item.name, item.route, segments, components)
   const { parameters = [], requestBody, responses, operationId, ...about } = operation
-  operation.parameters = [...mount.paramNames.map((name) => ({ name, in: 'path' as const, required: true, schema: { type: 'string' } })), ...parameters]
+  operation.parameters = [
+    ...mount.paramNames.map((name) => ({
+      name,
+      in: 'path' as const,
+      required: true,
+      schema: { type: 'string' },
+    })),
+    ...parameters,
+  ]
   const [consumed] = Object.entries(requestBody?.content ?? {})
   const response = Object.entries(responses).map(([status, { description, content, headers }]) => [
     status,
     {
-      ...(!content ? { type: 'null' } : openapiObject ? { content } : Object.values(content)[0].schema),
+      ...(!content
+        ? { type: 'null' }
+        : openapiObject
+          ? { content }
+          : Object.values(content)[0].schema),
       description,
-      headers: headers && Object.fromEntries(Object.entries(headers).map(([name, header]) => [name, header.schema])),
+      headers:
+        headers &&
+        Object.fromEntries(Object.entries(headers).map(([name, header]) => [name, header.schema])),
     },
   ])
   // Swagger reads `:`, `(` and `*` in a URL as Fastify's syntax.

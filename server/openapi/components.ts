@@ -9,9 +9,15 @@ function fingerprintOf(root: Shape, rootScope: Scope): string {
   const visit = (shape: Shape, outer: Scope, referred: boolean): void => {
     if (seen.has(shape)) return
     seen.add(shape)
-    if (referred) texts.push(JSON.stringify(shape, (key, value) => (key === '$defs' ? undefined : bigintAsText(key, value))))
+    if (referred)
+      texts.push(
+        JSON.stringify(shape, (key, value) =>
+          key === '$defs' ? undefined : bigintAsText(key, value),
+        ),
+      )
     const scope = enter(shape, outer)
-    for (const [key, part] of partsOf(shape, scope)) visit(part, scope, key === undefined && !!shape.$ref)
+    for (const [key, part] of partsOf(shape, scope))
+      visit(part, scope, key === undefined && !!shape.$ref)
   }
   visit(root, rootScope, true)
   return texts.join()
@@ -22,7 +28,10 @@ export class Components {
   private readonly names = new Map<string, string>()
 
   /** @param schemas gets each component, and may already hold the app's own */
-  constructor(readonly schemas: Record<string, unknown>, private readonly location = '#/components/schemas/') {}
+  constructor(
+    readonly schemas: Record<string, unknown>,
+    private readonly location = '#/components/schemas/',
+  ) {}
 
   /** The JSON Schema of what travels for a shape, in a request or in a response. */
   describe(shape: Shape, scope: Scope, receiving: boolean): JsonSchema {
@@ -33,7 +42,9 @@ export class Components {
         const fingerprint = fingerprintOf(target, at)
         // A request may leave out what has a default, so there the same schema reads differently.
         const suffix = receiving && fingerprint.includes('"default":') ? 'Input' : ''
-        return this.define(`${name === '#' ? 'Recursive' : name}${suffix}`, fingerprint, () => lowerBody(target, at, lowering))
+        return this.define(`${name === '#' ? 'Recursive' : name}${suffix}`, fingerprint, () =>
+          lowerBody(target, at, lowering),
+        )
       },
     }
     return lower(shape, scope, lowering)

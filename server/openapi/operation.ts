@@ -18,7 +18,14 @@ export interface Operation {
   deprecated?: boolean
   parameters?: Parameter[]
   requestBody?: { required: boolean; content: Content }
-  responses: Record<string, { description: string; content?: Content; headers?: Record<string, { required: boolean; schema: JsonSchema }> }>
+  responses: Record<
+    string,
+    {
+      description: string
+      content?: Content
+      headers?: Record<string, { required: boolean; schema: JsonSchema }>
+    }
+  >
 }
 
 const refusalSchema = (): JsonSchema => ({
@@ -44,16 +51,35 @@ const refusalSchema = (): JsonSchema => ({
   },
 })
 
-function describeContent({ kind, schema, contentType }: Declared, components: Components, receiving: boolean): Content {
+function describeContent(
+  { kind, schema, contentType }: Declared,
+  components: Components,
+  receiving: boolean,
+): Content {
   const type = mediaTypeOf(contentType)
-  if (!schema) return { [type]: { schema: kind === 'text' ? { type: 'string' } : { type: 'string', format: 'binary' } } }
+  if (!schema)
+    return {
+      [type]: {
+        schema: kind === 'text' ? { type: 'string' } : { type: 'string', format: 'binary' },
+      },
+    }
   const shape = shapeOf(schema)
-  const fields = kind === 'form' || kind === 'multipart' ? describeFields(schema, components, true) : []
+  const fields =
+    kind === 'form' || kind === 'multipart' ? describeFields(schema, components, true) : []
   const encoding = fields.flatMap(({ name, nested, shape: field }): [string, object][] => {
     const types = (field.types ?? (field.items as Shape | undefined)?.types) as string[] | undefined
-    return nested ? [[name, { style: 'deepObject', explode: true }]] : types ? [[name, { contentType: types.join(', ') }]] : []
+    return nested
+      ? [[name, { style: 'deepObject', explode: true }]]
+      : types
+        ? [[name, { contentType: types.join(', ') }]]
+        : []
   })
-  return { [type]: { schema: components.describe(shape, { '#': shape }, receiving), ...(encoding.length > 0 && { encoding: Object.fromEntries(encoding) }) } }
+  return {
+    [type]: {
+      schema: components.describe(shape, { '#': shape }, receiving),
+      ...(encoding.length > 0 && { encoding: Object.fromEntries(encoding) }),
+    },
+  }
 }
 
 function describeResponses(route: Route, components: Components): Operation['responses'] {
@@ -61,16 +87,26 @@ function describeResponses(route: Route, components: Components): Operation['res
   for (const [status, given] of Object.entries(responsesOf(route))) {
     const declared = declaredAs(given)
     const own = declared.schema && shapeOf(declared.schema).description
-    const note = declared.kind === 'events' ? 'Server-sent events. The schema is that of the JSON in each event\'s data.' : undefined
+    const note =
+      declared.kind === 'events'
+        ? "Server-sent events. The schema is that of the JSON in each event's data."
+        : undefined
     responses[status] = {
       description: note ?? (typeof own === 'string' ? own : (STATUS_CODES[status] ?? status)),
-      ...(declared.contentType && route.method !== 'HEAD' && { content: describeContent(declared, components, false) }),
+      ...(declared.contentType &&
+        route.method !== 'HEAD' && { content: describeContent(declared, components, false) }),
       ...(declared.headers && {
-        headers: Object.fromEntries(describeFields(declared.headers, components, false).map(({ name, required, schema }) => [name, { required, schema }])),
+        headers: Object.fromEntries(
+          describeFields(declared.headers, components, false).map(({ name, required, schema }) => [
+            name,
+            { required, schema },
+          ]),
+        ),
       }),
     }
   }
-  if (!Object.keys(responses).length) responses[200] = { description: 'The route does not declare its response.' }
+  if (!Object.keys(responses).length)
+    responses[200] = { description: 'The route does not declare its response.' }
 
   const $ref = components.define('InvalidRequest', '', refusalSchema)
   for (const status of declaredAs(route.spec.body).contentType ? [400, 413, 415] : [400]) {
@@ -82,7 +118,12 @@ function describeResponses(route: Route, components: Components): Operation['res
 }
 
 /** The operation for one variant of a route. One that leaves out optional params says so in its id. */
-export function describeOperation(name: string, route: Route, segments: Segment[], components: Components): Operation {
+export function describeOperation(
+  name: string,
+  route: Route,
+  segments: Segment[],
+  components: Components,
+): Operation {
   const { summary, description, tags, deprecated } = route.spec
   const present = namesIn(segments)
   const absent = namesIn(planOf(route).segments).filter((param) => !present.includes(param))
@@ -96,7 +137,10 @@ export function describeOperation(name: string, route: Route, segments: Segment[
     deprecated,
     parameters: parameters.length ? parameters : undefined,
     requestBody: body.contentType
-      ? { required: !(body.schema && mayBeAbsent(shapeOf(body.schema))), content: describeContent(body, components, true) }
+      ? {
+          required: !(body.schema && mayBeAbsent(shapeOf(body.schema))),
+          content: describeContent(body, components, true),
+        }
       : undefined,
     responses: describeResponses(route, components),
   }
@@ -106,4 +150,8 @@ export function describeOperation(name: string, route: Route, segments: Segment[
 
 /** A variant's path as a template, such as `/books/{id}`. */
 export const toTemplate = (segments: Segment[]): string =>
-  segments.map(({ written, names }) => written.reduce((head, text, index) => `${head}{${names[index - 1]}}${text}`)).join('')
+  segments
+    .map(({ written, names }) =>
+      written.reduce((head, text, index) => `${head}{${names[index - 1]}}${text}`),
+    )
+    .join('')

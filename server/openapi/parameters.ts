@@ -2,7 +2,14 @@ import { planOf, schemasOf, type Route } from '../../shared/contract/route.js'
 import type { Segment } from '../../shared/pattern/parse-pattern.js'
 import { isRequired, type JsonSchema } from '../../shared/schema/lower.js'
 import { shapeOf } from '../../shared/schema/shape-of.js'
-import { enter, fieldsOf, membersOf, type Schema, type Scope, type Shape } from '../../shared/schema/shape.js'
+import {
+  enter,
+  fieldsOf,
+  membersOf,
+  type Schema,
+  type Scope,
+  type Shape,
+} from '../../shared/schema/shape.js'
 import type { Components } from './components.js'
 
 export interface Parameter {
@@ -29,11 +36,20 @@ function isNested(shape: Shape, outer: Scope, inArray = false): boolean {
   const members = membersOf(shape, scope)
   if (members) return members.some((member) => isNested(member, scope, inArray))
   if (shape.type !== 'array') return shape.type === 'object'
-  return inArray || [shape.items, shape.prefixItems].flat().some((item) => typeof item === 'object' && isNested(item, scope, true))
+  return (
+    inArray ||
+    [shape.items, shape.prefixItems]
+      .flat()
+      .some((item) => typeof item === 'object' && isNested(item, scope, true))
+  )
 }
 
 /** An object schema's properties, one by one. A union's are those of all its members, required only if each member requires them. */
-export function describeFields(schema: Schema, components: Components, receiving: boolean): DescribedField[] {
+export function describeFields(
+  schema: Schema,
+  components: Components,
+  receiving: boolean,
+): DescribedField[] {
   const visit = (shape: Shape, outer: Scope): DescribedField[] => {
     const scope = enter(shape, outer)
     const members = membersOf(shape, scope)?.map((member) => visit(member, scope))
@@ -50,14 +66,24 @@ export function describeFields(schema: Schema, components: Components, receiving
     return [...new Set(members.flat().map(({ name }) => name))].map((name) => {
       const all = members.flat().filter((field) => field.name === name)
       const required = all.filter((field) => field.required).length >= (union ? members.length : 1)
-      return { ...all[0], required, schema: all.length > 1 ? { [union ? 'anyOf' : 'allOf']: all.map((field) => field.schema) } : all[0].schema }
+      return {
+        ...all[0],
+        required,
+        schema:
+          all.length > 1
+            ? { [union ? 'anyOf' : 'allOf']: all.map((field) => field.schema) }
+            : all[0].schema,
+      }
     })
   }
   const root = shapeOf(schema)
   return visit(root, { '#': root })
 }
 
-const toParameter = (where: Parameter['in'], { name, required, schema }: DescribedField): Parameter => ({
+const toParameter = (
+  where: Parameter['in'],
+  { name, required, schema }: DescribedField,
+): Parameter => ({
   name,
   in: where,
   required,
@@ -74,17 +100,32 @@ function describeQuery(schema: Schema, components: Components): Parameter[] {
   const shape = shapeOf(schema)
   if (parameters.length || fieldsOf(shape)) return parameters
   // A record has no names of its own: an exploded object stands for any pairs.
-  return [{ name: 'query', in: 'query', required: false, schema: components.describe(shape, { '#': shape }, true), style: 'form', explode: true }]
+  return [
+    {
+      name: 'query',
+      in: 'query',
+      required: false,
+      schema: components.describe(shape, { '#': shape }, true),
+      style: 'form',
+      explode: true,
+    },
+  ]
 }
 
 /** The parameters of one variant of a route. */
-export function describeParameters(route: Route, segments: Segment[], components: Components): Parameter[] {
+export function describeParameters(
+  route: Route,
+  segments: Segment[],
+  components: Components,
+): Parameter[] {
   const refined = planOf(route).params.flatMap((schema) => describeFields(schema, components, true))
   const inPath = segments.flatMap(({ names, mark }) =>
     names.map((name): Parameter => {
       const field = refined.find((candidate) => candidate.name === name)
       return {
-        ...(mark === '*' && { description: 'The rest of the path. Its slashes may be sent as they are or as %2F.' }),
+        ...(mark === '*' && {
+          description: 'The rest of the path. Its slashes may be sent as they are or as %2F.',
+        }),
         ...(field ? toParameter('path', field) : { name, in: 'path', schema: { type: 'string' } }),
         required: true,
       }
@@ -92,6 +133,13 @@ export function describeParameters(route: Route, segments: Segment[], components
   )
   const headers = schemasOf(route, 'headers')
     .flatMap((schema) => describeFields(schema, components, true))
-    .filter(({ name }, index, all) => all.findIndex((other) => other.name.toLowerCase() === name.toLowerCase()) === index)
-  return [...inPath, ...(route.spec.query ? describeQuery(route.spec.query, components) : []), ...headers.map((field) => toParameter('header', field))]
+    .filter(
+      ({ name }, index, all) =>
+        all.findIndex((other) => other.name.toLowerCase() === name.toLowerCase()) === index,
+    )
+  return [
+    ...inPath,
+    ...(route.spec.query ? describeQuery(route.spec.query, components) : []),
+    ...headers.map((field) => toParameter('header', field)),
+  ]
 }

@@ -34,15 +34,26 @@ export interface OpenApiDocument {
  */
 export function toOpenApi(contract: Group, options: OpenApiOptions): OpenApiDocument {
   if (typeof options?.info?.title !== 'string' || typeof options.info.version !== 'string') {
-    throw new RouteError('INVALID_OPTION', 'toOpenApi needs { info: { title, version } }, both strings')
+    throw new RouteError(
+      'INVALID_OPTION',
+      'toOpenApi needs { info: { title, version } }, both strings',
+    )
   }
-  const entries = Array.from(listRoutes(asContract(contract)), ([name, route]) => ({ name, route, method: route.method }))
+  const entries = Array.from(listRoutes(asContract(contract)), ([name, route]) => ({
+    name,
+    route,
+    method: route.method,
+  }))
   for (const { route } of entries) new RouteCheck(route, checkerOf).all()
   const components = new Components({ ...options.components?.schemas })
   const paths: OpenApiDocument['paths'] = structuredClone(options.paths ?? {})
   const firstOfShape = new Map<string, { template: string; names: string[] }>()
 
-  for (const { item: { name, route }, segments, names } of new PathFinder(entries).variants) {
+  for (const {
+    item: { name, route },
+    segments,
+    names,
+  } of new PathFinder(entries).variants) {
     const operation = describeOperation(name, route, segments, components)
     const method = route.method.toLowerCase()
     const own = { template: toTemplate(segments), names }
@@ -53,10 +64,20 @@ export function toOpenApi(contract: Group, options: OpenApiOptions): OpenApiDocu
     // Only a wildcard beside a param shares both shape and method.
     if (paths[chosen.template]?.[method]) chosen = own
     if (paths[chosen.template]?.[method]) {
-      throw new RouteError('INVALID_CONTRACT', `${route.method} ${own.template} is in the document twice; rename a param`, { route: route.name })
+      throw new RouteError(
+        'INVALID_CONTRACT',
+        `${route.method} ${own.template} is in the document twice; rename a param`,
+        { route: route.name },
+      )
     }
-    for (const parameter of operation.parameters ?? []) if (parameter.in === 'path') parameter.name = chosen.names[names.indexOf(parameter.name)]
+    for (const parameter of operation.parameters ?? [])
+      if (parameter.in === 'path') parameter.name = chosen.names[names.indexOf(parameter.name)]
     ;(paths[chosen.template] ??= {})[method] = operation
   }
-  return { openapi: '3.1.0', ...options, paths, components: { ...options.components, schemas: JSON.parse(JSON.stringify(components.schemas)) } }
+  return {
+    openapi: '3.1.0',
+    ...options,
+    paths,
+    components: { ...options.components, schemas: JSON.parse(JSON.stringify(components.schemas)) },
+  }
 }

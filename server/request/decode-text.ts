@@ -17,7 +17,12 @@ function encodingOf(bytes: Buffer, charset: string | undefined): string | undefi
 /** A body's text. Bytes that its encoding does not allow are refused, never replaced. */
 export function decodeText(route: string, bytes: Buffer, charset?: string): string {
   const encoding = encodingOf(bytes, charset)
-  if (!encoding) throw refuseBody(route, 415, `has the charset "${charset!.slice(0, 40)}"; send UTF-8, UTF-16 or ISO-8859-1`)
+  if (!encoding)
+    throw refuseBody(
+      route,
+      415,
+      `has the charset "${charset!.slice(0, 40)}"; send UTF-8, UTF-16 or ISO-8859-1`,
+    )
   if (encoding === 'latin1') {
     const text = bytes.toString('latin1')
     // These are control codes in Latin-1, and come from text that is really Windows-1252 or UTF-8.
@@ -27,6 +32,10 @@ export function decodeText(route: string, bytes: Buffer, charset?: string): stri
   try {
     return (encoding === 'utf-8' ? utf8 : new TextDecoder(encoding, { fatal: true })).decode(bytes)
   } catch {
-    throw refuseBody(route, 400, `is not valid ${encoding.toUpperCase()}; send UTF-8, or name the charset in the content type`)
+    throw refuseBody(
+      route,
+      400,
+      `is not valid ${encoding.toUpperCase()}; send UTF-8, or name the charset in the content type`,
+    )
   }
 }

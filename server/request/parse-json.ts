@@ -2,9 +2,11 @@ import { pastLimit, type Limits } from '../../shared/read/limits.js'
 import { isObject } from '../../shared/schema/shape.js'
 import { refuseBody } from '../refusal.js'
 
-const [QUOTE, BACKSLASH, OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT, ZERO, NINE] = Buffer.from('"\\[]{}09')
+const [QUOTE, BACKSLASH, OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT, ZERO, NINE] =
+  Buffer.from('"\\[]{}09')
 
-const tooDeep = (route: string, limits: Limits): Error => refuseBody(route, 400, pastLimit(limits, 'jsonDepth', 'levels of JSON'))
+const tooDeep = (route: string, limits: Limits): Error =>
+  refuseBody(route, 400, pastLimit(limits, 'jsonDepth', 'levels of JSON'))
 
 /** Whether `JSON.parse` would round an integer to one that is written differently. */
 function isRounded(digits: string): boolean {
@@ -23,14 +25,18 @@ function screen(route: string, text: string, limits: Limits): string {
   for (let at = 0; at < text.length; at++) {
     let code = text.charCodeAt(at)
     if (code === QUOTE) {
-      while (++at < text.length && (code = text.charCodeAt(at)) !== QUOTE) if (code === BACKSLASH) at++
+      while (++at < text.length && (code = text.charCodeAt(at)) !== QUOTE)
+        if (code === BACKSLASH) at++
     } else if (code === OPEN_ARRAY || code === OPEN_OBJECT) {
       if (++depth > limits.jsonDepth) throw tooDeep(route, limits)
     } else if (code === CLOSE_ARRAY || code === CLOSE_OBJECT) depth--
     else if (code >= ZERO && code <= NINE) {
       const start = at
       while ((code = text.charCodeAt(at + 1)) >= ZERO && code <= NINE) at++
-      const whole = at - start >= 15 && text[start] !== '0' && !/[.eE]/.test(text.slice(Math.max(0, start - 2), start) + text.charAt(at + 1))
+      const whole =
+        at - start >= 15 &&
+        text[start] !== '0' &&
+        !/[.eE]/.test(text.slice(Math.max(0, start - 2), start) + text.charAt(at + 1))
       if (whole && isRounded(text.slice(start, at + 1))) {
         screened += `${text.slice(copied, start)}1e999`
         copied = at + 1
@@ -47,7 +53,12 @@ export function parseJson(route: string, text: string, limits: Limits): unknown 
     return JSON.parse(screened)
   } catch (error) {
     if (!text.trim()) return undefined
-    if (text.includes('\0')) throw refuseBody(route, 400, 'is not valid JSON: it has NUL bytes, as UTF-16 does; send UTF-8, or name the charset')
+    if (text.includes('\0'))
+      throw refuseBody(
+        route,
+        400,
+        'is not valid JSON: it has NUL bytes, as UTF-16 does; send UTF-8, or name the charset',
+      )
     throw refuseBody(route, 400, `is not valid JSON: ${(error as Error).message}`)
   }
 }

@@ -43,13 +43,21 @@ export class RequestReader {
   private readonly url: RouteReader
   private readonly headerSchemas: Schema[]
 
-  constructor(readonly route: Route, readonly limits: Limits) {
+  constructor(
+    readonly route: Route,
+    readonly limits: Limits,
+  ) {
     this.url = new RouteReader(route, checkerOf)
     this.headerSchemas = schemasOf(route, 'headers').reverse()
     this.body = declaredAs(route.spec.body)
   }
 
-  readHead(names: readonly string[], texts: readonly string[], query: string, request: { headers: IncomingHttpHeaders }): Head {
+  readHead(
+    names: readonly string[],
+    texts: readonly string[],
+    query: string,
+    request: { headers: IncomingHttpHeaders },
+  ): Head {
     const head = new Head(this.route.name, this.limits)
     this.url.params(names, texts, head.params, head)
     this.url.query(query, head, (value) => (head.query = value))
@@ -60,7 +68,9 @@ export class RequestReader {
   private readHeaders(schema: Schema, given: IncomingHttpHeaders, head: Head): void {
     const headers = (head.headers ??= { ...given })
     const checker = checkerOf(schema, true)
-    const fields = pickHeaders(schema, (name) => (Object.hasOwn(given, name) ? given[name]?.toString() : undefined))
+    const fields = pickHeaders(schema, (name) =>
+      Object.hasOwn(given, name) ? given[name]?.toString() : undefined,
+    )
     readFields('headers', checker, fields, head, (values) => {
       for (const name of Object.keys({ ...fieldsOf(checker.shape), ...(values as object) })) {
         const value = (values as Record<string, unknown>)[name]
@@ -68,7 +78,8 @@ export class RequestReader {
         if (value === undefined) delete headers[lower]
         else headers[lower] = value
         // Not enumerable, so that code which forwards the headers does not send one twice.
-        if (name !== lower) Object.defineProperty(headers, name, { value, writable: true, configurable: true })
+        if (name !== lower)
+          Object.defineProperty(headers, name, { value, writable: true, configurable: true })
       }
     })
   }
@@ -81,7 +92,9 @@ export class RequestReader {
     if (!schema) take(kind && (parsed ?? (kind === 'text' ? '' : Buffer.alloc(0))))
     else if (kind) {
       const given = isObject(parsed) ? parsed : {}
-      const fields = parsedFields.has(given) ? (given as Fields) : nestFields(toPairs(given, this.limits.queryDepth), 'body', reading)
+      const fields = parsedFields.has(given)
+        ? (given as Fields)
+        : nestFields(toPairs(given, this.limits.queryDepth), 'body', reading)
       if (fields) readFields('body', checkerOf(schema, true), fields, reading, take)
     } else if (parsed === undefined) this.readAbsent(schema, reading)
     else {
@@ -98,7 +111,12 @@ export class RequestReader {
     const required = (): void => reading.add('body', [], 'is required, but the request has none')
     if (standard) {
       const result = (async () => standard.validate(undefined))()
-      reading.pending = [result.then(({ issues, value }) => (issues ? required() : void (reading.body = value)), required)]
+      reading.pending = [
+        result.then(
+          ({ issues, value }) => (issues ? required() : void (reading.body = value)),
+          required,
+        ),
+      ]
     } else if (!mayBeAbsent(shape)) required()
   }
 }

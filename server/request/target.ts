@@ -1,6 +1,8 @@
 /** Where Node lets raw UTF-8 into a target, as over HTTP/2, it reads it as Latin-1. As escapes it decodes correctly. */
 export const escapeBytes = (text: string): string =>
-  /[\x80-\xff]/.test(text) ? text.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`) : text
+  /[\x80-\xff]/.test(text)
+    ? text.replace(/[\x80-\xff]/g, (byte) => `%${byte.charCodeAt(0).toString(16).toUpperCase()}`)
+    : text
 
 /** The path and the query of a request target, which may be in absolute form (RFC 9112, 3.2.2). */
 export function splitTarget(target: string, semicolon = false): { path: string; query: string } {

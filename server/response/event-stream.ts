@@ -6,7 +6,11 @@ import { Readable } from 'node:stream'
  *
  * @param toJson gives one line, since JSON escapes line breaks: an event's text cannot start another
  */
-export function toEventStream(events: AsyncIterable<unknown>, toJson: (event: unknown) => string, log: (error: unknown) => void): Readable {
+export function toEventStream(
+  events: AsyncIterable<unknown>,
+  toJson: (event: unknown) => string,
+  log: (error: unknown) => void,
+): Readable {
   const iterator = events[Symbol.asyncIterator]()
   let ended = false
   const end = async (): Promise<void> => {

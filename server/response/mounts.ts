@@ -31,7 +31,11 @@ interface Placed<Own> {
 const namesOf = (route: Route): string[] => namesIn(planOf(route).segments)
 
 /** Of the places where a target stands, those nearest to the current request. */
-function nearest<Own extends Mount>(places: Placed<Own>[], target: Route, current: Current<Own>): Placed<Own>[] {
+function nearest<Own extends Mount>(
+  places: Placed<Own>[],
+  target: Route,
+  current: Current<Own>,
+): Placed<Own>[] {
   const sameMount = places.filter(({ mount }) => mount === current.mount)
   const candidates = sameMount.length ? sameMount : places
   const here = current.pattern.split('/')
@@ -76,26 +80,48 @@ export class Mounts<Own extends Mount> {
     const target = toRoute(given)
     const places = nearest(this.placesOf(target), target, current)
     if (!places.length) return writeUrl(target, input)
-    const patterns = [...new Set(places.map(({ mount, route }) => mount.prefix.replace(/\/$/, '') + route.path))]
+    const patterns = [
+      ...new Set(places.map(({ mount, route }) => mount.prefix.replace(/\/$/, '') + route.path)),
+    ]
     if (patterns.length > 1) {
-      throw new RouteError('INVALID_REDIRECT', `is mounted at ${patterns.join(' and ')}, and this request is under neither; take the route from the outermost contract, or build the URL with href`, { route: target.name })
+      throw new RouteError(
+        'INVALID_REDIRECT',
+        `is mounted at ${patterns.join(' and ')}, and this request is under neither; take the route from the outermost contract, or build the URL with href`,
+        { route: target.name },
+      )
     }
 
     const [{ mount, route }] = places
     const own = namesOf(target)
-    const preset = Object.fromEntries(namesOf(route).filter((name) => !own.includes(name)).map((name) => [name, current.texts[name]]))
+    const preset = Object.fromEntries(
+      namesOf(route)
+        .filter((name) => !own.includes(name))
+        .map((name) => [name, current.texts[name]]),
+    )
     const url = writeUrl(route, input, preset)
     const prefix = current.prefixOf(mount)
     // As in a contract, '/api' + '/' is '/api'.
-    const root = prefix && /^\/($|[?#])/.test(url) && !route.path.includes('*') && !current.keepsSlash?.(mount, route)
+    const root =
+      prefix &&
+      /^\/($|[?#])/.test(url) &&
+      !route.path.includes('*') &&
+      !current.keepsSlash?.(mount, route)
     return prefix + (root ? url.slice(1) : url)
   }
 }
 
 /** The status for a redirect: 302 after GET or HEAD, and otherwise 303, which makes the client GET (RFC 9110, 15.4.4). */
-export function redirectStatus(given: Route | string, method: string, status = method === 'GET' || method === 'HEAD' ? 302 : 303): number {
+export function redirectStatus(
+  given: Route | string,
+  method: string,
+  status = method === 'GET' || method === 'HEAD' ? 302 : 303,
+): number {
   const target = toRoute(given)
   const allowed = target.method === 'GET' ? [301, 302, 303, 307, 308] : [307, 308]
   if (allowed.includes(status)) return status
-  throw new RouteError('INVALID_REDIRECT', `a redirect to a ${target.method} route takes the status ${allowed.join(', ')}, not ${status}`, { route: target.name })
+  throw new RouteError(
+    'INVALID_REDIRECT',
+    `a redirect to a ${target.method} route takes the status ${allowed.join(', ')}, not ${status}`,
+    { route: target.name },
+  )
 }

@@ -34,9 +34,11 @@ interface Response extends Declared {
   readonly checker?: Checker
 }
 
-const isAsyncIterable = (value: unknown): value is AsyncIterable<unknown> => isObject(value) && Symbol.asyncIterator in value
+const isAsyncIterable = (value: unknown): value is AsyncIterable<unknown> =>
+  isObject(value) && Symbol.asyncIterator in value
 
-const headerNamesOf = (schema: Schema): string[] => Object.keys(fieldsOf(shapeOf(schema))!).map((name) => name.toLowerCase())
+const headerNamesOf = (schema: Schema): string[] =>
+  Object.keys(fieldsOf(shapeOf(schema))!).map((name) => name.toLowerCase())
 
 /** Filters, encodes and checks what one route's handler sends. */
 export class ResponseWriter {
@@ -48,23 +50,35 @@ export class ResponseWriter {
   readonly headerNames: string[]
   private readonly responses = new Map<number, Response>()
 
-  constructor(private readonly route: Route, private readonly checks: boolean) {
+  constructor(
+    private readonly route: Route,
+    private readonly checks: boolean,
+  ) {
     for (const [status, given] of Object.entries(responsesOf(route))) {
       const declared = declaredAs(given)
-      this.responses.set(+status, { ...declared, checker: declared.schema && checkerOf(declared.schema, false) })
+      this.responses.set(+status, {
+        ...declared,
+        checker: declared.schema && checkerOf(declared.schema, false),
+      })
     }
     this.declares = this.responses.size > 0
     this.defaultStatus = [...this.responses.keys()].find((status) => status < 300) ?? 200
-    this.headerNames = [...this.responses.values()].flatMap(({ headers }) => (headers ? headerNamesOf(headers) : []))
+    this.headerNames = [...this.responses.values()].flatMap(({ headers }) =>
+      headers ? headerNamesOf(headers) : [],
+    )
   }
 
   /** The message may reach the client, so the detail goes in `cause`. */
   private broken(detail: string): RouteError {
-    return new RouteError('INVALID_RESPONSE', 'the response does not match the contract; the server\'s log has the cause', {
-      route: this.route.name,
-      status: 500,
-      cause: Error(`${this.route.name}: ${detail}`),
-    })
+    return new RouteError(
+      'INVALID_RESPONSE',
+      "the response does not match the contract; the server's log has the cause",
+      {
+        route: this.route.name,
+        status: 500,
+        cause: Error(`${this.route.name}: ${detail}`),
+      },
+    )
   }
 
   /**
@@ -76,46 +90,94 @@ export class ResponseWriter {
     const status = outlet.statusCode
     const response = this.responses.get(status)
     const answer = this.writeBody(response, outlet, value, head, log)
-    if (response?.headers) answer.headers = { ...answer.headers, ...this.writeHeaders(response.headers, outlet) }
+    if (response?.headers)
+      answer.headers = { ...answer.headers, ...this.writeHeaders(response.headers, outlet) }
     return answer
   }
 
-  private writeBody(response: Response | undefined, outlet: Outlet, value: unknown, head: boolean, log: (error: unknown) => void): Answer {
+  private writeBody(
+    response: Response | undefined,
+    outlet: Outlet,
+    value: unknown,
+    head: boolean,
+    log: (error: unknown) => void,
+  ): Answer {
     const status = outlet.statusCode
     if (!response?.contentType) {
       // With no schema there is nothing to filter by, so no body can leave.
       if (value == null || (response && !this.checks)) return {}
-      throw this.broken(response ? `status ${status} is declared with no body, but has one` : `status ${status} is not declared, but has a body`)
+      throw this.broken(
+        response
+          ? `status ${status} is declared with no body, but has one`
+          : `status ${status} is not declared, but has a body`,
+      )
     }
     const { kind, contentType, checker } = response
     if (value === undefined) {
-      if (head || !this.checks || (!kind && mayBeAbsent(checker!.shape)) || (status >= 300 && status < 400)) return {}
+      if (
+        head ||
+        !this.checks ||
+        (!kind && mayBeAbsent(checker!.shape)) ||
+        (status >= 300 && status < 400)
+      )
+        return {}
       throw this.broken(`status ${status} needs a body`)
     }
     if (!kind) return { json: true, body: this.toWire(checker!, value, status) }
 
     if (kind === 'events') {
-      if (!isAsyncIterable(value)) throw this.broken(`status ${status} needs an async iterable of events`)
-      const body = toEventStream(value, (event) => JSON.stringify(this.toWire(checker!, event, status)), log)
+      if (!isAsyncIterable(value))
+        throw this.broken(`status ${status} needs an async iterable of events`)
+      const body = toEventStream(
+        value,
+        (event) => JSON.stringify(this.toWire(checker!, event, status)),
+        log,
+      )
       // `no-transform` and the last header keep compression and nginx from holding events back.
-      const headers = { 'content-type': contentType, 'cache-control': 'no-cache, no-transform', 'x-accel-buffering': 'no' }
+      const headers = {
+        'content-type': contentType,
+        'cache-control': 'no-cache, no-transform',
+        'x-accel-buffering': 'no',
+      }
       return { body: unlessHead(body, head), headers }
     }
 
     const set = outlet.getHeader('content-type') as string | undefined
-    const offered = set ?? ((value instanceof Blob && value.type && isOfType(mediaTypeOf(value.type), contentType) && value.type) || undefined)
-    const type = offered ?? (contentType.includes('*') ? (kind === 'text' ? 'text/plain' : 'application/octet-stream') : contentType)
-    if (this.checks && !isOfType(mediaTypeOf(type), contentType)) throw this.broken(`status ${status} must be ${contentType}, but is ${type}; set the content type`)
+    const offered =
+      set ??
+      ((value instanceof Blob &&
+        value.type &&
+        isOfType(mediaTypeOf(value.type), contentType) &&
+        value.type) ||
+        undefined)
+    const type =
+      offered ??
+      (contentType.includes('*')
+        ? kind === 'text'
+          ? 'text/plain'
+          : 'application/octet-stream'
+        : contentType)
+    if (this.checks && !isOfType(mediaTypeOf(type), contentType))
+      throw this.broken(
+        `status ${status} must be ${contentType}, but is ${type}; set the content type`,
+      )
     if (kind === 'text') {
       if (typeof value !== 'string') throw this.broken(`status ${status} needs a string`)
-      return { body: withMarkKept(value), headers: { 'content-type': `${mediaTypeOf(type)}; charset=utf-8` } }
+      return {
+        body: withMarkKept(value),
+        headers: { 'content-type': `${mediaTypeOf(type)}; charset=utf-8` },
+      }
     }
-    const headers = { 'content-type': type, ...(value instanceof Blob && { 'content-length': `${value.size}` }) }
+    const headers = {
+      'content-type': type,
+      ...(value instanceof Blob && { 'content-length': `${value.size}` }),
+    }
     return { body: unlessHead(this.toBytes(value, status), head), headers }
   }
 
   private toBytes(value: unknown, status: number): Buffer | Readable {
-    if (ArrayBuffer.isView(value)) return Buffer.from(value.buffer, value.byteOffset, value.byteLength)
+    if (ArrayBuffer.isView(value))
+      return Buffer.from(value.buffer, value.byteOffset, value.byteLength)
     if (value instanceof ArrayBuffer) return Buffer.from(value)
     // A chunk that is not bytes must fail the stream, where in a socket's `write` it would end the process.
     if (value instanceof Readable && !value.readableObjectMode) return value
@@ -128,9 +190,15 @@ export class ResponseWriter {
   private toWire(checker: Checker, value: unknown, status: number): unknown {
     const plain = checker.shortcut(value)
     if (plain !== undefined) return plain
-    const wire = convert(checker.shape, value, { sending: true, judge: checker }, (path, message) => {
-      throw this.broken(`status ${status}: ${['body', ...path].join('.')} ${message}`)
-    }, checker.scope)
+    const wire = convert(
+      checker.shape,
+      value,
+      { sending: true, judge: checker },
+      (path, message) => {
+        throw this.broken(`status ${status}: ${['body', ...path].join('.')} ${message}`)
+      },
+      checker.scope,
+    )
     if (this.checks && (checker.standard || !checker.check(wire))) {
       const reading = new Reading(this.route.name, DEFAULT_LIMITS)
       reading.receive('body', checker, wire, () => {})
@@ -141,7 +209,10 @@ export class ResponseWriter {
 
   private judge({ issues, pending }: Reading, status: number): void {
     if (issues) throw this.broken(`status ${status}: ${summarise(issues)}`)
-    if (pending) throw this.broken(`status ${status} has an async refinement, which a response cannot wait for`)
+    if (pending)
+      throw this.broken(
+        `status ${status} has an async refinement, which a response cannot wait for`,
+      )
   }
 
   private writeHeaders(schema: Schema, outlet: Outlet): Record<string, string> {
@@ -151,13 +222,21 @@ export class ResponseWriter {
     const texts: Record<string, string> = {}
     try {
       const encoded = encodeHeaders(this.route.name, schema, values)
-      for (const name of names) if (encoded[name] !== undefined) texts[name] = toHeaderText(this.route.name, name, encoded[name])
+      for (const name of names)
+        if (encoded[name] !== undefined)
+          texts[name] = toHeaderText(this.route.name, name, encoded[name])
     } catch (error) {
       throw this.broken(`status ${outlet.statusCode}: ${summarise((error as RouteError).issues!)}`)
     }
     if (this.checks) {
       const reading = new Reading(this.route.name, DEFAULT_LIMITS)
-      readFields('headers', checker, pickHeaders(schema, (name) => texts[name]), reading, () => {})
+      readFields(
+        'headers',
+        checker,
+        pickHeaders(schema, (name) => texts[name]),
+        reading,
+        () => {},
+      )
       this.judge(reading, outlet.statusCode)
     }
     return texts

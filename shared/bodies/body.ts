@@ -37,26 +37,43 @@ export interface Declared extends Carrier {
 /** Takes a spec's body apart. A bare schema is JSON. */
 export function declaredAs(body: Schema | null | undefined): Declared {
   if (body && '~body' in body) return body as Declared
-  return body && !['undefined', 'void'].includes((body as { type: string }).type) ? { schema: body, contentType: 'application/json' } : {}
+  return body && !['undefined', 'void'].includes((body as { type: string }).type)
+    ? { schema: body, contentType: 'application/json' }
+    : {}
 }
 
 /** A content type's type and subtype, in lower case. */
-export const mediaTypeOf = (contentType: string | null | undefined): string => (contentType ?? '').split(';')[0].trim().toLowerCase()
+export const mediaTypeOf = (contentType: string | null | undefined): string =>
+  (contentType ?? '').split(';')[0].trim().toLowerCase()
 
 export const isJsonType = (mediaType: string): boolean => /[/+]json$/.test(mediaType)
 
 /** Whether a media type is the declared one, which may end in `*`. Any `+json` type is JSON. */
 export function isOfType(mediaType: string, declared: string): boolean {
   const wanted = mediaTypeOf(declared)
-  return wanted === 'application/json' ? isJsonType(mediaType) : wanted.endsWith('*') ? mediaType.startsWith(wanted.split('*')[0]) : mediaType === wanted
+  return wanted === 'application/json'
+    ? isJsonType(mediaType)
+    : wanted.endsWith('*')
+      ? mediaType.startsWith(wanted.split('*')[0])
+      : mediaType === wanted
 }
 
 type Bytes<Side, Direction> = Side extends 'arrives'
-  ? Direction extends 'request' ? Uint8Array<ArrayBuffer> : ReadableStream<Uint8Array<ArrayBuffer>>
-  : Uint8Array | ArrayBuffer | Blob | ReadableStream<Uint8Array> | (Side extends 'reply' ? AsyncIterable<Uint8Array | string> : never)
+  ? Direction extends 'request'
+    ? Uint8Array<ArrayBuffer>
+    : ReadableStream<Uint8Array<ArrayBuffer>>
+  : | Uint8Array
+    | ArrayBuffer
+    | Blob
+    | ReadableStream<Uint8Array>
+    | (Side extends 'reply' ? AsyncIterable<Uint8Array | string> : never)
 
 /** The type of a body's values. */
-export type BodyValue<Given, Side extends Holder, Direction extends 'request' | 'response'> = Given extends null
+export type BodyValue<
+  Given,
+  Side extends Holder,
+  Direction extends 'request' | 'response',
+> = Given extends null
   ? undefined
   : Given extends { '~body': infer Kind }
     ? Given extends { body: infer Inner }
@@ -66,6 +83,8 @@ export type BodyValue<Given, Side extends Holder, Direction extends 'request' | 
         : Kind extends 'binary'
           ? Bytes<Side, Direction>
           : Given extends { schema: infer Inner }
-            ? Kind extends 'events' ? AsyncIterable<ValueOf<Inner, Side>> : ValueOf<Inner, Side>
+            ? Kind extends 'events'
+              ? AsyncIterable<ValueOf<Inner, Side>>
+              : ValueOf<Inner, Side>
             : never
     : ValueOf<Given, Side>

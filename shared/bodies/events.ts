@@ -21,9 +21,14 @@ async function* readLines(reader: ReadableStreamDefaultReader<Uint8Array>): Asyn
 }
 
 /** Reads an event stream as https://html.spec.whatwg.org/multipage/server-sent-events.html describes it. */
-function readEvents(response: Response, route: Route, schema: Schema): AsyncIterableIterator<unknown> {
+function readEvents(
+  response: Response,
+  route: Route,
+  schema: Schema,
+): AsyncIterableIterator<unknown> {
   const reader = response.body!.getReader()
-  const failed = (message: string): RouteError => new RouteError('STREAM_FAILED', message, { route: route.name, status: response.status })
+  const failed = (message: string): RouteError =>
+    new RouteError('STREAM_FAILED', message, { route: route.name, status: response.status })
   const leave = (): Promise<void> => reader.cancel().catch(() => {})
 
   async function* read(): AsyncGenerator<unknown> {
@@ -35,7 +40,8 @@ function readEvents(response: Response, route: Route, schema: Schema): AsyncIter
         if (field === 'data') data.push(value)
         if (field === 'event') type = value
         if (line) continue
-        if (type === 'error') throw failed('the server failed while it was sending events; its log has the cause')
+        if (type === 'error')
+          throw failed('the server failed while it was sending events; its log has the cause')
         if (data.length && (!type || type === 'message')) {
           let wire: unknown
           try {
@@ -78,5 +84,11 @@ function readEvents(response: Response, route: Route, schema: Schema): AsyncIter
  */
 export function events<Event extends Schema>(schema: Event): Body<'events', Event>
 export function events(schema: Schema): Declared {
-  return { '~body': 'events', kind: 'events', contentType: 'text/event-stream', schema, read: (response, route) => readEvents(response, route, schema) }
+  return {
+    '~body': 'events',
+    kind: 'events',
+    contentType: 'text/event-stream',
+    schema,
+    read: (response, route) => readEvents(response, route, schema),
+  }
 }

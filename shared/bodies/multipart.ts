@@ -30,27 +30,53 @@ export const BARE_PART = 'application/x-empty'
 export function file(options: FileOptions = {}): FileSchema {
   const { maxBytes = 1, types = [] } = options
   if (!(maxBytes >= 1) || !types.every((type) => /^[^/\s]+\/[^/\s]+$/.test(type))) {
-    throw new RouteError('INVALID_SCHEMA', 'file(): maxBytes is a positive number, and each of types is like "image/png" or "image/*"')
+    throw new RouteError(
+      'INVALID_SCHEMA',
+      'file(): maxBytes is a positive number, and each of types is like "image/png" or "image/*"',
+    )
   }
   // `static` and `params` exist only in the types, as they do in TypeBox.
-  return { ...options, type: 'file', [Symbol.for('TypeBox.Kind')]: 'Unsafe', '~unsafe': null } as unknown as FileSchema
+  return {
+    ...options,
+    type: 'file',
+    [Symbol.for('TypeBox.Kind')]: 'Unsafe',
+    '~unsafe': null,
+  } as unknown as FileSchema
 }
 
 const isBlob = (value: unknown): value is Blob => value instanceof Blob
 
 function writeParts(route: Route, schema: Schema, input: unknown): FormData {
   const data = new FormData()
-  writeFields(route.name, 'body', schema, input, (keys, value) => {
-    const name = keys.map((key, index) => (index ? `[${key}]` : key)).join('')
-    // A browser writes a quote or a line break in a name as one of these escapes, and leaves `%` alone.
-    // Parsers also take a backslash before another, or before the closing quote, for an escape.
-    if ([name, (value as File | null)?.name ?? ''].some((text) => /%(22|0D|0A)|\\(\\|$)/.test(text)) || /[\r\n]/.test(name)) {
-      refuse(route.name, 'body', keys, 'has a name that multipart cannot carry: with %22, %0D, %0A, two backslashes or a last one')
-    }
-    // FormData would turn each line break of a text field into CRLF, but leaves a blob's alone.
-    if (typeof value === 'string' && /[\r\n\0]/.test(value)) data.append(name, new Blob([value], { type: 'text/plain' }))
-    else data.append(name, value ?? new Blob([], { type: BARE_PART }))
-  }, isBlob)
+  writeFields(
+    route.name,
+    'body',
+    schema,
+    input,
+    (keys, value) => {
+      const name = keys.map((key, index) => (index ? `[${key}]` : key)).join('')
+      // A browser writes a quote or a line break in a name as one of these escapes, and leaves `%` alone.
+      // Parsers also take a backslash before another, or before the closing quote, for an escape.
+      if (
+        [name, (value as File | null)?.name ?? ''].some((text) =>
+          /%(22|0D|0A)|\\(\\|$)/.test(text),
+        ) ||
+        /[\r\n]/.test(name)
+      ) {
+        refuse(
+          route.name,
+          'body',
+          keys,
+          'has a name that multipart cannot carry: with %22, %0D, %0A, two backslashes or a last one',
+        )
+      }
+      // FormData would turn each line break of a text field into CRLF, but leaves a blob's alone.
+      if (typeof value === 'string' && /[\r\n\0]/.test(value))
+        data.append(name, new Blob([value], { type: 'text/plain' }))
+      else data.append(name, value ?? new Blob([], { type: BARE_PART }))
+    },
+    isBlob,
+  )
   return data
 }
 

@@ -16,15 +16,23 @@ export function text(contentType = 'text/plain'): Declared {
     contentType,
     write(value, route, headers) {
       const given = headers.get('content-type')!
-      headers.set('content-type', `${given.includes('*') ? 'text/plain' : mediaTypeOf(given)}; charset=utf-8`)
-      return withMarkKept(typeof value === 'string' ? toText(route.name, 'body', [], value) : refuse(route.name, 'body', [], 'must be a string'))
+      headers.set(
+        'content-type',
+        `${given.includes('*') ? 'text/plain' : mediaTypeOf(given)}; charset=utf-8`,
+      )
+      return withMarkKept(
+        typeof value === 'string'
+          ? toText(route.name, 'body', [], value)
+          : refuse(route.name, 'body', [], 'must be a string'),
+      )
     },
     read: (response) => response.text(),
   }
 }
 
 /** Readers drop one byte-order mark, so text that starts with U+FEFF gets a second. */
-export const withMarkKept = (value: string): string => (value[0] === '\ufeff' ? `\ufeff${value}` : value)
+export const withMarkKept = (value: string): string =>
+  value[0] === '\ufeff' ? `\ufeff${value}` : value
 
 /**
  * A body of bytes. A handler gets a request's as a `Uint8Array`; the client gets a response's as a `ReadableStream`.
@@ -40,9 +48,20 @@ export function binary(contentType = '*/*'): Declared {
     kind: 'binary',
     contentType,
     write(value, route, headers) {
-      const bytes = ArrayBuffer.isView(value) || value instanceof ArrayBuffer || value instanceof Blob || (value as ReadableStream | undefined)?.getReader
-      if (!bytes) refuse(route.name, 'body', [], 'must be a Uint8Array, an ArrayBuffer, a Blob or a ReadableStream')
-      if (headers.get('content-type')!.includes('*')) headers.set('content-type', (value as Blob).type || 'application/octet-stream')
+      const bytes =
+        ArrayBuffer.isView(value) ||
+        value instanceof ArrayBuffer ||
+        value instanceof Blob ||
+        (value as ReadableStream | undefined)?.getReader
+      if (!bytes)
+        refuse(
+          route.name,
+          'body',
+          [],
+          'must be a Uint8Array, an ArrayBuffer, a Blob or a ReadableStream',
+        )
+      if (headers.get('content-type')!.includes('*'))
+        headers.set('content-type', (value as Blob).type || 'application/octet-stream')
       return value as BodyInit
     },
     read: (response) => response.body,

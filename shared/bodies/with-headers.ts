@@ -7,11 +7,20 @@ import { decode, unexpected } from './decode.js'
 const isList = (shape: Shape): boolean => shape.type === 'array' || !!shape.anyOf?.some(isList)
 
 /** The headers that a schema declares, under its names, with each list split at its commas. */
-export function pickHeaders(schema: Schema, get: (name: string) => string | null | undefined): Record<string, string | string[]> {
+export function pickHeaders(
+  schema: Schema,
+  get: (name: string) => string | null | undefined,
+): Record<string, string | string[]> {
   const picked: Record<string, string | string[]> = {}
   for (const [name, shape] of Object.entries(fieldsOf(shapeOf(schema)) ?? {})) {
     const text = get(name.toLowerCase())
-    if (text != null) picked[name] = isList(shape) ? text.split(',').map((item) => item.trim()).filter(Boolean) : text
+    if (text != null)
+      picked[name] = isList(shape)
+        ? text
+            .split(',')
+            .map((item) => item.trim())
+            .filter(Boolean)
+        : text
   }
   return picked
 }
@@ -22,7 +31,10 @@ export function pickHeaders(schema: Schema, get: (name: string) => string | null
  * @example
  * route.get('/books', { responses: { 200: withHeaders(Type.Array(Book), Type.Object({ 'x-total': Type.Integer() })) } })
  */
-export function withHeaders<Inner extends Schema | null, Headers extends Schema>(body: Inner, headers: Headers): WithHeaders<Inner, Headers>
+export function withHeaders<Inner extends Schema | null, Headers extends Schema>(
+  body: Inner,
+  headers: Headers,
+): WithHeaders<Inner, Headers>
 export function withHeaders(body: Schema | null, headers: Schema): Declared & WithHeaders {
   return {
     ...declaredAs(body),
@@ -31,16 +43,27 @@ export function withHeaders(body: Schema | null, headers: Schema): Declared & Wi
     headers,
     async readHeaders(response, route) {
       const shape = shapeOf(headers)
-      const picked: Record<string, unknown> = pickHeaders(headers, (name) => response.headers.get(name))
+      const picked: Record<string, unknown> = pickHeaders(headers, (name) =>
+        response.headers.get(name),
+      )
       for (const [name, field] of Object.entries(fieldsOf(shape) ?? {})) {
         const text = picked[name]
         if (typeof text === 'string') picked[name] = readScalar(field, text).value
         else if (!text && shape.required?.includes(name) && field.default === undefined) {
-          throw unexpected(route, response, `lacks the header ${name}; from another origin, list it in Access-Control-Expose-Headers`)
+          throw unexpected(
+            route,
+            response,
+            `lacks the header ${name}; from another origin, list it in Access-Control-Expose-Headers`,
+          )
         }
       }
       const values = (await decode(route, response, headers, picked, true)) as object
-      return Object.fromEntries(Object.entries(values).flatMap(([name, value]) => [[name, value], [name.toLowerCase(), value]]))
+      return Object.fromEntries(
+        Object.entries(values).flatMap(([name, value]) => [
+          [name, value],
+          [name.toLowerCase(), value],
+        ]),
+      )
     },
   }
 }

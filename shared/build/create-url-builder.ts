@@ -16,7 +16,9 @@ export interface UrlBuilderOptions {
 
 /** Of the routes that share a pattern or a path, the GET route is meant. */
 function meant(target: string, sharing: Route[]): Route {
-  const found = sharing.find(({ method }) => method === 'GET') ?? (sharing.length === 1 ? sharing[0] : undefined)
+  const found =
+    sharing.find(({ method }) => method === 'GET') ??
+    (sharing.length === 1 ? sharing[0] : undefined)
   if (found) return found
   const message = sharing.length
     ? `is shared by ${sharing.map(({ name }) => name).join(' and ')}, and none is a GET route; use a name`
@@ -29,19 +31,31 @@ const escapeUnsafe = (route: Route, part: 'params' | 'query' | 'hash', text: str
   toText(route.name, part, [], text).replace(/[^!-~]|["<>\\^`{|}]/gu, encodeURIComponent)
 
 /** A concrete URL as it was spelled, made safe, with the query or the fragment that the input adds. */
-function writeConcrete(route: Route, [path, search, hash]: string[], values: string[], input: UrlParts = {}): string {
+function writeConcrete(
+  route: Route,
+  [path, search, hash]: string[],
+  values: string[],
+  input: UrlParts = {},
+): string {
   const { name } = route
-  if (Object.keys(input.params ?? {}).length) refuse(name, 'params', [], `cannot go with a concrete path; use the pattern "${route.path}"`)
-  if (search && input.query != null) refuse(name, 'query', [], 'is given both in the path and in the input')
-  if (hash && input.hash != null) refuse(name, 'hash', [], 'is given both in the path and in the input')
+  if (Object.keys(input.params ?? {}).length)
+    refuse(name, 'params', [], `cannot go with a concrete path; use the pattern "${route.path}"`)
+  if (search && input.query != null)
+    refuse(name, 'query', [], 'is given both in the path and in the input')
+  if (hash && input.hash != null)
+    refuse(name, 'hash', [], 'is given both in the path and in the input')
   if (values.some(isBroken)) refuse(name, 'params', [], BROKEN_MESSAGE)
   const wildcard = planOf(route).segments.at(-1)!.mark === '*' ? values.at(-1)!.split('/') : []
-  if ([...values, ...wildcard].some((value) => /^\.\.?$/.test(value))) refuse(name, 'params', [], 'cannot be "." or ".."')
+  if ([...values, ...wildcard].some((value) => /^\.\.?$/.test(value)))
+    refuse(name, 'params', [], 'cannot be "." or ".."')
   // Refuses a fragment that the route does not allow.
   writeHash(route, decodeLeniently(hash))
   return (
     // Only a wildcard takes an empty segment. `//host` is another origin, and proxies merge slashes.
-    escapeUnsafe(route, 'params', path).replace(/\/(\/+)/g, (_, more: string) => `/${'%2F'.repeat(more.length)}`) +
+    escapeUnsafe(route, 'params', path).replace(
+      /\/(\/+)/g,
+      (_, more: string) => `/${'%2F'.repeat(more.length)}`,
+    ) +
     (escapeUnsafe(route, 'query', search) || writeSearch(route, input.query)) +
     (escapeUnsafe(route, 'hash', hash) || writeHash(route, input.hash))
   )
@@ -58,7 +72,10 @@ function writeConcrete(route: Route, [path, search, hash]: string[], values: str
  * url('/books/:id', { params: { id: 7 } })
  * url('/books/7')
  */
-export function createUrlBuilder<const Routes extends Group, const Options extends UrlBuilderOptions = {}>(
+export function createUrlBuilder<
+  const Routes extends Group,
+  const Options extends UrlBuilderOptions = {},
+>(
   contract: Routes,
   options?: Options & UrlBuilderOptions,
 ): UrlBuilder<Routes, BaseOf<ValueAt<Options, 'baseUrl'>>>
@@ -75,12 +92,15 @@ export function createUrlBuilder(contract: Group, options?: UrlBuilderOptions): 
   }
 
   return (target: string, input?: UrlParts): string => {
-    const declared = byName.get(target) ?? (byPattern.has(target) && meant(target, byPattern.get(target)!))
+    const declared =
+      byName.get(target) ?? (byPattern.has(target) && meant(target, byPattern.get(target)!))
     if (declared) return base + writeUrl(declared, input)
 
     const pieces = /^(\/[^?#]*)([^#]*)(.*)$/s.exec(target)?.slice(1) ?? []
     const [path] = pieces
-    const sharing = path ? [...methods].flatMap((method) => findInTree(tree, method, path, [])?.item ?? []) : []
+    const sharing = path
+      ? [...methods].flatMap((method) => findInTree(tree, method, path, [])?.item ?? [])
+      : []
     const route = meant(`${target}`, [...new Set(sharing)])
     const values: string[] = []
     findInTree(tree, route.method, path, values)

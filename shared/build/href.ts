@@ -6,10 +6,16 @@ import { RouteError } from '../route-error.js'
 import { toRoute, writeUrl, type UrlParts } from './write-url.js'
 
 /** A route, or the GET route that a bare pattern stands for. */
-export type AsRoute<Target> = Target extends string ? Route<'GET', Target, {}, []> : Target extends RouteLike ? Target : never
+export type AsRoute<Target> = Target extends string
+  ? Route<'GET', Target, {}, []>
+  : Target extends RouteLike
+    ? Target
+    : never
 
 /** A route or a pattern; a pattern with a mistake becomes a message. */
-export type CheckedTarget<Target> = Target extends string ? Checked<Target, PatternMistake<Target>> : Target
+export type CheckedTarget<Target> = Target extends string
+  ? Checked<Target, PatternMistake<Target>>
+  : Target
 
 /**
  * Builds the URL of a route or of a bare pattern: its path, query and fragment. Its type is the exact

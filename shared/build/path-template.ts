@@ -25,7 +25,10 @@ export interface Template {
 }
 
 const isInert = (shape: Shape): boolean =>
-  !codecOf(shape) && (shape.properties ? Object.values(shape.properties).every(isInert) : /^(string|integer|number)$/.test(`${shape.type}`))
+  !codecOf(shape) &&
+  (shape.properties
+    ? Object.values(shape.properties).every(isInert)
+    : /^(string|integer|number)$/.test(`${shape.type}`))
 
 export function createTemplate(route: Route, plan: Plan): Template {
   if (!plan.tree) addToTree((plan.tree = createTree()), route, plan.segments)
@@ -41,8 +44,17 @@ export function createTemplate(route: Route, plan: Plan): Template {
     before += written[0]
     names.forEach((name, index) => {
       const whole = mark !== '*' && !texts.join('')
-      doubtful ||= parent.branches[0] !== node || (!whole && !!parent.texts) || (mark === '?' && position < plan.segments.length - 1)
-      slots.push({ before, name, mark, rivals: parent.texts, separator: index ? texts[index].at(-1) : undefined })
+      doubtful ||=
+        parent.branches[0] !== node ||
+        (!whole && !!parent.texts) ||
+        (mark === '?' && position < plan.segments.length - 1)
+      slots.push({
+        before,
+        name,
+        mark,
+        rivals: parent.texts,
+        separator: index ? texts[index].at(-1) : undefined,
+      })
       before = written[index + 1]
     })
   })

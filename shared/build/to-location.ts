@@ -21,17 +21,34 @@ export interface RouteLocation<Pathname = string, State = unknown> {
  * @example
  * const { state, ...to } = toLocation(contract.books.show, { params: { id: 7 }, state: { from: 'search' } })
  */
-export function toLocation<Target extends RouteLike | string, const Given extends readonly unknown[]>(
+export function toLocation<
+  Target extends RouteLike | string,
+  const Given extends readonly unknown[],
+>(
   target: CheckedTarget<Target>,
-  ...input: Noting<Given, InputArguments<UrlInput<AsRoute<Target>> & { state?: StateOf<AsRoute<Target>, 'caller'> | undefined }>>
-): RouteLocation<NoInfer<BuiltPath<AsRoute<Target>, InputIn<Given>>>, StateOf<AsRoute<Target>, 'caller'>>
-export function toLocation(target: Route | string, { params, query, hash, state }: UrlParts & { state?: unknown } = {}): RouteLocation {
+  ...input: Noting<
+    Given,
+    InputArguments<
+      UrlInput<AsRoute<Target>> & { state?: StateOf<AsRoute<Target>, 'caller'> | undefined }
+    >
+  >
+): RouteLocation<
+  NoInfer<BuiltPath<AsRoute<Target>, InputIn<Given>>>,
+  StateOf<AsRoute<Target>, 'caller'>
+>
+export function toLocation(
+  target: Route | string,
+  { params, query, hash, state }: UrlParts & { state?: unknown } = {},
+): RouteLocation {
   const route = toRoute(target)
   const schema = route.spec.state
   return {
     pathname: writePath(route, params),
     search: writeSearch(route, query),
     hash: writeHash(route, hash),
-    state: schema && state != null ? encode(route.name, 'state', schema, state, { sending: true, cloned: true }) : state,
+    state:
+      schema && state != null
+        ? encode(route.name, 'state', schema, state, { sending: true, cloned: true })
+        : state,
   }
 }

@@ -7,7 +7,8 @@ const isScalar = (value: unknown): boolean => !isObject(value) || value instance
 
 /** Whether a reader makes a list of one item that stands alone. */
 const isList = (shape?: Shape): boolean =>
-  shape?.type === 'array' || !!shape?.anyOf?.every((branch) => branch.type === 'null' || isList(branch))
+  shape?.type === 'array' ||
+  !!shape?.anyOf?.every((branch) => branch.type === 'null' || isList(branch))
 
 /**
  * Flattens a query or a form into fields, such as `tag` twice or `rows[0][x]`.
@@ -29,15 +30,19 @@ export function writeFields<Leaf = never>(
     // What a schema does not declare has not been through `encode`.
     if (keys.length > 500) refuse(route, part, keys.slice(0, 1), 'is nested too deeply')
     const list = Array.isArray(value)
-    const entries = list ? [...value.entries()] : Object.entries(value as object).filter(([, item]) => item !== undefined)
-    if (!list && Symbol.iterator in (value as object)) refuse(route, part, keys, 'is not a plain object or an array')
+    const entries = list
+      ? [...value.entries()]
+      : Object.entries(value as object).filter(([, item]) => item !== undefined)
+    if (!list && Symbol.iterator in (value as object))
+      refuse(route, part, keys, 'is not a plain object or an array')
     if (!entries.length && keys.length) write([...keys, ''], null)
     const short =
       list &&
       value.every((item) => isScalar(item) || isLeaf?.(item)) &&
       (value.length > 1 || (isList(shape) && value[0] !== '' && value[0] !== null))
     for (const [key, item] of entries) {
-      if (/^(__proto__)?$|[[\]\ud800-\udfff]/u.test(`${key}`)) refuse(route, part, [...keys, key], 'cannot be a key')
+      if (/^(__proto__)?$|[[\]\ud800-\udfff]/u.test(`${key}`))
+        refuse(route, part, [...keys, key], 'cannot be a key')
       visit(short ? keys : [...keys, key], item, shape?.properties?.[key])
     }
   }
@@ -47,7 +52,12 @@ export function writeFields<Leaf = never>(
 }
 
 /** A query or a form as `a=1&b[c]=2`. */
-export function writeQuery(route: string, part: Issue['in'], schema: Schema | undefined, input: unknown): string {
+export function writeQuery(
+  route: string,
+  part: Issue['in'],
+  schema: Schema | undefined,
+  input: unknown,
+): string {
   let query = ''
   writeFields(route, part, schema, input, (keys, text) => {
     query += `&${keys.map((key, index) => (index ? `[${encodeURIComponent(key)}]` : encodeURIComponent(key))).join('')}`

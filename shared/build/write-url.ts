@@ -16,11 +16,18 @@ const bareRoutes = new Map<string, Route>()
 /** A route, or the GET route that a bare pattern stands for. */
 export function toRoute(target: Route | string): Route {
   if (isRoute(target)) return target
-  if (typeof target !== 'string') throw new RouteError('UNKNOWN_ROUTE', 'Give one route of a contract, or a pattern')
+  if (typeof target !== 'string')
+    throw new RouteError('UNKNOWN_ROUTE', 'Give one route of a contract, or a pattern')
   if (!bareRoutes.has(target)) {
     // Patterns made at run time must not fill the memory.
     if (bareRoutes.size > 5000) bareRoutes.clear()
-    bareRoutes.set(target, createRoute({ method: 'GET', path: target, name: target, spec: {}, groups: [] }, { bare: true }))
+    bareRoutes.set(
+      target,
+      createRoute(
+        { method: 'GET', path: target, name: target, spec: {}, groups: [] },
+        { bare: true },
+      ),
+    )
   }
   return bareRoutes.get(target)!
 }
@@ -36,16 +43,27 @@ export const withoutMark = (hash: string): string => hash.replace(/^#/, '')
 /** `#top`, or nothing. */
 export function writeHash({ name, spec }: Route, hash: unknown): string {
   const text = hash == null ? '' : withoutMark(toText(name, 'hash', [], hash))
-  if (text && spec.hash?.map(withoutMark).includes(text) === false) refuse(name, 'hash', [], `must be one of ${spec.hash.join(', ')}`)
+  if (text && spec.hash?.map(withoutMark).includes(text) === false)
+    refuse(name, 'hash', [], `must be one of ${spec.hash.join(', ')}`)
   return text && `#${encodeURI(text).replace(/#/g, '%23')}`
 }
 
 /** A route's path, query and fragment. */
-export const writeUrl = (route: Route, input?: UrlParts, preset?: Record<string, unknown>): string =>
-  writePath(route, input?.params ?? undefined, preset) + writeSearch(route, input?.query) + writeHash(route, input?.hash)
+export const writeUrl = (
+  route: Route,
+  input?: UrlParts,
+  preset?: Record<string, unknown>,
+): string =>
+  writePath(route, input?.params ?? undefined, preset) +
+  writeSearch(route, input?.query) +
+  writeHash(route, input?.hash)
 
 /** A base URL, ready to have a path put after it. `myapp://` keeps one slash, and gets the other from the path. */
 export function toBase(baseUrl: string | URL = ''): string {
-  if (/^[^#]*\?/.test(`${baseUrl}`)) throw new RouteError('INVALID_OPTION', 'baseUrl cannot have a query, since each path goes after it')
+  if (/^[^#]*\?/.test(`${baseUrl}`))
+    throw new RouteError(
+      'INVALID_OPTION',
+      'baseUrl cannot have a query, since each path goes after it',
+    )
   return `${baseUrl}`.replace(/\/$/, '')
 }

@@ -5,10 +5,18 @@ import { convert } from '../schema/convert.js'
 import { findFlaw, type Medium } from '../schema/find-flaw.js'
 import { isOneWay } from '../schema/one-way.js'
 import { shapeOf, standardOf } from '../schema/shape-of.js'
-import { codecOf, fieldsOf, isObject, type Schema, type Scope, type Shape } from '../schema/shape.js'
+import {
+  codecOf,
+  fieldsOf,
+  isObject,
+  type Schema,
+  type Scope,
+  type Shape,
+} from '../schema/shape.js'
 import { planOf, responsesOf, schemasOf, type Route } from './route.js'
 
-const SPEC_KEYS = /^(params|query|headers|body|responses|hash|state|summary|description|tags|deprecated|meta)$/
+const SPEC_KEYS =
+  /^(params|query|headers|body|responses|hash|state|summary|description|tags|deprecated|meta)$/
 const GROUP_KEYS = /^(prefix|params|headers|responses)$/
 
 // The request headers that Node's own types declare as text. Other middleware reads them too.
@@ -17,25 +25,42 @@ const NODE_HEADERS =
 
 const isText = (shape: Shape): boolean =>
   !codecOf(shape) &&
-  (shape.anyOf?.every(isText) ?? shape.enum?.every((value) => typeof value === 'string') ?? /^(string|RegExp)$/.test(`${shape.type}`))
+  (shape.anyOf?.every(isText) ??
+    shape.enum?.every((value) => typeof value === 'string') ??
+    /^(string|RegExp)$/.test(`${shape.type}`))
 
 const sound: Partial<Record<string, WeakSet<Schema>>> = {}
 
 /** Checks a route's schemas at start-up, without compiling them. */
 export class RouteCheck {
-  constructor(private readonly route: Route, private readonly checkerOf: CheckerOf) {}
+  constructor(
+    private readonly route: Route,
+    private readonly checkerOf: CheckerOf,
+  ) {}
 
-  private refuse(field: string, message: string, code: 'INVALID_SCHEMA' | 'INVALID_CONTRACT' = 'INVALID_SCHEMA'): never {
+  private refuse(
+    field: string,
+    message: string,
+    code: 'INVALID_SCHEMA' | 'INVALID_CONTRACT' = 'INVALID_SCHEMA',
+  ): never {
     throw new RouteError(code, `${field} ${message}`, { route: this.route.name })
   }
 
   private schema(field: string, schema: Schema, medium: Medium, response = false): Shape {
     const standard = schema && standardOf(schema)
-    if (!standard && (!isObject(schema) || Array.isArray(schema) || Object.keys(schema).some((key) => isSchemaField(schema, key)))) {
+    if (
+      !standard &&
+      (!isObject(schema) ||
+        Array.isArray(schema) ||
+        Object.keys(schema).some((key) => isSchemaField(schema, key)))
+    ) {
       this.refuse(field, 'is not a schema; wrap fields in Type.Object({ ... })')
     }
     if (standard && !standard.jsonSchema) {
-      this.refuse(field, `is a ${standard.vendor} schema that gives no JSON Schema; wrap a Valibot schema in toStandardJsonSchema from @valibot/to-json-schema, and import Zod from "zod", not "zod/mini"`)
+      this.refuse(
+        field,
+        `is a ${standard.vendor} schema that gives no JSON Schema; wrap a Valibot schema in toStandardJsonSchema from @valibot/to-json-schema, and import Zod from "zod", not "zod/mini"`,
+      )
     }
     let shape: Shape
     try {
@@ -46,11 +71,17 @@ export class RouteCheck {
     const known = (sound[`${medium}${response}`] ??= new WeakSet())
     if (known.has(schema)) return shape
 
-    if (medium !== 'json' && shape.type !== undefined && shape.type !== 'object') this.refuse(field, 'must be an object schema')
-    const flaw = findFlaw(shape, medium, !!standard, (part, scope) => (standard ? undefined : this.defaultFlaw(schema, part, scope)))
+    if (medium !== 'json' && shape.type !== undefined && shape.type !== 'object')
+      this.refuse(field, 'must be an object schema')
+    const flaw = findFlaw(shape, medium, !!standard, (part, scope) =>
+      standard ? undefined : this.defaultFlaw(schema, part, scope),
+    )
     if (flaw) this.refuse([field, ...flaw.path].join('.'), flaw.message)
     if (response && standard && isOneWay(standard)) {
-      this.refuse(field, 'has a one-way transform, so a handler\'s value cannot be encoded; use a codec (z.codec), or a schema of what is sent')
+      this.refuse(
+        field,
+        "has a one-way transform, so a handler's value cannot be encoded; use a codec (z.codec), or a schema of what is sent",
+      )
     }
     known.add(schema)
     return shape
@@ -58,36 +89,72 @@ export class RouteCheck {
 
   private defaultFlaw(schema: Schema, part: Shape, scope: Scope): string | undefined {
     if (part.default === undefined || typeof part.default === 'function') return
-    const wire = convert(part, part.default, { sending: true, skipCodecs: true }, () => undefined, scope)
-    return this.checkerOf(schema, true).accepts(part, wire, scope) ? undefined : 'has a default that its own schema refuses'
+    const wire = convert(
+      part,
+      part.default,
+      { sending: true, skipCodecs: true },
+      () => undefined,
+      scope,
+    )
+    return this.checkerOf(schema, true).accepts(part, wire, scope)
+      ? undefined
+      : 'has a default that its own schema refuses'
   }
 
   /** A schema whose fields are read one by one. */
-  private fields(field: string, schema: Schema, medium: 'params' | 'headers', response?: boolean): Scope {
+  private fields(
+    field: string,
+    schema: Schema,
+    medium: 'params' | 'headers',
+    response?: boolean,
+  ): Scope {
     const shape = this.schema(field, schema, medium, response)
-    return fieldsOf(shape) ?? this.refuse(field, 'must be an object schema that names its properties')
+    return (
+      fieldsOf(shape) ?? this.refuse(field, 'must be an object schema that names its properties')
+    )
   }
 
   private body(field: string, { kind, schema }: Declared, response: boolean): void {
     if (response ? kind === 'form' || kind === 'multipart' : kind === 'events') {
-      this.refuse(field, `cannot be ${kind}(), which is for ${response ? 'requests' : 'responses'}`, 'INVALID_CONTRACT')
+      this.refuse(
+        field,
+        `cannot be ${kind}(), which is for ${response ? 'requests' : 'responses'}`,
+        'INVALID_CONTRACT',
+      )
     }
-    if (schema) this.schema(field, schema, kind === 'form' ? 'query' : kind === 'multipart' ? kind : 'json', response)
+    if (schema)
+      this.schema(
+        field,
+        schema,
+        kind === 'form' ? 'query' : kind === 'multipart' ? kind : 'json',
+        response,
+      )
   }
 
   /** All that a browser reads: params, query and history state. */
   url(): void {
     const { spec, groups } = this.route
-    const unknown = Object.keys(spec).find((key) => !SPEC_KEYS.test(key)) ?? groups.flatMap(Object.keys).find((key) => !GROUP_KEYS.test(key))
+    const unknown =
+      Object.keys(spec).find((key) => !SPEC_KEYS.test(key)) ??
+      groups.flatMap(Object.keys).find((key) => !GROUP_KEYS.test(key))
     if (unknown) this.refuse(unknown, 'is not an option of a route or a group', 'INVALID_CONTRACT')
-    if (spec.hash && !Array.isArray(spec.hash)) this.refuse('hash', 'must be a list of fragments', 'INVALID_CONTRACT')
+    if (spec.hash && !Array.isArray(spec.hash))
+      this.refuse('hash', 'must be a list of fragments', 'INVALID_CONTRACT')
     const { params, segments } = planOf(this.route)
     for (const schema of params) {
       for (const name of Object.keys(this.fields('params', schema, 'params'))) {
         const segment = segments.find(({ names }) => names.includes(name))
-        if (!segment) this.refuse(`params.${name}`, `is not in "${this.route.path}"`, 'INVALID_CONTRACT')
-        if (segment.mark === '?' && standardOf(schema) && shapeOf(schema).required?.includes(name)) {
-          this.refuse(`params.${name}`, 'is optional in the pattern; make it optional in the schema too')
+        if (!segment)
+          this.refuse(`params.${name}`, `is not in "${this.route.path}"`, 'INVALID_CONTRACT')
+        if (
+          segment.mark === '?' &&
+          standardOf(schema) &&
+          shapeOf(schema).required?.includes(name)
+        ) {
+          this.refuse(
+            `params.${name}`,
+            'is optional in the pattern; make it optional in the schema too',
+          )
         }
       }
     }
@@ -101,22 +168,40 @@ export class RouteCheck {
     this.url()
     for (const schema of schemasOf(this.route, 'headers')) {
       for (const [name, shape] of Object.entries(this.fields('headers', schema, 'headers'))) {
-        if (NODE_HEADERS.test(name) && !isText(shape)) this.refuse(`headers.${name}`, 'needs a plain string schema, since other middleware reads it too')
+        if (NODE_HEADERS.test(name) && !isText(shape))
+          this.refuse(
+            `headers.${name}`,
+            'needs a plain string schema, since other middleware reads it too',
+          )
       }
     }
-    if (spec.body && (method === 'GET' || method === 'HEAD')) this.refuse('body', `cannot be sent with ${method}`, 'INVALID_CONTRACT')
-    if (declaredAs(spec.body).headers) this.refuse('body', 'cannot be withHeaders(), which is for responses; use the route\'s headers', 'INVALID_CONTRACT')
+    if (spec.body && (method === 'GET' || method === 'HEAD'))
+      this.refuse('body', `cannot be sent with ${method}`, 'INVALID_CONTRACT')
+    if (declaredAs(spec.body).headers)
+      this.refuse(
+        'body',
+        "cannot be withHeaders(), which is for responses; use the route's headers",
+        'INVALID_CONTRACT',
+      )
     this.body('body', declaredAs(spec.body), false)
 
     for (const [status, response] of Object.entries(responsesOf(this.route))) {
       const field = `responses.${status}`
-      if (!/^[2-5]\d\d$/.test(status)) this.refuse(field, 'is not a status from 200 to 599', 'INVALID_CONTRACT')
+      if (!/^[2-5]\d\d$/.test(status))
+        this.refuse(field, 'is not a status from 200 to 599', 'INVALID_CONTRACT')
       if (response === undefined) this.refuse(field, 'is undefined; write null for no body')
       const declared = declaredAs(response)
-      if (declared.contentType && /^(204|205|304)$/.test(status)) this.refuse(field, 'cannot have a body; write null', 'INVALID_CONTRACT')
+      if (declared.contentType && /^(204|205|304)$/.test(status))
+        this.refuse(field, 'cannot have a body; write null', 'INVALID_CONTRACT')
       this.body(field, declared, true)
-      const headers = Object.keys(declared.headers ? this.fields(`${field}.headers`, declared.headers, 'headers', true) : {})
-      if (headers.some((name) => /^set-cookie$/i.test(name))) this.refuse(`${field}.headers.set-cookie`, 'is hidden from fetch; set it without declaring it')
+      const headers = Object.keys(
+        declared.headers ? this.fields(`${field}.headers`, declared.headers, 'headers', true) : {},
+      )
+      if (headers.some((name) => /^set-cookie$/i.test(name)))
+        this.refuse(
+          `${field}.headers.set-cookie`,
+          'is hidden from fetch; set it without declaring it',
+        )
     }
   }
 }
@@ -124,6 +209,8 @@ export class RouteCheck {
 /** Whether a key holds a schema where no keyword does, as in `query: { page: Type.Integer() }`. */
 function isSchemaField(schema: Record<string, unknown>, key: string): boolean {
   const value = schema[key]
-  const isSchema = (item: unknown): boolean => Object(item) === item && ['~standard', '~kind', Symbol.for('TypeBox.Kind')].some((mark) => mark in (item as object))
+  const isSchema = (item: unknown): boolean =>
+    Object(item) === item &&
+    ['~standard', '~kind', Symbol.for('TypeBox.Kind')].some((mark) => mark in (item as object))
   return !isSchema(schema) && isSchema(value) && !/^(items|not|additionalProperties)$/.test(key)
 }

@@ -4,7 +4,19 @@ import { addToTree, createTree } from '../pattern/route-tree.js'
 import { RouteError } from '../route-error.js'
 import { isObject } from '../schema/shape.js'
 import type { RouteLike } from './route-types.js'
-import { createRoute, isRoute, planOf, route, type CheckKeys, type CheckParams, type GroupOptions, type Mistake, type Route, type SchemaKeys, type Settled } from './route.js'
+import {
+  createRoute,
+  isRoute,
+  planOf,
+  route,
+  type CheckKeys,
+  type CheckParams,
+  type GroupOptions,
+  type Mistake,
+  type Route,
+  type SchemaKeys,
+  type Settled,
+} from './route.js'
 
 /** Routes, patterns that stand for GET routes, and groups of them. Every contract is one. */
 export interface Group {
@@ -12,20 +24,35 @@ export interface Group {
 }
 
 type WithoutSlash<Prefix> = Prefix extends `${infer Head}/` ? Head : Prefix
-type PrefixOf<Options> = Options extends { prefix: infer Prefix } ? WithoutSlash<Prefix> & string : ''
-type Prefixed<Prefix extends string, Path extends string> = Prefix extends '' ? Path : Path extends '/' ? Prefix : `${Prefix}${Path}`
+type PrefixOf<Options> = Options extends { prefix: infer Prefix }
+  ? WithoutSlash<Prefix> & string
+  : ''
+type Prefixed<Prefix extends string, Path extends string> = Prefix extends ''
+  ? Path
+  : Path extends '/'
+    ? Prefix
+    : `${Prefix}${Path}`
 type Added<Options> = keyof Options extends 'prefix' ? [] : [Options]
 type Stacked<Groups extends readonly unknown[], More extends unknown[]> = [...Groups, ...More]
 
 type Placed<Node, Options> = Node extends RouteLike
-  ? Route<Node['method'], Prefixed<PrefixOf<Options>, Node['path']>, Node['spec'], Stacked<Node['groups'], Added<Options>>>
+  ? Route<
+      Node['method'],
+      Prefixed<PrefixOf<Options>, Node['path']>,
+      Node['spec'],
+      Stacked<Node['groups'], Added<Options>>
+    >
   : Node extends string
     ? Route<'GET', Prefixed<PrefixOf<Options>, Node>, {}, Added<Options>>
     : // With nothing to add, a group of routes is left as it is, which spares the compiler a copy of each.
-      [keyof Options, Node[keyof Node]] extends [never, RouteMark] ? Node : Contract<Node, Options>
+      [keyof Options, Node[keyof Node]] extends [never, RouteMark]
+      ? Node
+      : Contract<Node, Options>
 
 /** The routes of a group, with its options applied. */
-export type Contract<Routes, Options = {}> = { readonly [Key in keyof Routes]: Placed<Routes[Key], Options> }
+export type Contract<Routes, Options = {}> = {
+  readonly [Key in keyof Routes]: Placed<Routes[Key], Options>
+}
 
 /** What a contract's value has in place of a group. */
 export interface RouteMark {
@@ -36,9 +63,15 @@ export interface RouteMark {
 /** The union of the routes in a contract. */
 export type RoutesOf<Node> = Node extends RouteMark
   ? Node
-  : Node extends string ? Route<'GET', Node, {}, []> : string extends keyof Node ? Route : { [Key in keyof Node]: RoutesOf<Node[Key]> }[keyof Node]
+  : Node extends string
+    ? Route<'GET', Node, {}, []>
+    : string extends keyof Node
+      ? Route
+      : { [Key in keyof Node]: RoutesOf<Node[Key]> }[keyof Node]
 
-type CheckPattern<Pattern extends string> = [RoutePatternMistake<Pattern>] extends [never] ? unknown : Mistake<`Invalid pattern: ${RoutePatternMistake<Pattern>}`>
+type CheckPattern<Pattern extends string> = [RoutePatternMistake<Pattern>] extends [never]
+  ? unknown
+  : Mistake<`Invalid pattern: ${RoutePatternMistake<Pattern>}`>
 
 type CheckRoutes<Routes> = string extends keyof Routes
   ? unknown
@@ -46,27 +79,55 @@ type CheckRoutes<Routes> = string extends keyof Routes
     ? { handlers: Mistake<'No route or group may be named handlers'> }
     : Routes[keyof Routes] extends RouteMark
       ? unknown
-      : { [Key in keyof Routes]: Routes[Key] extends RouteMark ? unknown : Routes[Key] extends string ? CheckPattern<Routes[Key]> : CheckRoutes<Routes[Key]> }
+      : {
+          [Key in keyof Routes]: Routes[Key] extends RouteMark
+            ? unknown
+            : Routes[Key] extends string
+              ? CheckPattern<Routes[Key]>
+              : CheckRoutes<Routes[Key]>
+        }
 
-type InnerNames<Routes> = RoutesOf<Routes> extends { path: infer Path extends string } ? ParamNames<Path> : never
+type InnerNames<Routes> =
+  RoutesOf<Routes> extends { path: infer Path extends string } ? ParamNames<Path> : never
 
 type CheckOptions<Options, Routes> = CheckKeys<keyof Options, keyof GroupOptions> &
-  (Options extends { prefix: infer Prefix extends string } ? { prefix: CheckPattern<Prefix> } : unknown) &
+  (Options extends { prefix: infer Prefix extends string }
+    ? { prefix: CheckPattern<Prefix> }
+    : unknown) &
   (Options extends { params: infer Params }
-    ? string extends PrefixOf<Options> ? unknown : CheckParams<Exclude<SchemaKeys<Params>, ParamNames<PrefixOf<Options>> | InnerNames<Routes>>>
+    ? string extends PrefixOf<Options>
+      ? unknown
+      : CheckParams<Exclude<SchemaKeys<Params>, ParamNames<PrefixOf<Options>> | InnerNames<Routes>>>
     : unknown)
 
 /** Rebuilds a group with each route replaced. `name` is the route's keys, joined by dots. */
-export function mapRoutes(group: Group, replace: (route: Route, name: string) => unknown, head = ''): object {
-  if (!isObject(group) || isRoute(group)) throw new RouteError('INVALID_CONTRACT', 'A contract is an object of routes; if it is undefined, look for a circular import')
+export function mapRoutes(
+  group: Group,
+  replace: (route: Route, name: string) => unknown,
+  head = '',
+): object {
+  if (!isObject(group) || isRoute(group))
+    throw new RouteError(
+      'INVALID_CONTRACT',
+      'A contract is an object of routes; if it is undefined, look for a circular import',
+    )
   return Object.fromEntries(
     Object.entries(group).map(([key, value]) => {
       const name = head + key
       if (typeof value === 'string') value = route.get(value)
       if (!isObject(value) || /^(handlers|__proto__|)$|\./.test(key)) {
-        throw new RouteError('INVALID_CONTRACT', 'must be a route, a pattern or a group, under a key that has no dot and is not "handlers"', { route: name })
+        throw new RouteError(
+          'INVALID_CONTRACT',
+          'must be a route, a pattern or a group, under a key that has no dot and is not "handlers"',
+          { route: name },
+        )
       }
-      return [key, isRoute(value) ? replace(value, name) : Object.freeze(mapRoutes(value as Group, replace, `${name}.`))]
+      return [
+        key,
+        isRoute(value)
+          ? replace(value, name)
+          : Object.freeze(mapRoutes(value as Group, replace, `${name}.`)),
+      ]
     }),
   )
 }
@@ -92,7 +153,10 @@ export function defineContract(routes: Group, options: GroupOptions = {}): objec
   return Object.freeze(
     mapRoutes(routes, (source, name) => {
       const path = head && source.path === '/' ? head : head + source.path
-      const made = createRoute({ ...source, path, name, groups: [...source.groups, ...added] }, { source, tree })
+      const made = createRoute(
+        { ...source, path, name, groups: [...source.groups, ...added] },
+        { source, tree },
+      )
       addToTree(tree, made, planOf(made).segments)
       return made
     }),
@@ -109,5 +173,7 @@ export function listRoutes(contract: Group): Map<string, Route> {
 /** Makes a plain object into a contract, and leaves a contract or one of its groups with the neighbours that it has. */
 export function asContract(group: Group): Group {
   const plans = [...listRoutes(group).values()].map(planOf)
-  return plans.every(({ source, tree }) => source && tree === plans[0].tree) ? group : defineContract(group)
+  return plans.every(({ source, tree }) => source && tree === plans[0].tree)
+    ? group
+    : defineContract(group)
 }

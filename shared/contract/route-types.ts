@@ -1,5 +1,11 @@
 import type { BodyValue } from '../bodies/body.js'
-import type { MarkedNames, MergeIntersection, OptionalNames, ParamsOfNames, RequiredNames } from '../pattern/pattern-types.js'
+import type {
+  MarkedNames,
+  MergeIntersection,
+  OptionalNames,
+  ParamsOfNames,
+  RequiredNames,
+} from '../pattern/pattern-types.js'
 import type { Holder, ValueOf } from '../schema/schema-types.js'
 
 /** The least that these types need of a route, which keeps the compiler's check of it short. */
@@ -11,14 +17,29 @@ export interface RouteLike {
 }
 
 /** The intersection of one part's values over a route's spec and groups; `unknown` if none declares it. */
-type PartOf<Options, Part extends string, Side extends Holder> = Options extends { [Key in Part]: infer Schema } ? ValueOf<Schema, Side> : unknown
-type GroupsPart<Groups, Part extends string, Side extends Holder> = Groups extends readonly [infer First, ...infer Rest]
+type PartOf<Options, Part extends string, Side extends Holder> = Options extends {
+  [Key in Part]: infer Schema
+}
+  ? ValueOf<Schema, Side>
+  : unknown
+type GroupsPart<Groups, Part extends string, Side extends Holder> = Groups extends readonly [
+  infer First,
+  ...infer Rest,
+]
   ? PartOf<First, Part, Side> & GroupsPart<Rest, Part, Side>
   : unknown
-type StackedPart<Target extends RouteLike, Part extends string, Side extends Holder> = PartOf<Target['spec'], Part, Side> &
+type StackedPart<Target extends RouteLike, Part extends string, Side extends Holder> = PartOf<
+  Target['spec'],
+  Part,
+  Side
+> &
   GroupsPart<Target['groups'], Part, Side>
 
-type AlwaysPresent<Refined, Name> = Name extends keyof Refined ? (undefined extends Refined[Name] ? never : Name) : never
+type AlwaysPresent<Refined, Name> = Name extends keyof Refined
+  ? undefined extends Refined[Name]
+    ? never
+    : Name
+  : never
 
 /** Whether a schema gives an optional param a value that the caller need not. */
 type Defaulted<Target extends RouteLike, Name> = Exclude<
@@ -27,18 +48,32 @@ type Defaulted<Target extends RouteLike, Name> = Exclude<
 >
 
 type Refine<Required, Optional, Refined, Text> = MergeIntersection<
-  { [Name in Required & string]: Name extends keyof Refined ? Exclude<Refined[Name], undefined> : Text } & {
+  {
+    [Name in Required & string]: Name extends keyof Refined
+      ? Exclude<Refined[Name], undefined>
+      : Text
+  } & {
     [Name in Optional & string]?: (Name extends keyof Refined ? Refined[Name] : Text) | undefined
   }
 >
 
-type Params<Target extends RouteLike, Refined, Text, Filled, Marked = MarkedNames<Target['path']>> = string extends Target['path']
+type Params<
+  Target extends RouteLike,
+  Refined,
+  Text,
+  Filled,
+  Marked = MarkedNames<Target['path']>,
+> = string extends Target['path']
   ? Record<string, unknown>
   : unknown extends Refined
     ? ParamsOfNames<Marked, Text, Filled extends true ? never : undefined>
     : Refine<
-        RequiredNames<Marked> | (Filled extends true ? Defaulted<Target, OptionalNames<Marked>> : never),
-        Exclude<OptionalNames<Marked>, Filled extends true ? Defaulted<Target, OptionalNames<Marked>> : never>,
+        | RequiredNames<Marked>
+        | (Filled extends true ? Defaulted<Target, OptionalNames<Marked>> : never),
+        Exclude<
+          OptionalNames<Marked>,
+          Filled extends true ? Defaulted<Target, OptionalNames<Marked>> : never
+        >,
         Refined,
         Text
       >
@@ -53,8 +88,13 @@ type ParamsFor<Target extends RouteLike, Side extends Holder> = Params<
 >
 
 /** Most often a route's own schema has every param, and its values need no more work. */
-type ParamsOf<Target extends RouteLike, Side extends Holder> = Target extends { spec: { params: infer Schema }; groups: readonly [] }
-  ? ValueOf<Schema, Side> extends Having<MarkedNames<Target['path']>> ? ValueOf<Schema, Side> : ParamsFor<Target, Side>
+type ParamsOf<Target extends RouteLike, Side extends Holder> = Target extends {
+  spec: { params: infer Schema }
+  groups: readonly []
+}
+  ? ValueOf<Schema, Side> extends Having<MarkedNames<Target['path']>>
+    ? ValueOf<Schema, Side>
+    : ParamsFor<Target, Side>
   : ParamsFor<Target, Side>
 
 /**
@@ -72,7 +112,16 @@ export type ParamsInput<Target extends RouteLike> = ParamsOf<Target, 'caller'>
 export type QueryText = string | null | QueryText[] | { [key: string]: QueryText | undefined }
 
 /** What a caller may put in a query that has no schema. */
-export type QueryValue = string | number | boolean | bigint | Date | null | undefined | readonly QueryValue[] | { readonly [key: string]: QueryValue }
+export type QueryValue =
+  | string
+  | number
+  | boolean
+  | bigint
+  | Date
+  | null
+  | undefined
+  | readonly QueryValue[]
+  | { readonly [key: string]: QueryValue }
 
 /**
  * The query that arrives at a route.
@@ -85,7 +134,8 @@ export type RouteQuery<Target extends RouteLike> = Target extends { spec: { quer
   : { [key: string]: QueryText | undefined }
 
 /** The second member is for an interface, which has no index signature. An object literal's values are still checked against the first. */
-type AnyQuery = { readonly [key: string]: QueryValue } | (object & { readonly [Symbol.iterator]?: undefined })
+type AnyQuery =
+  { readonly [key: string]: QueryValue } | (object & { readonly [Symbol.iterator]?: undefined })
 
 /** The query that a caller passes. */
 export type QueryInput<Target extends RouteLike> = Target['spec'] extends { query: infer Schema }
@@ -93,10 +143,14 @@ export type QueryInput<Target extends RouteLike> = Target['spec'] extends { quer
   : { readonly [key: string]: QueryValue }
 
 /** Headers under their declared names and in lower case; `unknown` where none are declared. */
-export type WithLowerCase<Headers> = unknown extends Headers ? unknown : Headers & { [Name in keyof Headers as Lowercase<Name & string>]: Headers[Name] }
+export type WithLowerCase<Headers> = unknown extends Headers
+  ? unknown
+  : Headers & { [Name in keyof Headers as Lowercase<Name & string>]: Headers[Name] }
 
 /** The declared headers that arrive at a route. */
-export type HeadersOf<Target extends RouteLike> = Target extends unknown ? WithLowerCase<StackedPart<Target, 'headers', 'arrives'>> : never
+export type HeadersOf<Target extends RouteLike> = Target extends unknown
+  ? WithLowerCase<StackedPart<Target, 'headers', 'arrives'>>
+  : never
 
 /**
  * The body that arrives at a route.
@@ -104,7 +158,9 @@ export type HeadersOf<Target extends RouteLike> = Target extends unknown ? WithL
  * @example
  * type NewBook = RouteBody<typeof contract.books.add>
  */
-export type RouteBody<Target extends RouteLike> = Target extends { spec: { body: infer Body } } ? BodyValue<Body, 'arrives', 'request'> : undefined
+export type RouteBody<Target extends RouteLike> = Target extends { spec: { body: infer Body } }
+  ? BodyValue<Body, 'arrives', 'request'>
+  : undefined
 
 type OwnResponses<Options> = Options extends { responses: infer Responses } ? Responses : {}
 type StackResponses<Inner, Groups> = Groups extends readonly [infer First, ...infer Rest]
@@ -112,7 +168,10 @@ type StackResponses<Inner, Groups> = Groups extends readonly [infer First, ...in
   : Inner
 
 /** A route's response schemas by status, with those of its groups. */
-export type ResponsesOf<Target extends RouteLike> = Target extends { spec: { responses: infer Responses }; groups: readonly [] }
+export type ResponsesOf<Target extends RouteLike> = Target extends {
+  spec: { responses: infer Responses }
+  groups: readonly []
+}
   ? Responses
   : StackResponses<OwnResponses<Target['spec']>, Target['groups']>
 
@@ -122,38 +181,61 @@ export type ResponsesOf<Target extends RouteLike> = Target extends { spec: { res
  * @example
  * type Book = RouteResponse<typeof contract.books.show, 200>
  */
-export type RouteResponse<Target extends RouteLike, Status extends keyof ResponsesOf<Target> = keyof ResponsesOf<Target>> = BodyValue<
-  ResponsesOf<Target>[Status],
-  'arrives',
-  'response'
->
+export type RouteResponse<
+  Target extends RouteLike,
+  Status extends keyof ResponsesOf<Target> = keyof ResponsesOf<Target>,
+> = BodyValue<ResponsesOf<Target>[Status], 'arrives', 'response'>
 
 type WithoutMark<Hash> = Hash extends `#${infer Bare}` ? Bare : Hash
 
 /** A route's fragments, without their `#`. */
-export type HashOf<Target extends RouteLike> = Target['spec'] extends { hash: readonly (infer Hash)[] } ? WithoutMark<Hash> & string : string
+export type HashOf<Target extends RouteLike> = Target['spec'] extends {
+  hash: readonly (infer Hash)[]
+}
+  ? WithoutMark<Hash> & string
+  : string
 
 /** A route's fragments, with or without their `#`. */
-export type HashInput<Target extends RouteLike> = Target['spec'] extends { hash: unknown } ? HashOf<Target> | `#${HashOf<Target>}` : string
+export type HashInput<Target extends RouteLike> = Target['spec'] extends { hash: unknown }
+  ? HashOf<Target> | `#${HashOf<Target>}`
+  : string
 
 /** A route's history state. */
-export type StateOf<Target extends RouteLike, Side extends Holder> = PartOf<Target['spec'], 'state', Side>
+export type StateOf<Target extends RouteLike, Side extends Holder> = PartOf<
+  Target['spec'],
+  'state',
+  Side
+>
 
 /** `{ key: Value }`, which may be left out when nothing in it is required. */
-type Field<Key extends string, Value> = {} extends Value ? { [Name in Key]?: Value | undefined } : { [Name in Key]: Value }
+type Field<Key extends string, Value> = {} extends Value
+  ? { [Name in Key]?: Value | undefined }
+  : { [Name in Key]: Value }
 
-type NoParams = { params?: { readonly [name: string]: 'This route has no params' | undefined } | undefined }
+type NoParams = {
+  params?: { readonly [name: string]: 'This route has no params' | undefined } | undefined
+}
 
-type ParamsPart<Params> = {} extends Params ? (keyof Params extends never ? NoParams : { params?: Params | undefined }) : { params: Params }
+type ParamsPart<Params> = {} extends Params
+  ? keyof Params extends never
+    ? NoParams
+    : { params?: Params | undefined }
+  : { params: Params }
 type QueryPart<Query> = {} extends Query ? { query?: Query | undefined } : { query: Query }
 type BodyPart<Body> = undefined extends Body ? { body?: Body } : { body: Body }
 
 /** The `params` of an input. A route with none takes none. */
 type ParamsField<Target extends RouteLike> = ParamsPart<ParamsInput<Target>>
 
-export type QueryField<Spec> = Spec extends { query: infer Schema } ? QueryPart<ValueOf<Schema, 'caller'>> : { query?: AnyQuery | undefined }
-type HashField<Target extends RouteLike> = Target extends { spec: { hash: unknown } } ? { hash?: HashInput<Target> | undefined } : { hash?: string | undefined }
-type BodyField<Spec> = Spec extends { body: infer Body } ? BodyPart<BodyValue<Body, 'caller', 'request'>> : { body?: undefined }
+export type QueryField<Spec> = Spec extends { query: infer Schema }
+  ? QueryPart<ValueOf<Schema, 'caller'>>
+  : { query?: AnyQuery | undefined }
+type HashField<Target extends RouteLike> = Target extends { spec: { hash: unknown } }
+  ? { hash?: HashInput<Target> | undefined }
+  : { hash?: string | undefined }
+type BodyField<Spec> = Spec extends { body: infer Body }
+  ? BodyPart<BodyValue<Body, 'caller', 'request'>>
+  : { body?: undefined }
 
 /**
  * What a URL is built from.
@@ -161,16 +243,25 @@ type BodyField<Spec> = Spec extends { body: infer Body } ? BodyPart<BodyValue<Bo
  * @example
  * const link = (input: UrlInput<typeof contract.books.show>) => href(contract.books.show, input)
  */
-export type UrlInput<Target extends RouteLike> = ParamsField<Target> & QueryField<Target['spec']> & HashField<Target>
+export type UrlInput<Target extends RouteLike> = ParamsField<Target> &
+  QueryField<Target['spec']> &
+  HashField<Target>
 
-type NamesIn<Headers, Given extends string> = { [Name in keyof Headers]-?: Lowercase<Name & string> extends Lowercase<Given> ? Name : never }[keyof Headers]
+type NamesIn<Headers, Given extends string> = {
+  [Name in keyof Headers]-?: Lowercase<Name & string> extends Lowercase<Given> ? Name : never
+}[keyof Headers]
 
 type HeadersField<Headers, Given extends string> = unknown extends Headers
   ? { headers?: HeaderValues | undefined }
-  : Field<'headers', Omit<Headers, NamesIn<Headers, Given>> & Partial<Headers> & { readonly [name: string]: unknown }>
+  : Field<
+      'headers',
+      Omit<Headers, NamesIn<Headers, Given>> &
+        Partial<Headers> & { readonly [name: string]: unknown }
+    >
 
 /** Headers that no schema declares. `undefined` removes one. */
-export type HeaderValues = { readonly [name: string]: string | undefined } | Headers | readonly (readonly [string, string])[]
+export type HeaderValues =
+  { readonly [name: string]: string | undefined } | Headers | readonly (readonly [string, string])[]
 
 /** What a request is made from. Headers named in `Given` come from elsewhere, so they are optional. */
 export type RequestInput<Target extends RouteLike, Given extends string> = UrlInput<Target> &
@@ -185,7 +276,9 @@ export type RequestInput<Target extends RouteLike, Given extends string> = UrlIn
  * @example
  * const load = (input: RouteInput<typeof contract.books.show>) => api.books.show(input)
  */
-export type RouteInput<Target extends RouteLike> = Target extends unknown ? MergeIntersection<RequestInput<Target, never>> : never
+export type RouteInput<Target extends RouteLike> = Target extends unknown
+  ? MergeIntersection<RequestInput<Target, never>>
+  : never
 
 /** A last argument that may be left out when nothing in it is required. */
 export type InputArguments<Input> = {} extends Input ? [input?: Input] : [input: Input]

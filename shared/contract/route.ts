@@ -39,7 +39,12 @@ export interface RouteSpec extends Omit<GroupOptions, 'prefix'> {
 }
 
 /** One endpoint or page, as readonly data. Without type arguments it is any route. */
-export interface Route<RouteMethod = Method, Path = string, Spec = RouteSpec, Groups = readonly GroupOptions[]> {
+export interface Route<
+  RouteMethod = Method,
+  Path = string,
+  Spec = RouteSpec,
+  Groups = readonly GroupOptions[],
+> {
   readonly method: RouteMethod
   /** The whole pattern, with every prefix. */
   readonly path: Path
@@ -82,18 +87,32 @@ export const responsesOf = ({ spec, groups }: Route): NonNullable<RouteSpec['res
 
 /** Gives a route its plan, and throws for a param that is repeated or that the pattern lacks. */
 export function createRoute(route: Route, links?: Pick<Plan, 'source' | 'tree' | 'bare'>): Route {
-  const plan: Plan = { segments: parsePattern(route.path), params: schemasOf(route, 'params'), template: undefined, ...links }
+  const plan: Plan = {
+    segments: parsePattern(route.path),
+    params: schemasOf(route, 'params'),
+    template: undefined,
+    ...links,
+  }
   const names = namesIn(plan.segments)
   const declared = plan.params.flatMap((schema) => Object.keys(shapeOf(schema).properties ?? {}))
-  const odd = names.find((name, index) => names.indexOf(name) < index) ?? declared.find((name) => !names.includes(name))
-  if (odd && !plan.bare) throw new RouteError('INVALID_CONTRACT', `params.${odd} must stand once in "${route.path}"`, { route: route.name })
+  const odd =
+    names.find((name, index) => names.indexOf(name) < index) ??
+    declared.find((name) => !names.includes(name))
+  if (odd && !plan.bare)
+    throw new RouteError('INVALID_CONTRACT', `params.${odd} must stand once in "${route.path}"`, {
+      route: route.name,
+    })
   return Object.freeze(Object.defineProperty(route, PLAN, { value: plan }))
 }
 
 /** The keys that an object schema declares. */
 export type SchemaKeys<Params> = Params extends { '~standard': unknown }
-  ? Params extends { '~standard': { types?: { input: infer Input } | undefined } } ? keyof Input : never
-  : Params extends { properties: infer Properties } ? keyof Properties : never
+  ? Params extends { '~standard': { types?: { input: infer Input } | undefined } }
+    ? keyof Input
+    : never
+  : Params extends { properties: infer Properties }
+    ? keyof Properties
+    : never
 
 /** A type that no value has, whose name shows its message in the compiler's error. */
 export interface Mistake<Message> {
@@ -101,14 +120,20 @@ export interface Mistake<Message> {
 }
 
 /** `unknown` if there are no `Strays`, which are keys of a `params` schema that the pattern lacks; otherwise a message. */
-export type CheckParams<Strays> = [Strays] extends [never] ? unknown : { params: Mistake<`The pattern has no param named ${Strays & string}`> }
+export type CheckParams<Strays> = [Strays] extends [never]
+  ? unknown
+  : { params: Mistake<`The pattern has no param named ${Strays & string}`> }
 
 /** `unknown` if some options have only the `Known` keys; otherwise a message. */
-export type CheckKeys<Keys, Known> = [Keys] extends [Known] ? unknown : { [Key in Exclude<Keys, Known> & string]: Mistake<`There is no option named ${Key}`> }
+export type CheckKeys<Keys, Known> = [Keys] extends [Known]
+  ? unknown
+  : { [Key in Exclude<Keys, Known> & string]: Mistake<`There is no option named ${Key}`> }
 
 type CheckSpec<Spec, Path extends string> = keyof Spec extends keyof RouteSpec
   ? Spec extends { params: infer Params }
-    ? SchemaKeys<Params> extends ParamNames<Path> ? unknown : CheckParams<string extends Path ? never : Exclude<SchemaKeys<Params>, ParamNames<Path>>>
+    ? SchemaKeys<Params> extends ParamNames<Path>
+      ? unknown
+      : CheckParams<string extends Path ? never : Exclude<SchemaKeys<Params>, ParamNames<Path>>>
     : unknown
   : CheckKeys<keyof Spec, keyof RouteSpec>
 
@@ -125,7 +150,14 @@ export interface RouteFactory<RouteMethod> {
 
 const factory = <RouteMethod extends Method>(method: RouteMethod): RouteFactory<RouteMethod> =>
   // The generics only carry the arguments' types into the result.
-  ((path: string, spec: RouteSpec = {}) => createRoute({ method, path, name: `${method} ${path}`, spec, groups: [] })) as RouteFactory<RouteMethod>
+  ((path: string, spec: RouteSpec = {}) =>
+    createRoute({
+      method,
+      path,
+      name: `${method} ${path}`,
+      spec,
+      groups: [],
+    })) as RouteFactory<RouteMethod>
 
 /**
  * Declares a route from a pattern and an optional spec.

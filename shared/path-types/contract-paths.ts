@@ -7,7 +7,8 @@ import type { PathPatternToTemplateLiteral } from './interpolated-route.js'
  * @example
  * type Pattern = RoutePatterns<typeof contract> // '/' | '/books' | '/books/:id'
  */
-export type RoutePatterns<Routes> = RoutesOf<Routes> extends { path: infer Pattern extends string } ? Pattern : never
+export type RoutePatterns<Routes> =
+  RoutesOf<Routes> extends { path: infer Pattern extends string } ? Pattern : never
 
 /**
  * The union of the paths that a contract's routes can build, as template literals.
@@ -20,7 +21,9 @@ export type RoutePaths<Routes> = PathPatternToTemplateLiteral<RoutePatterns<Rout
 type NamesUnder<Routes, Head extends string, Key = keyof Routes> = string extends keyof Routes
   ? `${Head}${string}`
   : Key extends keyof Routes & (string | number)
-    ? Routes[Key] extends RouteMark | string ? `${Head}${Key}` : NamesUnder<Routes[Key], `${Head}${Key}.`>
+    ? Routes[Key] extends RouteMark | string
+      ? `${Head}${Key}`
+      : NamesUnder<Routes[Key], `${Head}${Key}.`>
     : never
 
 /**

@@ -1,8 +1,13 @@
 type Part = string | number
 
-type Joined<Parts, Delimiter extends string, Done extends string> = Parts extends readonly [infer First extends Part, ...infer Rest]
+type Joined<Parts, Delimiter extends string, Done extends string> = Parts extends readonly [
+  infer First extends Part,
+  ...infer Rest,
+]
   ? Joined<Rest, Delimiter, `${Done}${Delimiter}${First}`>
-  : Parts extends readonly [] ? Done : `${Done}${string}`
+  : Parts extends readonly []
+    ? Done
+    : `${Done}${string}`
 
 /**
  * One text made of some parts, with a delimiter between them. A list of unknown length gives `string`.
@@ -10,6 +15,11 @@ type Joined<Parts, Delimiter extends string, Done extends string> = Parts extend
  * @example
  * type Path = Join<['x', 'y'], '/'> // 'x/y'
  */
-export type Join<Parts extends readonly Part[], Delimiter extends string> = Parts extends readonly [infer First extends Part, ...infer Rest]
+export type Join<Parts extends readonly Part[], Delimiter extends string> = Parts extends readonly [
+  infer First extends Part,
+  ...infer Rest,
+]
   ? Joined<Rest, Delimiter, `${First}`>
-  : Parts extends readonly [] ? '' : string
+  : Parts extends readonly []
+    ? ''
+    : string

@@ -4,6 +4,16 @@
  * @example
  * type Changed = ReplaceAt<['x', 'y', 'z'], 1, 'w'> // ['x', 'w', 'z']
  */
-export type ReplaceAt<Items extends readonly unknown[], Index extends number, Item> = Index extends unknown
-  ? { [Key in keyof Items]: number extends Index | Key ? Items[Key] | Item : Key extends `${Index}` ? Item : Items[Key] }
+export type ReplaceAt<
+  Items extends readonly unknown[],
+  Index extends number,
+  Item,
+> = Index extends unknown
+  ? {
+      [Key in keyof Items]: number extends Index | Key
+        ? Items[Key] | Item
+        : Key extends `${Index}`
+          ? Item
+          : Items[Key]
+    }
   : never

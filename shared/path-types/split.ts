@@ -1,6 +1,12 @@
-type Pieces<Text extends string, Delimiter extends string, Done extends string[]> = Text extends `${infer Piece}${Delimiter}${infer Rest}`
+type Pieces<
+  Text extends string,
+  Delimiter extends string,
+  Done extends string[],
+> = Text extends `${infer Piece}${Delimiter}${infer Rest}`
   ? Pieces<Rest, Delimiter, [...Done, Piece]>
-  : [Text, Delimiter] extends ['', ''] ? Done : [...Done, Text]
+  : [Text, Delimiter] extends ['', '']
+    ? Done
+    : [...Done, Text]
 
 /**
  * The pieces of a text between its delimiters. Empty text has none, and an interpolation is taken to hold no delimiter.
@@ -10,4 +16,8 @@ type Pieces<Text extends string, Delimiter extends string, Done extends string[]
  */
 export type Split<Text extends string, Delimiter extends string> = string extends Text | Delimiter
   ? string[]
-  : Text extends '' ? [] : Delimiter extends unknown ? Pieces<Text, Delimiter, []> : never
+  : Text extends ''
+    ? []
+    : Delimiter extends unknown
+      ? Pieces<Text, Delimiter, []>
+      : never

@@ -8,8 +8,14 @@ const SLASH = '\udfff'
 function decodePath(path: string): string {
   // Most escapes are in the last segment, and the decoder's cost grows with what it is given.
   const first = path.lastIndexOf('/', path.indexOf('%')) + 1
-  const decode = (part: string): string => (/%2f/i.test(part) ? decodeStrictly(part).replaceAll('/', SLASH) : decodeStrictly(part))
-  return path.slice(0, first) + (path.includes('/', first) ? path.slice(first).split('/').map(decode).join('/') : decode(path.slice(first)))
+  const decode = (part: string): string =>
+    /%2f/i.test(part) ? decodeStrictly(part).replaceAll('/', SLASH) : decodeStrictly(part)
+  return (
+    path.slice(0, first) +
+    (path.includes('/', first)
+      ? path.slice(first).split('/').map(decode).join('/')
+      : decode(path.slice(first)))
+  )
 }
 
 /** The route that ends at a node. A GET route answers HEAD too. */
@@ -23,16 +29,29 @@ function endOfSegment(path: string, start: number): number {
 }
 
 /** Gives the child whose text is the segment that begins at `start`. */
-export type TextLookup = <Item>(node: RouteTree<Item>, path: string, start: number) => RouteTree<Item> | undefined
+export type TextLookup = <Item>(
+  node: RouteTree<Item>,
+  path: string,
+  start: number,
+) => RouteTree<Item> | undefined
 
-const lookUpInMap: TextLookup = (node, path, start) => node.texts!.get(path.slice(start, endOfSegment(path, start)))
+const lookUpInMap: TextLookup = (node, path, start) =>
+  node.texts!.get(path.slice(start, endOfSegment(path, start)))
 
 /**
  * Walks on from a node. It calls itself only where there is another way to come back to.
  *
  * @param searched `path`, or a case-folded copy of it
  */
-function walk<Item>(node: RouteTree<Item>, method: string, path: string, searched: string, start: number, values: string[], lookUp: TextLookup): Variant<Item> | undefined {
+function walk<Item>(
+  node: RouteTree<Item>,
+  method: string,
+  path: string,
+  searched: string,
+  start: number,
+  values: string[],
+  lookUp: TextLookup,
+): Variant<Item> | undefined {
   while (start <= path.length) {
     const { branches } = node
     const count = values.length
@@ -46,7 +65,13 @@ function walk<Item>(node: RouteTree<Item>, method: string, path: string, searche
       const branch = branches[index]
       end = branch.rank < 0 ? path.length : endOfSegment(path, start)
       const text = path.slice(start, end)
-      if (branch.rank > 0) for (const value of splitSegment(branch.segment!.texts, text, searched === path ? text : searched.slice(start, end)) ?? []) values.push(value)
+      if (branch.rank > 0)
+        for (const value of splitSegment(
+          branch.segment!.texts,
+          text,
+          searched === path ? text : searched.slice(start, end),
+        ) ?? [])
+          values.push(value)
       else if (text || branch.rank) values.push(text)
       next = values.length > count ? branch : undefined
     }
@@ -75,6 +100,7 @@ export function findInTree<Item>(
   const decoded = escaped ? decodePath(path) : path
   const found = walk(tree, method, decoded, fold ? fold(decoded) : decoded, 1, values, lookUp)
   if (!found) values.length = 0
-  else if (escaped && decoded.includes(SLASH)) values.forEach((value, index) => (values[index] = value.replace(/\udfff/gu, '/')))
+  else if (escaped && decoded.includes(SLASH))
+    values.forEach((value, index) => (values[index] = value.replace(/\udfff/gu, '/')))
   return found
 }

@@ -11,7 +11,8 @@ export interface Segment {
 }
 
 /** The names of the params in some segments, in order. */
-export const namesIn = (segments: readonly Segment[]): string[] => segments.flatMap((segment) => segment.names)
+export const namesIn = (segments: readonly Segment[]): string[] =>
+  segments.flatMap((segment) => segment.names)
 
 // A literal colon, a param, a form that other routers have and this one lacks, or one character.
 const TOKEN = /::|[:*]([A-Za-z_]\w*)(\?|\(|\+$)?|([:*?#\\{}\ud800-\udfff]|%[\dA-Fa-f]{2})|[^]/gu
@@ -21,39 +22,55 @@ export function parsePattern(pattern: string): Segment[] {
   let position = 0
   let optionals = 0
   const refuse = (reason: string, offset = 0): never => {
-    throw new RouteError('INVALID_PATTERN', `Pattern "${pattern}", position ${position + offset}: ${reason}`)
+    throw new RouteError(
+      'INVALID_PATTERN',
+      `Pattern "${pattern}", position ${position + offset}: ${reason}`,
+    )
   }
   if (pattern?.[0] !== '/') refuse('start it with "/"')
 
-  return pattern.slice(1).split('/').map((source, index, all) => {
-    const last = index === all.length - 1
-    const texts = ['']
-    const names: string[] = []
-    let mark: Segment['mark']
-    position++
-    if (/^\.\.?$/.test(source) || !(source || last)) refuse('a segment cannot be empty, "." or ".."')
+  return pattern
+    .slice(1)
+    .split('/')
+    .map((source, index, all) => {
+      const last = index === all.length - 1
+      const texts = ['']
+      const names: string[] = []
+      let mark: Segment['mark']
+      position++
+      if (/^\.\.?$/.test(source) || !(source || last))
+        refuse('a segment cannot be empty, "." or ".."')
 
-    for (const { 0: token, 1: name, 2: suffix, 3: stray, index: offset } of source.matchAll(TOKEN)) {
-      if (stray || name === '__proto__' || (suffix && suffix !== '?')) {
-        refuse(`"${token}" is not plain text, :name, :name?, *name or ::`, offset)
+      for (const { 0: token, 1: name, 2: suffix, 3: stray, index: offset } of source.matchAll(
+        TOKEN,
+      )) {
+        if (stray || name === '__proto__' || (suffix && suffix !== '?')) {
+          refuse(`"${token}" is not plain text, :name, :name?, *name or ::`, offset)
+        }
+        if (!name) {
+          texts[names.length] += token === '::' ? ':' : token
+          continue
+        }
+        if (names.length && !texts[names.length]) refuse('put text between two params', offset)
+        if (token[0] === '*') {
+          mark = '*'
+          if (source !== mark + name || !last)
+            refuse('*name must be the whole last segment', offset)
+        } else if (suffix) {
+          mark = '?'
+          if (source !== token || ++optionals > 4)
+            refuse(':name? must be a whole segment, four at most', offset)
+        }
+        // A name that has been a key is interned, which makes each later use as one faster.
+        names.push(...Object.keys({ [name]: 0 }))
+        texts.push('')
       }
-      if (!name) {
-        texts[names.length] += token === '::' ? ':' : token
-        continue
+      position += source.length
+      return {
+        texts,
+        names,
+        mark,
+        written: texts.map((text, at) => (at ? '' : '/') + encodeURI(text)),
       }
-      if (names.length && !texts[names.length]) refuse('put text between two params', offset)
-      if (token[0] === '*') {
-        mark = '*'
-        if (source !== mark + name || !last) refuse('*name must be the whole last segment', offset)
-      } else if (suffix) {
-        mark = '?'
-        if (source !== token || ++optionals > 4) refuse(':name? must be a whole segment, four at most', offset)
-      }
-      // A name that has been a key is interned, which makes each later use as one faster.
-      names.push(...Object.keys({ [name]: 0 }))
-      texts.push('')
-    }
-    position += source.length
-    return { texts, names, mark, written: texts.map((text, at) => (at ? '' : '/') + encodeURI(text)) }
-  })
+    })
 }

@@ -33,14 +33,24 @@ export interface RouteTree<Item> {
 }
 
 export const createTree = <Item>(segment?: Segment, shape = '', rank = 0): RouteTree<Item> => ({
-  segment, shape, rank, texts: undefined, buckets: undefined, next: undefined, branches: [], ends: { GET: undefined },
+  segment,
+  shape,
+  rank,
+  texts: undefined,
+  buckets: undefined,
+  next: undefined,
+  branches: [],
+  ends: { GET: undefined },
 })
 
 /** Every way to fill a pattern's optional segments, those with the earlier ones present first. */
 export const listVariants = (segments: Segment[]): Segment[][] =>
   segments
     .reduce<Segment[][]>(
-      (heads, segment) => heads.flatMap((head) => (segment.mark === '?' ? [[...head, segment], head] : [[...head, segment]])),
+      (heads, segment) =>
+        heads.flatMap((head) =>
+          segment.mark === '?' ? [[...head, segment], head] : [[...head, segment]],
+        ),
       [[]],
     )
     .map((variant) => (variant.length ? variant : parsePattern('/')))
@@ -48,7 +58,9 @@ export const listVariants = (segments: Segment[]): Segment[][] =>
 /** The child of `node` for a segment, which is made if it is new. */
 export function childFor<Item>(node: RouteTree<Item>, segment: Segment): RouteTree<Item> {
   const shape = segment.mark === '*' ? '*' : segment.texts.join('/')
-  let child = segment.names.length ? node.branches.find((branch) => branch.shape === shape) : node.texts?.get(shape)
+  let child = segment.names.length
+    ? node.branches.find((branch) => branch.shape === shape)
+    : node.texts?.get(shape)
   if (child) return child
   child = createTree(segment, shape, segment.mark === '*' ? -1 : segment.texts.join('').length)
   if (segment.names.length) {
@@ -61,11 +73,20 @@ export function childFor<Item>(node: RouteTree<Item>, segment: Segment): RouteTr
 }
 
 /** Adds a route and gives its variants, one for each shape. It throws if another route has its method and one of them. */
-export const addToTree = <Item extends Listed>(tree: RouteTree<Item>, item: Item, pattern: Segment[]): Variant<Item>[] =>
+export const addToTree = <Item extends Listed>(
+  tree: RouteTree<Item>,
+  item: Item,
+  pattern: Segment[],
+): Variant<Item>[] =>
   listVariants(pattern)
     .map((segments) => ({ item, segments, names: namesIn(segments) }))
     .filter((variant) => {
       const first = (variant.segments.reduce(childFor, tree).ends[item.method] ??= variant)
-      if (first.item !== item) throw new RouteError('INVALID_CONTRACT', `has the same method and path shape as ${first.item.name}`, { route: item.name })
+      if (first.item !== item)
+        throw new RouteError(
+          'INVALID_CONTRACT',
+          `has the same method and path shape as ${first.item.name}`,
+          { route: item.name },
+        )
       return first === variant
     })

@@ -3,8 +3,16 @@ import type { Join } from '../path-types/join.js'
 import type { Slice } from '../path-types/slice.js'
 import type { Split } from '../path-types/split.js'
 
-type Sliced<Pattern extends string, From extends number, To extends number | undefined> = Pattern extends unknown
-  ? IsLiteral<Pattern> extends true ? (Slice<Split<Pattern, '/'>, From, To> extends infer Parts extends string[] ? Join<Parts, '/'> : never) : string
+type Sliced<
+  Pattern extends string,
+  From extends number,
+  To extends number | undefined,
+> = Pattern extends unknown
+  ? IsLiteral<Pattern> extends true
+    ? Slice<Split<Pattern, '/'>, From, To> extends infer Parts extends string[]
+      ? Join<Parts, '/'>
+      : never
+    : string
   : never
 
 /**
@@ -15,7 +23,11 @@ type Sliced<Pattern extends string, From extends number, To extends number | und
  * @example
  * slicePattern('/users/:userId/posts/:postId', 0, 3) // '/users/:userId'
  */
-export function slicePattern<Pattern extends string, From extends number | undefined = undefined, To extends number | undefined = undefined>(
+export function slicePattern<
+  Pattern extends string,
+  From extends number | undefined = undefined,
+  To extends number | undefined = undefined,
+>(
   pattern: Pattern,
   ...range: [] | [from: From] | [from: From, to: To]
 ): Sliced<Pattern, From extends number ? From : 0, To>

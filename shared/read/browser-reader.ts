@@ -26,6 +26,7 @@ export function readerOf(route: Route): RouteReader {
 export function readHash({ spec }: Route, hash: string, reading: Reading): string | undefined {
   if (!hash) return
   if (isBroken(hash)) reading.add('hash', [], BROKEN_MESSAGE)
-  else if (spec.hash?.map(withoutMark).includes(hash) === false) reading.add('hash', [], `must be one of ${spec.hash.join(', ')}`)
+  else if (spec.hash?.map(withoutMark).includes(hash) === false)
+    reading.add('hash', [], `must be one of ${spec.hash.join(', ')}`)
   return hash
 }

@@ -37,7 +37,10 @@ export type Match<Routes, Head extends string = ''> = string extends keyof Route
 
 /** Reads a URL. It gives `undefined` if no route has it, and throws if one does but a value is invalid. */
 export interface Matcher<Routes> {
-  (url: string | { readonly href: string }, method?: Method | (string & {})): Match<Routes> | undefined
+  (
+    url: string | { readonly href: string },
+    method?: Method | (string & {}),
+  ): Match<Routes> | undefined
 }
 
 const FORGIVE_SLASH = { slash: true }
@@ -66,7 +69,10 @@ function fillPlainly(params: Record<string, unknown>, names: string[], texts: st
  * const found = match(location.href)
  * if (found?.name === 'books.show') show(found.params.id)
  */
-export function createMatcher<const Routes extends Group>(contract: Routes, options?: MatcherOptions): Matcher<Routes>
+export function createMatcher<const Routes extends Group>(
+  contract: Routes,
+  options?: MatcherOptions,
+): Matcher<Routes>
 export function createMatcher(contract: Group, options: MatcherOptions = {}): Matcher<Group> {
   const limits = toLimits(options.limits)
   const ownPart = createOwnPart(options.prefixes)
@@ -83,9 +89,15 @@ export function createMatcher(contract: Group, options: MatcherOptions = {}): Ma
   return (given, method) => {
     const url = ownPart(typeof given === 'string' ? given : `${given?.href}`)
     if (url === undefined) return
-    const pieces = url.includes('?') || url.includes('#') ? /^([^?#]*)\??([^#]*)#?(.*)$/s.exec(url)! : undefined
+    const pieces =
+      url.includes('?') || url.includes('#') ? /^([^?#]*)\??([^#]*)#?(.*)$/s.exec(url)! : undefined
     const texts: string[] = []
-    const variant = finder.find(method ? method.toUpperCase() : 'GET', pieces ? pieces[1] : url, texts, FORGIVE_SLASH)
+    const variant = finder.find(
+      method ? method.toUpperCase() : 'GET',
+      pieces ? pieces[1] : url,
+      texts,
+      FORGIVE_SLASH,
+    )
     if (!variant) return
 
     const { name, route, reader, checks } = variant.item
@@ -94,7 +106,11 @@ export function createMatcher(contract: Group, options: MatcherOptions = {}): Ma
 
     const reading = new Reading(route.name, limits)
     reader.params(variant.names, texts, match.params, reading)
-    reader.query(pieces?.[2] ?? '', reading, (query) => (match.query = query as RouteMatch['query']))
+    reader.query(
+      pieces?.[2] ?? '',
+      reading,
+      (query) => (match.query = query as RouteMatch['query']),
+    )
     if (pieces) match.hash = readHash(route, decodeLeniently(pieces[3]), reading)
     reading.finish()
     return match

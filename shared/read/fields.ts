@@ -20,7 +20,8 @@ const NO_KEYS: object = Object.create(null)
 const BRACKETED = /^[^[\]]+(?:\[[^[\]]*\])+$/
 const BRACKETED_KEY = /^[^=[]+(?:\[[^[\]]*\])+(?==)/
 
-const decode = (text: string): string => decodeLeniently(text.includes('+') ? text.replace(/\+/g, ' ') : text)
+const decode = (text: string): string =>
+  decodeLeniently(text.includes('+') ? text.replace(/\+/g, ' ') : text)
 
 /** Splits `a=1&b` into decoded pairs. It stops one pair past `most`. */
 export function splitPairs(text: string, most: number): Pair[] {
@@ -30,15 +31,20 @@ export function splitPairs(text: string, most: number): Pair[] {
     if (end < 0) end = text.length
     const pair = text.slice(start, end)
     // A group may hold an equals sign, as `price[>=]=5` does.
-    const at = (pair.includes(']=') ? BRACKETED_KEY.exec(pair)?.[0].length : undefined) ?? pair.indexOf('=')
-    if (pair) pairs.push(at < 0 ? [decode(pair), null] : [decode(pair.slice(0, at)), decode(pair.slice(at + 1))])
+    const at =
+      (pair.includes(']=') ? BRACKETED_KEY.exec(pair)?.[0].length : undefined) ?? pair.indexOf('=')
+    if (pair)
+      pairs.push(
+        at < 0 ? [decode(pair), null] : [decode(pair.slice(0, at)), decode(pair.slice(at + 1))],
+      )
   }
   return pairs
 }
 
 /** Flattens what another parser has made of a query or a form back into pairs. */
 export function toPairs(parsed: object, levels: number, head = ''): Pair[] {
-  const toLeaf = (value: unknown): Leaf => (value === null ? null : value instanceof Date ? (value.toJSON() ?? '') : `${value}`)
+  const toLeaf = (value: unknown): Leaf =>
+    value === null ? null : value instanceof Date ? (value.toJSON() ?? '') : `${value}`
   const isLeaf = (value: unknown): boolean => !isObject(value) || value instanceof Date
   return Object.entries(parsed).flatMap(([name, value]): Pair[] => {
     const key = head ? `${head}[${name}]` : name
@@ -46,12 +52,16 @@ export function toPairs(parsed: object, levels: number, head = ''): Pair[] {
     // One level too many is enough for `nestFields` to refuse, and ends a cycle.
     if (isLeaf(value) || levels < 0) return [[key, levels < 0 ? '' : toLeaf(value)]]
     if (!Object.keys(value).length) return [[`${key}[]`, null]]
-    return Array.isArray(value) && (value.length > 1 || key.endsWith('[]')) && value.every(isLeaf) ? value.map((item) => [key, toLeaf(item)]) : toPairs(value, levels - 1, key)
+    return Array.isArray(value) && (value.length > 1 || key.endsWith('[]')) && value.every(isLeaf)
+      ? value.map((item) => [key, toLeaf(item)])
+      : toPairs(value, levels - 1, key)
   })
 }
 
-export const isFile = (field: unknown): field is Blob => isObject(field) && typeof field.arrayBuffer === 'function'
-export const isNested = (field: Field): field is Fields => isObject(field) && !Array.isArray(field) && !isFile(field)
+export const isFile = (field: unknown): field is Blob =>
+  isObject(field) && typeof field.arrayBuffer === 'function'
+export const isNested = (field: Field): field is Fields =>
+  isObject(field) && !Array.isArray(field) && !isFile(field)
 
 /**
  * Nests pairs by their brackets, as qs spells them, or gives `undefined` with the reason in `reading`.
@@ -59,20 +69,27 @@ export const isNested = (field: Field): field is Fields => isObject(field) && !A
  */
 export function nestFields(pairs: Pair[], part: Issue['in'], reading: Reading): Fields | undefined {
   const { limits } = reading
-  const refuse = (path: string[], message: string): undefined => void reading.add(part, path, message)
+  const refuse = (path: string[], message: string): undefined =>
+    void reading.add(part, path, message)
   if (pairs.length > limits.queryPairs) return refuse([], pastLimit(limits, 'queryPairs', 'pairs'))
   const root: Fields = Object.create(NO_KEYS)
 
   for (const [spelled, value] of pairs) {
     if (isBroken(spelled)) return refuse([], BROKEN_MESSAGE)
     // A key with stray brackets is a name like any other.
-    const keys = spelled.endsWith(']') && BRACKETED.test(spelled) ? spelled.slice(0, -1).split(/\]?\[/, limits.queryDepth + 2) : [spelled]
+    const keys =
+      spelled.endsWith(']') && BRACKETED.test(spelled)
+        ? spelled.slice(0, -1).split(/\]?\[/, limits.queryDepth + 2)
+        : [spelled]
     const name = keys[0]
-    if (keys.length > limits.queryDepth + 1) return refuse([name], pastLimit(limits, 'queryDepth', 'levels of brackets'))
-    if (keys.length > 1 && keys.includes('__proto__')) return refuse([name], 'cannot have __proto__ as a key')
+    if (keys.length > limits.queryDepth + 1)
+      return refuse([name], pastLimit(limits, 'queryDepth', 'levels of brackets'))
+    if (keys.length > 1 && keys.includes('__proto__'))
+      return refuse([name], 'cannot have __proto__ as a key')
     const listed = keys.length > 1 && keys.at(-1) === ''
     if (listed) keys.pop()
-    if (keys.includes('', 1)) return refuse([name], 'does not say which item a value belongs to; write [0][…], not [][…]')
+    if (keys.includes('', 1))
+      return refuse([name], 'does not say which item a value belongs to; write [0][…], not [][…]')
     if (typeof value === 'string' && isBroken(value)) return refuse(keys, BROKEN_MESSAGE)
 
     let into: Field = root
@@ -82,10 +99,15 @@ export function nestFields(pairs: Pair[], part: Issue['in'], reading: Reading): 
       into = into[keys[index]]
     }
     const earlier = isNested(into) ? into[keys[last]] : undefined
-    if (!isNested(into) || (earlier !== undefined && isNested(earlier))) return refuse([name], 'is given both with and without brackets')
+    if (!isNested(into) || (earlier !== undefined && isNested(earlier)))
+      return refuse([name], 'is given both with and without brackets')
     if (earlier === undefined && !listed) into[keys[last]] = value
     else {
-      const list = (into[keys[last]] = Array.isArray(earlier) ? earlier : earlier === undefined ? [] : [earlier])
+      const list = (into[keys[last]] = Array.isArray(earlier)
+        ? earlier
+        : earlier === undefined
+          ? []
+          : [earlier])
       // A bare `key[]` is the list with no items.
       if (!listed || value !== null) list.push(value)
     }

@@ -18,14 +18,25 @@ export interface Limits {
   issues: number
 }
 
-export const DEFAULT_LIMITS: Limits = { queryPairs: 1000, arrayItems: 1000, queryDepth: 8, jsonDepth: 64, bodyBytes: 1024 * 1024, files: 20, issues: 20 }
+export const DEFAULT_LIMITS: Limits = {
+  queryPairs: 1000,
+  arrayItems: 1000,
+  queryDepth: 8,
+  jsonDepth: 64,
+  bodyBytes: 1024 * 1024,
+  files: 20,
+  issues: 20,
+}
 
 export function toLimits(given: Partial<Limits> = {}): Limits {
   const limits = { ...DEFAULT_LIMITS }
   for (const [name, value] of Object.entries(given)) {
     if (value === undefined) continue
     if (!Object.hasOwn(limits, name) || !Number.isSafeInteger(value) || value < 1) {
-      throw new RouteError('INVALID_OPTION', `limits.${name}: each limit is a positive integer, and one of ${Object.keys(limits).join(', ')}`)
+      throw new RouteError(
+        'INVALID_OPTION',
+        `limits.${name}: each limit is a positive integer, and one of ${Object.keys(limits).join(', ')}`,
+      )
     }
     limits[name as keyof Limits] = value
   }
@@ -33,4 +44,5 @@ export function toLimits(given: Partial<Limits> = {}): Limits {
 }
 
 /** The words for input past a limit, such as "has more than 8 levels of brackets (limits.queryDepth)". */
-export const pastLimit = (limits: Limits, name: keyof Limits, unit: string): string => `has more than ${limits[name]} ${unit} (limits.${name})`
+export const pastLimit = (limits: Limits, name: keyof Limits, unit: string): string =>
+  `has more than ${limits[name]} ${unit} (limits.${name})`

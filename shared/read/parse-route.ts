@@ -1,5 +1,11 @@
 import { toRoute } from '../build/write-url.js'
-import type { HashOf, RouteLike, RouteParams, RouteQuery, StateOf } from '../contract/route-types.js'
+import type {
+  HashOf,
+  RouteLike,
+  RouteParams,
+  RouteQuery,
+  StateOf,
+} from '../contract/route-types.js'
 import { planOf, type Route } from '../contract/route.js'
 import { convert } from '../schema/convert.js'
 import { propertyOf } from '../schema/shape.js'
@@ -30,10 +36,13 @@ export interface ParsedRoute<Target extends RouteLike = Route> {
 
 function toQuerySource(query: RouterValues['query'], limits: Limits): string | Pair[] {
   if (typeof query !== 'object' || !query) return (query ?? '').replace(/^\?/, '')
-  if (typeof (query as URLSearchParams).forEach !== 'function') return toPairs(query, limits.queryDepth)
+  if (typeof (query as URLSearchParams).forEach !== 'function')
+    return toPairs(query, limits.queryDepth)
   const pairs: Pair[] = []
   // URLSearchParams reads the bare `key[]` of an empty array as `key[]=`, which a writer never makes.
-  ;(query as URLSearchParams).forEach((value, key) => pairs.push([key, value === '' && key.endsWith('[]') ? null : value]))
+  ;(query as URLSearchParams).forEach((value, key) =>
+    pairs.push([key, value === '' && key.endsWith('[]') ? null : value]),
+  )
   return pairs
 }
 
@@ -44,8 +53,16 @@ function toQuerySource(query: RouterValues['query'], limits: Limits): string | P
  * @example
  * const { params, query } = parseRoute(contract.books.show, { params: router.params, query: location.search })
  */
-export function parseRoute<Target extends RouteLike>(route: Target, values?: RouterValues, options?: { limits?: Partial<Limits> }): ParsedRoute<Target>
-export function parseRoute(target: Route, values: RouterValues = {}, options?: { limits?: Partial<Limits> }): ParsedRoute {
+export function parseRoute<Target extends RouteLike>(
+  route: Target,
+  values?: RouterValues,
+  options?: { limits?: Partial<Limits> },
+): ParsedRoute<Target>
+export function parseRoute(
+  target: Route,
+  values: RouterValues = {},
+  options?: { limits?: Partial<Limits> },
+): ParsedRoute {
   const route = toRoute(target)
   const reader = readerOf(route)
   const reading = new Reading(route.name, toLimits(options?.limits))
@@ -67,7 +84,11 @@ export function parseRoute(target: Route, values: RouterValues = {}, options?: {
     }
   }
   if (!reading.issues) reader.params(names, texts, parsed.params, reading)
-  reader.query(toQuerySource(values.query, reading.limits), reading, (query) => (parsed.query = query as ParsedRoute['query']))
+  reader.query(
+    toQuerySource(values.query, reading.limits),
+    reading,
+    (query) => (parsed.query = query as ParsedRoute['query']),
+  )
   const hash = values.hash ?? ''
   parsed.hash = readHash(route, hash[0] === '#' ? decodeLeniently(hash.slice(1)) : hash, reading)
 
@@ -76,8 +97,14 @@ export function parseRoute(target: Route, values: RouterValues = {}, options?: {
   else {
     const checker = checkerOf(route.spec.state, true)
     // History keeps a Date as a Date, and storage keeps its text. The validator takes the text.
-    const wire = convert(checker.shape, state, { sending: true, skipCodecs: true }, (path, message) => reading.add('state', path, message))
-    if (wire !== undefined) reading.receive('state', checker, wire, (value) => (parsed.state = value))
+    const wire = convert(
+      checker.shape,
+      state,
+      { sending: true, skipCodecs: true },
+      (path, message) => reading.add('state', path, message),
+    )
+    if (wire !== undefined)
+      reading.receive('state', checker, wire, (value) => (parsed.state = value))
   }
   reading.finish()
   return parsed

@@ -1,7 +1,14 @@
 import { planOf, type Route } from '../contract/route.js'
 import { findInTree } from '../pattern/find-in-tree.js'
 import type { Segment } from '../pattern/parse-pattern.js'
-import { addToTree, childFor, createTree, type Listed, type RouteTree, type Variant } from '../pattern/route-tree.js'
+import {
+  addToTree,
+  childFor,
+  createTree,
+  type Listed,
+  type RouteTree,
+  type Variant,
+} from '../pattern/route-tree.js'
 import { lookUpInBuckets } from './text-buckets.js'
 
 export interface Entry extends Listed {
@@ -17,9 +24,14 @@ export interface Leniency {
 
 /** Lower case, at the same length, so that positions hold in the original. */
 export const foldCase = (text: string): string =>
-  text.replace(/[A-Z]+|[^\0-\x7f]/gu, (letters) => (letters.toLowerCase().length === letters.length ? letters.toLowerCase() : letters))
+  text.replace(/[A-Z]+|[^\0-\x7f]/gu, (letters) =>
+    letters.toLowerCase().length === letters.length ? letters.toLowerCase() : letters,
+  )
 
-export const foldSegment = (segment: Segment): Segment => ({ ...segment, texts: segment.texts.map(foldCase) })
+export const foldSegment = (segment: Segment): Segment => ({
+  ...segment,
+  texts: segment.texts.map(foldCase),
+})
 
 /** Finds the route for a path, among a contract's. */
 export class PathFinder<Item extends Entry> {
@@ -33,28 +45,52 @@ export class PathFinder<Item extends Entry> {
   constructor(items: readonly Item[]) {
     this.variants = items.flatMap((item) => addToTree(this.tree, item, planOf(item.route).segments))
     for (const variant of this.variants) {
-      if (variant.item.method === 'GET' && !variant.names.length) this.plainPaths.set(variant.segments.map(({ written }) => written[0]).join(''), variant)
+      if (variant.item.method === 'GET' && !variant.names.length)
+        this.plainPaths.set(variant.segments.map(({ written }) => written[0]).join(''), variant)
     }
   }
 
   /** Finds the route for a path, and pushes its params' decoded texts to `values`. An exact match always wins. */
-  find(method: string, path: string, values: string[], leniency?: Leniency): Variant<Item> | undefined {
+  find(
+    method: string,
+    path: string,
+    values: string[],
+    leniency?: Leniency,
+  ): Variant<Item> | undefined {
     const plain = method === 'GET' ? this.plainPaths.get(path) : undefined
     const exact = plain ?? findInTree(this.tree, method, path, values, lookUpInBuckets)
     return exact ?? (leniency && this.forgive(method, path, values, leniency))
   }
 
   /** As `find`, for a path that is known to have no exact match. */
-  forgive(method: string, path: string, values: string[], leniency: Leniency): Variant<Item> | undefined {
+  forgive(
+    method: string,
+    path: string,
+    values: string[],
+    leniency: Leniency,
+  ): Variant<Item> | undefined {
     return (
       (leniency.slash ? this.withOtherSlash(this.tree, method, path, values) : undefined) ??
-      (leniency.letterCase ? findInTree(this.foldedTree(), method, path, values, lookUpInBuckets, foldCase) : undefined) ??
-      (leniency.letterCase && leniency.slash ? this.withOtherSlash(this.foldedTree(), method, path, values, foldCase) : undefined)
+      (leniency.letterCase
+        ? findInTree(this.foldedTree(), method, path, values, lookUpInBuckets, foldCase)
+        : undefined) ??
+      (leniency.letterCase && leniency.slash
+        ? this.withOtherSlash(this.foldedTree(), method, path, values, foldCase)
+        : undefined)
     )
   }
 
-  private withOtherSlash(tree: RouteTree<Item>, method: string, path: string, values: string[], fold?: typeof foldCase): Variant<Item> | undefined {
-    if (path.endsWith('/')) return /[^/]/.test(path.at(-2) ?? '') ? findInTree(tree, method, path.slice(0, -1), values, lookUpInBuckets, fold) : undefined
+  private withOtherSlash(
+    tree: RouteTree<Item>,
+    method: string,
+    path: string,
+    values: string[],
+    fold?: typeof foldCase,
+  ): Variant<Item> | undefined {
+    if (path.endsWith('/'))
+      return /[^/]/.test(path.at(-2) ?? '')
+        ? findInTree(tree, method, path.slice(0, -1), values, lookUpInBuckets, fold)
+        : undefined
     const found = findInTree(tree, method, `${path}/`, values, lookUpInBuckets, fold)
     // `/files` is not `/files/*path` with nothing in it.
     if (found?.segments.at(-1)!.mark !== '*') return found
@@ -65,8 +101,13 @@ export class PathFinder<Item extends Entry> {
     if (!this.folded) {
       this.folded = createTree()
       // Of two routes that differ only in case the first by pattern stands, whatever the order of definition.
-      for (const variant of [...this.variants].sort((a, b) => +(a.item.route.path > b.item.route.path) - +(a.item.route.path < b.item.route.path))) {
-        variant.segments.map(foldSegment).reduce(childFor, this.folded).ends[variant.item.method] ??= variant
+      for (const variant of [...this.variants].sort(
+        (a, b) =>
+          +(a.item.route.path > b.item.route.path) - +(a.item.route.path < b.item.route.path),
+      )) {
+        variant.segments.map(foldSegment).reduce(childFor, this.folded).ends[
+          variant.item.method
+        ] ??= variant
       }
     }
     return this.folded

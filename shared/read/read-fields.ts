@@ -1,7 +1,18 @@
 import type { Issue } from '../route-error.js'
 import type { Checker } from '../schema/checker.js'
 import type { Problem } from '../schema/explain.js'
-import { enter, isObject, itemOf, mayBeAbsent, membersOf, restOf, targetOf, valuesOf, type Scope, type Shape } from '../schema/shape.js'
+import {
+  enter,
+  isObject,
+  itemOf,
+  mayBeAbsent,
+  membersOf,
+  restOf,
+  targetOf,
+  valuesOf,
+  type Scope,
+  type Shape,
+} from '../schema/shape.js'
 import { isFile, isNested, type Field, type Fields, type Leaf } from './fields.js'
 import { pastLimit, type Limits } from './limits.js'
 import { readScalar, typesOf } from './read-scalar.js'
@@ -17,12 +28,17 @@ function someLeaf(shape: Shape, outer: Scope, test: (leaf: Shape) => boolean): b
 
 /** Whether a shape takes some text that passes a test. One with no constants takes any text. */
 const takesText = (shape: Shape, scope: Scope, test: (text: string) => boolean): boolean =>
-  someLeaf(shape, scope, (leaf) =>
-    valuesOf(leaf)?.some((value) => typeof value === 'string' && test(value)) ?? (!leaf.type || leaf.type.includes('string') || leaf.type === 'RegExp'),
+  someLeaf(
+    shape,
+    scope,
+    (leaf) =>
+      valuesOf(leaf)?.some((value) => typeof value === 'string' && test(value)) ??
+      (!leaf.type || leaf.type.includes('string') || leaf.type === 'RegExp'),
   )
 
 const takes = (shape: Shape, scope: Scope, type: string): boolean =>
-  (type === 'null' && !!shape.nullable) || someLeaf(shape, scope, (leaf) => typesOf(leaf).includes(type))
+  (type === 'null' && !!shape.nullable) ||
+  someLeaf(shape, scope, (leaf) => typesOf(leaf).includes(type))
 
 /**
  * Gives the text of a query, a form, params or headers the types that a schema asks for. The result
@@ -36,7 +52,11 @@ export class FieldReader {
   private score = 0
 
   /** @param form an unticked checkbox sends nothing, so a required boolean that is absent is false */
-  constructor(private readonly limits: Limits, private readonly checker?: Checker, private readonly form = false) {}
+  constructor(
+    private readonly limits: Limits,
+    private readonly checker?: Checker,
+    private readonly form = false,
+  ) {}
 
   read(fields: Fields): unknown {
     const { shape = {}, scope = {} } = this.checker ?? {}
@@ -48,9 +68,17 @@ export class FieldReader {
     return null
   }
 
-  private child(key: string | number, shape: Shape | undefined, field: Field, scope: Scope): unknown {
+  private child(
+    key: string | number,
+    shape: Shape | undefined,
+    field: Field,
+    scope: Scope,
+  ): unknown {
     this.path.push(key)
-    const value = key === '__proto__' ? this.refuse('cannot be a key') : this.visit(isObject(shape) ? shape : {}, field, scope)
+    const value =
+      key === '__proto__'
+        ? this.refuse('cannot be a key')
+        : this.visit(isObject(shape) ? shape : {}, field, scope)
     this.path.pop()
     return value
   }
@@ -63,7 +91,8 @@ export class FieldReader {
     if (shape.$ref) return this.visit(targetOf(shape, scope)!, field, scope)
     if (branches) return this.union(branches, field, scope)
     if (shape.allOf) return this.intersection(shape.allOf, field, scope)
-    if (type?.includes('array') && !(field === null && type.includes('null'))) return this.array(shape, field, scope)
+    if (type?.includes('array') && !(field === null && type.includes('null')))
+      return this.array(shape, field, scope)
     const open = !type && !valuesOf(shape)
 
     if (isNested(field)) {
@@ -76,7 +105,9 @@ export class FieldReader {
       if (!field.length) return type?.includes('object') ? this.object(shape, {}, scope) : []
       const values = field.map((leaf) => this.scalar(shape, leaf))
       this.score -= 2 * field.length
-      return values.every((value) => value === values[0]) ? values[0] : this.refuse('has two different values, but takes one')
+      return values.every((value) => value === values[0])
+        ? values[0]
+        : this.refuse('has two different values, but takes one')
     }
     return this.scalar(shape, field)
   }
@@ -98,20 +129,33 @@ export class FieldReader {
     let items: Field[]
     if (isNested(field)) {
       const keys = Object.keys(field)
-      if (!keys.every((key) => INDEX.test(key))) return this.refuse('must be an array; give each item an index, as in [0]')
-      if (keys.some((key) => +key >= arrayItems)) return this.refuse(`has an index past the limit of ${arrayItems} items (limits.arrayItems)`)
+      if (!keys.every((key) => INDEX.test(key)))
+        return this.refuse('must be an array; give each item an index, as in [0]')
+      if (keys.some((key) => +key >= arrayItems))
+        return this.refuse(`has an index past the limit of ${arrayItems} items (limits.arrayItems)`)
       // Gaps, as a form with a removed row leaves, close up. In a tuple that would move a value.
-      if ((shape.prefixItems ?? Array.isArray(shape.items)) && keys.some((key, index) => +key !== index)) return this.refuse('has a gap in its indexes')
+      if (
+        (shape.prefixItems ?? Array.isArray(shape.items)) &&
+        keys.some((key, index) => +key !== index)
+      )
+        return this.refuse('has a gap in its indexes')
       items = keys.map((key) => field[key])
     } else {
       items = Array.isArray(field) ? field : [field]
       const all = [shape.items, shape.prefixItems].flat().filter(isObject) as Shape[]
-      if (items.some((leaf) => typeof leaf === 'string' && leaf.includes(',')) && all.length && !all.some((item) => takesText(item, scope, (text) => text.includes(',')))) {
-        items = items.flatMap((leaf): Field[] => (typeof leaf === 'string' ? leaf.split(',', arrayItems + 1) : [leaf]))
+      if (
+        items.some((leaf) => typeof leaf === 'string' && leaf.includes(',')) &&
+        all.length &&
+        !all.some((item) => takesText(item, scope, (text) => text.includes(',')))
+      ) {
+        items = items.flatMap((leaf): Field[] =>
+          typeof leaf === 'string' ? leaf.split(',', arrayItems + 1) : [leaf],
+        )
         this.score -= 2 * items.length
       } else if (!Array.isArray(field)) {
         // A recursive list would wrap one value for ever.
-        if (typeof this.path.at(-1) === 'number' && this.path.length > this.limits.queryDepth) return this.refuse('must be an array')
+        if (typeof this.path.at(-1) === 'number' && this.path.length > this.limits.queryDepth)
+          return this.refuse('must be an array')
         // A writer gives one item its index wherever a bare value is allowed too.
         this.score -= 5
       }
@@ -128,14 +172,30 @@ export class FieldReader {
       const declared = Object.hasOwn(properties, key)
       const inner = declared ? properties[key] : restOf(shape, key)
       // The validator must see an undeclared key, in case the schema is closed.
-      if (!inner) Object.defineProperty(result, key, { value: null, enumerable: true, writable: true, configurable: true })
-      else if (!(declared && (inner.default !== undefined || !required?.includes(key)) && isBlank(inner, field, scope))) {
+      if (!inner)
+        Object.defineProperty(result, key, {
+          value: null,
+          enumerable: true,
+          writable: true,
+          configurable: true,
+        })
+      else if (!(
+        declared &&
+        (inner.default !== undefined || !required?.includes(key)) &&
+        isBlank(inner, field, scope)
+      )) {
         result[key] = this.child(key, inner, field, scope)
       }
     }
     for (const key of (this.form && required) || []) {
       const inner = properties[key] ?? {}
-      if (!Object.hasOwn(fields, key) && inner.default === undefined && !mayBeAbsent(inner) && takes(inner, scope, 'boolean')) result[key] = false
+      if (
+        !Object.hasOwn(fields, key) &&
+        inner.default === undefined &&
+        !mayBeAbsent(inner) &&
+        takes(inner, scope, 'boolean')
+      )
+        result[key] = false
     }
     return result
   }
@@ -144,10 +204,13 @@ export class FieldReader {
     const readings = members.map((member) => this.visit(member, field, scope))
     // A member leaves `null` under each key that it does not declare, and nothing under one that it found blank.
     const join = (a: unknown, b: unknown): unknown => {
-      if (!isObject(a) || !isObject(b) || isFile(a)) return a === null || (typeof a === 'string' && b !== null) ? b : a
+      if (!isObject(a) || !isObject(b) || isFile(a))
+        return a === null || (typeof a === 'string' && b !== null) ? b : a
       for (const key of new Set([...Object.keys(a), ...Object.keys(b)])) {
         const both = Object.hasOwn(a, key) && Object.hasOwn(b, key)
-        const value = both ? join(a[key], b[key]) : ((Object.hasOwn(a, key) ? a : b)[key] ?? undefined)
+        const value = both
+          ? join(a[key], b[key])
+          : ((Object.hasOwn(a, key) ? a : b)[key] ?? undefined)
         if (value === undefined) delete a[key]
         else a[key] = value
       }
@@ -165,7 +228,9 @@ export class FieldReader {
       const valid = !this.problems && this.checker!.accepts(branch, value, scope)
       return { value, valid, score: this.score, problems: this.problems as Problem[] | undefined }
     })
-    const best = readings.reduce((a, b) => (b.valid !== a.valid ? (b.valid ? b : a) : b.score > a.score ? b : a))
+    const best = readings.reduce((a, b) =>
+      b.valid !== a.valid ? (b.valid ? b : a) : b.score > a.score ? b : a,
+    )
     this.problems = best.problems ? [...(problems ?? []), ...best.problems] : problems
     this.score = score + best.score
     return best.value
@@ -174,7 +239,11 @@ export class FieldReader {
 
 /** Whether a field is one that a form sends when it is left empty, and the shape has no value spelt that way. */
 function isBlank(shape: Shape, field: Field, scope: Scope): boolean {
-  const single = Array.isArray(field) && field.length === 1 && !takes(shape, scope, 'array') ? field[0] : field
-  if (single === null ? takes(shape, scope, 'null') || takes(shape, scope, 'boolean') : single !== '') return false
+  const single =
+    Array.isArray(field) && field.length === 1 && !takes(shape, scope, 'array') ? field[0] : field
+  if (
+    single === null ? takes(shape, scope, 'null') || takes(shape, scope, 'boolean') : single !== ''
+  )
+    return false
   return !takesText(shape, scope, (text) => text === '')
 }

@@ -14,24 +14,31 @@ const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i
 function readNumber(text: string, integer: boolean): Scalar | undefined {
   const digits = text.trim()
   const value = Number(digits)
-  if (`${value}` === text && (integer ? Number.isSafeInteger(value) : isFinite(value))) return { value, exact: true }
+  if (`${value}` === text && (integer ? Number.isSafeInteger(value) : isFinite(value)))
+    return { value, exact: true }
   if (!DECIMAL.test(digits) || !isFinite(value)) return
-  if (Math.abs(value) > Number.MAX_SAFE_INTEGER && (integer || /^[+-]?\d+$/.test(digits))) return { value: text, fault: UNSAFE_INTEGER }
+  if (Math.abs(value) > Number.MAX_SAFE_INTEGER && (integer || /^[+-]?\d+$/.test(digits)))
+    return { value: text, fault: UNSAFE_INTEGER }
   if (!integer) return { value }
   // `1.0000000000000000001` and `1e-400` only round to integers.
   const [mantissa, exponent = 0] = digits.toLowerCase().split('e')
   const [whole, fraction = ''] = mantissa.replace(/^[+-]/, '').split('.')
-  return /[1-9]/.test((whole + fraction).slice(Math.max(0, whole.length + Number(exponent)))) ? undefined : { value }
+  return /[1-9]/.test((whole + fraction).slice(Math.max(0, whole.length + Number(exponent))))
+    ? undefined
+    : { value }
 }
 
 function readBoolean(text: string): Scalar | undefined {
   const word = text.trim()
   const value = /^(true|1|on|yes)$/i.test(word)
-  return value || /^(false|0|off|no)$/i.test(word) ? { value, exact: text === `${value}` } : undefined
+  return value || /^(false|0|off|no)$/i.test(word)
+    ? { value, exact: text === `${value}` }
+    : undefined
 }
 
 /** A `+` that was not encoded arrives as a space. */
-const withZoneSign = (text: string): string => text.replace(/^(.*[Tt ]\d\d:\d\d[\d:.]*) (\d\d(?::?\d\d)?)$/, '$1+$2')
+const withZoneSign = (text: string): string =>
+  text.replace(/^(.*[Tt ]\d\d:\d\d[\d:.]*) (\d\d(?::?\d\d)?)$/, '$1+$2')
 
 function readAs(type: string, text: string): Scalar | undefined {
   if (type === 'number' || type === 'integer') return readNumber(text, type === 'integer')
@@ -48,12 +55,18 @@ function readAs(type: string, text: string): Scalar | undefined {
 
 /** The JSON types of a shape's values; none for a shape that takes anything. */
 export const typesOf = (shape: Shape): readonly string[] =>
-  typeof shape.type === 'string' ? [shape.type] : (shape.type ?? valuesOf(shape)?.map((value) => (value === null ? 'null' : typeof value)) ?? [])
+  typeof shape.type === 'string'
+    ? [shape.type]
+    : (shape.type ??
+      valuesOf(shape)?.map((value) => (value === null ? 'null' : typeof value)) ??
+      [])
 
 /** Reads text as the type that a shape asks for. Text that is no such value stays text, for the validator to refuse. */
 export function readScalar(shape: Shape, text: string): Scalar {
   if (shape.type === 'string') {
-    return shape.format === 'date-time' && text.length < 100 && text.includes(' ') ? { value: withZoneSign(text) } : { value: text }
+    return shape.format === 'date-time' && text.length < 100 && text.includes(' ')
+      ? { value: withZoneSign(text) }
+      : { value: text }
   }
   const types = typesOf(shape)
   const values = valuesOf(shape)

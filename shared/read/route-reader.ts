@@ -12,13 +12,20 @@ import type { Reading } from './reading.js'
 type Values = Record<string, unknown>
 
 /** Reads fields by a schema, or as text where there is none, and hands the result to `take` if it is valid. */
-export function readFields(part: Issue['in'], checker: Checker | undefined, fields: Fields, reading: Reading, take: (value: unknown) => void): void {
+export function readFields(
+  part: Issue['in'],
+  checker: Checker | undefined,
+  fields: Fields,
+  reading: Reading,
+  take: (value: unknown) => void,
+): void {
   const plain = checker?.shortcut(fields, true)
   if (plain !== undefined) return take(plain)
   const reader = new FieldReader(reading.limits, checker, part === 'body')
   const wire = reader.read(fields)
   if (checker) reading.receive(part, checker, wire, take, reader.problems)
-  else if (reader.problems) for (const { path, message } of reader.problems) reading.add(part, path, message)
+  else if (reader.problems)
+    for (const { path, message } of reader.problems) reading.add(part, path, message)
   else take(wire)
 }
 
@@ -80,7 +87,11 @@ export class RouteReader {
   /** Reads a query from its text, without the `?`, or from pairs that are already decoded. */
   query(source: string | Pair[], reading: Reading, take: (value: unknown) => void): void {
     if (!source.length && !this.queryChecker) return take({})
-    const fields = nestFields(typeof source === 'string' ? splitPairs(source, reading.limits.queryPairs) : source, 'query', reading)
+    const fields = nestFields(
+      typeof source === 'string' ? splitPairs(source, reading.limits.queryPairs) : source,
+      'query',
+      reading,
+    )
     if (fields) readFields('query', this.queryChecker, fields, reading, take)
   }
 }

@@ -28,7 +28,11 @@ function isInert(union: Shape): boolean {
   let result = inert.get(union)
   if (result === undefined) {
     result = (union.anyOf ?? union.oneOf)!.every(
-      (branch) => !codecOf(branch) && (branch.anyOf ? isInert(branch) : /^(string|number|integer|boolean|null|array|object)$/.test(`${branch.type}`)),
+      (branch) =>
+        !codecOf(branch) &&
+        (branch.anyOf
+          ? isInert(branch)
+          : /^(string|number|integer|boolean|null|array|object)$/.test(`${branch.type}`)),
     )
     inert.set(union, result)
   }
@@ -45,7 +49,11 @@ class SchemaChecker implements Checker {
   private whole?: (value: unknown) => boolean
   private parts?: Map<Shape, (value: unknown) => boolean>
 
-  constructor(schema: Schema, readonly receiving: boolean, private readonly compile: Compile) {
+  constructor(
+    schema: Schema,
+    readonly receiving: boolean,
+    private readonly compile: Compile,
+  ) {
     this.shape = shapeOf(schema)
     this.scope = { '#': this.shape }
     this.standard = standardOf(schema)
@@ -57,7 +65,9 @@ class SchemaChecker implements Checker {
 
   shortcut(value: unknown, text = false): unknown {
     // A Standard Schema library has rules that its JSON Schema does not show.
-    return this.standard ? undefined : follow((this.outline ??= outlineOf(this.shape, this.receiving)), value, this, text)
+    return this.standard
+      ? undefined
+      : follow((this.outline ??= outlineOf(this.shape, this.receiving)), value, this, text)
   }
 
   accepts(shape: Shape, value: unknown, scope: Scope): boolean {
@@ -86,7 +96,10 @@ class SchemaChecker implements Checker {
     const lowering: Lowering = {
       receiving: this.receiving,
       structureOnly: !!this.standard,
-      refer: (target, at) => ({ check: (value) => this.acceptsOnce(target, value, at), error: () => 'is not valid' }),
+      refer: (target, at) => ({
+        check: (value) => this.acceptsOnce(target, value, at),
+        error: () => 'is not valid',
+      }),
       define(target, _name, at) {
         if (!keys.has(target)) {
           const key = `d${keys.size}`

@@ -1,7 +1,19 @@
 import type { Issue } from '../route-error.js'
 import { fits, fromExactText, scoreOf } from './fits.js'
 import { merge } from './merge.js'
-import { codecOf, describes, enter, isObject, itemOf, mayBeAbsent, propertyOf, restOf, targetOf, type Scope, type Shape } from './shape.js'
+import {
+  codecOf,
+  describes,
+  enter,
+  isObject,
+  itemOf,
+  mayBeAbsent,
+  propertyOf,
+  restOf,
+  targetOf,
+  type Scope,
+  type Shape,
+} from './shape.js'
 
 /** One direction of travel, and how to go. */
 export interface Pass {
@@ -49,7 +61,13 @@ const AMBIGUOUS = 'would be read back as another member of its union'
  * A union takes its best branch. Each declared value that a branch keeps scores about one, and one
  * more where text becomes something else, so the choice loses no property or type that another has.
  */
-export function convert(root: Shape, input: unknown, how: Pass, refuse: Refuse, rootScope: Scope = { '#': root }): unknown {
+export function convert(
+  root: Shape,
+  input: unknown,
+  how: Pass,
+  refuse: Refuse,
+  rootScope: Scope = { '#': root },
+): unknown {
   const path: Issue['path'] = []
   let score = 0
   let trials = 0
@@ -69,9 +87,12 @@ export function convert(root: Shape, input: unknown, how: Pass, refuse: Refuse, 
 
     if (shape.$ref) value = visit(targetOf(shape, scope), value, pass, scope)
     else if (shape.allOf) {
-      value = shape.allOf.filter(describes).reduce((kept, member) => merge(kept, visit(member, value, pass, scope), value), value)
+      value = shape.allOf
+        .filter(describes)
+        .reduce((kept, member) => merge(kept, visit(member, value, pass, scope), value), value)
     } else if (!branches) value = visitValue(shape, value, pass, scope)
-    else if (isObject(value) || !judge?.isInert(shape)) value = visitUnion(branches, value, pass, scope)
+    else if (isObject(value) || !judge?.isInert(shape))
+      value = visitUnion(branches, value, pass, scope)
     else if (trials) score += judge.accepts(shape, value, scope) ? 1 : MISFIT
     else value = visitValue({}, value, pass, scope)
 
@@ -79,7 +100,13 @@ export function convert(root: Shape, input: unknown, how: Pass, refuse: Refuse, 
     return decode && !sending && score >= 0 ? decode(value) : value
   }
 
-  function visitChild(key: string | number, shape: Shape | undefined, value: unknown, pass: Pass, scope: Scope): unknown {
+  function visitChild(
+    key: string | number,
+    shape: Shape | undefined,
+    value: unknown,
+    pass: Pass,
+    scope: Scope,
+  ): unknown {
     path.push(key)
     if (key === '__proto__') throw Error('cannot be a key')
     if (value === undefined) throw Error('is undefined')
@@ -108,12 +135,20 @@ export function convert(root: Shape, input: unknown, how: Pass, refuse: Refuse, 
       if (typeof value === 'number' && !isFinite(value)) throw Error('is not a finite number')
       if (!pass.sending) return value
       if (pass.text && value === null && !fits(shape, value)) throw Error('cannot be null')
-      if (pass.text && typeof value === 'string' && fromExactText(shape, value) !== value && fits(shape, value)) throw Error(AMBIGUOUS)
+      if (
+        pass.text &&
+        typeof value === 'string' &&
+        fromExactText(shape, value) !== value &&
+        fits(shape, value)
+      )
+        throw Error(AMBIGUOUS)
       return typeof value === 'bigint' && !pass.cloned ? `${value}` : value
     }
     if (value instanceof Date) {
       if (isNaN(+value)) throw Error('is an invalid date')
-      return pass.sending && !pass.cloned && (pass.text || !type || type === 'Date') ? value.toISOString() : value
+      return pass.sending && !pass.cloned && (pass.text || !type || type === 'Date')
+        ? value.toISOString()
+        : value
     }
     if (Array.isArray(value)) {
       // An array where none is declared must not carry its objects past the filter.
@@ -125,24 +160,39 @@ export function convert(root: Shape, input: unknown, how: Pass, refuse: Refuse, 
       return items
     }
     if (type === 'file' || (!type && pass.cloned)) return value
-    if ((!type || type === 'object') && !shape.properties && typeof value.toJSON === 'function') return visit(shape, value.toJSON(), pass, scope)
+    if ((!type || type === 'object') && !shape.properties && typeof value.toJSON === 'function')
+      return visit(shape, value.toJSON(), pass, scope)
     if (Symbol.iterator in value) throw Error('is not a plain object or an array')
-    if (!type && pass.text && pass.sending && path.length && '0' in value) throw Error('would be read back as an array')
+    if (!type && pass.text && pass.sending && path.length && '0' in value)
+      throw Error('would be read back as an array')
     return visitObject(shape, value, pass, scope)
   }
 
-  function visitObject(shape: Shape, value: Record<string, unknown>, pass: Pass, scope: Scope): unknown {
+  function visitObject(
+    shape: Shape,
+    value: Record<string, unknown>,
+    pass: Pass,
+    scope: Scope,
+  ): unknown {
     const { properties = {}, required } = shape
-    const kept: Record<string, unknown> = pass.judge || (pass.trims && shape.additionalProperties !== false) ? {} : { ...value }
+    const kept: Record<string, unknown> =
+      pass.judge || (pass.trims && shape.additionalProperties !== false) ? {} : { ...value }
     for (const key in properties) {
       const property = properties[key]
       const item = propertyOf(value, key)
       const fallback = property.default
       if (item !== undefined) kept[key] = visitChild(key, property, item, pass, scope)
-      else if (fallback === undefined) score += trials && required?.includes(key) && !mayBeAbsent(property) ? misfitIn(pass) : 0
+      else if (fallback === undefined)
+        score += trials && required?.includes(key) && !mayBeAbsent(property) ? misfitIn(pass) : 0
       else if (pass.defaults) {
         const before = score
-        kept[key] = visitChild(key, property, typeof fallback === 'function' ? fallback() : fallback, pass, scope)
+        kept[key] = visitChild(
+          key,
+          property,
+          typeof fallback === 'function' ? fallback() : fallback,
+          pass,
+          scope,
+        )
         score = before
       }
     }
@@ -152,7 +202,8 @@ export function convert(root: Shape, input: unknown, how: Pass, refuse: Refuse, 
         const rest = restOf(shape, key)
         if (rest) kept[key] = visitChild(key, rest, value[key], pass, scope)
         // TypeBox types a record's keys as any number, but its pattern takes only some.
-        else if (pass.sending && shape.patternProperties && +key) throw Error(`cannot have the key ${key}`)
+        else if (pass.sending && shape.patternProperties && +key)
+          throw Error(`cannot have the key ${key}`)
       }
     }
     return kept
@@ -166,7 +217,8 @@ export function convert(root: Shape, input: unknown, how: Pass, refuse: Refuse, 
     const outcomes = branches.map((branch): Outcome => {
       score = 0
       try {
-        if (!pass.sending && pass.judge?.accepts(branch, value, scope) === false) return { branch, score: -Infinity }
+        if (!pass.sending && pass.judge?.accepts(branch, value, scope) === false)
+          return { branch, score: -Infinity }
         const converted = visit(branch, value, pass, scope)
         if (pass.sending && pass.judge?.accepts(branch, converted, scope) === false) score += MISFIT
         return { branch, value: converted, score }
@@ -180,16 +232,36 @@ export function convert(root: Shape, input: unknown, how: Pass, refuse: Refuse, 
   }
 
   /** Whether the reader's own choice of branch would give back a value that is sent as `sent`. */
-  function comesBack(sent: Outcome, fitting: Outcome[], branches: Shape[], value: unknown, pass: Pass, scope: Scope): boolean {
-    const read = (changes?: Pass): Outcome => rank(branches, sent.value, { ...pass, sending: false, ...changes }, scope)[0]
+  function comesBack(
+    sent: Outcome,
+    fitting: Outcome[],
+    branches: Shape[],
+    value: unknown,
+    pass: Pass,
+    scope: Scope,
+  ): boolean {
+    const read = (changes?: Pass): Outcome =>
+      rank(branches, sent.value, { ...pass, sending: false, ...changes }, scope)[0]
     // A scalar that several branches take, or that a reader with no validator could take for another type, is simply tried.
-    if (!isObject(value) && (fitting.length > 1 || (pass.judge && sent.value === value && !codecOf(sent.branch)))) return read({ judge: undefined }).value === value
+    if (
+      !isObject(value) &&
+      (fitting.length > 1 || (pass.judge && sent.value === value && !codecOf(sent.branch)))
+    )
+      return read({ judge: undefined }).value === value
     const { branch } = read({ skipCodecs: true })
-    return branch === sent.branch || fitting.some((other) => other.branch === branch && JSON.stringify(other.value) === JSON.stringify(sent.value))
+    return (
+      branch === sent.branch ||
+      fitting.some(
+        (other) =>
+          other.branch === branch && JSON.stringify(other.value) === JSON.stringify(sent.value),
+      )
+    )
   }
 
   function visitUnion(branches: Shape[], value: unknown, pass: Pass, scope: Scope): unknown {
-    const seen = isObject(value) ? ((known ??= new Map()).get(value) ?? known.set(value, new Map()).get(value)) : undefined
+    const seen = isObject(value)
+      ? ((known ??= new Map()).get(value) ?? known.set(value, new Map()).get(value))
+      : undefined
     const outcomes: Outcome[] = seen?.get(branches) ?? rank(branches, value, pass, scope)
     seen?.set(branches, outcomes)
     let best: Outcome | undefined = outcomes[0]

@@ -1,5 +1,23 @@
-import { bigintRule, dateRule, fileRule, ownKeyRule, refinementRule, safeIntegerRule, type Rule } from './native-rules.js'
-import { bigintAsText, enter, isObject, mayBeAbsent, targetOf, toRegExp, valuesOf, type Scope, type Shape } from './shape.js'
+import {
+  bigintRule,
+  dateRule,
+  fileRule,
+  ownKeyRule,
+  refinementRule,
+  safeIntegerRule,
+  type Rule,
+} from './native-rules.js'
+import {
+  bigintAsText,
+  enter,
+  isObject,
+  mayBeAbsent,
+  targetOf,
+  toRegExp,
+  valuesOf,
+  type Scope,
+  type Shape,
+} from './shape.js'
 
 export type JsonSchema = Record<string, unknown>
 
@@ -18,15 +36,30 @@ export interface Lowering {
 }
 
 const STRUCTURE = new Set(['type', 'const', 'enum', 'minItems', 'maxItems'])
-const OWN_KEYWORDS = /^(~.*|\$(id|ref|defs|schema)|nullable|additionalItems|required|maxBytes|types)$/
-const ONE_SCHEMA = new Set(['additionalProperties', 'unevaluatedProperties', 'unevaluatedItems', 'propertyNames', 'contains', 'not', 'if', 'then', 'else'])
+const OWN_KEYWORDS =
+  /^(~.*|\$(id|ref|defs|schema)|nullable|additionalItems|required|maxBytes|types)$/
+const ONE_SCHEMA = new Set([
+  'additionalProperties',
+  'unevaluatedProperties',
+  'unevaluatedItems',
+  'propertyNames',
+  'contains',
+  'not',
+  'if',
+  'then',
+  'else',
+])
 const MANY_SCHEMAS = new Set(['anyOf', 'oneOf', 'allOf', 'prefixItems'])
 const ANY_KEY = /^\^\(?\.\*\)?\$$/
 
 /** Whether a value that travels must have a property. */
 export function isRequired(shape: Shape, key: string, receiving: boolean): boolean {
   const property = shape.properties?.[key] ?? {}
-  return !!shape.required?.includes(key) && !mayBeAbsent(property) && !(receiving && property.default !== undefined)
+  return (
+    !!shape.required?.includes(key) &&
+    !mayBeAbsent(property) &&
+    !(receiving && property.default !== undefined)
+  )
 }
 
 /** The value of a `default` or an example, as JSON holds it. */
@@ -46,24 +79,33 @@ export function lower(shape: Shape | boolean, scope: Scope, lowering: Lowering):
 export function lowerBody(shape: Shape, outer: Scope, lowering: Lowering): JsonSchema {
   const scope = enter(shape, outer)
   // The validator must see through a reference to know which properties it has evaluated.
-  const inside = shape.unevaluatedProperties === undefined ? lowering : { ...lowering, refer: undefined }
+  const inside =
+    shape.unevaluatedProperties === undefined ? lowering : { ...lowering, refer: undefined }
   const child = (inner: unknown): JsonSchema => lower(inner as Shape, scope, inside)
   const json: JsonSchema = {}
   const rules: Rule[] = []
 
   for (const [keyword, value] of Object.entries(shape)) {
     if (value === undefined || OWN_KEYWORDS.test(keyword)) continue
-    if (keyword === 'properties' || keyword === 'patternProperties' || keyword === 'dependentSchemas') {
-      json[keyword] = Object.fromEntries(Object.entries(value as Scope).map(([key, inner]) => [key, child(inner)]))
+    if (
+      keyword === 'properties' ||
+      keyword === 'patternProperties' ||
+      keyword === 'dependentSchemas'
+    ) {
+      json[keyword] = Object.fromEntries(
+        Object.entries(value as Scope).map(([key, inner]) => [key, child(inner)]),
+      )
     } else if (MANY_SCHEMAS.has(keyword)) json[keyword] = (value as Shape[]).map(child)
-    else if (keyword === 'items' && Array.isArray(value)) Object.assign(json, { prefixItems: value.map(child), maxItems: value.length })
+    else if (keyword === 'items' && Array.isArray(value))
+      Object.assign(json, { prefixItems: value.map(child), maxItems: value.length })
     else if (keyword === 'items' || ONE_SCHEMA.has(keyword)) json[keyword] = child(value)
     else if (lowering.document) json[keyword] = asJson(value)
     else if (!lowering.structureOnly || STRUCTURE.has(keyword)) json[keyword] = value
   }
 
   if (shape.$ref && lowering.refer) rules.push(lowering.refer(targetOf(shape, scope)!, scope))
-  else if (shape.$ref) json.$ref = lowering.define(targetOf(shape, scope)!, shape.$ref.split('/').pop()!, scope)
+  else if (shape.$ref)
+    json.$ref = lowering.define(targetOf(shape, scope)!, shape.$ref.split('/').pop()!, scope)
   if (lowering.structureOnly && json.oneOf) {
     json.anyOf = json.oneOf
     delete json.oneOf
@@ -72,14 +114,20 @@ export function lowerBody(shape: Shape, outer: Scope, lowering: Lowering): JsonS
   lowerNative(shape, json, rules, lowering)
 
   if (!lowering.document) {
-    for (const refinement of (shape['~refine'] as Rule[] | undefined) ?? []) rules.push(refinementRule(shape, scope, refinement))
+    for (const refinement of (shape['~refine'] as Rule[] | undefined) ?? [])
+      rules.push(refinementRule(shape, scope, refinement))
     if (rules.length) json['~refine'] = rules
     if (typeof json.pattern === 'string') json.pattern = toRegExp(json.pattern)
   }
   return shape.nullable ? { anyOf: [json, { type: 'null' }] } : json
 }
 
-function lowerObject(shape: Shape, json: JsonSchema, rules: Rule[], { receiving, document }: Lowering): void {
+function lowerObject(
+  shape: Shape,
+  json: JsonSchema,
+  rules: Rule[],
+  { receiving, document }: Lowering,
+): void {
   let required = shape.required?.filter((key) => isRequired(shape, key, receiving)) ?? []
   const patterns = json.patternProperties as Record<string, JsonSchema> | undefined
   const [first, second] = Object.keys(patterns ?? {})
@@ -91,7 +139,10 @@ function lowerObject(shape: Shape, json: JsonSchema, rules: Rule[], { receiving,
   if (!document && isObject(json.properties)) {
     // The validator would find `toString` and its like on the prototype.
     for (const key of Object.keys(json.properties).filter((name) => name in {})) {
-      json.patternProperties = { ...(json.patternProperties as object), [`^${key}$`]: json.properties[key] }
+      json.patternProperties = {
+        ...(json.patternProperties as object),
+        [`^${key}$`]: json.properties[key],
+      }
       delete json.properties[key]
       if (required.includes(key)) rules.push(ownKeyRule(key))
       required = required.filter((name) => name !== key)
@@ -102,18 +153,27 @@ function lowerObject(shape: Shape, json: JsonSchema, rules: Rule[], { receiving,
 
 function lowerNative(shape: Shape, json: JsonSchema, rules: Rule[], { document }: Lowering): void {
   const replace = (documented: JsonSchema, rule: Rule): void => {
-    for (const keyword of Object.keys(json)) if (/^(type|format|const|enum|min|max|exclusive|multipleOf|content)/.test(keyword)) delete json[keyword]
+    for (const keyword of Object.keys(json))
+      if (/^(type|format|const|enum|min|max|exclusive|multipleOf|content)/.test(keyword))
+        delete json[keyword]
     if (document) Object.assign(json, documented)
     else rules.push(rule)
   }
   if (shape.type === 'Date') replace({ type: 'string', format: 'date-time' }, dateRule(shape))
-  else if (shape.type === 'bigint') replace({ type: 'string', pattern: '^-?[0-9]+$', enum: valuesOf(shape)?.map(String) }, bigintRule(shape))
+  else if (shape.type === 'bigint')
+    replace(
+      { type: 'string', pattern: '^-?[0-9]+$', enum: valuesOf(shape)?.map(String) },
+      bigintRule(shape),
+    )
   else if (shape.type === 'file') replace({ type: 'string', format: 'binary' }, fileRule(shape))
-  else if (shape.type === 'undefined') replace({ not: {} }, { check: () => false, error: () => 'must be left out' })
+  else if (shape.type === 'undefined')
+    replace({ not: {} }, { check: () => false, error: () => 'must be left out' })
   else if (shape.type?.includes('integer')) rules.push(safeIntegerRule)
   else if (shape.type === 'RegExp') {
     json.type = 'string'
-    json.pattern = document ? shape.source : RegExp(shape.source as string, (shape.flags as string).replace(/[gy]/g, ''))
+    json.pattern = document
+      ? shape.source
+      : RegExp(shape.source as string, (shape.flags as string).replace(/[gy]/g, ''))
     delete json.source
     delete json.flags
   }

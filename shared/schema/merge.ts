@@ -10,7 +10,10 @@ export function merge(kept: unknown, more: unknown, original: unknown): unknown 
   if (!isPlain(more)) return more
   const joined = Object.assign(Array.isArray(kept) ? [] : {}, kept)
   for (const key of Object.keys(more)) {
-    if (key !== '__proto__') joined[key] = Object.hasOwn(kept, key) ? merge(kept[key], more[key], (original as typeof kept | undefined)?.[key]) : more[key]
+    if (key !== '__proto__')
+      joined[key] = Object.hasOwn(kept, key)
+        ? merge(kept[key], more[key], (original as typeof kept | undefined)?.[key])
+        : more[key]
   }
   return joined
 }

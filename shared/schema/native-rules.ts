@@ -18,7 +18,11 @@ const rule = (faultOf: (value: unknown) => string | undefined): Rule => ({
 })
 
 type Bound = number | bigint
-export const BOUNDS: [keyword: string, words: string, holds: (value: Bound, bound: Bound) => boolean][] = [
+export const BOUNDS: [
+  keyword: string,
+  words: string,
+  holds: (value: Bound, bound: Bound) => boolean,
+][] = [
   ['minimum', 'at least', (value, bound) => value >= bound],
   ['maximum', 'at most', (value, bound) => value <= bound],
   ['exclusiveMinimum', 'more than', (value, bound) => value > bound],
@@ -26,7 +30,12 @@ export const BOUNDS: [keyword: string, words: string, holds: (value: Bound, boun
   ['multipleOf', 'a multiple of', (value, bound) => BigInt(value) % BigInt(bound) === 0n],
 ]
 
-function brokenBound(shape: Shape, suffix: string, value: Bound, show: (bound: Bound) => string): string | undefined {
+function brokenBound(
+  shape: Shape,
+  suffix: string,
+  value: Bound,
+  show: (bound: Bound) => string,
+): string | undefined {
   for (const [keyword, words, holds] of BOUNDS) {
     const bound = shape[keyword + suffix] as Bound | undefined
     if (bound !== undefined && !holds(value, bound)) return `must be ${words} ${show(bound)}`
@@ -37,16 +46,20 @@ export const dateRule = (shape: Shape): Rule =>
   rule((value) => {
     // The decoder is `new Date`, which is reliable only with a `T` and a whole zone.
     const date = typeof value === 'string' ? readDate(value) : undefined
-    if (!date || +date !== +new Date(value as string) || /[ ,]/.test(value as string)) return DATE_EXPECTED
+    if (!date || +date !== +new Date(value as string) || /[ ,]/.test(value as string))
+      return DATE_EXPECTED
     return brokenBound(shape, 'Timestamp', +date, (bound) => new Date(Number(bound)).toISOString())
   })
 
 export const bigintRule = (shape: Shape): Rule =>
   rule((value) => {
     // Reading digits takes more than linear time, hence the limit.
-    if (typeof value !== 'string' || !/^-?\d{1,1000}$/.test(value)) return 'must be a string of decimal digits (1000 at most)'
+    if (typeof value !== 'string' || !/^-?\d{1,1000}$/.test(value))
+      return 'must be a string of decimal digits (1000 at most)'
     const values = valuesOf(shape)
-    return values?.includes(BigInt(value)) === false ? `must be ${values.join(' or ')}` : brokenBound(shape, '', BigInt(value), String)
+    return values?.includes(BigInt(value)) === false
+      ? `must be ${values.join(' or ')}`
+      : brokenBound(shape, '', BigInt(value), String)
   })
 
 /** The parser has held a file to the widest limits that its field has in any member of a union. */
@@ -55,7 +68,9 @@ export const fileRule = ({ maxBytes, types }: Shape): Rule =>
     if (!(value instanceof Blob)) return 'must be a file'
     if (value.size > (maxBytes as number)) return `has more than ${maxBytes} bytes (maxBytes)`
     const allowed = types as string[] | undefined
-    return allowed?.some((type) => isOfType(value.type, type)) === false ? `must be ${allowed.join(' or ')}` : undefined
+    return allowed?.some((type) => isOfType(value.type, type)) === false
+      ? `must be ${allowed.join(' or ')}`
+      : undefined
   })
 
 export const safeIntegerRule: Rule = {
@@ -64,7 +79,8 @@ export const safeIntegerRule: Rule = {
 }
 
 /** `required` for a name such as `toString`, which the validator finds on every object. */
-export const ownKeyRule = (key: string): Rule => rule((value) => (!isObject(value) || Object.hasOwn(value, key) ? undefined : `must have ${key}`))
+export const ownKeyRule = (key: string): Rule =>
+  rule((value) => (!isObject(value) || Object.hasOwn(value, key) ? undefined : `must have ${key}`))
 
 /** A typebox 1.x refinement. It sees the value that its type promises, and only a plain `true` passes. */
 export const refinementRule = (shape: Shape, scope: Scope, refinement: Rule): Rule =>

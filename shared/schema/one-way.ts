@@ -17,12 +17,21 @@ export function isOneWay({ vendor, jsonSchema }: Standard): boolean {
     libraryOptions: {
       // Zod
       unrepresentable: 'any',
-      override: ({ zodSchema: { _zod: { def } } }: ZodNode) =>
-        void (found ||= def.type === 'transform' || (!def.reverseTransform && /^(unknown|any|transform)$/.test(`${def.in?._zod.def.type}`))),
+      override: ({
+        zodSchema: {
+          _zod: { def },
+        },
+      }: ZodNode) =>
+        void (found ||=
+          def.type === 'transform' ||
+          (!def.reverseTransform && /^(unknown|any|transform)$/.test(`${def.in?._zod.def.type}`))),
       // Valibot
       errorMode: 'ignore',
       overrideAction: ({ valibotAction }: { valibotAction: { type: string } }) =>
-        void (found ||= /^(transform|raw_transform|parse_json|to_(number|date|bigint|boolean|string))$/.test(valibotAction.type)),
+        void (found ||=
+          /^(transform|raw_transform|parse_json|to_(number|date|bigint|boolean|string))$/.test(
+            valibotAction.type,
+          )),
       // ArkType
       fallback: ({ base }: { base: unknown }) => base,
     },
@@ -30,5 +39,9 @@ export function isOneWay({ vendor, jsonSchema }: Standard): boolean {
   const input = typesIn(jsonSchema!.input(options))
   const output = typesIn(jsonSchema!.output(options))
   // A Zod codec changes the type too, but it can be run backwards.
-  return found || (vendor !== 'zod' && [...input.keys(), ...output.keys()].some((at) => input.get(at) !== output.get(at)))
+  return (
+    found ||
+    (vendor !== 'zod' &&
+      [...input.keys(), ...output.keys()].some((at) => input.get(at) !== output.get(at)))
+  )
 }

@@ -40,16 +40,19 @@ export type Scope = Record<string, Shape>
 
 const TRANSFORM = Symbol.for('TypeBox.Transform')
 
-export const codecOf = (shape: Shape): Codec | undefined => (shape[TRANSFORM] as Codec | undefined) ?? shape['~codec']
+export const codecOf = (shape: Shape): Codec | undefined =>
+  (shape[TRANSFORM] as Codec | undefined) ?? shape['~codec']
 
 /** The scope inside a shape. */
 export const enter = (shape: Shape, scope: Scope): Scope =>
   shape.$id || shape.$defs ? { ...scope, ...shape.$defs, [shape.$id ?? '']: shape } : scope
 
-export const targetOf = (shape: Shape, scope: Scope): Shape | undefined => scope[shape.$ref!.replace('#/$defs/', '').replaceAll('~1', '/')]
+export const targetOf = (shape: Shape, scope: Scope): Shape | undefined =>
+  scope[shape.$ref!.replace('#/$defs/', '').replaceAll('~1', '/')]
 
 /** What a reference, a union or an intersection is made of. */
-export const membersOf = (shape: Shape, scope: Scope): Shape[] | undefined => (shape.$ref ? [targetOf(shape, scope)!] : (shape.anyOf ?? shape.oneOf ?? shape.allOf))
+export const membersOf = (shape: Shape, scope: Scope): Shape[] | undefined =>
+  shape.$ref ? [targetOf(shape, scope)!] : (shape.anyOf ?? shape.oneOf ?? shape.allOf)
 
 /** The shape of an array's item, in a list or in a tuple of either JSON Schema draft. */
 export const itemOf = ({ items, prefixItems }: Shape, index: number): Shape | undefined =>
@@ -61,13 +64,17 @@ export function restOf(shape: Shape, key: string): Shape | undefined {
     // The flag lets a record's `^.*$` take a key with a line break.
     if (toRegExp(pattern, 's').test(key)) return shape.patternProperties[pattern]
   }
-  const rest = shape.additionalProperties ?? !(shape.properties ?? shape.patternProperties ?? (shape.type && !shape.type.includes('object')))
+  const rest =
+    shape.additionalProperties ??
+    !(shape.properties ?? shape.patternProperties ?? (shape.type && !shape.type.includes('object')))
   return rest === true ? {} : rest || undefined
 }
 
-export const valuesOf = (shape: Shape): unknown[] | undefined => (shape.const === undefined ? shape.enum : [shape.const])
+export const valuesOf = (shape: Shape): unknown[] | undefined =>
+  shape.const === undefined ? shape.enum : [shape.const]
 
-export const isObject = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null
+export const isObject = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null
 
 /** A property's value. Class getters count, but `toString` and its like are not data. */
 export function propertyOf(object: Record<string, unknown>, key: string): unknown {
@@ -84,13 +91,21 @@ export function fieldsOf(shape: Shape, outer: Scope = { '#': shape }): Scope | u
 }
 
 /** A replacer for `JSON.stringify`. */
-export const bigintAsText = (_key: string, value: unknown): unknown => (typeof value === 'bigint' ? `${value}` : value)
+export const bigintAsText = (_key: string, value: unknown): unknown =>
+  typeof value === 'bigint' ? `${value}` : value
 
-export const mayBeAbsent = (shape: Shape): boolean => shape.type === 'undefined' || !!shape.anyOf?.some(mayBeAbsent)
+export const mayBeAbsent = (shape: Shape): boolean =>
+  shape.type === 'undefined' || !!shape.anyOf?.some(mayBeAbsent)
 
 /** Whether a shape says what a value holds, and does not only constrain it, as `not` or a lone `required` does. */
 export const describes = (shape: Shape): boolean =>
-  !!(shape.type ?? shape.properties ?? shape.$ref ?? codecOf(shape) ?? (shape.anyOf ?? shape.oneOf ?? shape.allOf)?.some(describes))
+  !!(
+    shape.type ??
+    shape.properties ??
+    shape.$ref ??
+    codecOf(shape) ??
+    (shape.anyOf ?? shape.oneOf ?? shape.allOf)?.some(describes)
+  )
 
 /** JSON Schema patterns are Unicode-aware, but `@sinclair/typebox` also takes those that only compile without the flag. */
 export function toRegExp(pattern: string, flags = ''): RegExp {

@@ -7,7 +7,17 @@ import { codecOf, isObject, valuesOf, type Shape } from './shape.js'
 
 /** A shape, cut down to the same few fields whatever its type, which keeps `follow` fast. */
 export interface Outline {
-  readonly kind: 'string' | 'integer' | 'number' | 'boolean' | 'date' | 'words' | 'choice' | 'array' | 'object' | 'other'
+  readonly kind:
+    | 'string'
+    | 'integer'
+    | 'number'
+    | 'boolean'
+    | 'date'
+    | 'words'
+    | 'choice'
+    | 'array'
+    | 'object'
+    | 'other'
   /** Bounds on a number, or on the length of a string or a list. */
   readonly min: number
   readonly max: number
@@ -31,32 +41,46 @@ const KNOWN: Record<string, RegExp | undefined> = {
   object: /^(properties|required)$/,
 }
 
-const isBare = (shape: Shape): boolean => isObject(shape) && !codecOf(shape) && !shape['~refine'] && !shape.$ref
-const isScalar = (shape: Shape): boolean => isBare(shape) && /^(string|integer|number|boolean|null)$/.test(`${shape.type}`)
+const isBare = (shape: Shape): boolean =>
+  isObject(shape) && !codecOf(shape) && !shape['~refine'] && !shape.$ref
+const isScalar = (shape: Shape): boolean =>
+  isBare(shape) && /^(string|integer|number|boolean|null)$/.test(`${shape.type}`)
 
 function kindOf(shape: Shape, receiving: boolean, known: boolean): Outline['kind'] {
   if (!isBare(shape)) return 'other'
   const { type, anyOf, properties, items } = shape
-  if (anyOf?.every(isScalar)) return anyOf.every((branch) => branch.type === 'string') ? 'words' : 'choice'
+  if (anyOf?.every(isScalar))
+    return anyOf.every((branch) => branch.type === 'string') ? 'words' : 'choice'
   if (!type && valuesOf(shape)?.every((value) => typeof value === 'string')) return 'words'
-  if (type === 'string' || type === 'integer' || type === 'number' || type === 'boolean') return type
+  if (type === 'string' || type === 'integer' || type === 'number' || type === 'boolean')
+    return type
   if (!known) return 'other'
   if (type === 'Date' && !receiving) return 'date'
   if (type === 'array' && isObject(items) && !Array.isArray(items)) return 'array'
-  const ordinary = properties && Object.keys(properties).every((key) => !(key in {})) && (shape.required ?? []).every((key) => key in properties)
+  const ordinary =
+    properties &&
+    Object.keys(properties).every((key) => !(key in {})) &&
+    (shape.required ?? []).every((key) => key in properties)
   return type === 'object' && ordinary ? 'object' : 'other'
 }
 
 export function outlineOf(shape: Shape, receiving: boolean, key = '', required = true): Outline {
-  const known = Object.keys(shape).every((keyword) => NOTES.test(keyword) || KNOWN[`${shape.type}`]?.test(keyword))
+  const known = Object.keys(shape).every(
+    (keyword) => NOTES.test(keyword) || KNOWN[`${shape.type}`]?.test(keyword),
+  )
   const kind = kindOf(shape, receiving, known)
-  const bound = (end: string): unknown => shape[`${end}${kind === 'string' ? 'Length' : kind === 'array' ? 'Items' : 'imum'}`]
+  const bound = (end: string): unknown =>
+    shape[`${end}${kind === 'string' ? 'Length' : kind === 'array' ? 'Items' : 'imum'}`]
   const min = Number(bound('min') ?? -Infinity)
   const fallback = receiving ? shape.default : undefined
   const children =
-    kind === 'array' ? [outlineOf(shape.items as Shape, receiving)]
-    : kind === 'object' ? Object.entries(shape.properties!).map(([name, inner]) => outlineOf(inner, receiving, name, !!shape.required?.includes(name)))
-    : NO_CHILDREN
+    kind === 'array'
+      ? [outlineOf(shape.items as Shape, receiving)]
+      : kind === 'object'
+        ? Object.entries(shape.properties!).map(([name, inner]) =>
+            outlineOf(inner, receiving, name, !!shape.required?.includes(name)),
+          )
+        : NO_CHILDREN
   return {
     kind,
     min,
@@ -65,11 +89,23 @@ export function outlineOf(shape: Shape, receiving: boolean, key = '', required =
     further: !known || (kind === 'string' && min > 1) ? shape : undefined,
     children,
     key,
-    absent: fallback === undefined ? (required ? GIVE_UP : undefined) : isScalar(shape) && typeof fallback !== 'function' ? fallback : GIVE_UP,
+    absent:
+      fallback === undefined
+        ? required
+          ? GIVE_UP
+          : undefined
+        : isScalar(shape) && typeof fallback !== 'function'
+          ? fallback
+          : GIVE_UP,
   }
 }
 
-function followObject({ children }: Outline, value: Record<string, unknown>, judge: Judge, text: boolean): unknown {
+function followObject(
+  { children }: Outline,
+  value: Record<string, unknown>,
+  judge: Judge,
+  text: boolean,
+): unknown {
   const kept: Record<string, unknown> = {}
   for (const child of children) {
     const given = value[child.key]
@@ -80,7 +116,11 @@ function followObject({ children }: Outline, value: Record<string, unknown>, jud
   return kept
 }
 
-function followArray({ children: [child], min, max }: Outline, value: unknown[], judge: Judge): unknown {
+function followArray(
+  { children: [child], min, max }: Outline,
+  value: unknown[],
+  judge: Judge,
+): unknown {
   if (value.length < min || value.length > max) return
   const items = []
   for (const given of value) {
@@ -107,7 +147,12 @@ export function follow(outline: Outline, given: unknown, judge: Judge, text: boo
   }
   switch (kind) {
     case 'object':
-      return isObject(value) && !(value instanceof Date) && !(Symbol.iterator in value) && !(text && 'arrayBuffer' in value) ? followObject(outline, value, judge, text) : undefined
+      return isObject(value) &&
+        !(value instanceof Date) &&
+        !(Symbol.iterator in value) &&
+        !(text && 'arrayBuffer' in value)
+        ? followObject(outline, value, judge, text)
+        : undefined
     case 'array':
       return Array.isArray(value) ? followArray(outline, value, judge) : undefined
     case 'date':
@@ -117,7 +162,12 @@ export function follow(outline: Outline, given: unknown, judge: Judge, text: boo
       break
     case 'integer':
     case 'number':
-      if (!(kind === 'integer' ? Number.isSafeInteger(value) : Number.isFinite(value)) || (value as number) < min || (value as number) > max) return
+      if (
+        !(kind === 'integer' ? Number.isSafeInteger(value) : Number.isFinite(value)) ||
+        (value as number) < min ||
+        (value as number) > max
+      )
+        return
       break
     case 'boolean':
       if (typeof value !== 'boolean') return

@@ -13,7 +13,11 @@ type Installed<Type> = 0 extends 1 & Type ? unknown : Type
 export type TypeBoxKind = Installed<Esm.TKind> & Installed<Cjs.TKind>
 
 /** The values under a schema's symbols that are a `Mark`. */
-type Marks<Schema, Mark, Key = keyof Schema> = Key extends symbol & keyof Schema ? (Schema[Key] extends Mark ? Schema[Key] : never) : never
+type Marks<Schema, Mark, Key = keyof Schema> = Key extends symbol & keyof Schema
+  ? Schema[Key] extends Mark
+    ? Schema[Key]
+    : never
+  : never
 
 export type IsSinclairOptional<Schema> = [Marks<Schema, 'Optional'>] extends [never] ? false : true
 
@@ -23,16 +27,24 @@ type EsmBare<Schema> = Schema extends Esm.TOptional<infer Inner> ? Inner : Schem
 type CjsBare<Schema> = Schema extends Cjs.TOptional<infer Inner> ? Inner : Schema
 
 /** Inference that finds nothing gives `TSchema`, whose values are unknown. */
-type Known<Body> = Body extends { type: string } | { anyOf: unknown } | { allOf: unknown } ? Body : never
+type Known<Body> = Body extends { type: string } | { anyOf: unknown } | { allOf: unknown }
+  ? Body
+  : never
 
 /** The schema inside a `Type.Recursive`, or `never`. Only inference from TypeBox's own interface can reach it. */
 export type RecursiveBody<Schema> = [Marks<Schema, 'Recursive'>] extends [never]
   ? never
   : EsmBare<Unmarked<Schema>> extends Esm.TRecursive<infer Body>
     ? Known<Body>
-    : CjsBare<Unmarked<Schema>> extends Cjs.TRecursive<infer Body> ? Known<Body> : never
+    : CjsBare<Unmarked<Schema>> extends Cjs.TRecursive<infer Body>
+      ? Known<Body>
+      : never
 
 /** The value of a schema that has none inside it, or a transform's decoded value. */
 export type SinclairLeaf<Schema> = [Marks<Schema, { Decode: unknown }>] extends [never]
-  ? Schema extends { static: infer Value } ? Value : unknown
-  : Marks<Schema, { Decode: unknown }> extends { Decode(value: never): infer Decoded } ? Decoded : never
+  ? Schema extends { static: infer Value }
+    ? Value
+    : unknown
+  : Marks<Schema, { Decode: unknown }> extends { Decode(value: never): infer Decoded }
+    ? Decoded
+    : never

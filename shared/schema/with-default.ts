@@ -15,13 +15,21 @@ export type WithDefault<Inner> = Inner & { '~default': true }
  * @example
  * const query = Type.Object({ page: withDefault(Type.Integer({ minimum: 1 }), 1) })
  */
-export function withDefault<Inner extends Schema>(schema: Inner, value: NoInfer<ValueOf<Inner, 'caller'>>): WithDefault<Inner> {
+export function withDefault<Inner extends Schema>(
+  schema: Inner,
+  value: NoInfer<ValueOf<Inner, 'caller'>>,
+): WithDefault<Inner> {
   const refuse = (message: string): never => {
     throw new RouteError('INVALID_SCHEMA', `withDefault: ${message}`)
   }
   if (standardOf(schema)) refuse("it takes a TypeBox schema; use your library's own default")
-  const wire = convert(schema as Shape, value, { sending: true }, (path, message) => refuse(`${['value', ...path].join('.')} ${message}`))
+  const wire = convert(schema as Shape, value, { sending: true }, (path, message) =>
+    refuse(`${['value', ...path].join('.')} ${message}`),
+  )
   // A spread would lose the markers of typebox 1.x, which are not enumerable.
-  const copied = { ...Object.getOwnPropertyDescriptors(schema), default: { value: wire, enumerable: true, writable: true, configurable: true } }
+  const copied = {
+    ...Object.getOwnPropertyDescriptors(schema),
+    default: { value: wire, enumerable: true, writable: true, configurable: true },
+  }
   return Object.defineProperties({}, copied) as WithDefault<Inner>
 }

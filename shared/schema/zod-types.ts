@@ -4,7 +4,10 @@ type InputOf<Schema> = Schema extends { _zod: { input: infer Input } } ? Input :
 type OutputOf<Schema> = Schema extends { _zod: { output: infer Output } } ? Output : unknown
 
 /** What the sender of a Zod schema passes: a codec's decoded value, and otherwise the schema's input. */
-export type ZodSent<Schema> = [InputOf<Schema>, OutputOf<Schema>] extends [OutputOf<Schema>, InputOf<Schema>]
+export type ZodSent<Schema> = [InputOf<Schema>, OutputOf<Schema>] extends [
+  OutputOf<Schema>,
+  InputOf<Schema>,
+]
   ? DeepReadonly<InputOf<Schema>>
   : Schema extends { _zod: { def: infer Def } }
     ? FromDef<Def, InputOf<Schema>, OutputOf<Schema>>
@@ -27,6 +30,8 @@ type FromDef<Def, Input, Output> = Def extends { reverseTransform: unknown }
               : Def extends { left: infer Left; right: infer Right }
                 ? ZodSent<Left> & ZodSent<Right>
                 : // `z.coerce` takes `unknown`, but only the type that it makes can travel.
-                  unknown extends Input ? Output : Input
+                  unknown extends Input
+                  ? Output
+                  : Input
 
 type EachSent<Member> = Member extends unknown ? ZodSent<Member> : never

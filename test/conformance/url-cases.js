@@ -6,8 +6,14 @@ import { defineContract, route, withDefault } from 'route-contract'
 
 const optional = (fields) => Type.Partial(Type.Object(fields))
 const nullable = (schema) => Type.Union([schema, Type.Null()])
-const Cents = Type.Transform(Type.String({ pattern: '^\\d+\\.\\d\\d$' })).Decode((text) => Math.round(text * 100)).Encode((cents) => (cents / 100).toFixed(2))
-const Fussy = Type.Transform(Type.String()).Decode(() => { throw Error('is not a colour') }).Encode(String)
+const Cents = Type.Transform(Type.String({ pattern: '^\\d+\\.\\d\\d$' }))
+  .Decode((text) => Math.round(text * 100))
+  .Encode((cents) => (cents / 100).toFixed(2))
+const Fussy = Type.Transform(Type.String())
+  .Decode(() => {
+    throw Error('is not a colour')
+  })
+  .Encode(String)
 
 export const contract = defineContract({
   home: '/',
@@ -39,10 +45,25 @@ export const contract = defineContract({
       valueOf: Type.String(),
     }),
   }),
-  paged: route.get('/paged', { query: Type.Object({ page: withDefault(Type.Integer({ minimum: 1 }), 1), size: Type.Integer({ default: 20 }), q: Type.String() }) }),
-  closed: route.get('/closed', { query: Type.Object({ a: Type.Optional(Type.String()) }, { additionalProperties: false }) }),
-  open: route.get('/open', { query: Type.Object({ a: Type.Optional(Type.Integer()) }, { additionalProperties: true }) }),
-  both: route.get('/both', { query: Type.Intersect([optional({ a: Type.Integer() }), optional({ b: Type.Date(), c: nullable(Type.String()) })]) }),
+  paged: route.get('/paged', {
+    query: Type.Object({
+      page: withDefault(Type.Integer({ minimum: 1 }), 1),
+      size: Type.Integer({ default: 20 }),
+      q: Type.String(),
+    }),
+  }),
+  closed: route.get('/closed', {
+    query: Type.Object({ a: Type.Optional(Type.String()) }, { additionalProperties: false }),
+  }),
+  open: route.get('/open', {
+    query: Type.Object({ a: Type.Optional(Type.Integer()) }, { additionalProperties: true }),
+  }),
+  both: route.get('/both', {
+    query: Type.Intersect([
+      optional({ a: Type.Integer() }),
+      optional({ b: Type.Date(), c: nullable(Type.String()) }),
+    ]),
+  }),
   free: '/free',
   book: route.get('/books/:id', { params: Type.Object({ id: Type.Integer() }) }),
   cancel: '/books/:id::cancel',
@@ -51,7 +72,9 @@ export const contract = defineContract({
   posts: '/users/:name/posts',
   edit: '/users/me/edit',
   search: '/search/:q?',
-  page: route.get('/list/:page?', { params: Type.Object({ page: withDefault(Type.Integer(), 1) }) }),
+  page: route.get('/list/:page?', {
+    params: Type.Object({ page: withDefault(Type.Integer(), 1) }),
+  }),
   about: '/site/:lang?/about',
   files: '/files/*path',
   file: '/f/:name.:ext',
@@ -74,11 +97,31 @@ const instant = new Date('2026-03-04T08:00:00Z')
 
 /** A query for the route `q`, and what arrives or why it is refused. */
 const queries = [
-  ...[['7', 7], ['007', 7], ['-3', -3], ['1e3', 1000], ['%207%20', 7], ['+7+', 7], ['0', 0], ['2.0', 2]].flatMap(([text, value]) => [[`i=${text}`, { i: value }], [`n=${text}`, { n: value }]]),
+  ...[
+    ['7', 7],
+    ['007', 7],
+    ['-3', -3],
+    ['1e3', 1000],
+    ['%207%20', 7],
+    ['+7+', 7],
+    ['0', 0],
+    ['2.0', 2],
+  ].flatMap(([text, value]) => [
+    [`i=${text}`, { i: value }],
+    [`n=${text}`, { n: value }],
+  ]),
   ['n=1.5', { n: 1.5 }],
   ['n=1e%2B21', { n: 1e21 }],
-  ...['1.5', '1e-400', '1.0000000000000000001'].map((text) => [`i=${text}`, /query.i must be an integer/]),
-  ...['0x10', '12abc', '1,5', 'Infinity', 'NaN', '1e999', '%20', 'true', '1_000'].flatMap((text) => [[`i=${text}`, /query.i must be an integer/], [`n=${text}`, /query.n must be a number/]]),
+  ...['1.5', '1e-400', '1.0000000000000000001'].map((text) => [
+    `i=${text}`,
+    /query.i must be an integer/,
+  ]),
+  ...['0x10', '12abc', '1,5', 'Infinity', 'NaN', '1e999', '%20', 'true', '1_000'].flatMap(
+    (text) => [
+      [`i=${text}`, /query.i must be an integer/],
+      [`n=${text}`, /query.n must be a number/],
+    ],
+  ),
   ['i=9007199254740991', { i: 9007199254740991 }],
   ['i=9007199254740993', /query.i .*2\^53/],
   ['n=9007199254740993', /query.n .*2\^53/],
@@ -106,7 +149,18 @@ const queries = [
   ['id=123e4567-e89b-12d3-a456-426614174000', { id: '123e4567-e89b-12d3-a456-426614174000' }],
   ['id=123', /query.id .*uuid/],
 
-  ...['ids=1&ids=2', 'ids[]=1&ids[]=2', 'ids[0]=1&ids[1]=2', 'ids[1]=2&ids[0]=1', 'ids%5B%5D=1&ids%5b%5d=2', 'ids=1,2', 'ids=1%2C2', 'ids=1,+2', 'ids=1&ids[]=2', 'ids[3]=1&ids[7]=2'].map((text) => [text, { ids: [1, 2] }]),
+  ...[
+    'ids=1&ids=2',
+    'ids[]=1&ids[]=2',
+    'ids[0]=1&ids[1]=2',
+    'ids[1]=2&ids[0]=1',
+    'ids%5B%5D=1&ids%5b%5d=2',
+    'ids=1,2',
+    'ids=1%2C2',
+    'ids=1,+2',
+    'ids=1&ids[]=2',
+    'ids[3]=1&ids[7]=2',
+  ].map((text) => [text, { ids: [1, 2] }]),
   ['tag=a', { tag: ['a'] }],
   ['tag=a,b', { tag: ['a,b'] }],
   ['tag=a&tag=a', { tag: ['a', 'a'] }],
@@ -122,7 +176,12 @@ const queries = [
   ['ids=1&ids=x', /query.ids.1 must be an integer/],
   ['rows[0][x]=1&rows[1][x]=2', { rows: [{ x: 1 }, { x: 2 }] }],
   ['rows[][x]=1&rows[][x]=2', /query.rows does not say which item/],
-  ...[21, 1000].flatMap((count) => ['ids=', 'ids[]='].map((key) => [many(count, (index) => key + index).join('&'), { ids: many(count, (index) => index) }])),
+  ...[21, 1000].flatMap((count) =>
+    ['ids=', 'ids[]='].map((key) => [
+      many(count, (index) => key + index).join('&'),
+      { ids: many(count, (index) => index) },
+    ]),
+  ),
   [many(1000, (index) => `ids[${index}]=1`).join('&'), { ids: many(1000, () => 1) }],
   [many(1001, () => 'ids=1').join('&'), /more than 1000 pairs \(limits.queryPairs\)/],
   [`ids=${many(1001, () => 1)}`, /query.ids has more than 1000 items \(limits.arrayItems\)/],
@@ -140,9 +199,25 @@ const queries = [
   ['price[min]x=1', {}],
 
   ['at=2026-03-04', { at: new Date('2026-03-04T00:00:00Z') }],
-  ...['2026-03-04T08:00:00Z', '2026-03-04T10:00:00%2B02:00', '2026-03-04T10:00:00+02:00', '2026-03-04T03:00-05:00', '2026-03-04t08:00:00.000z', '2026-03-04+10:00:00+0200'].map((text) => [`at=${text}`, { at: instant }]),
+  ...[
+    '2026-03-04T08:00:00Z',
+    '2026-03-04T10:00:00%2B02:00',
+    '2026-03-04T10:00:00+02:00',
+    '2026-03-04T03:00-05:00',
+    '2026-03-04t08:00:00.000z',
+    '2026-03-04+10:00:00+0200',
+  ].map((text) => [`at=${text}`, { at: instant }]),
   ['at=2024-02-29', { at: new Date('2024-02-29') }],
-  ...['2026-03-04T10:00:00', '2026-03-04T10:00', '03/04/2026', '2026-02-30', '2026-13-01', '2026-03-04T25:00:00Z', '1772611200', 'March+4'].map((text) => [`at=${text}`, /query.at must be a real date .* with a zone/]),
+  ...[
+    '2026-03-04T10:00:00',
+    '2026-03-04T10:00',
+    '03/04/2026',
+    '2026-02-30',
+    '2026-13-01',
+    '2026-03-04T25:00:00Z',
+    '1772611200',
+    'March+4',
+  ].map((text) => [`at=${text}`, /query.at must be a real date .* with a zone/]),
   ['stamp=2026-03-04T10:00:00+02:00', { stamp: '2026-03-04T10:00:00+02:00' }],
 
   ['s=a+b%2Bc', { s: 'a b+c' }],
@@ -161,15 +236,37 @@ const queries = [
   ['__proto__[polluted]=1', /__proto__/],
   ['any[__proto__][polluted]=1', /__proto__/],
 
-  ...['indices', 'brackets', 'repeat'].flatMap((arrayFormat) => [true, false].map((encode) => [qs.stringify(nested, { arrayFormat, encodeValuesOnly: !encode }), nested])),
+  ...['indices', 'brackets', 'repeat'].flatMap((arrayFormat) =>
+    [true, false].map((encode) => [
+      qs.stringify(nested, { arrayFormat, encodeValuesOnly: !encode }),
+      nested,
+    ]),
+  ),
   [qs.stringify({ ids: [1, 2, 3] }, { arrayFormat: 'comma' }), { ids: [1, 2, 3] }],
-  [axios.getUri({ url: '', params: { ...nested, at: instant, rows: [{ x: 1 }, { x: 2 }] } }).slice(1), { ...nested, at: instant, rows: [{ x: 1 }, { x: 2 }] }],
-  [`${new URLSearchParams([['tag', 'a b'], ['tag', 'é&='], ['price[min]', '2'], ['on', 'on'], ['i', '']])}`, { tag: ['a b', 'é&='], price: { min: 2 }, on: true }],
+  [
+    axios
+      .getUri({ url: '', params: { ...nested, at: instant, rows: [{ x: 1 }, { x: 2 }] } })
+      .slice(1),
+    { ...nested, at: instant, rows: [{ x: 1 }, { x: 2 }] },
+  ],
+  [
+    `${new URLSearchParams([
+      ['tag', 'a b'],
+      ['tag', 'é&='],
+      ['price[min]', '2'],
+      ['on', 'on'],
+      ['i', ''],
+    ])}`,
+    { tag: ['a b', 'é&='], price: { min: 2 }, on: true },
+  ],
 ]
 
 /** A URL, and its route's name with the params and query that arrive, or why it is refused, or `undefined` for no route. */
 export const cases = [
-  ...queries.map(([query, wanted]) => [`/q?${query}`, wanted instanceof RegExp ? wanted : ['q', {}, wanted]]),
+  ...queries.map(([query, wanted]) => [
+    `/q?${query}`,
+    wanted instanceof RegExp ? wanted : ['q', {}, wanted],
+  ]),
   ['/paged?q=x', ['paged', {}, { page: 1, size: 20, q: 'x' }]],
   ['/paged?q=&page=&size=', ['paged', {}, { page: 1, size: 20, q: '' }]],
   ['/paged?page=0', /query.page must be at least 1; query.q is required/],
@@ -178,7 +275,10 @@ export const cases = [
   ['/open?__proto__=1', /__proto__ cannot be a key/],
   ['/both?a=1&b=2026-03-04&c&x=1', ['both', {}, { a: 1, b: new Date('2026-03-04'), c: null }]],
   ['/both?a=&b=', ['both', {}, {}]],
-  ['/free?a=1&b=2&b=3&c[d]=true&e&f[0]=x&g[]', ['free', {}, { a: '1', b: ['2', '3'], c: { d: 'true' }, e: null, f: ['x'], g: [] }]],
+  [
+    '/free?a=1&b=2&b=3&c[d]=true&e&f[0]=x&g[]',
+    ['free', {}, { a: '1', b: ['2', '3'], c: { d: 'true' }, e: null, f: ['x'], g: [] }],
+  ],
 
   ['/', ['home', {}]],
   ['/books/7', ['book', { id: 7 }]],
@@ -211,7 +311,10 @@ export const cases = [
   ['/files/a/b%20c/', ['files', { path: 'a/b c/' }]],
   ['/files//etc', ['files', { path: '/etc' }]],
   ['/files/..%5Cx', ['files', { path: '..\\x' }]],
-  ...['a/../b', '..', 'a/%2e', 'a%2F..%2Fb'].map((text) => [`/files/${text}`, /params.path cannot be "." or ".."/]),
+  ...['a/../b', '..', 'a/%2e', 'a%2F..%2Fb'].map((text) => [
+    `/files/${text}`,
+    /params.path cannot be "." or ".."/,
+  ]),
   ['/f/a.tar.gz', ['file', { name: 'a.tar', ext: 'gz' }]],
   ['/f/a%0Ab.c', ['file', { name: 'a\nb', ext: 'c' }]],
   ['/f/a.b.json', ['json', { name: 'a.b' }]],

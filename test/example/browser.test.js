@@ -9,10 +9,13 @@ async function driveBookshop(t, browser, origin) {
   async function openWindow(options) {
     const context = await browser.newContext({ baseURL: origin, ...options })
     context.setDefaultTimeout(20_000)
-    await context.route((url) => url.origin !== origin, (outside) => {
-      faults.push(`A request for ${outside.request().url()}`)
-      return outside.abort()
-    })
+    await context.route(
+      (url) => url.origin !== origin,
+      (outside) => {
+        faults.push(`A request for ${outside.request().url()}`)
+        return outside.abort()
+      },
+    )
     context.on('weberror', (error) => faults.push(error.error().message))
     context.on('dialog', (dialog) => {
       faults.push('Text ran as a script')
@@ -26,11 +29,23 @@ async function driveBookshop(t, browser, origin) {
   const press = (name) => page.getByRole('button', { name, exact: true }).click()
   const titles = () => page.locator('.shelf h2').allTextContents()
   const add = (title) =>
-    fetch(`${origin}/api/books`, { method: 'POST', headers: { 'content-type': 'application/json' }, body: JSON.stringify({ title, author: MARKUP, year: 1900 }) })
-  const imageOf = async (width) => ({ name: '表紙.png', mimeType: 'image/png', buffer: await page.screenshot({ clip: { x: 0, y: 0, width, height: 30 } }) })
-  const widthOf = (image) => image.evaluate((element) => element.decode().then(() => element.naturalWidth))
+    fetch(`${origin}/api/books`, {
+      method: 'POST',
+      headers: { 'content-type': 'application/json' },
+      body: JSON.stringify({ title, author: MARKUP, year: 1900 }),
+    })
+  const imageOf = async (width) => ({
+    name: '表紙.png',
+    mimeType: 'image/png',
+    buffer: await page.screenshot({ clip: { x: 0, y: 0, width, height: 30 } }),
+  })
+  const widthOf = (image) =>
+    image.evaluate((element) => element.decode().then(() => element.naturalWidth))
   async function shows(t, heading, url) {
-    await page.locator('main:not([aria-busy])').getByRole('heading', { level: 1, name: heading, exact: true }).waitFor()
+    await page
+      .locator('main:not([aria-busy])')
+      .getByRole('heading', { level: 1, name: heading, exact: true })
+      .waitFor()
     t.equal(page.url(), origin + url, `${heading} at ${url}`)
   }
 
@@ -48,7 +63,11 @@ async function driveBookshop(t, browser, origin) {
     await follow('Frankenstein')
     await shows(t, 'Frankenstein', '/books/1')
     t.equal(await page.locator('.byline').textContent(), 'Mary Shelley, 1818')
-    t.equal(await page.evaluate(() => document.activeElement.tagName), 'H1', 'the focus moves to the new heading')
+    t.equal(
+      await page.evaluate(() => document.activeElement.tagName),
+      'H1',
+      'the focus moves to the new heading',
+    )
     t.ok(await page.evaluate(() => window.sameDocument), 'no link loaded a page')
 
     await page.goBack()
@@ -103,12 +122,20 @@ async function driveBookshop(t, browser, origin) {
   })
 
   await t.test('a program gets JSON in place of such a page', async (t) => {
-    t.match(await (await fetch(`${origin}/api/books/seven`)).json(), { statusCode: 400, code: 'INVALID_REQUEST', error: 'Bad Request', issues: [{ path: ['id'] }] })
+    t.match(await (await fetch(`${origin}/api/books/seven`)).json(), {
+      statusCode: 400,
+      code: 'INVALID_REQUEST',
+      error: 'Bad Request',
+      issues: [{ path: ['id'] }],
+    })
     t.same(await (await fetch(`${origin}/api/dogs`)).json(), { message: 'There is no such route.' })
   })
 
   await t.test('both redirects', async (t) => {
-    for (const [url, status, heading, target] of [['/catalogue/3.html', 301, 'The Time Machine', '/books/3'], ['/find?title=a+cat', 302, 'I Am a Cat', '/books/6']]) {
+    for (const [url, status, heading, target] of [
+      ['/catalogue/3.html', 301, 'The Time Machine', '/books/3'],
+      ['/find?title=a+cat', 302, 'I Am a Cat', '/books/6'],
+    ]) {
       const first = (await page.goto(url)).request().redirectedFrom()
       t.equal((await first.response()).status(), status)
       await shows(t, heading, target)
@@ -122,7 +149,13 @@ async function driveBookshop(t, browser, origin) {
     await page.getByLabel('Tags').fill(`spies, ${'x'.repeat(25)}`)
     await press('Add to the shelf')
     await page.locator('#title-issue').waitFor()
-    const issues = await page.locator('input').evaluateAll((inputs) => inputs.map((input) => document.getElementById(input.getAttribute('aria-describedby')).textContent))
+    const issues = await page
+      .locator('input')
+      .evaluateAll((inputs) =>
+        inputs.map(
+          (input) => document.getElementById(input.getAttribute('aria-describedby')).textContent,
+        ),
+      )
     t.match(issues, [/1 character|empty/, /^$/, /2100/, /24/])
 
     await page.getByLabel('Title').fill(MARKUP)
@@ -135,7 +168,9 @@ async function driveBookshop(t, browser, origin) {
     await follow(MARKUP)
 
     await page.getByText('Change the cover').click()
-    await page.getByLabel('Image').setInputFiles({ name: 'notes.txt', mimeType: 'text/plain', buffer: Buffer.from('words') })
+    await page
+      .getByLabel('Image')
+      .setInputFiles({ name: 'notes.txt', mimeType: 'text/plain', buffer: Buffer.from('words') })
     await press('Save cover')
     t.match(await page.locator('.issue:visible').textContent(), 'image/png')
     await page.getByLabel('Image').setInputFiles(await imageOf(20))
@@ -153,11 +188,18 @@ async function driveBookshop(t, browser, origin) {
     await page.getByText('Live.').waitFor()
     await page.evaluate(() => {
       const source = new EventSource('/api/books/feed')
-      window.received = new Promise((resolve) => (source.onmessage = ({ data }) => resolve(JSON.parse(data)))).finally(() => source.close())
+      window.received = new Promise(
+        (resolve) => (source.onmessage = ({ data }) => resolve(JSON.parse(data))),
+      ).finally(() => source.close())
       return new Promise((resolve) => (source.onopen = () => resolve()))
     })
     await add(MARKUP)
-    t.match(await page.evaluate(() => window.received), { id: 8, title: MARKUP, tags: [], addedAt: /^\d{4}-.*Z$/ })
+    t.match(await page.evaluate(() => window.received), {
+      id: 8,
+      title: MARKUP,
+      tags: [],
+      addedAt: /^\d{4}-.*Z$/,
+    })
     await page.getByText('Just added').waitFor()
     t.equal((await titles())[0], MARKUP)
   })
@@ -169,10 +211,15 @@ async function driveBookshop(t, browser, origin) {
       if (file) await plain.getByLabel('Image').setInputFiles(file)
       await plain.getByLabel('Description').fill(description)
       const answered = plain.waitForResponse((found) => found.request().method() === 'POST')
-      const [response] = await Promise.all([answered, plain.waitForEvent('load'), plain.getByText('Save cover').click()])
+      const [response] = await Promise.all([
+        answered,
+        plain.waitForEvent('load'),
+        plain.getByText('Save cover').click(),
+      ])
       return response.status()
     }
-    const stored = async () => Buffer.from(await (await fetch(`${origin}/api/books/8/cover`)).arrayBuffer())
+    const stored = async () =>
+      Buffer.from(await (await fetch(`${origin}/api/books/8/cover`)).arrayBuffer())
     const image = await imageOf(24)
 
     t.equal(await submit(''), 303, 'no file chosen')
@@ -207,5 +254,8 @@ t.setTimeout(300_000)
 t.test('the bookshop in Chromium', async (t) => {
   const browser = await launchBrowser(t)
   if (!browser) return
-  for (const framework of FRAMEWORKS) await t.test(framework, async (t) => driveBookshop(t, browser, await startBookshop(t, framework)))
+  for (const framework of FRAMEWORKS)
+    await t.test(framework, async (t) =>
+      driveBookshop(t, browser, await startBookshop(t, framework)),
+    )
 })

@@ -4,10 +4,16 @@ import type { paths } from './paths.js'
 
 export async function callBookshop(baseUrl: string) {
   const api = createClient<paths>({ baseUrl })
-  const added = await api.POST('/api/books', { body: { title: 'Kim', author: 'Rudyard Kipling', year: 1901, tags: ['a, b', 'spies & maps'] } })
+  const added = await api.POST('/api/books', {
+    body: { title: 'Kim', author: 'Rudyard Kipling', year: 1901, tags: ['a, b', 'spies & maps'] },
+  })
   const params = { path: { id: added.data!.id satisfies number } }
-  const listed = await api.GET('/api/books', { params: { query: { tags: ['a, b', 'spies & maps'] } } })
-  const invalid = await api.POST('/api/books', { body: { title: '', author: 'Nobody', year: 1901 } })
+  const listed = await api.GET('/api/books', {
+    params: { query: { tags: ['a, b', 'spies & maps'] } },
+  })
+  const invalid = await api.POST('/api/books', {
+    body: { title: '', author: 'Nobody', year: 1901 },
+  })
 
   const form = new FormData()
   form.set('image', new File(['pixels'], 'kim.png', { type: 'image/png' }))
@@ -24,7 +30,11 @@ export async function callBookshop(baseUrl: string) {
   const gone = await api.GET('/api/books/{id}', { params })
 
   return {
-    added: [added.response.status, added.data!.year satisfies number, typeof (added.data!.addedAt satisfies string)],
+    added: [
+      added.response.status,
+      added.data!.year satisfies number,
+      typeof (added.data!.addedAt satisfies string),
+    ],
     listed: listed.data!.map((book) => book.title satisfies string),
     invalid: invalid.error!.issues.map((issue) => [issue.in satisfies string, ...issue.path]),
     cover: [covered.data!.cover, image.data],

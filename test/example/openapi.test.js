@@ -8,7 +8,9 @@ import { FRAMEWORKS, startBookshop } from './bookshop.js'
 import { compile, scratchFolder } from '../support/scratch.js'
 
 const origins = await Promise.all(FRAMEWORKS.map((framework) => startBookshop(t, framework)))
-const [document, other] = await Promise.all(origins.map(async (origin) => (await fetch(`${origin}/openapi.json`)).json()))
+const [document, other] = await Promise.all(
+  origins.map(async (origin) => (await fetch(`${origin}/openapi.json`)).json()),
+)
 
 t.test('both servers give one valid OpenAPI 3.1 document', async (t) => {
   const validator = new Validator()
@@ -20,7 +22,10 @@ t.test('both servers give one valid OpenAPI 3.1 document', async (t) => {
 t.test('a client generated from it has the right types and values', async (t) => {
   const folder = scratchFolder(t, 'openapi')
   // By default the generator makes a property with a default required, also in a request.
-  writeFileSync(join(folder, 'paths.ts'), astToString(await openapiTS(structuredClone(document), { defaultNonNullable: false })))
+  writeFileSync(
+    join(folder, 'paths.ts'),
+    astToString(await openapiTS(structuredClone(document), { defaultNonNullable: false })),
+  )
   copyFileSync(new URL('generated-client.ts', import.meta.url), join(folder, 'client.ts'))
   t.equal(await compile(folder), '')
 
@@ -33,5 +38,6 @@ t.test('a client generated from it has the right types and values', async (t) =>
     removed: 204,
     gone: [404, 'There is no such book.'],
   }
-  for (const [index, origin] of origins.entries()) t.strictSame(await callBookshop(origin), expected, FRAMEWORKS[index])
+  for (const [index, origin] of origins.entries())
+    t.strictSame(await callBookshop(origin), expected, FRAMEWORKS[index])
 })

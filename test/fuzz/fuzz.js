@@ -13,19 +13,74 @@ import { cases, contract } from '../conformance/url-cases.js'
 
 const fields = contract.q.spec.query.properties
 const TOKENS = [
-  ...'/:*?.-%&=[]#+,\\ @{}()";\0\r\n', '::', '..', '[]', '[0]', '[1]', '[999]', '%2F', '%25', '%5B', '%5D', '%FF', '%C3%A9', '%ED%A0%80', 'é', '😀', '\ud800', '__proto__', 'constructor', 'toString', 'length',
-  'a', 'x', 'min', '0', '1', '-1', '1e999', '9007199254740993', 'true', 'null', '2026-02-28', 'T10:00:00Z', '{"', '":', '--b', '\r\n\r\n', ...Object.keys(fields),
+  ...'/:*?.-%&=[]#+,\\ @{}()";\0\r\n',
+  '::',
+  '..',
+  '[]',
+  '[0]',
+  '[1]',
+  '[999]',
+  '%2F',
+  '%25',
+  '%5B',
+  '%5D',
+  '%FF',
+  '%C3%A9',
+  '%ED%A0%80',
+  'é',
+  '😀',
+  '\ud800',
+  '__proto__',
+  'constructor',
+  'toString',
+  'length',
+  'a',
+  'x',
+  'min',
+  '0',
+  '1',
+  '-1',
+  '1e999',
+  '9007199254740993',
+  'true',
+  'null',
+  '2026-02-28',
+  'T10:00:00Z',
+  '{"',
+  '":',
+  '--b',
+  '\r\n\r\n',
+  ...Object.keys(fields),
 ]
 const URLS = cases.map(([url]) => url).filter((url) => url.length < 200)
 const PATTERNS = Object.values(contract).map(({ path }) => path)
 const Tree = Type.Recursive((Self) => Type.Union([Type.Integer(), Type.Array(Self)]))
 const bodies = [
-  ['application/json', Type.Partial(Type.Object({ ...fields, tree: Tree })), ['{"i":1,"rows":[{"x":1}],"at":"2026-02-28","any":{"a":[1.5e3]},"tree":[[1]]}', '{"by":{"a":"b"},"pair":[1,"a"],"big":"7","either":null}']],
-  ['application/x-www-form-urlencoded', form(Type.Partial(Type.Object({ ...fields, tree: Tree }))), [...URLS.map((url) => url.slice(3)), 'tree[0][1]=1&tree[1]=2']],
-  ['multipart/form-data; boundary=b', multipart(Type.Partial(Type.Object({ ...fields, doc: file({ maxBytes: 9, types: ['a/*'] }) }))), [
-    '--b\r\nContent-Disposition: form-data; name="rows[0][x]"\r\n\r\n1\r\n--b\r\nContent-Disposition: form-data; name="doc"; filename="a"\r\nContent-Type: a/b\r\n\r\nxy\r\n--b--\r\n',
-  ]],
-].map(([type, body, samples]) => ({ type, samples, reader: new RequestReader(route.post('/', { body }), DEFAULT_LIMITS) }))
+  [
+    'application/json',
+    Type.Partial(Type.Object({ ...fields, tree: Tree })),
+    [
+      '{"i":1,"rows":[{"x":1}],"at":"2026-02-28","any":{"a":[1.5e3]},"tree":[[1]]}',
+      '{"by":{"a":"b"},"pair":[1,"a"],"big":"7","either":null}',
+    ],
+  ],
+  [
+    'application/x-www-form-urlencoded',
+    form(Type.Partial(Type.Object({ ...fields, tree: Tree }))),
+    [...URLS.map((url) => url.slice(3)), 'tree[0][1]=1&tree[1]=2'],
+  ],
+  [
+    'multipart/form-data; boundary=b',
+    multipart(Type.Partial(Type.Object({ ...fields, doc: file({ maxBytes: 9, types: ['a/*'] }) }))),
+    [
+      '--b\r\nContent-Disposition: form-data; name="rows[0][x]"\r\n\r\n1\r\n--b\r\nContent-Disposition: form-data; name="doc"; filename="a"\r\nContent-Type: a/b\r\n\r\nxy\r\n--b--\r\n',
+    ],
+  ],
+].map(([type, body, samples]) => ({
+  type,
+  samples,
+  reader: new RequestReader(route.post('/', { body }), DEFAULT_LIMITS),
+}))
 const match = createMatcher(contract, { prefixes: ['myapp://'] })
 
 /** A seeded source of inputs (xorshift32), which mutates valid samples so that it gets past the first check. */
@@ -43,7 +98,10 @@ function createSource(seed) {
     let text = below(10) ? pick(samples) : ''
     for (let edits = below(text ? 5 : 16); edits > 0; edits--) {
       const at = below(text.length + 1)
-      text = text.slice(0, at) + (below(6) ? noise() : pick(samples).slice(below(4))) + text.slice(at + below(3))
+      text =
+        text.slice(0, at) +
+        (below(6) ? noise() : pick(samples).slice(below(4))) +
+        text.slice(at + below(3))
     }
     return text
   }
@@ -53,7 +111,12 @@ function createSource(seed) {
 const TARGETS = {
   pattern({ mutate, noise }, input) {
     const single = defineContract({ it: (input.pattern = mutate(PATTERNS)) })
-    input.params = Object.fromEntries([...input.pattern.replaceAll('::', '/').matchAll(/[:*](\w+)/g)].map(([, name]) => [name, noise() + noise()]))
+    input.params = Object.fromEntries(
+      [...input.pattern.replaceAll('::', '/').matchAll(/[:*](\w+)/g)].map(([, name]) => [
+        name,
+        noise() + noise(),
+      ]),
+    )
     const url = href(single.it, { params: input.params })
     assert.doesNotThrow(() => assert.deepEqual(createMatcher(single)(url).params, input.params))
   },
@@ -62,15 +125,27 @@ const TARGETS = {
     if (found) assert.equal(Object.getPrototypeOf(found.query), Object.prototype)
   },
   values({ mutate, noise, pick }, input) {
-    Object.assign(input, { params: { id: noise(), path: [noise()] }, query: { [noise()]: [noise(), { [noise()]: noise() }], [noise() + noise()]: mutate(TOKENS) }, hash: `#${noise()}` })
+    Object.assign(input, {
+      params: { id: noise(), path: [noise()] },
+      query: { [noise()]: [noise(), { [noise()]: noise() }], [noise() + noise()]: mutate(TOKENS) },
+      hash: `#${noise()}`,
+    })
     parseRoute(pick([contract.q, contract.book, contract.files, contract.both]), input)
   },
   async body({ mutate, pick }, input) {
     const { type, samples, reader } = pick(bodies)
-    const bytes = Buffer.from((input.body = mutate(samples)), (input.encoding = pick(['utf8', 'latin1'])))
+    const bytes = Buffer.from(
+      (input.body = mutate(samples)),
+      (input.encoding = pick(['utf8', 'latin1'])),
+    )
     input.type = type
-    const request = Object.assign(Readable.from([bytes], { objectMode: false }), { headers: { 'content-type': type, 'content-length': `${bytes.length}` }, complete: true })
-    const error = reader.readBody(await parseBody(reader, request, DEFAULT_LIMITS.bodyBytes)).error()
+    const request = Object.assign(Readable.from([bytes], { objectMode: false }), {
+      headers: { 'content-type': type, 'content-length': `${bytes.length}` },
+      complete: true,
+    })
+    const error = reader
+      .readBody(await parseBody(reader, request, DEFAULT_LIMITS.bodyBytes))
+      .error()
     if (error) throw error
   },
 }
@@ -84,12 +159,15 @@ export async function fuzz(seed, isDone) {
     const name = names[count % names.length]
     const input = {}
     let timer
-    const hang = new Promise((_resolve, reject) => (timer = setTimeout(() => reject(Error('no answer')), 20_000)))
+    const hang = new Promise(
+      (_resolve, reject) => (timer = setTimeout(() => reject(Error('no answer')), 20_000)),
+    )
     try {
       await Promise.race([TARGETS[name](source, input), hang])
       counts[name].taken++
     } catch (error) {
-      if (!(error instanceof RouteError)) throw Error(`${name} with seed ${seed}: ${JSON.stringify(input)}`, { cause: error })
+      if (!(error instanceof RouteError))
+        throw Error(`${name} with seed ${seed}: ${JSON.stringify(input)}`, { cause: error })
       counts[name].refused++
     } finally {
       clearTimeout(timer)

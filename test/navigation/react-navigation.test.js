@@ -7,7 +7,9 @@ const browser = await launchBrowser(t)
 
 for (const api of browser ? ['dynamic', 'static'] : []) {
   t.test(`React Navigation's ${api} API`, async (t) => {
-    const { server, origin } = await serve(new URL(`../../example/react-navigation/${api}-app.tsx`, import.meta.url))
+    const { server, origin } = await serve(
+      new URL(`../../example/react-navigation/${api}-app.tsx`, import.meta.url),
+    )
     t.setTimeout(120_000)
     const page = await browser.newPage()
     t.teardown(() => page.close().then(() => server.close()))
@@ -33,7 +35,11 @@ for (const api of browser ? ['dynamic', 'static'] : []) {
     await link('science fiction').click()
     await shows('Tagged science fiction', '/?tags=science%20fiction', 'an array in a link')
     await page.reload()
-    await shows('Tagged science fiction', '/?tags=science%20fiction', 'one item is still an array after a reload')
+    await shows(
+      'Tagged science fiction',
+      '/?tags=science%20fiction',
+      'one item is still an array after a reload',
+    )
 
     await page.goto(`${origin}/arrivals`)
     t.equal(await link('Don Quixote').getAttribute('href'), '/books/4')
@@ -56,7 +62,11 @@ for (const api of browser ? ['dynamic', 'static'] : []) {
     await link('Don Quixote').click()
     await shows('Don Quixote', '/books/4', 'a link into a tab that was shown before')
     await page.goBack()
-    await shows('All books', '/', 'from where React Navigation takes Back to mean the screen underneath')
+    await shows(
+      'All books',
+      '/',
+      'from where React Navigation takes Back to mean the screen underneath',
+    )
 
     for (const path of ['/books/new', '/books/two']) {
       await page.goto(origin + path)

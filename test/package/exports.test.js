@@ -5,27 +5,46 @@ import t from 'tap'
 
 const ENTRIES = {
   '.': {
-    values: 'RouteError binary createUrlBuilder defineContract events file form href multipart route slicePattern text toLocation tryHref withDefault withHeaders',
+    values:
+      'RouteError binary createUrlBuilder defineContract events file form href multipart route slicePattern text toLocation tryHref withDefault withHeaders',
     types: `Body Contract EncodeURIComponent FileSchema GetMatchingPathPattern GetMatchingPathPatternLax Group HeaderValues InterpolatedRoute Issue Join
       MatchesPathPattern MatchesPathPatternLax MergeIntersection NoExtraPathSegments PathPatternParams PathPatternToTemplateLiteral QueryText QueryValue
       Replace ReplaceAt Route RouteBody RouteErrorCode RouteInput RouteLocation RouteNames RouteParams RoutePaths RoutePatterns RouteQuery RouteResponse
       Slice Split UrlBuilder UrlBuilderOptions UrlInput WithDefault WithHeaders`,
     loads: '',
   },
-  './client': { values: 'createClient', types: 'Client ClientOptions ClientResult Endpoint', loads: '' },
-  './match': { values: 'createMatcher parseRoute', types: 'Limits Match Matcher MatcherOptions ParsedRoute RouteMatch', loads: 'typebox' },
+  './client': {
+    values: 'createClient',
+    types: 'Client ClientOptions ClientResult Endpoint',
+    loads: '',
+  },
+  './match': {
+    values: 'createMatcher parseRoute',
+    types: 'Limits Match Matcher MatcherOptions ParsedRoute RouteMatch',
+    loads: 'typebox',
+  },
   './fastify': {
     values: 'fastifyContract',
-    types: 'ContractReply ContractRequest EarlyRequest FastifyHandler FastifyHandlers ServerOptions',
+    types:
+      'ContractReply ContractRequest EarlyRequest FastifyHandler FastifyHandlers ServerOptions',
     loads: '@fastify/busboy node raw-body typebox',
   },
   './express': {
     values: 'expressContract',
-    types: 'ContractResponse EarlyRequest EarlyResponse ExpressHandler ExpressHandlers ExpressOptions',
+    types:
+      'ContractResponse EarlyRequest EarlyResponse ExpressHandler ExpressHandlers ExpressOptions',
     loads: '@fastify/busboy node raw-body typebox',
   },
-  './openapi': { values: 'toOpenApi', types: 'OpenApiDocument OpenApiOptions', loads: 'node typebox' },
-  './linking': { values: 'createLinking custom drawer stack tabs', types: 'Linking LinkingOptions ParamList ScreenTree', loads: 'typebox' },
+  './openapi': {
+    values: 'toOpenApi',
+    types: 'OpenApiDocument OpenApiOptions',
+    loads: 'node typebox',
+  },
+  './linking': {
+    values: 'createLinking custom drawer stack tabs',
+    types: 'Linking LinkingOptions ParamList ScreenTree',
+    loads: 'typebox',
+  },
   './navigator': {
     values: 'browserHistory createNavigator memoryHistory',
     types: 'CurrentRoute Navigator NavigatorHistory NavigatorOptions',
@@ -41,11 +60,26 @@ t.same(Object.keys(exports).sort(), [...Object.keys(ENTRIES), './package.json'].
 for (const [entry, { values, types, loads }] of Object.entries(ENTRIES)) {
   t.test(entry, async (t) => {
     t.same(Object.keys(await import(`route-contract${entry.slice(1)}`)).sort(), words(values))
-    const declared = readFileSync(exports[entry].types, 'utf8').match(/(?<=\{)[^}]*/g).join(' ').replace(/\btype\b|,/g, ' ')
+    const declared = readFileSync(exports[entry].types, 'utf8')
+      .match(/(?<=\{)[^}]*/g)
+      .join(' ')
+      .replace(/\btype\b|,/g, ' ')
     t.same(words(declared), words(`${values} ${types}`))
 
-    const { metafile } = await build({ entryPoints: [exports[entry].default], bundle: true, packages: 'external', platform: 'node', format: 'esm', write: false, metafile: true })
-    const outside = Object.values(metafile.inputs).flatMap(({ imports }) => imports.filter(({ external }) => external).map(({ path }) => /^(@[^/]+\/)?[^/:]+/.exec(path)[0]))
+    const { metafile } = await build({
+      entryPoints: [exports[entry].default],
+      bundle: true,
+      packages: 'external',
+      platform: 'node',
+      format: 'esm',
+      write: false,
+      metafile: true,
+    })
+    const outside = Object.values(metafile.inputs).flatMap(({ imports }) =>
+      imports
+        .filter(({ external }) => external)
+        .map(({ path }) => /^(@[^/]+\/)?[^/:]+/.exec(path)[0]),
+    )
     t.same([...new Set(outside)].sort(), words(loads), 'what it loads')
   })
 }

@@ -1,7 +1,15 @@
 import assert from 'node:assert/strict'
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
+import {
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs'
 import { connect, createServer } from 'node:net'
 import { tmpdir } from 'node:os'
 import { basename, join } from 'node:path'
@@ -31,7 +39,10 @@ function temporaryFolder(t) {
 export function copyWorkTree(t) {
   const folder = join(temporaryFolder(t), 'source')
   mkdirSync(folder)
-  cpSync(root, folder, { recursive: true, filter: (path) => path === root || !MADE.includes(basename(path)) })
+  cpSync(root, folder, {
+    recursive: true,
+    filter: (path) => path === root || !MADE.includes(basename(path)),
+  })
   return folder
 }
 
@@ -47,9 +58,16 @@ export async function pack(t) {
 export async function installProject(t, source, peers) {
   const folder = temporaryFolder(t)
   writeFileSync(join(folder, 'package.json'), '{ "private": true, "type": "module" }')
-  const pinned = [...peers, '@types/node'].map((name) => `${name}@${manifestOf(join(root, 'node_modules', name)).version}`)
+  const pinned = [...peers, '@types/node'].map(
+    (name) => `${name}@${manifestOf(join(root, 'node_modules', name)).version}`,
+  )
   // A git install fetches the dev dependencies, and swagger-ui-dist would report that to its publisher.
-  await succeed(folder, 'npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', source, ...pinned], { SCARF_ANALYTICS: 'false' })
+  await succeed(
+    folder,
+    'npm',
+    ['install', '--prefer-offline', '--no-audit', '--no-fund', source, ...pinned],
+    { SCARF_ANALYTICS: 'false' },
+  )
   return folder
 }
 
@@ -63,25 +81,45 @@ async function freePort() {
 
 async function accepts(port) {
   const socket = connect(port, 'localhost')
-  return once(socket, 'connect').then(() => true, () => false).finally(() => socket.destroy())
+  return once(socket, 'connect')
+    .then(
+      () => true,
+      () => false,
+    )
+    .finally(() => socket.destroy())
 }
 
 /** Compiles the README's contract, server and client in a project, and runs them. */
 export async function runReadme(t, folder) {
   const samples = namedSamples(join(root, 'README.md')).slice(0, 3)
-  t.same(samples.map(([name]) => name), ['contract.ts', 'server.ts', 'client.ts'])
+  t.same(
+    samples.map(([name]) => name),
+    ['contract.ts', 'server.ts', 'client.ts'],
+  )
   for (const [name, source] of samples) writeFileSync(join(folder, name), source)
-  t.equal(await compile(folder, { skipLibCheck: false }), '', 'it compiles, with every declaration file checked')
+  t.equal(
+    await compile(folder, { skipLibCheck: false }),
+    '',
+    'it compiles, with every declaration file checked',
+  )
 
   const PORT = String(await freePort())
-  const server = spawn(process.execPath, ['server.js'], { cwd: folder, env: { ...process.env, NODE_OPTIONS: '', PORT }, stdio: ['ignore', 'ignore', 'inherit'] })
+  const server = spawn(process.execPath, ['server.js'], {
+    cwd: folder,
+    env: { ...process.env, NODE_OPTIONS: '', PORT },
+    stdio: ['ignore', 'ignore', 'inherit'],
+  })
   try {
     while (!(await accepts(Number(PORT)))) {
       assert.equal(server.exitCode, null, 'the server has stopped')
       await setTimeout(50)
     }
     const [, promised] = /console\.log\(.*\) \/\/ (.+)/.exec(samples[2][1])
-    t.equal(await succeed(folder, process.execPath, ['client.js'], { PORT }), `${promised}\n`, 'the client prints what its comment says')
+    t.equal(
+      await succeed(folder, process.execPath, ['client.js'], { PORT }),
+      `${promised}\n`,
+      'the client prints what its comment says',
+    )
   } finally {
     server.kill()
   }

@@ -8,6 +8,12 @@ for (const [name, budget] of Object.entries(BUDGETS)) {
   t.test(name, async (t) => {
     const { gzipped, modules } = await measureSize(name)
     t.ok(gzipped <= budget, `${gzipped} bytes of ${budget}`)
-    t.same(Object.keys(modules).filter((path) => /bodies\/(form|multipart|raw|events|with-headers)|navigation|server\//.test(path)), [], 'nothing that it does not use')
+    t.same(
+      Object.keys(modules).filter((path) =>
+        /bodies\/(form|multipart|raw|events|with-headers)|navigation|server\//.test(path),
+      ),
+      [],
+      'nothing that it does not use',
+    )
   })
 }

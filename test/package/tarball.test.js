@@ -9,32 +9,59 @@ import { installProject, manifestOf, pack, runReadme, succeed } from './install.
 t.setTimeout(600_000)
 
 const tarball = await pack(t)
-const entries = Object.keys(manifestOf(root).exports).filter((key) => key !== './package.json').map((key) => `route-contract${key.slice(1)}`)
+const entries = Object.keys(manifestOf(root).exports)
+  .filter((key) => key !== './package.json')
+  .map((key) => `route-contract${key.slice(1)}`)
 const except = (...names) => entries.filter((entry) => !names.includes(entry.split('/')[1]))
 
-const lacks = (t, project, name) => t.throws(() => createRequire(join(project, 'main.js')).resolve(name), { code: 'MODULE_NOT_FOUND' }, `there is no ${name}`)
+const lacks = (t, project, name) =>
+  t.throws(
+    () => createRequire(join(project, 'main.js')).resolve(name),
+    { code: 'MODULE_NOT_FOUND' },
+    `there is no ${name}`,
+  )
 
 /** Adds a module that imports some entries, so that compiling the project checks their declarations. */
 const addEntries = (project, names) =>
-  writeFileSync(join(project, 'entries.ts'), names.map((name, index) => `export * as entry${index} from '${name}'\n`).join(''))
+  writeFileSync(
+    join(project, 'entries.ts'),
+    names.map((name, index) => `export * as entry${index} from '${name}'\n`).join(''),
+  )
 
 async function requireEntries(t, project, names) {
   const script = `console.log(JSON.stringify(${JSON.stringify(names)}.map((name) => Object.keys(require(name)))))`
   const expected = await Promise.all(names.map(async (name) => Object.keys(await import(name))))
-  t.same(JSON.parse(await succeed(project, process.execPath, ['--input-type=commonjs', '-e', script])), expected, `require() loads ${names.length} entries`)
+  t.same(
+    JSON.parse(await succeed(project, process.execPath, ['--input-type=commonjs', '-e', script])),
+    expected,
+    `require() loads ${names.length} entries`,
+  )
 }
 
 async function runFixture(t, project, name) {
   copyFileSync(new URL(`fixtures/${name}.ts`, import.meta.url), join(project, 'main.ts'))
-  t.equal(await compile(project, { skipLibCheck: false, declaration: true }), '', 'it compiles, with every declaration file checked')
+  t.equal(
+    await compile(project, { skipLibCheck: false, declaration: true }),
+    '',
+    'it compiles, with every declaration file checked',
+  )
   return JSON.parse(await succeed(project, process.execPath, ['main.js']))
 }
 
 t.test('publint and arethetypeswrong find nothing', async (t) => {
-  const { messages } = await publint({ pack: { tarball: new Uint8Array(readFileSync(tarball)).buffer }, strict: true })
+  const { messages } = await publint({
+    pack: { tarball: new Uint8Array(readFileSync(tarball)).buffer },
+    strict: true,
+  })
   t.same(messages, [])
   const attw = join(root, 'node_modules/@arethetypeswrong/cli/dist/index.js')
-  const { code, output } = await run(process.execPath, [attw, tarball, '--profile', 'esm-only', '--no-definitely-typed'])
+  const { code, output } = await run(process.execPath, [
+    attw,
+    tarball,
+    '--profile',
+    'esm-only',
+    '--no-definitely-typed',
+  ])
   t.equal(code, 0, 'arethetypeswrong', { output })
   t.match(output, 'route-contract/client', 'it saw the entries')
 })
@@ -49,7 +76,11 @@ t.test("with Fastify and no Express: the README's example", async (t) => {
 })
 
 t.test('with Express and no Fastify', async (t) => {
-  const project = await installProject(t, tarball, ['express', '@types/express', '@sinclair/typebox'])
+  const project = await installProject(t, tarball, [
+    'express',
+    '@types/express',
+    '@sinclair/typebox',
+  ])
   lacks(t, project, 'fastify')
   addEntries(project, except('fastify', 'navigator'))
   t.same(await runFixture(t, project, 'express-only'), { next: 8, year: 2001 })
@@ -57,11 +88,24 @@ t.test('with Express and no Fastify', async (t) => {
 })
 
 t.test('with Zod, every other peer and no @sinclair/typebox', async (t) => {
-  const project = await installProject(t, tarball, ['zod', 'fastify', 'express', '@types/express', '@react-navigation/routers'])
+  const project = await installProject(t, tarball, [
+    'zod',
+    'fastify',
+    'express',
+    '@types/express',
+    '@react-navigation/routers',
+  ])
   lacks(t, project, '@sinclair/typebox')
   addEntries(project, entries)
-  writeFileSync(join(project, 'common.cts'), `import { href } from 'route-contract'\nexport const url: '/books/7' = href('/books/:id', { params: { id: 7 } })\n`)
+  writeFileSync(
+    join(project, 'common.cts'),
+    `import { href } from 'route-contract'\nexport const url: '/books/7' = href('/books/:id', { params: { id: 7 } })\n`,
+  )
   t.same(await runFixture(t, project, 'zod-only'), { next: 8, refused: ['id'] })
-  t.equal(await succeed(project, process.execPath, ['-p', "require('./common.cjs').url"]), '/books/7\n', 'CommonJS gets the types too')
+  t.equal(
+    await succeed(project, process.execPath, ['-p', "require('./common.cjs').url"]),
+    '/books/7\n',
+    'CommonJS gets the types too',
+  )
   await requireEntries(t, project, entries)
 })

@@ -33,7 +33,8 @@ t.test('React Router matches what pathOf writes, for each form of pattern', asyn
     ['/::all', {}],
     ['/café', {}],
   ]
-  for (const [pattern, params] of forms) t.ok(matchRoutes([{ path: pathOf(route.get(pattern)) }], href(pattern, { params })), pattern)
+  for (const [pattern, params] of forms)
+    t.ok(matchRoutes([{ path: pathOf(route.get(pattern)) }], href(pattern, { params })), pattern)
 })
 
 t.test("React Router's own params differ as the page says", async (t) => {
@@ -44,11 +45,20 @@ t.test("React Router's own params differ as the page says", async (t) => {
 t.test('the app, in a browser', async (t) => {
   const browser = await launchBrowser(t)
   if (!browser) return
-  const { outputFiles } = await build({ entryPoints: [join(folder, 'app.js')], bundle: true, write: false, logLevel: 'error' })
+  const { outputFiles } = await build({
+    entryPoints: [join(folder, 'app.js')],
+    bundle: true,
+    write: false,
+    logLevel: 'error',
+  })
   const server = createServer((request, response) => {
     const script = request.url === '/app.js'
     response.setHeader('content-type', `text/${script ? 'javascript' : 'html'}; charset=utf-8`)
-    response.end(script ? outputFiles[0].contents : '<!doctype html><div id="root"></div><script src="/app.js"></script>')
+    response.end(
+      script
+        ? outputFiles[0].contents
+        : '<!doctype html><div id="root"></div><script src="/app.js"></script>',
+    )
   }).listen(0, '127.0.0.1')
   await once(server, 'listening')
   t.teardown(() => server.close())
@@ -58,7 +68,11 @@ t.test('the app, in a browser', async (t) => {
 
   await page.goto('/')
   await page.getByText('Reviews').click()
-  t.equal(await heading(), 'Book 7, page 1, reviews, from home', 'a link carries a fragment and state')
+  t.equal(
+    await heading(),
+    'Book 7, page 1, reviews, from home',
+    'a link carries a fragment and state',
+  )
   await page.goBack()
   await page.getByText('Search', { exact: true }).click()
   t.same(JSON.parse(await heading()), { words: 'is %2F a /?' }, 'a link carries free text')
@@ -70,9 +84,11 @@ t.test('the app, in a browser', async (t) => {
     [pages.download, { name: 'notes.2026%2F', ext: 'txt' }],
     [pages.manual, { path: 'a b/%2F/c' }],
   ]
-  for (const [target, params] of cases) t.same(JSON.parse(await open(href(target, { params }))), params, href(target, { params }))
+  for (const [target, params] of cases)
+    t.same(JSON.parse(await open(href(target, { params }))), params, href(target, { params }))
 
   t.match(await open('/books/seven'), /^400 .*params\.id/)
   t.match(await open('/search/100%'), /^400 .*params\.words/)
-  for (const url of ['/downloads/no-dot', '/SEARCH/a', '/BOOKS/7']) t.match(await open(url), /^404/, url)
+  for (const url of ['/downloads/no-dot', '/SEARCH/a', '/BOOKS/7'])
+    t.match(await open(url), /^404/, url)
 })

@@ -11,8 +11,13 @@ export async function compileRecipe(t, name, further = {}) {
   const text = readFileSync(page, 'utf8')
   const folder = scratchFolder(t, name)
   const samples = namedSamples(page)
-  assert.equal(samples.length * 2, text.match(/^```/gm).length, 'each block must start with its file name')
-  for (const [file, source] of [...samples, ...Object.entries(further)]) writeFileSync(join(folder, file), source)
+  assert.equal(
+    samples.length * 2,
+    text.match(/^```/gm).length,
+    'each block must start with its file name',
+  )
+  for (const [file, source] of [...samples, ...Object.entries(further)])
+    writeFileSync(join(folder, file), source)
   assert.equal(await compile(folder, { rootDir: '.' }), '')
   return { text, folder, load: (file) => import(pathToFileURL(join(folder, file))) }
 }

@@ -1,5 +1,10 @@
 import { EventEmitter, once } from 'node:events'
-import { MutationObserver, QueryClient, QueryClientProvider, QueryObserver } from '@tanstack/react-query'
+import {
+  MutationObserver,
+  QueryClient,
+  QueryClientProvider,
+  QueryObserver,
+} from '@tanstack/react-query'
 import Fastify from 'fastify'
 import { createElement } from 'react'
 import { renderToStaticMarkup } from 'react-dom/server'
@@ -37,26 +42,37 @@ const app = Fastify({ forceCloseConnections: true })
 app.addHook('onRequest', (request, reply, done) => {
   asked.push(request.url)
   if (request.url === '/books?q=slow') held.emit('response', reply.raw)
-  else if (request.url === '/books/502') reply.code(502).type('text/html').send('<h1>Bad gateway</h1>')
+  else if (request.url === '/books/502')
+    reply.code(502).type('text/html').send('<h1>Bad gateway</h1>')
   else done()
 })
 app.register(
   fastifyContract(contract, {
     list: async ({ query }) => books.filter(({ title }) => title.includes(query.q ?? '')),
-    show: async ({ params }, reply) => books[params.id - 1] ?? reply.code(404).send({ message: 'No such book' }),
+    show: async ({ params }, reply) =>
+      books[params.id - 1] ?? reply.code(404).send({ message: 'No such book' }),
     add: async ({ body }) => books[books.push({ id: books.length + 1, ...body }) - 1],
   }),
 )
 const api = createClient(contract, { baseUrl: await app.listen({ host: '127.0.0.1', port: 0 }) })
-const cache = new QueryClient({ defaultOptions: { queries: { staleTime: Infinity, retryDelay: 0, retryOnMount: false } } })
+const cache = new QueryClient({
+  defaultOptions: { queries: { staleTime: Infinity, retryDelay: 0, retryOnMount: false } },
+})
 t.teardown(() => app.close())
 t.beforeEach(() => {
   cache.clear()
   asked.length = 0
 })
 
-const render = (id) => renderToStaticMarkup(createElement(QueryClientProvider, { client: cache }, createElement(BookTitle, { api, id })))
-const failure = (promise) => promise.then(() => undefined, (error) => error)
+const render = (id) =>
+  renderToStaticMarkup(
+    createElement(QueryClientProvider, { client: cache }, createElement(BookTitle, { api, id })),
+  )
+const failure = (promise) =>
+  promise.then(
+    () => undefined,
+    (error) => error,
+  )
 
 t.test('each input has its own key', async (t) => {
   t.same(await cache.fetchQuery(listQuery(api, { q: 'Em' })), [books[0]])
@@ -86,7 +102,9 @@ t.test("a proxy's 502 is a RouteError, after two more tries", async (t) => {
 
 t.test('a mutation gives issues, or fills the cache and makes every list stale', async (t) => {
   const adding = new MutationObserver(cache, addMutation(api, cache))
-  t.match(await failure(adding.mutate({ title: '' })), { issues: [{ in: 'body', path: ['title'] }] })
+  t.match(await failure(adding.mutate({ title: '' })), {
+    issues: [{ in: 'body', path: ['title'] }],
+  })
   await cache.prefetchQuery(listQuery(api, { q: 'Kim' }))
   const book = await adding.mutate({ title: 'Kim' })
   t.same(cache.getQueryData(bookQuery(api, book.id).queryKey), book)

@@ -3,23 +3,34 @@ import qs from 'qs'
 import t from 'tap'
 import { defineContract, href, route, toLocation, tryHref } from 'route-contract'
 
-const Slug = Type.Transform(Type.String()).Decode((text) => text.split('-')).Encode((words) => words.join('-'))
-const Filter = Type.Partial(Type.Object({
-  tag: Type.Array(Type.String()),
-  price: Type.Object({ min: Type.Optional(Type.Number()) }),
-  rows: Type.Array(Type.Object({ x: Type.Integer() })),
-  note: Type.Union([Type.String(), Type.Null()]),
-  either: Type.Union([Type.Integer(), Type.String()]),
-  at: Type.Date(),
-}))
+const Slug = Type.Transform(Type.String())
+  .Decode((text) => text.split('-'))
+  .Encode((words) => words.join('-'))
+const Filter = Type.Partial(
+  Type.Object({
+    tag: Type.Array(Type.String()),
+    price: Type.Object({ min: Type.Optional(Type.Number()) }),
+    rows: Type.Array(Type.Object({ x: Type.Integer() })),
+    note: Type.Union([Type.String(), Type.Null()]),
+    either: Type.Union([Type.Integer(), Type.String()]),
+    at: Type.Date(),
+  }),
+)
 const contract = defineContract({
-  list: route.get('/books', { query: Filter, hash: ['top', '#end'], state: Type.Object({ at: Type.Date(), slug: Slug }) }),
+  list: route.get('/books', {
+    query: Filter,
+    hash: ['top', '#end'],
+    state: Type.Object({ at: Type.Date(), slug: Slug }),
+  }),
   me: '/users/me',
   user: '/users/:id',
   rename: route.put('/users/:id'),
   json: '/users/:id.json',
   all: '/*path',
-  shop: defineContract({ post: route.get('/:slug', { params: Type.Object({ slug: Slug }) }) }, { prefix: '/shops/:shop', params: Type.Object({ shop: Type.Integer() }) }),
+  shop: defineContract(
+    { post: route.get('/:slug', { params: Type.Object({ slug: Slug }) }) },
+    { prefix: '/shops/:shop', params: Type.Object({ shop: Type.Integer() }) },
+  ),
 })
 
 t.test('builds paths', async (t) => {
@@ -65,31 +76,62 @@ t.test('writes queries that qs reads', async (t) => {
     t.equal(href(contract.list, { query }), `/books?${text}`)
     t.strictSame(qs.parse(text, { strictNullHandling: true, allowEmptyArrays: true }), parsed)
   }
-  t.equal(href('/a', { query: { next: new URL('https://x.example/p') } }), '/a?next=https%3A%2F%2Fx.example%2Fp')
+  t.equal(
+    href('/a', { query: { next: new URL('https://x.example/p') } }),
+    '/a?next=https%3A%2F%2Fx.example%2Fp',
+  )
   t.equal(href(contract.list, { query: {} }), '/books')
-  t.equal(href('/a', { query: { tag: ['a'], n: 1 }, hash: '#a b#' }), '/a?tag[0]=a&n=1#a%20b%23', 'with no schema only an index shows a list of one')
+  t.equal(
+    href('/a', { query: { tag: ['a'], n: 1 }, hash: '#a b#' }),
+    '/a?tag[0]=a&n=1#a%20b%23',
+    'with no schema only an index shows a list of one',
+  )
 })
 
 t.test('refuses what would not come back', async (t) => {
   const circular = {}
   circular.self = circular
   const cases = [
-    ...[undefined, null, ''].map((id) => [contract.user, { params: { id } }, /^user: params.id is missing or empty$/]),
+    ...[undefined, null, ''].map((id) => [
+      contract.user,
+      { params: { id } },
+      /^user: params.id is missing or empty$/,
+    ]),
     ['/:q?', { params: { q: '' } }, /params.q is missing or empty/],
     [contract.all, {}, /params.path is missing/],
-    ...[NaN, Infinity, new Date(NaN), {}, ['a']].map((id) => [contract.user, { params: { id } }, /params.id must be text/]),
+    ...[NaN, Infinity, new Date(NaN), {}, ['a']].map((id) => [
+      contract.user,
+      { params: { id } },
+      /params.id must be text/,
+    ]),
     [contract.user, { params: { id: 'a\ud800' } }, /params.id has a lone surrogate/],
-    ...['.', '..'].map((id) => [contract.user, { params: { id } }, /params.id cannot be "." or ".."/]),
+    ...['.', '..'].map((id) => [
+      contract.user,
+      { params: { id } },
+      /params.id cannot be "." or ".."/,
+    ]),
     [contract.all, { params: { path: 'a/../b' } }, /params.path cannot be/],
-    ['/f/:name.:ext', { params: { name: 'a', ext: 'tar.gz' } }, /params.ext .*read back as other values/],
+    [
+      '/f/:name.:ext',
+      { params: { name: 'a', ext: 'tar.gz' } },
+      /params.ext .*read back as other values/,
+    ],
     ['/:year?/:month?', { params: { month: 3 } }, /params.month .*read back as other values/],
-    [contract.user, { params: { id: 'me' } }, /^user: params.id makes "\/users\/me", which would reach me$/],
+    [
+      contract.user,
+      { params: { id: 'me' } },
+      /^user: params.id makes "\/users\/me", which would reach me$/,
+    ],
     [contract.user, { params: { id: 'a.json' } }, /would reach json/],
     [contract.all, { params: { path: 'books' } }, /would reach list/],
     [contract.list, { query: { price: { min: NaN } } }, /query.price.min is not a finite number/],
     [contract.list, { query: { at: new Date(NaN) } }, /query.at is an invalid date/],
     [contract.list, { query: { tag: ['a', undefined] } }, /query.tag.1 is undefined/],
-    [contract.list, { query: { either: '7' } }, /query.either would be read back as another member/],
+    [
+      contract.list,
+      { query: { either: '7' } },
+      /query.either would be read back as another member/,
+    ],
     [contract.list, { hash: 'middle' }, /hash must be one of top, #end/],
     ...['a[b]', '', '__proto__'].map((key) => ['/a', { query: { [key]: 1 } }, /cannot be a key/]),
     ['/a', { query: { a: new Set([1]) } }, /query.a is not a plain object/],
@@ -100,19 +142,38 @@ t.test('refuses what would not come back', async (t) => {
     ['/a', { query: circular }, /nested too deeply/],
   ]
   for (const [target, input, message] of cases) {
-    t.throws(() => href(target, input), { name: 'RouteError', code: 'INVALID_VALUE', message }, `${message}`)
+    t.throws(
+      () => href(target, input),
+      { name: 'RouteError', code: 'INVALID_VALUE', message },
+      `${message}`,
+    )
     t.equal(tryHref(target, input), undefined)
   }
-  for (const target of [undefined, contract.shop]) t.throws(() => href(target), { code: 'UNKNOWN_ROUTE' })
+  for (const target of [undefined, contract.shop])
+    t.throws(() => href(target), { code: 'UNKNOWN_ROUTE' })
   t.equal(tryHref(contract.user, { params: { id: 'you' } }), '/users/you')
 })
 
 t.test('toLocation', async (t) => {
-  t.strictSame(toLocation(contract.me), { pathname: '/users/me', search: '', hash: '', state: undefined })
+  t.strictSame(toLocation(contract.me), {
+    pathname: '/users/me',
+    search: '',
+    hash: '',
+    state: undefined,
+  })
   for (const hash of ['end', '#end']) {
     t.strictSame(
-      toLocation(contract.list, { query: { tag: ['a'] }, hash, state: { at: new Date(0), slug: ['a', 'b'] } }),
-      { pathname: '/books', search: '?tag=a', hash: '#end', state: { at: new Date(0), slug: 'a-b' } },
+      toLocation(contract.list, {
+        query: { tag: ['a'] },
+        hash,
+        state: { at: new Date(0), slug: ['a', 'b'] },
+      }),
+      {
+        pathname: '/books',
+        search: '?tag=a',
+        hash: '#end',
+        state: { at: new Date(0), slug: 'a-b' },
+      },
     )
   }
 })

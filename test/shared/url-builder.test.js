@@ -6,13 +6,19 @@ import t from 'tap'
 
 const contract = defineContract({
   home: '/',
-  books: defineContract({
-    add: route.post('/'),
-    list: route.get('/', { query: Type.Object({ since: Type.Optional(Type.Date()) }), hash: ['top'] }),
-    remove: route.delete('/:id'),
-    show: route.get('/:id'),
-    fresh: '/new',
-  }, { prefix: '/books' }),
+  books: defineContract(
+    {
+      add: route.post('/'),
+      list: route.get('/', {
+        query: Type.Object({ since: Type.Optional(Type.Date()) }),
+        hash: ['top'],
+      }),
+      remove: route.delete('/:id'),
+      show: route.get('/:id'),
+      fresh: '/new',
+    },
+    { prefix: '/books' },
+  ),
   send: route.post('/mail/:id'),
   lock: route.put('/locks/:id'),
   unlock: route.delete('/locks/:id'),
@@ -41,7 +47,8 @@ t.test('builds by name, by pattern and by path', async (t) => {
     ['/café/thé', undefined, '/caf%C3%A9/th%C3%A9'],
     ['/caf%C3%A9/10%25', undefined, '/caf%C3%A9/10%25'],
     ['/files//etc//x', undefined, '/files/%2Fetc/%2Fx'],
-  ]) t.equal(url(target, input), built, target)
+  ])
+    t.equal(url(target, input), built, target)
 })
 
 t.test('puts the base URL first, with one slash', async (t) => {
@@ -57,17 +64,42 @@ t.test('puts the base URL first, with one slash', async (t) => {
   }
 })
 
-t.test('takes a plain object, and a group with the prefix and neighbours that it has', async (t) => {
-  t.equal(createUrlBuilder({ a: { b: '/b/:x' } })('a.b', { params: { x: 1 } }), '/b/1')
-  t.equal(createUrlBuilder(contract.books)('show', { params: { id: 1 } }), '/books/1')
-  t.throws(() => createUrlBuilder(contract.books)('show', { params: { id: 'new' } }), { code: 'INVALID_VALUE', message: /books\.fresh/ })
-})
+t.test(
+  'takes a plain object, and a group with the prefix and neighbours that it has',
+  async (t) => {
+    t.equal(createUrlBuilder({ a: { b: '/b/:x' } })('a.b', { params: { x: 1 } }), '/b/1')
+    t.equal(createUrlBuilder(contract.books)('show', { params: { id: 1 } }), '/books/1')
+    t.throws(() => createUrlBuilder(contract.books)('show', { params: { id: 'new' } }), {
+      code: 'INVALID_VALUE',
+      message: /books\.fresh/,
+    })
+  },
+)
 
 t.test('refuses a target that means no one route', async (t) => {
-  for (const target of ['/dogs', '/books/7/extra', '/books/', 'books', 'constructor', '', '?a', '//books/7', 'https://other.example/books/7', undefined]) {
-    t.throws(() => url(target), { name: 'RouteError', code: 'UNKNOWN_ROUTE', message: /is not a name, a pattern or a path/ }, `${target}`)
+  for (const target of [
+    '/dogs',
+    '/books/7/extra',
+    '/books/',
+    'books',
+    'constructor',
+    '',
+    '?a',
+    '//books/7',
+    'https://other.example/books/7',
+    undefined,
+  ]) {
+    t.throws(
+      () => url(target),
+      { name: 'RouteError', code: 'UNKNOWN_ROUTE', message: /is not a name, a pattern or a path/ },
+      `${target}`,
+    )
   }
-  for (const target of ['/locks/:id', '/locks/1']) t.throws(() => url(target), { code: 'UNKNOWN_ROUTE', message: /shared by (un)?lock and (un)?lock.*use a name/ })
+  for (const target of ['/locks/:id', '/locks/1'])
+    t.throws(() => url(target), {
+      code: 'UNKNOWN_ROUTE',
+      message: /shared by (un)?lock and (un)?lock.*use a name/,
+    })
 })
 
 t.test('refuses a path that would not be read as it was meant', async (t) => {
@@ -83,7 +115,8 @@ t.test('refuses a path that would not be read as it was meant', async (t) => {
     ['/books#middle', undefined, /must be one of top/],
     ['/books/7?a=1', { query: { b: 2 } }, /query is given both/],
     ['/books/7#a', { hash: 'b' }, /hash is given both/],
-  ]) t.throws(() => url(target, input), { code: 'INVALID_VALUE', message }, JSON.stringify(target))
+  ])
+    t.throws(() => url(target, input), { code: 'INVALID_VALUE', message }, JSON.stringify(target))
 })
 
 t.test('a concrete path keeps its origin and its value', async (t) => {
@@ -91,19 +124,43 @@ t.test('a concrete path keeps its origin and its value', async (t) => {
   const build = createUrlBuilder(anything)
   const match = createMatcher(anything)
   let built = 0
-  const piece = fc.constantFrom('/', '/', '\\', '\t', '\n', ' ', '.', '%2e', '%2F', '@', ':', 'other.example', 'é', 'a')
-  fc.assert(fc.property(fc.array(piece, { maxLength: 6 }), (pieces) => {
-    const rest = decodeURIComponent(pieces.join(''))
-    let result
-    try {
-      result = build(`/${pieces.join('')}`)
-    } catch (error) {
-      return error instanceof RouteError && rest.split('/').some((part) => part === '.' || part === '..')
-    }
-    built++
-    const parsed = new URL(result, 'https://shop.example')
-    return parsed.href === `https://shop.example${result}` && match(parsed.pathname).params.rest === rest
-  }), { seed: 3, numRuns: 3000 })
+  const piece = fc.constantFrom(
+    '/',
+    '/',
+    '\\',
+    '\t',
+    '\n',
+    ' ',
+    '.',
+    '%2e',
+    '%2F',
+    '@',
+    ':',
+    'other.example',
+    'é',
+    'a',
+  )
+  fc.assert(
+    fc.property(fc.array(piece, { maxLength: 6 }), (pieces) => {
+      const rest = decodeURIComponent(pieces.join(''))
+      let result
+      try {
+        result = build(`/${pieces.join('')}`)
+      } catch (error) {
+        return (
+          error instanceof RouteError &&
+          rest.split('/').some((part) => part === '.' || part === '..')
+        )
+      }
+      built++
+      const parsed = new URL(result, 'https://shop.example')
+      return (
+        parsed.href === `https://shop.example${result}` &&
+        match(parsed.pathname).params.rest === rest
+      )
+    }),
+    { seed: 3, numRuns: 3000 },
+  )
   t.ok(built > 2000)
 })
 

@@ -6,7 +6,10 @@ const NAMES = ['chromium', 'chromium-browser', 'google-chrome']
 const HOW = 'no Chromium found: install it (apt-get install chromium), or set CHROMIUM to its path'
 
 const executablePath =
-  process.env.CHROMIUM ?? process.env.PATH.split(delimiter).flatMap((folder) => NAMES.map((name) => join(folder, name))).find(existsSync)
+  process.env.CHROMIUM ??
+  process.env.PATH.split(delimiter)
+    .flatMap((folder) => NAMES.map((name) => join(folder, name)))
+    .find(existsSync)
 
 /** Launches Chromium for a test file. Without one it reports a skip, or under CI a failure, and gives undefined. */
 export async function launchBrowser(t) {
@@ -18,7 +21,10 @@ export async function launchBrowser(t) {
     }
     return
   }
-  const browser = await chromium.launch({ executablePath, args: ['--disable-gpu', '--disable-quic'] })
+  const browser = await chromium.launch({
+    executablePath,
+    args: ['--disable-gpu', '--disable-quic'],
+  })
   t.teardown(() => browser.close())
   return browser
 }

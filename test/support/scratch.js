@@ -17,13 +17,31 @@ export function scratchFolder(t, name) {
 export const run = (command, args, options) =>
   new Promise((resolve) => {
     const env = { ...process.env, ...options?.env }
-    execFile(command, args, { ...options, env }, (error, stdout, stderr) => resolve({ code: error ? (error.code ?? error.signal) : 0, output: stdout + stderr, stdout }))
+    execFile(command, args, { ...options, env }, (error, stdout, stderr) =>
+      resolve({ code: error ? (error.code ?? error.signal) : 0, output: stdout + stderr, stdout }),
+    )
   })
 
 /** Compiles a folder under `strict`, and gives what the compiler has to say: nothing, if all is well. */
 export async function compile(folder, { include, exclude, ...options } = {}) {
-  const compilerOptions = { strict: true, target: 'es2022', module: 'nodenext', jsx: 'react-jsx', types: ['node'], skipLibCheck: true, skipDefaultLibCheck: true, ...options }
-  writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions, include, exclude }))
-  const { code, output } = await run(process.execPath, [join(root, 'node_modules/typescript/bin/tsc'), '-p', folder])
+  const compilerOptions = {
+    strict: true,
+    target: 'es2022',
+    module: 'nodenext',
+    jsx: 'react-jsx',
+    types: ['node'],
+    skipLibCheck: true,
+    skipDefaultLibCheck: true,
+    ...options,
+  }
+  writeFileSync(
+    join(folder, 'tsconfig.json'),
+    JSON.stringify({ compilerOptions, include, exclude }),
+  )
+  const { code, output } = await run(process.execPath, [
+    join(root, 'node_modules/typescript/bin/tsc'),
+    '-p',
+    folder,
+  ])
   return code ? `${output}(exit ${code})` : output
 }

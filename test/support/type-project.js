@@ -6,7 +6,7 @@ import { root, scratchFolder } from './scratch.js'
 export { root }
 
 /** Each compiler's package. `node_modules/.bin/tsc` may be any of them. */
-export const COMPILERS = { '5.9': 'typescript', 6: 'typescript-6', 7: 'typescript-7' }
+export const COMPILERS = { 5.9: 'typescript', 6: 'typescript-6', 7: 'typescript-7' }
 
 const OPTIONS = {
   target: 'es2022',
@@ -53,23 +53,40 @@ export function createProject(t, sources) {
   function compile(version, options = {}, files = Object.keys(sources)) {
     // Each thread of TypeScript 7 would repeat much of the others' work.
     const threads = version === '7' ? { singleThreaded: true } : {}
-    writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions: { ...OPTIONS, ...threads, ...options }, files }))
+    writeFileSync(
+      join(folder, 'tsconfig.json'),
+      JSON.stringify({ compilerOptions: { ...OPTIONS, ...threads, ...options }, files }),
+    )
     const tsc = join(root, 'node_modules', COMPILERS[version], 'bin', 'tsc')
-    const { stdout, stderr, status } = spawnSync(process.execPath, [tsc, '--pretty', 'false', '--extendedDiagnostics'], { cwd: folder, encoding: 'utf8', maxBuffer: 1e8 })
+    const { stdout, stderr, status } = spawnSync(
+      process.execPath,
+      [tsc, '--pretty', 'false', '--extendedDiagnostics'],
+      { cwd: folder, encoding: 'utf8', maxBuffer: 1e8 },
+    )
     const errors = new Map()
     for (const error of stdout.split(/\n(?=\S)/).filter((entry) => /error TS\d+/.test(entry))) {
       const place = /^(.+?)\((\d+),\d+\)/.exec(error)?.slice(1).join(':')
       errors.set(place, `${errors.get(place) ?? ''}${error}\n`)
     }
-    const faults = [...errors].filter(([place]) => !expected.has(place)).map(([place, error]) => `${error.slice(0, 1500)}${lineAt(place)}`)
+    const faults = [...errors]
+      .filter(([place]) => !expected.has(place))
+      .map(([place, error]) => `${error.slice(0, 1500)}${lineAt(place)}`)
     for (const [place, text] of expected) {
       if (!files.includes(place.split(':')[0]) || errors.get(place)?.includes(text)) continue
-      faults.push(`${place} should fail with "${text}", but gave: ${errors.get(place)?.slice(0, 1500) ?? 'no error'}\n${lineAt(place)}`)
+      faults.push(
+        `${place} should fail with "${text}", but gave: ${errors.get(place)?.slice(0, 1500) ?? 'no error'}\n${lineAt(place)}`,
+      )
     }
     const instantiations = Number(/^Instantiations:\s+(\d+)/m.exec(stdout)?.[1])
-    if (!instantiations || (status !== 0 && !errors.size)) faults.push(`The compiler stopped: ${stderr}${stdout}`)
+    if (!instantiations || (status !== 0 && !errors.size))
+      faults.push(`The compiler stopped: ${stderr}${stdout}`)
     return { faults, instantiations }
   }
 
-  return { folder, compile, options: OPTIONS, read: (name) => readFileSync(join(folder, name), 'utf8') }
+  return {
+    folder,
+    compile,
+    options: OPTIONS,
+    read: (name) => readFileSync(join(folder, name), 'utf8'),
+  }
 }

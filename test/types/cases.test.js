@@ -7,18 +7,34 @@ import { schemaSources } from './schema-table.js'
 t.setTimeout(300_000)
 
 const folder = new URL('cases/', import.meta.url)
-const cases = Object.fromEntries(readdirSync(folder).map((name) => [name, readFileSync(new URL(name, folder), 'utf8')]))
+const cases = Object.fromEntries(
+  readdirSync(folder).map((name) => [name, readFileSync(new URL(name, folder), 'utf8')]),
+)
 const project = createProject(t, { ...cases, ...schemaSources })
 
 for (const version of Object.keys(COMPILERS)) {
   // The schema table is the slow part, so the oldest and the newest compiler stand for all.
   const files = Object.keys(version === '6' ? cases : { ...cases, ...schemaSources })
-  t.test(`the cases hold on TypeScript ${version}`, async (t) => t.same(project.compile(version, {}, files).faults, []))
+  t.test(`the cases hold on TypeScript ${version}`, async (t) =>
+    t.same(project.compile(version, {}, files).faults, []),
+  )
 }
 
 t.test('and with bundler resolution and the strictest options', async (t) => {
-  const options = { module: 'preserve', moduleResolution: 'bundler', exactOptionalPropertyTypes: true, noUncheckedIndexedAccess: true }
-  t.same(project.compile('7', options, [...Object.keys(cases), 'schemas-sinclair.ts', 'schemas-typebox.ts']).faults, [])
+  const options = {
+    module: 'preserve',
+    moduleResolution: 'bundler',
+    exactOptionalPropertyTypes: true,
+    noUncheckedIndexedAccess: true,
+  }
+  t.same(
+    project.compile('7', options, [
+      ...Object.keys(cases),
+      'schemas-sinclair.ts',
+      'schemas-typebox.ts',
+    ]).faults,
+    [],
+  )
 })
 
 t.test('and with the types of Express 4', async (t) => {

@@ -19,28 +19,49 @@ const found = match('/')
 export const id = found?.route.path === '/g49/r999/:id' ? found.params.id : 0
 `
 
-t.test('1,000 routes, their client, URL builder and matcher can be exported with declarations', async (t) => {
-  const project = createProject(t, {
-    'flat.ts': flatContract(1000),
-    'grouped.ts': groupedContract(1000),
-    'from-flat.ts': exportAll('flat'),
-    'from-grouped.ts': exportAll('grouped'),
-  })
-  for (const [version, name] of [['5.9', 'from-grouped'], ['7', 'from-flat']]) {
-    t.same(project.compile(version, EMIT, [`${name}.ts`]).faults, [], `${name} on TypeScript ${version}`)
-    t.match(project.read(`out/${name}.d.ts`), /byPath: "\/g49\/r999\/7";\s+export declare const byPattern: "\/g49\/r999\/8";\s+export declare const id: number/)
-  }
-})
+t.test(
+  '1,000 routes, their client, URL builder and matcher can be exported with declarations',
+  async (t) => {
+    const project = createProject(t, {
+      'flat.ts': flatContract(1000),
+      'grouped.ts': groupedContract(1000),
+      'from-flat.ts': exportAll('flat'),
+      'from-grouped.ts': exportAll('grouped'),
+    })
+    for (const [version, name] of [
+      ['5.9', 'from-grouped'],
+      ['7', 'from-flat'],
+    ]) {
+      t.same(
+        project.compile(version, EMIT, [`${name}.ts`]).faults,
+        [],
+        `${name} on TypeScript ${version}`,
+      )
+      t.match(
+        project.read(`out/${name}.d.ts`),
+        /byPath: "\/g49\/r999\/7";\s+export declare const byPattern: "\/g49\/r999\/8";\s+export declare const id: number/,
+      )
+    }
+  },
+)
 
 t.test('past the length that the compiler will write, named groups still can', async (t) => {
-  const project = createProject(t, { 'whole.ts': groupedContract(2000), 'split.ts': splitContract(2000), 'from-split.ts': exportAll('split') })
+  const project = createProject(t, {
+    'whole.ts': groupedContract(2000),
+    'split.ts': splitContract(2000),
+    'from-split.ts': exportAll('split'),
+  })
   t.match(project.compile('7', EMIT, ['whole.ts']).faults, [/TS7056/])
   t.same(project.compile('7', EMIT, ['from-split.ts']).faults, [])
   t.ok(project.read('out/from-split.d.ts').length < 2000)
 })
 
 t.test('a route that is declared, handled and called stays within its budget', async (t) => {
-  const project = createProject(t, { 'contract.ts': groupedContract(200), 'server.ts': handlers(200), 'calls.ts': calls(200) })
+  const project = createProject(t, {
+    'contract.ts': groupedContract(200),
+    'server.ts': handlers(200),
+    'calls.ts': calls(200),
+  })
   const { faults, instantiations } = project.compile('5.9')
   t.same(faults, [])
   t.ok(instantiations < 205_000, `200 routes cost ${instantiations} instantiations`)

@@ -6,6 +6,9 @@ import { tsRestContract, tsRestHandlers } from '../ts-rest-contract.js'
 export function start(routes) {
   const app = express()
   const contract = tsRestContract(routes)
-  createExpressEndpoints(contract, initServer().router(contract, tsRestHandlers(routes)), app, { responseValidation: true, logInitialization: false })
+  createExpressEndpoints(contract, initServer().router(contract, tsRestHandlers(routes)), app, {
+    responseValidation: true,
+    logInitialization: false,
+  })
   return listenWithExpress(app)
 }

@@ -5,6 +5,11 @@ import { listenWithFastify } from '../listen.js'
 import { ourContract } from '../our-contract.js'
 
 export function start(routes) {
-  const handlers = Object.fromEntries(routes.map(({ name }) => [name, async (request) => answer(name, request.params.id, request.query)]))
+  const handlers = Object.fromEntries(
+    routes.map(({ name }) => [
+      name,
+      async (request) => answer(name, request.params.id, request.query),
+    ]),
+  )
   return listenWithFastify(Fastify().register(fastifyContract(ourContract(routes), handlers)))
 }

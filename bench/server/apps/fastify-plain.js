@@ -8,7 +8,9 @@ export function start(routes) {
   for (const route of routes) {
     const { params, query, item } = typeboxSchemas(route)
     const schema = { params, querystring: query, response: { 200: item } }
-    app.get(`${route.base}/:id`, { schema }, async (request) => answer(route.name, request.params.id, request.query))
+    app.get(`${route.base}/:id`, { schema }, async (request) =>
+      answer(route.name, request.params.id, request.query),
+    )
   }
   return listenWithFastify(app)
 }

@@ -11,8 +11,11 @@ export function start(routes) {
   for (const route of routes) {
     const { params, query, item } = zodSchemas(z, route)
     // Hono has no response check, so the handler makes it.
-    app.get(`${route.base}/:id`, zValidator('param', z.object(params)), zValidator('query', z.object(query)), (c) =>
-      c.json(item.parse(answer(route.name, c.req.valid('param').id, c.req.valid('query')))),
+    app.get(
+      `${route.base}/:id`,
+      zValidator('param', z.object(params)),
+      zValidator('query', z.object(query)),
+      (c) => c.json(item.parse(answer(route.name, c.req.valid('param').id, c.req.valid('query')))),
     )
   }
   // The default would log the broken answer that the checks ask for.

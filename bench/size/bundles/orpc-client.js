@@ -4,4 +4,5 @@ import { OpenAPILink } from '@orpc/openapi-client/fetch'
 
 const contract = { show: oc.route({ method: 'GET', path: '/books/{id}' }) }
 
-export const load = (url, fetch, id) => createORPCClient(new OpenAPILink(contract, { url, fetch })).show({ id })
+export const load = (url, fetch, id) =>
+  createORPCClient(new OpenAPILink(contract, { url, fetch })).show({ id })

@@ -2,6 +2,8 @@ import { Type } from '@sinclair/typebox'
 import { defineContract, route } from 'route-contract'
 import { createMatcher } from 'route-contract/match'
 
-const contract = defineContract({ show: route.get('/books/:id', { params: Type.Object({ id: Type.Integer() }) }) })
+const contract = defineContract({
+  show: route.get('/books/:id', { params: Type.Object({ id: Type.Integer() }) }),
+})
 
 export const find = createMatcher(contract, { prefixes: ['https://shop.example'] })

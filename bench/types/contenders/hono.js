@@ -14,7 +14,9 @@ function handle(route) {
 }
 
 /** The validator imports its types from `zod`, which in bench/ is the version 3 that ts-rest needs. */
-export const paths = Object.fromEntries(['v3', 'v4', 'v4/core'].map((entry) => [`zod/${entry}`, `zod-4/${entry}/index.d.cts`]))
+export const paths = Object.fromEntries(
+  ['v3', 'v4', 'v4/core'].map((entry) => [`zod/${entry}`, `zod-4/${entry}/index.d.cts`]),
+)
 
 export const groupFiles = ({ name, routes }) => ({
   [`handlers/${name}.ts`]: `import { zValidator } from '@hono/zod-validator'
@@ -39,6 +41,7 @@ export const clientImport = '* as api'
 
 export const call = (group, route, fields = inputFields(route)) => ({
   send: `const result = await api.${group.name}Client.${route.name}[':id'].$${method(route)}({ param: { id: '1' }, ${part(route)}: { ${fields} } })`,
-  otherwise: 'if (result.status !== 200) return result.status === 404 ? (await result.json()).message : undefined',
+  otherwise:
+    'if (result.status !== 200) return result.status === 404 ? (await result.json()).message : undefined',
   body: '(await result.json())',
 })

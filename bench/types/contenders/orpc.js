@@ -9,7 +9,10 @@ function declare(group, route) {
     .errors({ NOT_FOUND: { data: Problem } }),`
 }
 
-const handle = (group, route) => `  ${route.name}: os.${group}.${route.name}.handler(async ({ input, errors }) => {
+const handle = (
+  group,
+  route,
+) => `  ${route.name}: os.${group}.${route.name}.handler(async ({ input, errors }) => {
     if (input.id < 0) throw errors.NOT_FOUND({ data: { message: 'Not found' } })
     return ${itemFrom(route, 'input.id', 'input')}
   }),`
@@ -51,6 +54,7 @@ export const clientImport = '{ api, isDefinedError, safe }'
 
 export const call = (group, route, fields = inputFields(route)) => ({
   send: `const result = await safe(api.${group.name}.${route.name}({ id: 1, ${fields} }))`,
-  otherwise: 'if (result.error) return isDefinedError(result.error) ? result.error.data.message : undefined',
+  otherwise:
+    'if (result.error) return isDefinedError(result.error) ? result.error.data.message : undefined',
   body: 'result.data',
 })

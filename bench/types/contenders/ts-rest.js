@@ -51,6 +51,7 @@ export const api = initClient(contract, { baseUrl: '/api' })`,
 
 export const call = (group, route, fields = inputFields(route)) => ({
   send: `const result = await api.${group.name}.${route.name}({ params: { id: 1 }, ${part(route)}: { ${fields} } })`,
-  otherwise: 'if (result.status !== 200) return result.status === 404 ? result.body.message : undefined',
+  otherwise:
+    'if (result.status !== 200) return result.status === 404 ? result.body.message : undefined',
   body: 'result.body',
 })

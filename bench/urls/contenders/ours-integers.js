@@ -4,7 +4,13 @@ import * as ours from './ours.js'
 
 function specOf({ params }) {
   const names = Object.keys(params).filter(isInteger)
-  return names.length ? { params: Type.Object(Object.fromEntries(names.map((name) => [name, Type.Integer({ minimum: 0 })]))) } : undefined
+  return names.length
+    ? {
+        params: Type.Object(
+          Object.fromEntries(names.map((name) => [name, Type.Integer({ minimum: 0 })])),
+        ),
+      }
+    : undefined
 }
 
 export const toValue = (name, text) => (isInteger(name) ? Number(text) : text)

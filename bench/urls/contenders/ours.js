@@ -1,7 +1,12 @@
 import { defineContract, href, route } from 'route-contract'
 import { createMatcher } from 'route-contract/match'
 
-const defineRoutes = (cases, specOf) => defineContract(Object.fromEntries(cases.map((item, index) => [`route${index}`, route.get(item.pattern, specOf?.(item))])))
+const defineRoutes = (cases, specOf) =>
+  defineContract(
+    Object.fromEntries(
+      cases.map((item, index) => [`route${index}`, route.get(item.pattern, specOf?.(item))]),
+    ),
+  )
 
 export function builder(cases, specOf) {
   const routes = Object.values(defineRoutes(cases, specOf))
@@ -9,5 +14,8 @@ export function builder(cases, specOf) {
 }
 
 export function matcher(cases, specOf) {
-  return { match: createMatcher(defineRoutes(cases, specOf)), read: (found) => ({ pattern: found.route.path, params: found.params }) }
+  return {
+    match: createMatcher(defineRoutes(cases, specOf)),
+    read: (found) => ({ pattern: found.route.path, params: found.params }),
+  }
 }

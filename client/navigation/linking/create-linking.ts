@@ -27,7 +27,10 @@ export interface Linking<Tree extends ScreenTree = ScreenTree> {
   getPathFromState(state: AnyState, config?: unknown): string
   getActionFromState(state: AnyState, config?: unknown): NavigateAction
   /** The props of a `<Link>` to any screen, from anywhere. Params that no URL can carry go to `onError`, and the link does nothing. */
-  to<Name extends ScreenName<Tree>>(name: Name, ...params: ScreenArguments<Tree, Name>): { href: string; action: NavigateAction }
+  to<Name extends ScreenName<Tree>>(
+    name: Name,
+    ...params: ScreenArguments<Tree, Name>
+  ): { href: string; action: NavigateAction }
   /** A screen's `getId` prop, which tells its pages apart by their path params. */
   getId(name: ScreenName<Tree>): (route: { params?: object }) => string | undefined
   /** A state as versioned JSON data, for storage. Params that no URL can carry go to `onError`, and it gives `undefined`. */
@@ -38,7 +41,9 @@ export interface Linking<Tree extends ScreenTree = ScreenTree> {
 
 const configOf = ({ tree, children }: Branch): Linking['config'] => ({
   initialRouteName: tree.routerOptions.initialRouteName ?? children[0].name,
-  screens: Object.fromEntries(children.map((child) => [child.name, child.children ? configOf(child) : {}])),
+  screens: Object.fromEntries(
+    children.map((child) => [child.name, child.children ? configOf(child) : {}]),
+  ),
 })
 
 /**
@@ -49,8 +54,14 @@ const configOf = ({ tree, children }: Branch): Linking['config'] => ({
  * const linking = createLinking(screens, { prefixes: ['myapp://'] })
  * const link = <Link {...linking.to('Book', { id: 7 })}>Dune</Link>
  */
-export function createLinking<Tree extends ScreenTree>(screens: Tree, options?: LinkingOptions<NoInfer<Tree>>): Linking<Tree>
-export function createLinking(screens: ScreenTree, { prefixes = [], notFound, onError = console.warn }: LinkingOptions = {}): Linking {
+export function createLinking<Tree extends ScreenTree>(
+  screens: Tree,
+  options?: LinkingOptions<NoInfer<Tree>>,
+): Linking<Tree>
+export function createLinking(
+  screens: ScreenTree,
+  { prefixes = [], notFound, onError = console.warn }: LinkingOptions = {},
+): Linking {
   const tree = outline(screens)
   const urls = new ScreenUrls(tree, notFound)
   const ownPart = createOwnPart(prefixes)
@@ -65,7 +76,10 @@ export function createLinking(screens: ScreenTree, { prefixes = [], notFound, on
   function linkFor(name: string, params?: object): ReturnType<Linking['to']> {
     const state = stateFor(tree, urls, name, params)
     // React Navigation answers a browser's Back with `goBack()`, which would show a screen put underneath, not the page with the link.
-    return { href: stateToPath(tree, urls, state), action: stateToAction(state, typeof document === 'undefined') }
+    return {
+      href: stateToPath(tree, urls, state),
+      action: stateToAction(state, typeof document === 'undefined'),
+    }
   }
 
   return {
@@ -73,20 +87,29 @@ export function createLinking(screens: ScreenTree, { prefixes = [], notFound, on
     config: configOf(tree.root),
     getStateFromPath(url) {
       // On a device React Navigation takes the prefix off, and with `myapp://` the first slash too.
-      const path = url[0] === '/' ? url : (ownPart(url) ?? (/^[a-z][a-z\d+.-]*:\/\//i.test(url) ? undefined : `/${url}`))
-      const { page, error } = path === undefined ? { page: undefined, error: noScreen(url) } : urls.open(path)
+      const path =
+        url[0] === '/'
+          ? url
+          : (ownPart(url) ?? (/^[a-z][a-z\d+.-]*:\/\//i.test(url) ? undefined : `/${url}`))
+      const { page, error } =
+        path === undefined ? { page: undefined, error: noScreen(url) } : urls.open(path)
       if (error) onError(error, url)
       return page && deepState(urls, page.screen, { params: page.params, path })
     },
     getPathFromState: (state) => reporting(() => stateToPath(tree, urls, state)) ?? '/',
     getActionFromState: (state) => stateToAction(state, true),
     // No screen has an empty name, so no navigator takes the fallback's action.
-    to: (name, params?: object) => reporting(() => linkFor(name, params)) ?? { href: '', action: { type: 'NAVIGATE', payload: { name: '' } } },
+    to: (name, params?: object) =>
+      reporting(() => linkFor(name, params)) ?? {
+        href: '',
+        action: { type: 'NAVIGATE', payload: { name: '' } },
+      },
     getId(name) {
       const screen = screenNamed(tree, name)
       return ({ params }) => screen.route && idOf(screen, params)
     },
     saveState: (state) => state && reporting(() => saveState(urls, tree.root, state)),
-    restoreState: (saved) => (saved == null ? undefined : reporting(() => restoreState(urls, tree.root, saved))),
+    restoreState: (saved) =>
+      saved == null ? undefined : reporting(() => restoreState(urls, tree.root, saved)),
   }
 }

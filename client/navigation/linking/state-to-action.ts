@@ -11,7 +11,15 @@ function toPayload(state: AnyState, underneath: boolean): NavigateAction['payloa
   if (!inner) return { name, params, path }
   const { name: screen, ...rest } = toPayload(inner, underneath)
   // `initial: false` keeps the initial screen underneath, and `pop` returns to a navigator instead of opening it twice.
-  return { name, params: { screen, ...rest, initial: !underneath || inner.routes.length === 1 } satisfies Nesting, pop: true }
+  return {
+    name,
+    params: {
+      screen,
+      ...rest,
+      initial: !underneath || inner.routes.length === 1,
+    } satisfies Nesting,
+    pop: true,
+  }
 }
 
 /**
@@ -19,4 +27,7 @@ function toPayload(state: AnyState, underneath: boolean): NavigateAction['payloa
  *
  * @param underneath whether a stack that it mounts gets its initial screen too
  */
-export const stateToAction = (state: AnyState, underneath: boolean): NavigateAction => ({ type: 'NAVIGATE', payload: toPayload(state, underneath) })
+export const stateToAction = (state: AnyState, underneath: boolean): NavigateAction => ({
+  type: 'NAVIGATE',
+  payload: toPayload(state, underneath),
+})

@@ -10,16 +10,31 @@ export function opensBare(urls: ScreenUrls, screen: Screen | undefined): boolean
 }
 
 /** The root state that shows one screen, with each stack's initial screen underneath unless that needs params. */
-export function deepState(urls: ScreenUrls, screen: Screen, route: Omit<PartialRoute, 'name'>): PartialState {
+export function deepState(
+  urls: ScreenUrls,
+  screen: Screen,
+  route: Omit<PartialRoute, 'name'>,
+): PartialState {
   const parent = screen.parent!
   const initial = /stack|custom/.test(parent.tree.type) ? initialOf(parent) : undefined
-  const top = { name: screen.name, ...Object.fromEntries(Object.entries(route).filter(([, value]) => value !== undefined)) }
-  const state = initial !== screen && opensBare(urls, initial) ? { index: 1, routes: [{ name: initial!.name }, top] } : { routes: [top] }
+  const top = {
+    name: screen.name,
+    ...Object.fromEntries(Object.entries(route).filter(([, value]) => value !== undefined)),
+  }
+  const state =
+    initial !== screen && opensBare(urls, initial)
+      ? { index: 1, routes: [{ name: initial!.name }, top] }
+      : { routes: [top] }
   return parent.parent ? deepState(urls, parent, { state }) : state
 }
 
 /** The root state for a screen's name and what a caller passed with it, which for a navigator may lead further in. */
-export function stateFor(tree: Outline, urls: ScreenUrls, name: string, given?: object): PartialState {
+export function stateFor(
+  tree: Outline,
+  urls: ScreenUrls,
+  name: string,
+  given?: object,
+): PartialState {
   const screen = screenNamed(tree, name)
   if (screen.route) {
     const { params, path } = urls.resolve(screen, given)
@@ -27,5 +42,7 @@ export function stateFor(tree: Outline, urls: ScreenUrls, name: string, given?: 
   }
   const inner = innerState({ name, params: given })
   const route = inner?.routes[focusedIndex(inner)]
-  return route ? stateFor(tree, urls, route.name, route.state ? { state: route.state } : route.params) : deepState(urls, screen, {})
+  return route
+    ? stateFor(tree, urls, route.name, route.state ? { state: route.state } : route.params)
+    : deepState(urls, screen, {})
 }

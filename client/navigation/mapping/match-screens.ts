@@ -16,7 +16,11 @@ export function matchScreens(routes: Route[]): (path: string) => RouteMatch | un
   const all = [...new Set(routes)]
   const taken = createTree<Route>()
   for (const route of all) addToTree(taken, route, planOf(route).segments)
-  for (const neighbour of new Set([...new Set(all.map((route) => planOf(route).tree))].flatMap((tree) => (tree ? getRoutesIn(tree) : [])))) {
+  for (const neighbour of new Set(
+    [...new Set(all.map((route) => planOf(route).tree))].flatMap((tree) =>
+      tree ? getRoutesIn(tree) : [],
+    ),
+  )) {
     try {
       addToTree(taken, neighbour, planOf(neighbour).segments)
       if (!routes.includes(neighbour)) all.push(neighbour)
@@ -25,7 +29,14 @@ export function matchScreens(routes: Route[]): (path: string) => RouteMatch | un
     }
   }
   // The matcher would rename every route if one of them stood outside a contract.
-  const match = createMatcher(Object.fromEntries(all.map((route, index) => [index, planOf(route).source ? route : defineContract({ route }).route])))
+  const match = createMatcher(
+    Object.fromEntries(
+      all.map((route, index) => [
+        index,
+        planOf(route).source ? route : defineContract({ route }).route,
+      ]),
+    ),
+  )
   return (path) => {
     const found = match(path) as RouteMatch | undefined
     return found && { ...found, route: all[+found.name] }

@@ -2,7 +2,14 @@ import { RouteError } from '../../../shared/route-error.js'
 import { isObject } from '../../../shared/schema/shape.js'
 import { childOf, isShown, type Branch, type Screen } from '../tree/outline.js'
 import { attempt, type Page, type ScreenUrls } from './screen-urls.js'
-import { focusedIndex, innerState, type AnyRoute, type AnyState, type PartialRoute, type PartialState } from './state.js'
+import {
+  focusedIndex,
+  innerState,
+  type AnyRoute,
+  type AnyState,
+  type PartialRoute,
+  type PartialState,
+} from './state.js'
 
 /** A state as JSON. Each screen's params are held by its URL, which is how they keep their types. `docs/navigation.md` has the format. */
 export interface SavedState extends PartialState {
@@ -17,31 +24,50 @@ type Visit = Values & { key?: string }
 // A router makes these anew, so a saved state does not go stale when the tree gains a screen.
 const REMADE = ['stale', 'key', 'type', 'routeNames', 'preloadedRoutes', 'preloadedRouteKeys']
 
-const ownFields = (state: object): object => Object.fromEntries(Object.entries(state).filter(([key]) => !REMADE.includes(key)))
+const ownFields = (state: object): object =>
+  Object.fromEntries(Object.entries(state).filter(([key]) => !REMADE.includes(key)))
 
 const screenOf = (branch: Branch, state: AnyState, { key }: Visit): Screen | undefined =>
   childOf(branch, state.routes.find((route) => route.key === key)?.name)
 
 /** @param whole also keep what restoring does not read, for those who look at the JSON */
-export function saveState(urls: Pick<ScreenUrls, 'urlOf'>, root: Branch, rootState: AnyState, whole?: boolean): SavedState {
+export function saveState(
+  urls: Pick<ScreenUrls, 'urlOf'>,
+  root: Branch,
+  rootState: AnyState,
+  whole?: boolean,
+): SavedState {
   function saveValues(screen: Screen | undefined, values: Values): Values {
     const path = screen?.route && attempt(() => urls.urlOf(screen, values))
     // A tab that waits for its params has no URL yet.
     if (path instanceof RouteError && values.params) throw path
-    return { path: path instanceof RouteError ? undefined : path, params: whole ? values.params : undefined }
+    return {
+      path: path instanceof RouteError ? undefined : path,
+      params: whole ? values.params : undefined,
+    }
   }
 
   const save = (branch: Branch, state: AnyState): AnyState => ({
     ...(whole ? state : ownFields(state)),
-    history: (state.history as Visit[] | undefined)?.map((visit) => (visit.params ? { ...visit, ...saveValues(screenOf(branch, state, visit), visit) } : visit)),
+    history: (state.history as Visit[] | undefined)?.map((visit) =>
+      visit.params ? { ...visit, ...saveValues(screenOf(branch, state, visit), visit) } : visit,
+    ),
     routes: state.routes.map((route) => {
       const screen = childOf(branch, route.name)
       const inner = screen?.children && innerState(route)
-      return { key: route.key, name: route.name, ...(inner ? { state: save(screen, inner) } : saveValues(screen, route)) }
+      return {
+        key: route.key,
+        name: route.name,
+        ...(inner ? { state: save(screen, inner) } : saveValues(screen, route)),
+      }
     }),
   })
 
-  return JSON.parse(JSON.stringify({ version: 1, ...save(root, rootState) }, (_, value) => (typeof value === 'bigint' ? `${value}` : value)))
+  return JSON.parse(
+    JSON.stringify({ version: 1, ...save(root, rootState) }, (_, value) =>
+      typeof value === 'bigint' ? `${value}` : value,
+    ),
+  )
 }
 
 /**
@@ -50,33 +76,59 @@ export function saveState(urls: Pick<ScreenUrls, 'urlOf'>, root: Branch, rootSta
  * @param evenHidden let a hidden screen be focused, for a caller that goes on to remove it
  * @throws RouteError `INVALID_STATE`, or `UNAVAILABLE_SCREEN` if it is focused on a hidden screen.
  */
-export function restoreState(urls: Pick<ScreenUrls, 'read' | 'resolve'>, root: Branch, saved: unknown, evenHidden = false): PartialState {
+export function restoreState(
+  urls: Pick<ScreenUrls, 'read' | 'resolve'>,
+  root: Branch,
+  saved: unknown,
+  evenHidden = false,
+): PartialState {
   const keys = new Set<unknown>()
   const { version, ...rootState } = isObject(saved) ? saved : refuse('it is not an object')
   if (version !== undefined && version !== 1) refuse('its format version is not 1')
 
-  function restoreValues(screen: Screen | undefined, { params, path }: Values, needed?: boolean): Values {
+  function restoreValues(
+    screen: Screen | undefined,
+    { params, path }: Values,
+    needed?: boolean,
+  ): Values {
     if (!screen?.route || !(needed || (version ? path : params) !== undefined)) return {}
     if (version && path !== undefined && typeof path !== 'string') refuse('a path must be a string')
-    const page = attempt((): Page => (version && path !== undefined ? urls.read(screen, path) : urls.resolve(screen, params)))
-    return page instanceof RouteError ? refuse(page.message, page) : { path: page.path, params: page.params }
+    const page = attempt((): Page =>
+      version && path !== undefined ? urls.read(screen, path) : urls.resolve(screen, params),
+    )
+    return page instanceof RouteError
+      ? refuse(page.message, page)
+      : { path: page.path, params: page.params }
   }
 
   function restore(branch: Branch, state: AnyState, focused: boolean): PartialState {
     const isList = (list: unknown): boolean => Array.isArray(list) && list.every(isObject)
-    if (!isList(state?.routes) || !isList(state.history ?? [])) refuse('routes and history must be lists of objects')
+    if (!isList(state?.routes) || !isList(state.history ?? []))
+      refuse('routes and history must be lists of objects')
     const index = focusedIndex(state)
     if (!Number.isInteger(index) || !state.routes[index]) refuse('an index points at no route')
 
     const routes = state.routes.map((route, at): PartialRoute => {
       const { key, name } = route
-      const screen = childOf(branch, name) ?? refuse(`${branch.name || 'the root'} has no screen ${typeof name === 'string' ? `"${name}"` : 'without a name'}`)
+      const screen =
+        childOf(branch, name) ??
+        refuse(
+          `${branch.name || 'the root'} has no screen ${typeof name === 'string' ? `"${name}"` : 'without a name'}`,
+        )
       const inFocus = focused && at === index
-      if (key !== undefined && (typeof key !== 'string' || keys.has(key))) refuse('each key must be a string of its own')
-      if (inFocus && !isShown(screen)) throw new RouteError('UNAVAILABLE_SCREEN', `The screen "${name}" is hidden by an "if"`)
+      if (key !== undefined && (typeof key !== 'string' || keys.has(key)))
+        refuse('each key must be a string of its own')
+      if (inFocus && !isShown(screen))
+        throw new RouteError('UNAVAILABLE_SCREEN', `The screen "${name}" is hidden by an "if"`)
       keys.add(key)
       const inner = screen.children && innerState(route)
-      return { key, name, ...(inner ? { state: restore(screen, inner, inFocus) } : restoreValues(screen, route, inFocus)) }
+      return {
+        key,
+        name,
+        ...(inner
+          ? { state: restore(screen, inner, inFocus) }
+          : restoreValues(screen, route, inFocus)),
+      }
     })
     const history = (state.history as Visit[] | undefined)?.map(({ path, params, ...visit }) => {
       const values = restoreValues(screenOf(branch, state, visit), { path, params })

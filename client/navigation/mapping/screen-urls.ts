@@ -26,9 +26,13 @@ export function attempt<Result>(run: () => Result): Result | RouteError {
   }
 }
 
-export const noScreen = (url: string): RouteError => new RouteError('UNKNOWN_ROUTE', `No screen has the URL ${JSON.stringify(`${url}`.slice(0, 200))}`)
+export const noScreen = (url: string): RouteError =>
+  new RouteError('UNKNOWN_ROUTE', `No screen has the URL ${JSON.stringify(`${url}`.slice(0, 200))}`)
 
-function split({ pathNames }: Pick<Leaf, 'pathNames'>, given: object | undefined): Record<'params' | 'query', Record<string, unknown>> {
+function split(
+  { pathNames }: Pick<Leaf, 'pathNames'>,
+  given: object | undefined,
+): Record<'params' | 'query', Record<string, unknown>> {
   const entries = Object.entries(given ?? {})
   return {
     params: Object.fromEntries(entries.filter(([key]) => pathNames.includes(key))),
@@ -42,11 +46,14 @@ function join({ route, pathNames }: Leaf, { params, query }: RouteMatch): object
   return pathNames.length || route.spec.query || Object.keys(joined).length ? joined : undefined
 }
 
-const write = (screen: Leaf, params: object | undefined): string => writeUrl(screen.route, split(screen, params))
+const write = (screen: Leaf, params: object | undefined): string =>
+  writeUrl(screen.route, split(screen, params))
 
 /** What tells two pages of one screen apart: their path, where it has params. */
 export function idOf(screen: Leaf, params: object | undefined): string | undefined {
-  const id = screen.pathNames.length ? attempt(() => writePath(screen.route, split(screen, params).params)) : undefined
+  const id = screen.pathNames.length
+    ? attempt(() => writePath(screen.route, split(screen, params).params))
+    : undefined
   return id instanceof RouteError ? undefined : id
 }
 
@@ -62,7 +69,10 @@ export class ScreenUrls {
     this.notFound = this.leaves.find((leaf) => leaf.name === notFound)
     const segments = this.notFound && planOf(this.notFound.route).segments
     if (notFound !== undefined && !segments?.every(({ names, mark }) => mark || !names.length)) {
-      throw new RouteError('INVALID_OPTION', `notFound: "${notFound}" must name a screen of the tree whose route needs no param but a wildcard`)
+      throw new RouteError(
+        'INVALID_OPTION',
+        `notFound: "${notFound}" must name a screen of the tree whose route needs no param but a wildcard`,
+      )
     }
   }
 
@@ -74,24 +84,47 @@ export class ScreenUrls {
     const screen = owners.find(isReachable)
     if (screen) return { page: { screen, path, params: join(screen, found) } }
     if (!owners.length) return { error: noScreen(path), page: this.toNotFound(path) }
-    return { error: new RouteError('UNAVAILABLE_SCREEN', `The screen "${owners[0].name}" is hidden by an "if"`, { route: found.route.name }) }
+    return {
+      error: new RouteError(
+        'UNAVAILABLE_SCREEN',
+        `The screen "${owners[0].name}" is hidden by an "if"`,
+        { route: found.route.name },
+      ),
+    }
   }
 
   /** Reads a path as a given screen's, or throws. */
   read(screen: Leaf, path: string): Page {
     const found = attempt(() => this.match(path)) ?? noScreen(path)
-    if (!(found instanceof RouteError) && found.route === screen.route) return { screen, path, params: join(screen, found) }
+    if (!(found instanceof RouteError) && found.route === screen.route)
+      return { screen, path, params: join(screen, found) }
     const page = screen === this.notFound && this.open(path).page
     if (page && page.screen === screen) return page
-    throw found instanceof RouteError ? found : new RouteError('UNKNOWN_ROUTE', `"${path}" would reach ${found.route.name}`, { route: screen.route.name })
+    throw found instanceof RouteError
+      ? found
+      : new RouteError('UNKNOWN_ROUTE', `"${path}" would reach ${found.route.name}`, {
+          route: screen.route.name,
+        })
   }
 
   /** The page for what a caller passed, with its params as a reload would give them. It throws for any that would not come back. */
   resolve(screen: Leaf, given?: object): Page {
     const page = attempt(() => this.read(screen, write(screen, given)))
-    if (page instanceof RouteError) throw page.code === 'INVALID_VALUE' ? page : Object.assign(new RouteError('INVALID_VALUE', page.message), { route: screen.route.name, issues: page.issues })
+    if (page instanceof RouteError)
+      throw page.code === 'INVALID_VALUE'
+        ? page
+        : Object.assign(new RouteError('INVALID_VALUE', page.message), {
+            route: screen.route.name,
+            issues: page.issues,
+          })
     for (const [key, value] of Object.entries(given ?? {})) {
-      if (value !== undefined && !Object.hasOwn(page.params ?? {}, key)) refuse(screen.route.name, 'query', [key], `would be lost: the screen "${screen.name}" does not read it back`)
+      if (value !== undefined && !Object.hasOwn(page.params ?? {}, key))
+        refuse(
+          screen.route.name,
+          'query',
+          [key],
+          `would be lost: the screen "${screen.name}" does not read it back`,
+        )
     }
     return page
   }
@@ -102,7 +135,12 @@ export class ScreenUrls {
     for (const [key, value] of Object.entries(this.read(screen, written).params ?? {})) {
       const kept = Object.hasOwn(merged, key) && !Object.hasOwn(given ?? {}, key)
       if (kept && attempt(() => write(screen, { ...merged, [key]: value })) !== written) {
-        refuse(screen.route.name, screen.pathNames.includes(key) ? 'params' : 'query', [key], 'would change, since its transform cannot encode; pass it too')
+        refuse(
+          screen.route.name,
+          screen.pathNames.includes(key) ? 'params' : 'query',
+          [key],
+          'would change, since its transform cannot encode; pass it too',
+        )
       }
     }
   }
@@ -111,7 +149,12 @@ export class ScreenUrls {
   urlOf(screen: Leaf, { params, path }: Pick<AnyRoute, 'params' | 'path'>): string {
     const written = attempt(() => write(screen, params))
     const opened = typeof path === 'string' ? attempt(() => this.read(screen, path)) : undefined
-    if (opened && !(opened instanceof RouteError) && `${attempt(() => write(screen, opened.params))}` === `${written}`) return opened.path
+    if (
+      opened &&
+      !(opened instanceof RouteError) &&
+      `${attempt(() => write(screen, opened.params))}` === `${written}`
+    )
+      return opened.path
     if (written instanceof RouteError) throw written
     return written
   }
@@ -120,6 +163,13 @@ export class ScreenUrls {
     const screen = this.notFound
     if (!screen || path[0] !== '/' || !isReachable(screen)) return
     const { mark, names } = planOf(screen.route).segments.at(-1)!
-    return { screen, path, params: mark === '*' ? { [names[0]]: decodeLeniently(path.slice(1).replace(/[?#][^]*/, '')) } : undefined }
+    return {
+      screen,
+      path,
+      params:
+        mark === '*'
+          ? { [names[0]]: decodeLeniently(path.slice(1).replace(/[?#][^]*/, '')) }
+          : undefined,
+    }
   }
 }

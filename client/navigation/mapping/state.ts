@@ -27,7 +27,10 @@ export interface FullState {
   readonly index: number
   readonly routeNames: string[]
   readonly history?: unknown[]
-  readonly routes: (Omit<PartialRoute, 'state'> & { readonly key: string; readonly state?: FullState | PartialState })[]
+  readonly routes: (Omit<PartialRoute, 'state'> & {
+    readonly key: string
+    readonly state?: FullState | PartialState
+  })[]
 }
 
 /** A state at any stage. */
@@ -57,5 +60,9 @@ export const focusedIndex = (state: AnyState): number => state.index ?? state.ro
 /** The state inside a navigator's route, which until it is mounted is held in its params. */
 export function innerState(route: AnyRoute): AnyState | undefined {
   const { state, screen, params, path }: Nesting = route.params ?? {}
-  return route.state ?? state ?? (screen === undefined ? undefined : { routes: [{ name: screen, params, path }] })
+  return (
+    route.state ??
+    state ??
+    (screen === undefined ? undefined : { routes: [{ name: screen, params, path }] })
+  )
 }

@@ -1,4 +1,10 @@
-import { CommonActions, DrawerActions, StackActions, TabActions, type NavigationAction } from '@react-navigation/routers'
+import {
+  CommonActions,
+  DrawerActions,
+  StackActions,
+  TabActions,
+  type NavigationAction,
+} from '@react-navigation/routers'
 import { createOwnPart } from '../../../shared/read/own-part.js'
 import { RouteError } from '../../../shared/route-error.js'
 import { stateFor } from '../mapping/deep-state.js'
@@ -20,16 +26,22 @@ import { navigateTo, Store } from './store.js'
  * nav.addListener('state', () => render(nav.getCurrentRoute()))
  * nav.navigate('Book', { id: 7 })
  */
-export function createNavigator<Tree extends ScreenTree>(screens: Tree, options?: NavigatorOptions<NoInfer<Tree>>): Navigator<Tree>
+export function createNavigator<Tree extends ScreenTree>(
+  screens: Tree,
+  options?: NavigatorOptions<NoInfer<Tree>>,
+): Navigator<Tree>
 export function createNavigator(screens: ScreenTree, options: NavigatorOptions = {}): Navigator {
   const tree = outline(screens)
   const ownPart = createOwnPart(options.prefixes)
   const store = new Store(tree, options)
-  const current = (): CurrentRoute<ScreenTree> => focusedLeaf(store.state) as CurrentRoute<ScreenTree>
+  const current = (): CurrentRoute<ScreenTree> =>
+    focusedLeaf(store.state) as CurrentRoute<ScreenTree>
 
   function dispatch(action: NavigationAction): void {
     const saved = action.type === 'RESET' && action.payload && 'version' in action.payload
-    store.dispatch(saved ? { ...action, payload: restoreState(store.pages, tree.root, action.payload) } : action)
+    store.dispatch(
+      saved ? { ...action, payload: restoreState(store.pages, tree.root, action.payload) } : action,
+    )
   }
 
   const bind =
@@ -38,7 +50,9 @@ export function createNavigator(screens: ScreenTree, options: NavigatorOptions =
       dispatch(create(...values))
 
   return {
-    navigate: bind((name: string, params?: object, how?: object) => CommonActions.navigate(name, params, how)),
+    navigate: bind((name: string, params?: object, how?: object) =>
+      CommonActions.navigate(name, params, how),
+    ),
     push: bind(StackActions.push),
     replace: bind(StackActions.replace),
     popTo: bind(StackActions.popTo),
@@ -47,7 +61,8 @@ export function createNavigator(screens: ScreenTree, options: NavigatorOptions =
     goBack: bind(CommonActions.goBack),
     canGoBack: () => store.preview(CommonActions.goBack()) !== null,
     pop(count = 1) {
-      if (!Number.isInteger(count) || count < 1) throw new RouteError('INVALID_VALUE', 'pop takes a positive whole number of screens')
+      if (!Number.isInteger(count) || count < 1)
+        throw new RouteError('INVALID_VALUE', 'pop takes a positive whole number of screens')
       dispatch(StackActions.pop(count))
     },
     popToTop: bind(StackActions.popToTop),
@@ -55,19 +70,31 @@ export function createNavigator(screens: ScreenTree, options: NavigatorOptions =
     closeDrawer: bind(DrawerActions.closeDrawer),
     toggleDrawer: bind(DrawerActions.toggleDrawer),
     setParams: bind(CommonActions.setParams),
-    setOptions: (more) => void store.options.set(current().key, { ...store.options.get(current().key), ...more }),
+    setOptions: (more) =>
+      void store.options.set(current().key, { ...store.options.get(current().key), ...more }),
     reset: (state) => dispatch({ type: 'RESET', payload: state }),
-    dispatch: (action) => dispatch(typeof action === 'function' ? action(focusedRoutes(store.state).at(-2)?.state ?? store.state) : action),
-    isFocused: (which) => which === undefined || focusedRoutes(store.state).some(({ name, key }) => name === which || key === which),
+    dispatch: (action) =>
+      dispatch(
+        typeof action === 'function'
+          ? action(focusedRoutes(store.state).at(-2)?.state ?? store.state)
+          : action,
+      ),
+    isFocused: (which) =>
+      which === undefined ||
+      focusedRoutes(store.state).some(({ name, key }) => name === which || key === which),
     getRootState: () => store.state,
     getCurrentRoute: current,
     getCurrentOptions() {
       const route = current()
       const own = tree.screens.get(route.name)!.options
-      return { ...(typeof own === 'function' ? own({ route }) : own), ...store.options.get(route.key) }
+      return {
+        ...(typeof own === 'function' ? own({ route }) : own),
+        ...store.options.get(route.key),
+      }
     },
     addListener: (type, listener) => store.events.add(type, listener, current().key),
-    removeListener: (type, listener) => store.events.remove((other) => other.type === type && other.listener === listener),
+    removeListener: (type, listener) =>
+      store.events.remove((other) => other.type === type && other.listener === listener),
     refresh: () => store.refresh(),
     linkTo(url) {
       const path = ownPart(url)
@@ -76,7 +103,8 @@ export function createNavigator(screens: ScreenTree, options: NavigatorOptions =
       if (page) store.dispatch(navigateTo(page))
       return !!page
     },
-    buildHref: (name, params?: object) => stateToPath(tree, store.urls, stateFor(tree, store.urls, name, params)),
+    buildHref: (name, params?: object) =>
+      stateToPath(tree, store.urls, stateFor(tree, store.urls, name, params)),
     destroy: () => store.stop(),
   }
 }

@@ -24,14 +24,19 @@ export class Events {
   private emitting = false
 
   add(type: Type, listener: Listener, key: string): () => void {
-    if (!/^(state|focus|blur|beforeRemove)$/.test(type)) throw new RouteError('INVALID_OPTION', `There is no "${type}" event; use state, focus, blur or beforeRemove`)
+    if (!/^(state|focus|blur|beforeRemove)$/.test(type))
+      throw new RouteError(
+        'INVALID_OPTION',
+        `There is no "${type}" event; use state, focus, blur or beforeRemove`,
+      )
     const subscription = { type, listener, key }
     this.subscriptions.add(subscription)
     return () => void this.subscriptions.delete(subscription)
   }
 
   remove(test: (subscription: Subscription) => boolean): void {
-    for (const subscription of this.subscriptions) if (test(subscription)) this.subscriptions.delete(subscription)
+    for (const subscription of this.subscriptions)
+      if (test(subscription)) this.subscriptions.delete(subscription)
   }
 
   /** An action that these routes will not be asked about again. */
@@ -44,7 +49,13 @@ export class Events {
     return keys.every((target, index) => {
       if (action[ASKED]?.includes(target)) return true
       const data = { action: this.asked(keys.slice(0, index + 1), action) }
-      const event = { type: 'beforeRemove' as const, target, data, defaultPrevented: false, preventDefault: (): void => void (event.defaultPrevented = true) }
+      const event = {
+        type: 'beforeRemove' as const,
+        target,
+        data,
+        defaultPrevented: false,
+        preventDefault: (): void => void (event.defaultPrevented = true),
+      }
       this.emit(event, target)
       return !event.defaultPrevented
     })
@@ -67,7 +78,8 @@ export class Events {
 
   private emit(event: NavigatorEvents[Type], key?: string): void {
     for (const subscription of [...this.subscriptions]) {
-      const hears = subscription.type === event.type && (key === undefined || subscription.key === key)
+      const hears =
+        subscription.type === event.type && (key === undefined || subscription.key === key)
       // The type has just been compared.
       if (hears && this.subscriptions.has(subscription)) subscription.listener(event as never)
     }

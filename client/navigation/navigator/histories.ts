@@ -23,7 +23,11 @@ export interface NavigatorHistory {
  * const nav = createNavigator(screens, { history: browserHistory() })
  */
 export function browserHistory(): NavigatorHistory {
-  if (typeof window === 'undefined' || !window.history) throw new RouteError('INVALID_OPTION', 'browserHistory needs a browser; use memoryHistory(url) here')
+  if (typeof window === 'undefined' || !window.history)
+    throw new RouteError(
+      'INVALID_OPTION',
+      'browserHistory needs a browser; use memoryHistory(url) here',
+    )
   const { history, location } = window
   // A path that starts with two slashes would otherwise name a host.
   const absolute = (url: string): string => `${location.protocol}//${location.host}${url}`
@@ -55,7 +59,9 @@ export function browserHistory(): NavigatorHistory {
  * const nav = createNavigator(screens, { history: memoryHistory('/books/7') })
  */
 export function memoryHistory(initialUrl = '/'): NavigatorHistory {
-  const entries: { url: string; state: unknown }[] = [{ url: initialUrl.replace(/^https?:\/\/[^/?#]*\/?/i, '/'), state: null }]
+  const entries: { url: string; state: unknown }[] = [
+    { url: initialUrl.replace(/^https?:\/\/[^/?#]*\/?/i, '/'), state: null },
+  ]
   const listeners = new Set<() => void>()
   let index = 0
 

@@ -31,7 +31,10 @@ export class HistorySync {
   private readonly unlisten: () => void
 
   /** @param onMove hears Back and Forward, and may call `undo` to have the history return to where it was */
-  constructor(private readonly history: NavigatorHistory, private readonly onMove: (position: number, undo: () => void) => void) {
+  constructor(
+    private readonly history: NavigatorHistory,
+    private readonly onMove: (position: number, undo: () => void) => void,
+  ) {
     this.locate()
     this.unlisten = history.listen(() => this.moved())
   }
@@ -45,13 +48,18 @@ export class HistorySync {
   }
 
   write(place: Place, entry: Entry): void {
-    if (place === 'back' || typeof place === 'number') this.steps.push(() => this.goTo(place === 'back' ? this.latestWith(entry.key) : place))
+    if (place === 'back' || typeof place === 'number')
+      this.steps.push(() => this.goTo(place === 'back' ? this.latestWith(entry.key) : place))
     this.steps.push(() => {
       if (place === 'push') this.keys.length = ++this.position
       this.keys[this.position] = entry.key
       this.url = entry.url
       const previous = this.keys[this.position - 1]
-      this.history[place === 'push' ? place : 'replace'](entry.url, { ...entry.saved, position: this.position, ...(previous && { previous }) })
+      this.history[place === 'push' ? place : 'replace'](entry.url, {
+        ...entry.saved,
+        position: this.position,
+        ...(previous && { previous }),
+      })
     })
     this.run()
   }
@@ -87,9 +95,14 @@ export class HistorySync {
   private locate(): boolean {
     const { state, url } = this.history
     const { position, previous } = isObject(state) ? state : ({} as Record<string, unknown>)
-    const marked = typeof position === 'number' && position >= 0 && position < 2 ** 31 && Number.isInteger(position)
+    const marked =
+      typeof position === 'number' &&
+      position >= 0 &&
+      position < 2 ** 31 &&
+      Number.isInteger(position)
     // The browser itself adds an entry, with no state, for a link to a fragment.
-    const fragment = state === null && url.includes('#') && withoutHash(url) === withoutHash(this.url)
+    const fragment =
+      state === null && url.includes('#') && withoutHash(url) === withoutHash(this.url)
     if (marked) {
       this.position = position
       if (position && typeof previous === 'string') this.keys[position - 1] ??= previous

@@ -15,7 +15,10 @@ export interface StateRoute {
   readonly state?: State
 }
 
-export const childRoutes = (state: State): StateRoute[] => [...state.routes, ...(state.preloadedRoutes ?? [])]
+export const childRoutes = (state: State): StateRoute[] => [
+  ...state.routes,
+  ...(state.preloadedRoutes ?? []),
+]
 
 /** The focused route of each navigator, outermost first. */
 export function focusedRoutes(state: State): StateRoute[] {
@@ -26,15 +29,22 @@ export function focusedRoutes(state: State): StateRoute[] {
 export const focusedLeaf = (state: State): StateRoute => focusedRoutes(state).at(-1)!
 
 /** Every route at any depth, each navigator before its screens. */
-export const allRoutes = (state: State): StateRoute[] => childRoutes(state).flatMap((route) => [route, ...(route.state ? allRoutes(route.state) : [])])
+export const allRoutes = (state: State): StateRoute[] =>
+  childRoutes(state).flatMap((route) => [route, ...(route.state ? allRoutes(route.state) : [])])
 
 /** Replaces routes, preloaded ones too. It gives the same state if none changes. */
 export function mapRoutes(state: State, replace: (route: StateRoute) => StateRoute): State {
   const before = childRoutes(state)
   const after = before.map(replace)
   if (after.every((route, index) => route === before[index])) return state
-  return { ...state, routes: after.splice(0, state.routes.length), ...(state.preloadedRoutes && { preloadedRoutes: after }) }
+  return {
+    ...state,
+    routes: after.splice(0, state.routes.length),
+    ...(state.preloadedRoutes && { preloadedRoutes: after }),
+  }
 }
 
 export const withInner = (state: State, key: string, inner: State): State =>
-  mapRoutes(state, (route) => (route.key === key && route.state !== inner ? { ...route, state: inner } : route))
+  mapRoutes(state, (route) =>
+    route.key === key && route.state !== inner ? { ...route, state: inner } : route,
+  )

@@ -1,7 +1,14 @@
 import type { InitialState, NavigationAction, NavigationState } from '@react-navigation/routers'
 import type { RouteLike } from '../../../shared/contract/route-types.js'
 import type { RouteError } from '../../../shared/route-error.js'
-import type { AllScreens, LeafName, ScreenArguments, ScreenInput, ScreenName, ScreenParams } from '../tree/param-types.js'
+import type {
+  AllScreens,
+  LeafName,
+  ScreenArguments,
+  ScreenInput,
+  ScreenName,
+  ScreenParams,
+} from '../tree/param-types.js'
 import type { ScreenTree } from '../tree/tree-types.js'
 import type { NavigatorHistory } from './histories.js'
 
@@ -32,10 +39,20 @@ type OpenRoute<Name, Params> = {
 /** The focused screen of a tree: a union that narrows on `name`. */
 export type CurrentRoute<Tree, All = AllScreens<Tree>> = string extends keyof All
   ? OpenRoute<string, object | undefined>
-  : { [Name in keyof All]: All[Name] extends RouteLike ? OpenRoute<Name, ScreenParams<All[Name]>> : never }[keyof All]
+  : {
+      [Name in keyof All]: All[Name] extends RouteLike
+        ? OpenRoute<Name, ScreenParams<All[Name]>>
+        : never
+    }[keyof All]
 
-type AnyInput<All> = { [Name in keyof All]: All[Name] extends { screens: unknown } ? never : NonNullable<ScreenInput<All[Name]>> }[keyof All]
-type Some<Params> = Params extends unknown ? { [Key in keyof Params]?: Params[Key] | undefined } : never
+type AnyInput<All> = {
+  [Name in keyof All]: All[Name] extends { screens: unknown }
+    ? never
+    : NonNullable<ScreenInput<All[Name]>>
+}[keyof All]
+type Some<Params> = Params extends unknown
+  ? { [Key in keyof Params]?: Params[Key] | undefined }
+  : never
 
 /** The events, in React Navigation's shapes. `target` is a route's key. */
 export interface NavigatorEvents {
@@ -52,7 +69,10 @@ export interface NavigatorEvents {
   }
 }
 
-type ToScreen<Tree, Rest extends unknown[] = [], Result = void> = <Name extends ScreenName<Tree>>(name: Name, ...rest: ScreenArguments<Tree, Name, Rest>) => Result
+type ToScreen<Tree, Rest extends unknown[] = [], Result = void> = <Name extends ScreenName<Tree>>(
+  name: Name,
+  ...rest: ScreenArguments<Tree, Name, Rest>
+) => Result
 
 /**
  * React Navigation's `navigation` object, for the focused screen. A method that is given params
@@ -87,8 +107,14 @@ export interface Navigator<Tree = ScreenTree> {
   getCurrentRoute(): CurrentRoute<Tree>
   getCurrentOptions(): Record<string, unknown>
   /** `beforeRemove` guards the screen that is focused now, and the others tell of every screen. It returns a function that removes the listener. */
-  addListener<Type extends keyof NavigatorEvents>(type: Type, listener: (event: NavigatorEvents[Type]) => void): () => void
-  removeListener<Type extends keyof NavigatorEvents>(type: Type, listener: (event: NavigatorEvents[Type]) => void): void
+  addListener<Type extends keyof NavigatorEvents>(
+    type: Type,
+    listener: (event: NavigatorEvents[Type]) => void,
+  ): () => void
+  removeListener<Type extends keyof NavigatorEvents>(
+    type: Type,
+    listener: (event: NavigatorEvents[Type]) => void,
+  ): void
   /** Looks at each `if` again, and removes the screens that are now hidden. */
   refresh(): void
   /** Goes to a URL, as a click on a link should. It gives false, and stays, for one that opens nothing here. */

@@ -37,7 +37,9 @@ export class Pages {
       if (route.params) throw page
       return route.path === undefined ? route : { key: route.key, name: route.name }
     }
-    return page.path === route.path && page.params === route.params ? route : { ...route, path: page.path, params: page.params }
+    return page.path === route.path && page.params === route.params
+      ? route
+      : { ...route, path: page.path, params: page.params }
   }
 
   private recall(screen: Leaf, { params }: Values): Page | undefined {
@@ -49,7 +51,10 @@ export class Pages {
     if (!params && path !== undefined) return this.read(screen, this.urls.urlOf(screen, { path }))
     const page = this.urls.resolve(screen, params)
     // The fragment is no param, so it stays for as long as the path does.
-    const hash = path !== undefined && pathnameOf(path) === pathnameOf(page.path) ? (/#[^]*/.exec(path)?.[0] ?? '') : ''
+    const hash =
+      path !== undefined && pathnameOf(path) === pathnameOf(page.path)
+        ? (/#[^]*/.exec(path)?.[0] ?? '')
+        : ''
     return this.remember({ ...page, path: page.path + hash })
   }
 }

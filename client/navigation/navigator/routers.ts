@@ -1,4 +1,12 @@
-import { DrawerRouter, StackRouter, TabRouter, type NavigationAction, type PartialState, type Router, type RouterConfigOptions } from '@react-navigation/routers'
+import {
+  DrawerRouter,
+  StackRouter,
+  TabRouter,
+  type NavigationAction,
+  type PartialState,
+  type Router,
+  type RouterConfigOptions,
+} from '@react-navigation/routers'
 import { RouteError } from '../../../shared/route-error.js'
 import { opensBare } from '../mapping/deep-state.js'
 import { idOf, type ScreenUrls } from '../mapping/screen-urls.js'
@@ -13,11 +21,17 @@ const BUILT_IN = { stack: StackRouter, tab: TabRouter, drawer: DrawerRouter, cus
 type AnyRouter = Router<State, NavigationAction>
 
 /** Told to pop to a route that is only preloaded, StackRouter stays where it is. */
-function withoutIdlePop(state: State, action: NavigationAction, { routeGetIdList }: RouterConfigOptions): NavigationAction {
+function withoutIdlePop(
+  state: State,
+  action: NavigationAction,
+  { routeGetIdList }: RouterConfigOptions,
+): NavigationAction {
   const payload = action.payload as Partial<NamingAction['payload']> | undefined
   if (!payload?.pop || !state.preloadedRoutes?.length) return action
   const getId = routeGetIdList[payload.name!]
-  const open = state.routes.some((route) => route.name === payload.name && getId?.(route) === getId?.(payload))
+  const open = state.routes.some(
+    (route) => route.name === payload.name && getId?.(route) === getId?.(payload),
+  )
   return open ? action : { ...action, payload: { ...payload, pop: false } }
 }
 
@@ -25,17 +39,25 @@ function withoutIdlePop(state: State, action: NavigationAction, { routeGetIdList
 export class Routers {
   private readonly routers = new Map<Branch, AnyRouter>()
 
-  constructor(private readonly urls: ScreenUrls, private readonly pages: Pages) {}
+  constructor(
+    private readonly urls: ScreenUrls,
+    private readonly pages: Pages,
+  ) {}
 
   /** One navigator's state after an action, or null if its router does not handle it. */
   apply(branch: Branch, state: State, action: NavigationAction): State | null {
     const config = this.configOf(branch, state.routeNames)
-    const next = this.routerOf(branch).getStateForAction(state, withoutIdlePop(state, action, config), config)
+    const next = this.routerOf(branch).getStateForAction(
+      state,
+      withoutIdlePop(state, action, config),
+      config,
+    )
     if (!next) return null
     const full = this.complete(branch, next, true)
     this.checkMerges(branch, state, next, action)
     // A stack whose screens all need params starts on a route with no URL, which nothing could go back to.
-    const blank = full.type === 'stack' && full.index > 0 && !full.routes[0].state && !full.routes[0].path
+    const blank =
+      full.type === 'stack' && full.index > 0 && !full.routes[0].state && !full.routes[0].path
     return blank ? { ...full, index: full.index - 1, routes: full.routes.slice(1) } : full
   }
 
@@ -56,55 +78,96 @@ export class Routers {
   complete(branch: Branch, given: AnyState | undefined, keepHidden = false): State {
     const router = this.routerOf(branch)
     const full = (given as State | undefined)?.stale === false ? (given as State) : undefined
-    const names = branch.children.filter((child) => (keepHidden && full?.routeNames.includes(child.name)) || isShown(child)).map((child) => child.name)
+    const names = branch.children
+      .filter((child) => (keepHidden && full?.routeNames.includes(child.name)) || isShown(child))
+      .map((child) => child.name)
     const config = this.configOf(branch, names)
     const stray = given?.routes.find((route) => !childOf(branch, route.name))
-    if (stray) throw new RouteError('UNKNOWN_ROUTE', `${branch.name || 'The root'} has no screen "${stray.name}"`)
-    if (!names.length) throw new RouteError('UNAVAILABLE_SCREEN', 'Every screen is hidden by an "if"; leave one that is always shown')
+    if (stray)
+      throw new RouteError(
+        'UNKNOWN_ROUTE',
+        `${branch.name || 'The root'} has no screen "${stray.name}"`,
+      )
+    if (!names.length)
+      throw new RouteError(
+        'UNAVAILABLE_SCREEN',
+        'Every screen is hidden by an "if"; leave one that is always shown',
+      )
 
-    let state = full ?? (given ? router.getRehydratedState(given as PartialState<State>, config) : this.initialState(branch, config))
+    let state =
+      full ??
+      (given
+        ? router.getRehydratedState(given as PartialState<State>, config)
+        : this.initialState(branch, config))
     const renamed = JSON.stringify(state.routeNames) !== JSON.stringify(names)
-    if (renamed) state = router.getStateForRouteNamesChange(state, { ...config, routeKeyChanges: [] })
+    if (renamed)
+      state = router.getStateForRouteNamesChange(state, { ...config, routeKeyChanges: [] })
 
     const filled = mapRoutes(state, (route): StateRoute => {
       const screen = childOf(branch, route.name)!
       // Only the bottom of a stack may wait for its params. Higher up this throws, naming the one that is missing.
-      if (screen.route && !route.params && !route.path && state.type === 'stack' && state.routes.indexOf(route) > 0) this.urls.resolve(screen)
+      if (
+        screen.route &&
+        !route.params &&
+        !route.path &&
+        state.type === 'stack' &&
+        state.routes.indexOf(route) > 0
+      )
+        this.urls.resolve(screen)
       if (screen.route) return this.pages.complete(screen, route)
-      const inner = keepHidden && route.state?.stale === false && !isShown(screen) ? route.state : this.complete(screen, innerState(route), keepHidden)
+      const inner =
+        keepHidden && route.state?.stale === false && !isShown(screen)
+          ? route.state
+          : this.complete(screen, innerState(route), keepHidden)
       return inner === route.state ? route : { key: route.key, name: route.name, state: inner }
     })
     // In place of a screen that has been hidden, a router may choose one that needs params.
     return given && renamed && !focusedLeaf(filled).path ? this.complete(branch, undefined) : filled
   }
 
-  private checkMerges(branch: Branch, before: State, after: AnyState, { type, payload }: NavigationAction): void {
+  private checkMerges(
+    branch: Branch,
+    before: State,
+    after: AnyState,
+    { type, payload }: NavigationAction,
+  ): void {
     const { merge, params: given } = (payload ?? {}) as Partial<NamingAction['payload']>
     if (type !== 'SET_PARAMS' && !merge) return
     for (const { name, params } of after.routes) {
       const screen = childOf(branch, name)
-      if (screen?.route && params && !before.routes.some((route) => route.params === params)) this.urls.checkMerge(screen, params, given)
+      if (screen?.route && params && !before.routes.some((route) => route.params === params))
+        this.urls.checkMerge(screen, params, given)
     }
   }
 
   /** A navigator starts on its initial screen, or if that needs params, on the first that does not. */
   private initialState(branch: Branch, config: RouterConfigOptions): State {
     const router = this.routerOf(branch)
-    const other = !opensBare(this.urls, initialOf(branch)) && branch.children.find((child) => isShown(child) && opensBare(this.urls, child))
-    return other ? router.getRehydratedState({ routes: [{ name: other.name }] }, config) : router.getInitialState(config)
+    const other =
+      !opensBare(this.urls, initialOf(branch)) &&
+      branch.children.find((child) => isShown(child) && opensBare(this.urls, child))
+    return other
+      ? router.getRehydratedState({ routes: [{ name: other.name }] }, config)
+      : router.getInitialState(config)
   }
 
   private routerOf(branch: Branch): AnyRouter {
     const { type, router = BUILT_IN[type], routerOptions } = branch.tree
     // Each router is typed by its own state and actions, which here are only passed along.
-    if (!this.routers.has(branch)) this.routers.set(branch, router!(routerOptions as never) as AnyRouter)
+    if (!this.routers.has(branch))
+      this.routers.set(branch, router!(routerOptions as never) as AnyRouter)
     return this.routers.get(branch)!
   }
 
   private configOf({ children }: Branch, routeNames: string[]): RouterConfigOptions {
     // No prototype, since routers look screens up by name.
-    const config: RouterConfigOptions = { routeNames, routeParamList: Object.create(null), routeGetIdList: Object.create(null) }
-    for (const child of children) if (child.route) config.routeGetIdList[child.name] = ({ params }) => idOf(child, params)
+    const config: RouterConfigOptions = {
+      routeNames,
+      routeParamList: Object.create(null),
+      routeGetIdList: Object.create(null),
+    }
+    for (const child of children)
+      if (child.route) config.routeGetIdList[child.name] = ({ params }) => idOf(child, params)
     return config
   }
 }

@@ -26,7 +26,10 @@ function placeOf({ type }: NavigationAction, before: State, after: State): Place
   return GOES_BACK.test(type) ? 'back' : 'push'
 }
 
-export const navigateTo = ({ screen, params, path }: Page): NavigationAction => ({ type: 'NAVIGATE', payload: { name: screen.name, params, path } })
+export const navigateTo = ({ screen, params, path }: Page): NavigationAction => ({
+  type: 'NAVIGATE',
+  payload: { name: screen.name, params, path },
+})
 
 /** Holds the state. Each change is worked out whole, then put to the guards, then written to the history, then announced. */
 export class Store {
@@ -40,20 +43,29 @@ export class Store {
   private readonly reduce: (state: State, action: NavigationAction) => State | null
   private sync?: HistorySync
 
-  constructor(private readonly tree: Outline, private readonly settings: NavigatorOptions) {
+  constructor(
+    private readonly tree: Outline,
+    private readonly settings: NavigatorOptions,
+  ) {
     const { history, initialState, notFound } = settings
     this.urls = new ScreenUrls(tree, notFound)
     this.pages = new Pages(this.urls)
     this.routers = new Routers(this.urls, this.pages)
     this.reduce = createReducer(tree, this.routers, this.pages)
     this.sync = history && new HistorySync(history, (position, undo) => this.follow(position, undo))
-    this.set(this.fromEntry() ?? this.restore(initialState) ?? this.fromPage(history && this.open(history.url)), 'replace')
+    this.set(
+      this.fromEntry() ??
+        this.restore(initialState) ??
+        this.fromPage(history && this.open(history.url)),
+      'replace',
+    )
   }
 
   /** The state after an action, or null if no navigator handles it. It throws for params that no URL can carry. */
   preview(action: Action): State | null {
     const { root, screens } = this.tree
-    const reduced = action[MOVE]?.state ?? this.reduce(this.routers.complete(root, this.state, true), action)
+    const reduced =
+      action[MOVE]?.state ?? this.reduce(this.routers.complete(root, this.state, true), action)
     const next = reduced && this.routers.complete(root, reduced)
     const leaf = next && focusedLeaf(next)
     if (!leaf || leaf.path) return next
@@ -68,12 +80,17 @@ export class Store {
     const before = this.state
     const next = this.preview(action)
     if (!next) {
-      const { onUnhandledAction = (unhandled) => console.warn('No navigator handled the action', unhandled) } = this.settings
+      const {
+        onUnhandledAction = (unhandled) =>
+          console.warn('No navigator handled the action', unhandled),
+      } = this.settings
       onUnhandledAction(action)
       return false
     }
     const kept = new Set(allRoutes(next).map((route) => route.key))
-    const removed = allRoutes(before).filter(({ key, name }) => !kept.has(key) && isReachable(this.tree.screens.get(name)!))
+    const removed = allRoutes(before).filter(
+      ({ key, name }) => !kept.has(key) && isReachable(this.tree.screens.get(name)!),
+    )
     const keys = removed.map((route) => route.key).reverse()
     if (!this.events.mayRemove(keys, action)) return false
     // A guard may have navigated without preventing this.
@@ -110,7 +127,10 @@ export class Store {
     const { root } = this.tree
     const keys = new Set(allRoutes(next).map((route) => route.key))
     // JSON has no Date or bigint, so a state that is stringified takes the saved form.
-    if (next !== before) this.state = Object.defineProperty({ ...next }, 'toJSON', { value: () => saveState(this.pages, root, next, true) })
+    if (next !== before)
+      this.state = Object.defineProperty({ ...next }, 'toJSON', {
+        value: () => saveState(this.pages, root, next, true),
+      })
     for (const key of this.options.keys()) if (!keys.has(key)) this.options.delete(key)
     this.events.remove(({ type, key }) => type === 'beforeRemove' && !keys.has(key))
     this.write(place)
@@ -119,7 +139,12 @@ export class Store {
 
   private write(place: Place): void {
     const { key, path } = focusedLeaf(this.state)
-    if (path) this.sync?.write(place, { url: path, key, saved: saveState(this.pages, this.tree.root, this.state) })
+    if (path)
+      this.sync?.write(place, {
+        url: path,
+        key,
+        saved: saveState(this.pages, this.tree.root, this.state),
+      })
   }
 
   /** Follows Back, Forward or a link to a fragment. */
@@ -151,7 +176,10 @@ export class Store {
   private underHidden(): State | undefined {
     const { root } = this.tree
     try {
-      const state = this.routers.complete(root, restoreState(this.pages, root, this.sync?.saved, true))
+      const state = this.routers.complete(
+        root,
+        restoreState(this.pages, root, this.sync?.saved, true),
+      )
       return focusedLeaf(state).path ? state : undefined
     } catch {
       // `fromEntry` has already reported a state that is corrupt.
@@ -162,11 +190,16 @@ export class Store {
     const url = this.settings.history?.url
     const state = this.restore(this.sync?.saved, url)
     // Other code may have changed the address and kept the state. A browser escapes more than `href` does.
-    return state && decodeLeniently(focusedLeaf(state).path ?? '') === decodeLeniently(url!) ? state : undefined
+    return state && decodeLeniently(focusedLeaf(state).path ?? '') === decodeLeniently(url!)
+      ? state
+      : undefined
   }
 
   private fromPage(page: Page | undefined): State {
-    return this.routers.complete(this.tree.root, page && deepState(this.urls, page.screen, { params: page.params, path: page.path }))
+    return this.routers.complete(
+      this.tree.root,
+      page && deepState(this.urls, page.screen, { params: page.params, path: page.path }),
+    )
   }
 
   private restore(saved: unknown, url?: string): State | undefined {
@@ -174,7 +207,10 @@ export class Store {
     try {
       return this.routers.complete(this.tree.root, restoreState(this.pages, this.tree.root, saved))
     } catch (cause) {
-      const error = cause instanceof RouteError ? cause : new RouteError('INVALID_STATE', `The saved state cannot be used: ${cause}`, { cause })
+      const error =
+        cause instanceof RouteError
+          ? cause
+          : new RouteError('INVALID_STATE', `The saved state cannot be used: ${cause}`, { cause })
       // For an entry, the URL is tried next, and reports a hidden screen itself.
       if (url === undefined || error.code !== 'UNAVAILABLE_SCREEN') this.report(error, url)
     }

@@ -32,18 +32,27 @@ export interface Outline {
   readonly screens: ReadonlyMap<string, Screen>
 }
 
-const isTree = (value: unknown): value is ScreenTree => isObject(value) && isObject(value.screens) && isObject(value.routerOptions)
+const isTree = (value: unknown): value is ScreenTree =>
+  isObject(value) && isObject(value.screens) && isObject(value.routerOptions)
 
 function refuse(name: string, reason: string): never {
-  throw new RouteError('INVALID_CONTRACT', `${name ? `The screen "${name}"` : 'A screen tree'} ${reason}`)
+  throw new RouteError(
+    'INVALID_CONTRACT',
+    `${name ? `The screen "${name}"` : 'A screen tree'} ${reason}`,
+  )
 }
 
 function toLeaf(placed: Placed, route: Route): Leaf {
   const pathNames = namesIn(planOf(route).segments)
   const query = (route.spec.query && fieldsOf(shapeOf(route.spec.query))) ?? {}
   const shared = pathNames.find((name) => Object.hasOwn(query, name))
-  if (route.method !== 'GET') refuse(placed.name, `needs a GET route, but ${route.name} is a ${route.method}`)
-  if (shared) refuse(placed.name, `has "${shared}" as a param and as a query key of ${route.name}; rename one`)
+  if (route.method !== 'GET')
+    refuse(placed.name, `needs a GET route, but ${route.name} is a ${route.method}`)
+  if (shared)
+    refuse(
+      placed.name,
+      `has "${shared}" as a param and as a query key of ${route.name}; rename one`,
+    )
   return { ...placed, route, pathNames }
 }
 
@@ -52,28 +61,41 @@ export function outline(rootTree: ScreenTree): Outline {
   const screens = new Map<string, Screen>()
 
   function toScreen(name: string, entry: unknown, parent: Branch): Screen {
-    const { route, screen, ...settings } = (isRoute(entry) || isTree(entry) ? { route: entry } : { ...(entry as object) }) as Record<string, unknown>
+    const { route, screen, ...settings } = (
+      isRoute(entry) || isTree(entry) ? { route: entry } : { ...(entry as object) }
+    ) as Record<string, unknown>
     const content = route ?? screen
     if (!name) refuse(parent.name, 'has a screen with no name')
-    if (!isRoute(content) && !isTree(content)) refuse(name, 'must be a route of a contract, a nested tree, or { route, if, options }')
+    if (!isRoute(content) && !isTree(content))
+      refuse(name, 'must be a route of a contract, a nested tree, or { route, if, options }')
     // An `if` that went unread would leave a guarded screen open.
-    const odd = Object.keys(settings).find((key) => key !== 'if' && key !== 'options') ?? (isTree(content) && 'if' in content ? 'if' : undefined)
+    const odd =
+      Object.keys(settings).find((key) => key !== 'if' && key !== 'options') ??
+      (isTree(content) && 'if' in content ? 'if' : undefined)
     if (odd) refuse(name, `cannot have "${odd}" there; write { route, if, options }`)
-    if (settings.if !== undefined && typeof settings.if !== 'function') refuse(name, 'needs a function as its "if"')
+    if (settings.if !== undefined && typeof settings.if !== 'function')
+      refuse(name, 'needs a function as its "if"')
     const placed = { ...settings, name, parent }
     const made = isRoute(content) ? toLeaf(placed, content) : toBranch(placed, content)
-    if (screens.has(name)) refuse(name, 'stands twice in the tree; give each screen a name of its own')
+    if (screens.has(name))
+      refuse(name, 'stands twice in the tree; give each screen a name of its own')
     screens.set(name, made)
     return made
   }
 
   function toBranch(placed: Placed, tree: ScreenTree): Branch {
-    if (!isTree(tree)) refuse(placed.name, 'must be made by stack, tabs, drawer or custom, from an object of screens')
+    if (!isTree(tree))
+      refuse(
+        placed.name,
+        'must be made by stack, tabs, drawer or custom, from an object of screens',
+      )
     const branch: Branch = { ...placed, tree, children: [] }
     const { initialRouteName } = tree.routerOptions
-    for (const [name, entry] of Object.entries(tree.screens)) branch.children.push(toScreen(name, entry, branch))
+    for (const [name, entry] of Object.entries(tree.screens))
+      branch.children.push(toScreen(name, entry, branch))
     if (!branch.children.length) refuse(placed.name, 'needs at least one screen')
-    if (initialRouteName !== undefined && !childOf(branch, initialRouteName)) refuse(initialRouteName, 'is an initialRouteName, but not a screen of that navigator')
+    if (initialRouteName !== undefined && !childOf(branch, initialRouteName))
+      refuse(initialRouteName, 'is an initialRouteName, but not a screen of that navigator')
     return branch
   }
 
@@ -86,13 +108,16 @@ export function screenNamed({ screens }: Outline, name: string): Screen {
   return screen
 }
 
-export const childOf = (branch: Branch, name: unknown): Screen | undefined => branch.children.find((child) => child.name === name)
+export const childOf = (branch: Branch, name: unknown): Screen | undefined =>
+  branch.children.find((child) => child.name === name)
 
 /** The screens that lead from the root to a screen, ending with it. */
-export const chainOf = (screen: Screen): Screen[] => (screen.parent ? [...chainOf(screen.parent), screen] : [])
+export const chainOf = (screen: Screen): Screen[] =>
+  screen.parent ? [...chainOf(screen.parent), screen] : []
 
 /** Whether a screen's own `if` holds, and a navigator has something to show. */
-export const isShown = (screen: Screen): boolean => (!screen.if || !!screen.if()) && (screen.children?.some(isShown) ?? true)
+export const isShown = (screen: Screen): boolean =>
+  (!screen.if || !!screen.if()) && (screen.children?.some(isShown) ?? true)
 
 export const isReachable = (screen: Screen): boolean => chainOf(screen).every(isShown)
 

@@ -22,7 +22,8 @@ export interface Screens {
   readonly [name: string]:
     | PageRoute
     | ScreenTree
-    | (ScreenSettings & ({ readonly route: PageRoute | ScreenTree } | { readonly screen: PageRoute | ScreenTree }))
+    | (ScreenSettings &
+        ({ readonly route: PageRoute | ScreenTree } | { readonly screen: PageRoute | ScreenTree }))
 }
 
 export interface StackOptions<Name = string> {
@@ -32,7 +33,8 @@ export interface StackOptions<Name = string> {
 
 export interface TabOptions<Name = string> extends StackOptions<Name> {
   /** Default `firstRoute`. */
-  readonly backBehavior?: 'firstRoute' | 'initialRoute' | 'order' | 'history' | 'fullHistory' | 'none'
+  readonly backBehavior?:
+    'firstRoute' | 'initialRoute' | 'order' | 'history' | 'fullHistory' | 'none'
 }
 
 export interface DrawerOptions<Name = string> extends TabOptions<Name> {

@@ -14,8 +14,10 @@ function checked<Own extends Screens>(tree: ScreenTree<Own>): ScreenTree<Own> {
  * @example
  * const screens = stack({ Books: contract.books.list, Book: { route: contract.books.show, options: { title: 'Book' } } })
  */
-export const stack = <Own extends Screens>(screens: Own, routerOptions: StackOptions<keyof NoInfer<Own> & string> = {}): ScreenTree<Own> =>
-  checked({ type: 'stack', screens, routerOptions })
+export const stack = <Own extends Screens>(
+  screens: Own,
+  routerOptions: StackOptions<keyof NoInfer<Own> & string> = {},
+): ScreenTree<Own> => checked({ type: 'stack', screens, routerOptions })
 
 /**
  * Screens side by side, each of which keeps its state.
@@ -24,8 +26,10 @@ export const stack = <Own extends Screens>(screens: Own, routerOptions: StackOpt
  * @example
  * const screens = tabs({ Home: contract.home, Library: library }, { backBehavior: 'history' })
  */
-export const tabs = <Own extends Screens>(screens: Own, routerOptions: TabOptions<keyof NoInfer<Own> & string> = {}): ScreenTree<Own> =>
-  checked({ type: 'tab', screens, routerOptions })
+export const tabs = <Own extends Screens>(
+  screens: Own,
+  routerOptions: TabOptions<keyof NoInfer<Own> & string> = {},
+): ScreenTree<Own> => checked({ type: 'tab', screens, routerOptions })
 
 /**
  * Screens side by side, with a drawer that opens and closes.
@@ -34,8 +38,10 @@ export const tabs = <Own extends Screens>(screens: Own, routerOptions: TabOption
  * @example
  * const screens = drawer({ Home: contract.home, Settings: contract.settings })
  */
-export const drawer = <Own extends Screens>(screens: Own, routerOptions: DrawerOptions<keyof NoInfer<Own> & string> = {}): ScreenTree<Own> =>
-  checked({ type: 'drawer', screens, routerOptions })
+export const drawer = <Own extends Screens>(
+  screens: Own,
+  routerOptions: DrawerOptions<keyof NoInfer<Own> & string> = {},
+): ScreenTree<Own> => checked({ type: 'drawer', screens, routerOptions })
 
 /**
  * Screens under any router that follows React Navigation's interface.
@@ -50,6 +56,10 @@ export function custom<Own extends Screens, Options = {}>(
   screens: Own,
   routerOptions?: NoInfer<Options & StackOptions<keyof Own & string>>,
 ): ScreenTree<Own> {
-  if (typeof router !== 'function') throw new RouteError('INVALID_CONTRACT', 'custom takes a function that makes a router, such as StackRouter, and then the screens')
+  if (typeof router !== 'function')
+    throw new RouteError(
+      'INVALID_CONTRACT',
+      'custom takes a function that makes a router, such as StackRouter, and then the screens',
+    )
   return checked({ type: 'custom', screens, routerOptions: routerOptions ?? {}, router })
 }

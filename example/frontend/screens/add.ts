@@ -13,8 +13,13 @@ export function addScreen(signal: AbortSignal): Node[] {
 
   async function add(data: FormData): Promise<void> {
     const text = (name: string): string => String(data.get(name)).trim()
-    const tags = text('tags').split(',').map((tag) => tag.trim()).filter(Boolean)
-    const { body: book } = await api.books.add({ body: { title: text('title'), author: text('author'), year: Number(text('year')), tags } })
+    const tags = text('tags')
+      .split(',')
+      .map((tag) => tag.trim())
+      .filter(Boolean)
+    const { body: book } = await api.books.add({
+      body: { title: text('title'), author: text('author'), year: Number(text('year')), tags },
+    })
     if (!signal.aborted) nav.navigate('Book', { id: book.id })
   }
 

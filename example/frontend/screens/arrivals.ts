@@ -26,7 +26,8 @@ export function arrivalsScreen(signal: AbortSignal): Node[] {
     }
   }
 
-  const stopped = (): void => void (status.textContent = 'The feed has stopped. Reload the page to try again.')
+  const stopped = (): void =>
+    void (status.textContent = 'The feed has stopped. Reload the page to try again.')
   follow().then(stopped, stopped)
   return [h('h1', {}, 'New arrivals'), status, list]
 }

@@ -10,13 +10,20 @@ import { problemScreen } from './problem.js'
 export async function bookScreen(id: number, signal: AbortSignal): Promise<Node[]> {
   const params = { id }
   const result = await api.books.show({ params, signal })
-  if (result.status === 404) return problemScreen('No such book', `Book ${id} is not on the shelf. It may have been removed.`)
+  if (result.status === 404)
+    return problemScreen(
+      'No such book',
+      `Book ${id} is not on the shelf. It may have been removed.`,
+    )
   const book = result.body
   let cover = coverOf(book)
 
   async function saveCover(data: FormData): Promise<void> {
     const image = data.get('image') as File
-    const saved = await api.covers.save({ params, body: { image: image.name ? image : undefined, description: String(data.get('description')) } })
+    const saved = await api.covers.save({
+      params,
+      body: { image: image.name ? image : undefined, description: String(data.get('description')) },
+    })
     if (!saved.ok) throw new Error(saved.body.message)
     cover.replaceWith((cover = coverOf(saved.body)))
   }
@@ -26,9 +33,16 @@ export async function bookScreen(id: number, signal: AbortSignal): Promise<Node[
     if (!signal.aborted) nav.popTo('Books')
   }
 
-  const tags = book.tags.map((tag) => h('a', { href: href(contract.pages.books, { query: { tags: [tag] } }) }, tag))
+  const tags = book.tags.map((tag) =>
+    h('a', { href: href(contract.pages.books, { query: { tags: [tag] } }) }, tag),
+  )
   const coverFields = [
-    field('Image', 'image', { type: 'file', accept: COVER_TYPES.join() }, 'PNG, JPEG or WebP, up to 500 kB'),
+    field(
+      'Image',
+      'image',
+      { type: 'file', accept: COVER_TYPES.join() },
+      'PNG, JPEG or WebP, up to 500 kB',
+    ),
     field('Description', 'description', { value: book.cover?.description ?? '' }),
   ]
   const details = h(
@@ -37,15 +51,30 @@ export async function bookScreen(id: number, signal: AbortSignal): Promise<Node[
     h('h1', {}, book.title),
     h('p', { className: 'byline' }, `${book.author}, ${book.year}`),
     h('p', { className: 'tags' }, ...tags),
-    h('p', {}, `On the shelf since ${book.addedAt.toLocaleDateString('en', { dateStyle: 'long' })}.`),
+    h(
+      'p',
+      {},
+      `On the shelf since ${book.addedAt.toLocaleDateString('en', { dateStyle: 'long' })}.`,
+    ),
     h(
       'details',
       {},
       h('summary', {}, 'Change the cover'),
       form(coverFields, 'Save cover', saveCover),
-      h('p', {}, h('a', { href: href(contract.site.coverForm, { params }) }, 'The same as a plain HTML form')),
+      h(
+        'p',
+        {},
+        h(
+          'a',
+          { href: href(contract.site.coverForm, { params }) },
+          'The same as a plain HTML form',
+        ),
+      ),
     ),
     Object.assign(form([], 'Remove this book', remove), { className: 'quiet' }),
   )
-  return [h('button', { className: 'back', onclick: () => nav.pop() }, 'Back'), h('article', { className: 'book' }, cover, details)]
+  return [
+    h('button', { className: 'back', onclick: () => nav.pop() }, 'Back'),
+    h('article', { className: 'book' }, cover, details),
+  ]
 }

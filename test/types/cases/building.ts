@@ -1,9 +1,23 @@
 import { Type } from '@sinclair/typebox'
-import { createUrlBuilder, defineContract, href, route, slicePattern, toLocation, tryHref, type Group, type Route, type RouteInput, type RoutePaths } from 'route-contract'
+import {
+  createUrlBuilder,
+  defineContract,
+  href,
+  route,
+  slicePattern,
+  toLocation,
+  tryHref,
+  type Group,
+  type Route,
+  type RouteInput,
+  type RoutePaths,
+} from 'route-contract'
 import { typeOf } from './same.js'
 import { admin, contract, pages } from './shop.js'
 
-interface Filter { tag?: string }
+interface Filter {
+  tag?: string
+}
 declare const id: number
 declare const word: string
 declare const maybe: boolean
@@ -13,27 +27,47 @@ typeOf(href(contract.home)).is<'/'>(true)
 typeOf(href(show, { params: { id: 7 } })).is<'/books/7'>(true)
 typeOf(href(show, { params: { id } })).is<`/books/${string}`>(true)
 typeOf(href('/search/:q', { params: { q: 'two words' } })).is<'/search/two%20words'>(true)
-typeOf(href(admin.stock, { params: { shop: 0, isbn: 'x#y%z' } })).is<'/shops/0/stock/x%23y%25z'>(true)
-typeOf(href(pages.files, { params: { path: '/evil.example/a b' } })).is<'/files/%2Fevil.example/a%20b'>(true)
+typeOf(href(admin.stock, { params: { shop: 0, isbn: 'x#y%z' } })).is<'/shops/0/stock/x%23y%25z'>(
+  true,
+)
+typeOf(
+  href(pages.files, { params: { path: '/evil.example/a b' } }),
+).is<'/files/%2Fevil.example/a%20b'>(true)
 typeOf(href(pages.about)).is<'/about'>(true)
 typeOf(href(pages.about, { params: { lang: undefined } })).is<'/about'>(true)
 typeOf(href(pages.about, { params: { lang: 'en' } })).is<'/en/about'>(true)
-typeOf(href(pages.about, { params: maybe ? { lang: 'en' as const } : undefined })).is<'/about' | '/en/about'>(true)
-typeOf(href(pages.about, maybe ? ({ params: { lang: 'en' } } as const) : undefined)).is<'/about' | '/en/about'>(true)
+typeOf(href(pages.about, { params: maybe ? { lang: 'en' as const } : undefined })).is<
+  '/about' | '/en/about'
+>(true)
+typeOf(href(pages.about, maybe ? ({ params: { lang: 'en' } } as const) : undefined)).is<
+  '/about' | '/en/about'
+>(true)
 typeOf(href(maybe ? contract.home : contract.health.check)).is<'/' | '/health'>(true)
 typeOf(tryHref(show, { params: { id: 7 } })).is<'/books/7' | undefined>(true)
 
 // A value that a codec or a Date changes is never taken for the text in the URL.
 typeOf(href(pages.post, { params: { slug: 'two words', page: 2 } })).is<`/posts/${string}/2`>(true)
 typeOf(href(pages.day, { params: { day: new Date() } })).is<`/days/${string}`>(true)
-const Whole = Type.Transform(Type.Object({ n: Type.Integer() })).Decode(({ n }) => ({ n: n - 1 })).Encode(({ n }) => ({ n: n + 1 }))
+const Whole = Type.Transform(Type.Object({ n: Type.Integer() }))
+  .Decode(({ n }) => ({ n: n - 1 }))
+  .Encode(({ n }) => ({ n: n + 1 }))
 typeOf(href(route.get('/n/:n', { params: Whole }), { params: { n: 1 } })).is<`/n/${string}`>(true)
-const Plain = Type.Object({ kind: Type.Union([Type.Literal('a'), Type.Literal('b')]), on: Type.Boolean(), big: Type.BigInt() })
-typeOf(href(route.get('/:kind/:on/:big', { params: Plain }), { params: { kind: 'a', on: false, big: 9n } })).is<'/a/false/9'>(true)
+const Plain = Type.Object({
+  kind: Type.Union([Type.Literal('a'), Type.Literal('b')]),
+  on: Type.Boolean(),
+  big: Type.BigInt(),
+})
+typeOf(
+  href(route.get('/:kind/:on/:big', { params: Plain }), {
+    params: { kind: 'a', on: false, big: 9n },
+  }),
+).is<'/a/false/9'>(true)
 
 typeOf(href(list, { query: { tags: ['a', 'b'] }, hash: 'top' })).is<`/books?${string}#top`>(true)
 typeOf(href(list, { query: {} })).is<'/books' | `/books?${string}`>(true)
-typeOf(href(list, { query: { page: maybe ? 1 : undefined } })).is<'/books' | `/books?${string}`>(true)
+typeOf(href(list, { query: { page: maybe ? 1 : undefined } })).is<'/books' | `/books?${string}`>(
+  true,
+)
 typeOf(href(list, { hash: '#a b#' })).is<'/books#a%20b%23'>(true)
 typeOf(href(list, { hash: '' })).is<'/books'>(true)
 typeOf(href(list, { hash: word })).is<'/books' | `/books#${string}`>(true)
@@ -43,8 +77,15 @@ href(contract.home, { query: {} as Filter })
 href(show, {} as RouteInput<typeof show>)
 typeOf(href(word, { params: { a: 1 } })).is<string>(true)
 typeOf(href({} as Route, { params: { a: 1 } })).is<string>(true)
-typeOf(href(show, JSON.parse(word))).is<`/books/${string}` | `/books/${string}?${string}` | `/books/${string}#${string}` | `/books/${string}?${string}#${string}`>(true)
-typeOf(href(defineContract({ show }, { prefix: word }).show, { params: { id: 7 } })).is<string>(true)
+typeOf(href(show, JSON.parse(word))).is<
+  | `/books/${string}`
+  | `/books/${string}?${string}`
+  | `/books/${string}#${string}`
+  | `/books/${string}?${string}#${string}`
+>(true)
+typeOf(href(defineContract({ show }, { prefix: word }).show, { params: { id: 7 } })).is<string>(
+  true,
+)
 const link: RoutePaths<typeof pages> = href(pages.menu, { params: { dish: 'thé' } })
 
 // @ts-expect-error Expected 2 arguments
@@ -83,7 +124,9 @@ tryHref('/a/:id', { params: { id: 7, extra: 1 } })
 const wrong: '/books/8' = href(show, { params: { id: 7 } })
 
 typeOf(toLocation(show, { params: { id: 7 }, hash: 'top' }).pathname).is<'/books/7'>(true)
-typeOf(toLocation(pages.search, { query: { q: 'a' }, hash: '#top', state: { from: 'home' } }).state).is<{ from: string } | undefined>(true)
+typeOf(
+  toLocation(pages.search, { query: { q: 'a' }, hash: '#top', state: { from: 'home' } }).state,
+).is<{ from: string } | undefined>(true)
 toLocation(pages.search, { query: { q: 'a' }, hash: 'end' })
 // @ts-expect-error Type 'number' is not assignable to type 'string'
 toLocation(pages.search, { query: { q: 'a' }, state: { from: 1 } })
@@ -109,8 +152,12 @@ typeOf(url(maybe ? 'home' : '/books/7')).is<'/' | '/books/7'>(true)
 url(`/books?page=${id}`)
 url(href(show, { params: { id } }))
 typeOf(createUrlBuilder(contract, { baseUrl: 'myapp://' })('/books/7')).is<'myapp://books/7'>(true)
-typeOf(createUrlBuilder(contract, { baseUrl: 'https://shop.example/app/' })('health.check')).is<'https://shop.example/app/health'>(true)
-typeOf(createUrlBuilder(contract, { baseUrl: new URL(word) })('/books/7')).is<`${string}/books/7`>(true)
+typeOf(
+  createUrlBuilder(contract, { baseUrl: 'https://shop.example/app/' })('health.check'),
+).is<'https://shop.example/app/health'>(true)
+typeOf(createUrlBuilder(contract, { baseUrl: new URL(word) })('/books/7')).is<`${string}/books/7`>(
+  true,
+)
 typeOf(createUrlBuilder({ a: '/a/:x', 404: '/lost' })('404')).is<'/lost'>(true)
 typeOf(createUrlBuilder({} as Group)(word)).is<string>(true)
 // @ts-expect-error '"/dogs"' is not assignable

@@ -4,7 +4,12 @@ import { admin, contract, media, type Book } from './shop.js'
 
 declare const signal: AbortSignal
 declare const cover: File
-const api = createClient(contract, { baseUrl: '/api', headers: async () => ({ authorization: 'x' }), timeout: 100, credentials: 'include' })
+const api = createClient(contract, {
+  baseUrl: '/api',
+  headers: async () => ({ authorization: 'x' }),
+  timeout: 100,
+  credentials: 'include',
+})
 
 const result = await api.books.show({ params: { id: 7 }, signal, cache: 'no-store' })
 typeOf(result.status).is<200 | 404>(true)
@@ -16,7 +21,10 @@ typeOf((await api.books.remove({ params: { id: 7 } })).body).is<undefined>(true)
 typeOf((await api.home()).body).is<unknown>(true)
 api.books.list()
 api.books.list({ query: { page: undefined }, headers: new Headers() })
-api.books.add({ body: { title: 'Emma', tags: ['novel'] as readonly string[] }, headers: { 'x-any': 'a' } })
+api.books.add({
+  body: { title: 'Emma', tags: ['novel'] as readonly string[] },
+  headers: { 'x-any': 'a' },
+})
 api.books.show.href({ params: { id: 7 } })
 createClient({ home: '/:lang' }).home({ params: { lang: 'en' } })
 

@@ -1,5 +1,15 @@
 import { Type, type TObject } from '@sinclair/typebox'
-import { defineContract, route, withDefault, type Route, type RouteBody, type RouteInput, type RouteParams, type RouteQuery, type RouteResponse } from 'route-contract'
+import {
+  defineContract,
+  route,
+  withDefault,
+  type Route,
+  type RouteBody,
+  type RouteInput,
+  type RouteParams,
+  type RouteQuery,
+  type RouteResponse,
+} from 'route-contract'
 import { createMatcher, parseRoute } from 'route-contract/match'
 import { same, typeOf } from './same.js'
 import { admin, Book, books, contract, pages } from './shop.js'
@@ -22,22 +32,42 @@ same<RouteResponse<typeof contract.books.show, 200>, Book>(true)
 same<RouteResponse<typeof contract.books.show>, Book | { message: string }>(true)
 same<RouteResponse<typeof contract.books.remove, 204>, undefined>(true)
 same<RouteResponse<typeof admin.stock, 401>, { message: string }>(true)
-same<RouteInput<typeof contract.books.add>['body'], { title: string; tags: readonly string[] }>(true)
+same<RouteInput<typeof contract.books.add>['body'], { title: string; tags: readonly string[] }>(
+  true,
+)
 
-const paged = route.get('/p/:page?/:size?', { params: Type.Object({ page: withDefault(Type.Integer(), 1), size: Type.Optional(Type.Integer()) }) })
+const paged = route.get('/p/:page?/:size?', {
+  params: Type.Object({
+    page: withDefault(Type.Integer(), 1),
+    size: Type.Optional(Type.Integer()),
+  }),
+})
 same<RouteParams<typeof paged>['page'], number>(true)
 same<RouteParams<typeof paged>['size'], number | undefined>(true)
 const noInput: RouteInput<typeof paged> = {}
 
-const inner = defineContract({ show: route.get('/', { responses: { 404: null } }) }, { responses: { 404: Book, 500: Book } })
+const inner = defineContract(
+  { show: route.get('/', { responses: { 404: null } }) },
+  { responses: { 404: Book, 500: Book } },
+)
 same<RouteResponse<typeof inner.show, 404>, undefined>(true)
 
 // Keys and fields may have the names that routes and schemas use themselves.
-typeOf(defineContract({ odd: { method: '/m', path: '/p', groups: '/g', spec: '/s' }, empty: {} }).odd.path.path).is<'/p'>(true)
-const odd = route.post('/', { body: Type.Object({ type: Type.String(), properties: Type.Null(), items: Type.Readonly(Type.Boolean()) }) })
+typeOf(
+  defineContract({ odd: { method: '/m', path: '/p', groups: '/g', spec: '/s' }, empty: {} }).odd
+    .path.path,
+).is<'/p'>(true)
+const odd = route.post('/', {
+  body: Type.Object({
+    type: Type.String(),
+    properties: Type.Null(),
+    items: Type.Readonly(Type.Boolean()),
+  }),
+})
 same<RouteBody<typeof odd>, { type: string; properties: null; items: boolean }>(true)
 
-const crud = <Item extends TObject>(item: Item) => defineContract({ show: route.get('/:id', { responses: { 200: item } }) })
+const crud = <Item extends TObject>(item: Item) =>
+  defineContract({ show: route.get('/:id', { responses: { 200: item } }) })
 const made = crud(Book)
 same<RouteResponse<typeof made.show>, Book>(true)
 

@@ -1,7 +1,16 @@
 // Each export's type is inferred, so a declaration file has to name it through the package's entries.
 
 import { Type } from '@sinclair/typebox'
-import { createUrlBuilder, href, route, toLocation, type RouteInput, type RouteParams, type RouteQuery, type RouteResponse } from 'route-contract'
+import {
+  createUrlBuilder,
+  href,
+  route,
+  toLocation,
+  type RouteInput,
+  type RouteParams,
+  type RouteQuery,
+  type RouteResponse,
+} from 'route-contract'
 import { createClient } from 'route-contract/client'
 import { expressContract, type ExpressHandlers } from 'route-contract/express'
 import { fastifyContract, type FastifyHandlers } from 'route-contract/fastify'
@@ -26,13 +35,26 @@ export const parsed = parseRoute(pages.about)
 export const { params: looseParams, query: looseQuery } = parsed
 export const { params: stockParams } = parseRoute(admin.stock)
 export const { query: listQuery } = parseRoute(contract.books.list)
-export const copy = (input: RouteInput<typeof contract.books.list>, other: RouteInput<typeof admin.stock>) => ({ ...input, other: { ...other } })
-export const pick = (params: RouteParams<typeof pages.post>, query: RouteQuery<typeof contract.home>, body: RouteResponse<typeof admin.stock>) => [params, query.a, body] as const
-export const nested = parseRoute(route.get('/', { query: Type.Object({ price: Type.Object({ min: Type.Optional(Type.Number()) }) }) })).query.price
+export const copy = (
+  input: RouteInput<typeof contract.books.list>,
+  other: RouteInput<typeof admin.stock>,
+) => ({ ...input, other: { ...other } })
+export const pick = (
+  params: RouteParams<typeof pages.post>,
+  query: RouteQuery<typeof contract.home>,
+  body: RouteResponse<typeof admin.stock>,
+) => [params, query.a, body] as const
+export const nested = parseRoute(
+  route.get('/', {
+    query: Type.Object({ price: Type.Object({ min: Type.Optional(Type.Number()) }) }),
+  }),
+).query.price
 
 export const onFastify = {
   onRequest: async (request) => void request.params.shop,
-  handlers: { stock: async (request, reply) => reply.code(401).send({ message: request.params.isbn }) },
+  handlers: {
+    stock: async (request, reply) => reply.code(401).send({ message: request.params.isbn }),
+  },
 } satisfies FastifyHandlers<typeof admin>
 export const plugin = fastifyContract(admin, onFastify)
 

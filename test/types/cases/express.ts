@@ -1,24 +1,44 @@
 import cors from 'cors'
-import express, { type NextFunction, type Request, type RequestHandler, type Response } from 'express'
+import express, {
+  type NextFunction,
+  type Request,
+  type RequestHandler,
+  type Response,
+} from 'express'
 import helmet from 'helmet'
 import type { RouteParams, RouteQuery } from 'route-contract'
 import { expressContract, type ExpressHandler, type ExpressHandlers } from 'route-contract/express'
 import { typeOf } from './same.js'
 import { admin, contract, media, pages, type Book } from './shop.js'
 
-declare const shelf: { get(id: number): Book | undefined; add(book: Omit<Book, 'id'>): Book; all(): readonly Book[]; watch(): AsyncGenerator<Book> }
+declare const shelf: {
+  get(id: number): Book | undefined
+  add(book: Omit<Book, 'id'>): Book
+  all(): readonly Book[]
+  watch(): AsyncGenerator<Book>
+}
 declare const book: Book
 declare const signedIn: RequestHandler
 declare function logged(req: Request, res: Response, next: NextFunction): void
-declare function ownsBook(req: Request<RouteParams<typeof contract.books.show>>, res: Response, next: NextFunction): void
+declare function ownsBook(
+  req: Request<RouteParams<typeof contract.books.show>>,
+  res: Response,
+  next: NextFunction,
+): void
 declare function userOf(req: Request<unknown, unknown, unknown, unknown>): string
-declare function pageOf(req: Request<{}, unknown, unknown, RouteQuery<typeof contract.books.list>>): number
+declare function pageOf(
+  req: Request<{}, unknown, unknown, RouteQuery<typeof contract.books.list>>,
+): number
 declare function refuse(res: Response): void
 
 const show: ExpressHandler<typeof contract.books.show> = (req, res) => {
   const found = shelf.get(req.params.id)
   if (found) res.json(found)
-  else res.status(404).set('a', 'b').json({ message: userOf(req) })
+  else
+    res
+      .status(404)
+      .set('a', 'b')
+      .json({ message: userOf(req) })
 }
 
 const books = {
@@ -30,23 +50,36 @@ const books = {
     },
   },
   show: {
-    middleware: [signedIn, logged, ownsBook, (req, res, next) => {
-      typeOf(req.params.id).is<number>(true)
-      typeOf(req.body).is<unknown>(true)
-      if (req.get('cookie')) next()
-      else res.redirectTo(contract.home)
-    }],
+    middleware: [
+      signedIn,
+      logged,
+      ownsBook,
+      (req, res, next) => {
+        typeOf(req.params.id).is<number>(true)
+        typeOf(req.body).is<unknown>(true)
+        if (req.get('cookie')) next()
+        else res.redirectTo(contract.home)
+      },
+    ],
     handler: show,
   },
-  add: { middleware: signedIn, handler: (req, res) => { res.status(201).json(shelf.add(req.body)) } },
+  add: {
+    middleware: signedIn,
+    handler: (req, res) => {
+      res.status(201).json(shelf.add(req.body))
+    },
+  },
   remove: async (req, res) => (req.params.id ? res.status(204).send() : refuse(res)),
 } satisfies ExpressHandlers<typeof contract.books>
 
-express().use('/api', expressContract(contract, {
-  home: (req, res) => res.redirectTo(contract.books.list),
-  books: { middleware: [cors(), helmet(), signedIn], handlers: books },
-  health: (req, res) => res.type('html').send('<p>'),
-}))
+express().use(
+  '/api',
+  expressContract(contract, {
+    home: (req, res) => res.redirectTo(contract.books.list),
+    books: { middleware: [cors(), helmet(), signedIn], handlers: books },
+    health: (req, res) => res.type('html').send('<p>'),
+  }),
+)
 
 expressContract(admin, {
   middleware: (req, res, next) => next(typeOf(req.params.shop).is<number>(true)),
@@ -97,7 +130,10 @@ expressContract(contract.books, { ...books, show: { middlewares: [signedIn], han
 // @ts-expect-error is not assignable
 expressContract(contract.books, { ...books, list: show })
 // @ts-expect-error middleware' are incompatible
-expressContract(contract.books, { ...books, remove: { middleware: ownsBook, handler: books.remove } })
+expressContract(contract.books, {
+  ...books,
+  remove: { middleware: ownsBook, handler: books.remove },
+})
 
 declare const res: Parameters<Show>[1]
 res.redirectTo(contract.books.add, undefined, 307)

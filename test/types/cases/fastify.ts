@@ -1,35 +1,57 @@
 import cookie from '@fastify/cookie'
 import type { TypeBoxTypeProvider } from '@fastify/type-provider-typebox'
-import Fastify, { type FastifyReply, type FastifyRequest, type onRequestAsyncHookHandler, type onRequestHookHandler, type preHandlerHookHandler } from 'fastify'
+import Fastify, {
+  type FastifyReply,
+  type FastifyRequest,
+  type onRequestAsyncHookHandler,
+  type onRequestHookHandler,
+  type preHandlerHookHandler,
+} from 'fastify'
 import { route, type RouteParams } from 'route-contract'
 import { fastifyContract, type FastifyHandler, type FastifyHandlers } from 'route-contract/fastify'
 import { typeOf } from './same.js'
 import { admin, Book, contract, media, pages, Problem } from './shop.js'
 
-declare const shelf: { get(id: number): Book | undefined; add(book: Omit<Book, 'id'>): Book; all(): readonly Book[]; watch(): AsyncGenerator<Book> }
+declare const shelf: {
+  get(id: number): Book | undefined
+  add(book: Omit<Book, 'id'>): Book
+  all(): readonly Book[]
+  watch(): AsyncGenerator<Book>
+}
 declare const book: Book
 declare function signedIn(request: FastifyRequest, reply: FastifyReply): Promise<void>
 declare const withDone: onRequestHookHandler
 declare const awaited: onRequestAsyncHookHandler
 declare const beforeHandler: preHandlerHookHandler
-declare function ownsBook(request: FastifyRequest<{ Params: RouteParams<typeof contract.books.show> }>): Promise<void>
+declare function ownsBook(
+  request: FastifyRequest<{ Params: RouteParams<typeof contract.books.show> }>,
+): Promise<void>
 declare function refuse(reply: FastifyReply): FastifyReply
 
-const show: FastifyHandler<typeof contract.books.show> = async (request, reply) => shelf.get(request.params.id) ?? reply.code(404).send({ message: 'No such book' })
+const show: FastifyHandler<typeof contract.books.show> = async (request, reply) =>
+  shelf.get(request.params.id) ?? reply.code(404).send({ message: 'No such book' })
 
 const books = {
   list: async (request) => {
     typeOf(request.query).is<{ tags?: string[]; page: number }>(true)
     return shelf.all()
   },
-  show: { onRequest: [withDone, awaited, ownsBook], preHandler: beforeHandler, config: {}, bodyLimit: 10, handler: show },
+  show: {
+    onRequest: [withDone, awaited, ownsBook],
+    preHandler: beforeHandler,
+    config: {},
+    bodyLimit: 10,
+    handler: show,
+  },
   add: {
     onRequest: [signedIn, async (request) => typeOf(request.body).is<unknown>(true)],
     preHandler: async (request) => typeOf(request.body.title).is<string>(true),
     onSend: async (request, reply, payload) => payload,
     handler: async (request, reply) => {
       await signedIn(request, reply)
-      reply.header('location', reply.href(contract.books.show, { params: { id: 7 } })).setCookie('a', 'b')
+      reply
+        .header('location', reply.href(contract.books.show, { params: { id: 7 } }))
+        .setCookie('a', 'b')
       return request.cookies.a ? shelf.add(request.body) : refuse(reply)
     },
   },
@@ -38,12 +60,21 @@ const books = {
 
 const app = Fastify().withTypeProvider<TypeBoxTypeProvider>()
 app.register(cookie)
-app.register(fastifyContract(contract, {
-  home: (request, reply) => reply.redirectTo(contract.books.list),
-  books: { onRequest: [signedIn], handlers: books },
-  health: (request, reply) => reply.type('text/html').send('<p>'),
-}, { checkResponses: false }), { prefix: '/api' })
-app.get('/old/:id', { schema: { params: Book } }, (request, reply) => reply.redirectTo(contract.books.show, { params: { id: request.params.id } }, 301))
+app.register(
+  fastifyContract(
+    contract,
+    {
+      home: (request, reply) => reply.redirectTo(contract.books.list),
+      books: { onRequest: [signedIn], handlers: books },
+      health: (request, reply) => reply.type('text/html').send('<p>'),
+    },
+    { checkResponses: false },
+  ),
+  { prefix: '/api' },
+)
+app.get('/old/:id', { schema: { params: Book } }, (request, reply) =>
+  reply.redirectTo(contract.books.show, { params: { id: request.params.id } }, 301),
+)
 
 fastifyContract(admin, {
   onRequest: async (request) => typeOf(request.params.shop).is<number>(true),
@@ -53,14 +84,17 @@ fastifyContract(admin, {
       typeOf(request.params).is<{ shop: number; isbn: string }>(true)
       typeOf(request.headers['x-key']).is<string>(true)
       if (request.headers['if-none-match']) return reply.code(304).send()
-      return request.params.shop ? { count: 1, at: new Date() } : reply.status(401).header('a', 'b').send({ message: 'No' })
+      return request.params.shop
+        ? { count: 1, at: new Date() }
+        : reply.status(401).header('a', 'b').send({ message: 'No' })
     },
   },
 })
 
 fastifyContract(media, {
   signIn: (request, reply) => reply.code(request.body.remember ? 204 : 304).send(),
-  upload: async (request) => typeOf(request.body).is<{ cover: File; back?: File; pages: File[] }>(true),
+  upload: async (request) =>
+    typeOf(request.body).is<{ cover: File; back?: File; pages: File[] }>(true),
   note: (request) => request.body.trim(),
   blob: async (request) => request.body.subarray(1),
   feed: (request, reply) => reply.send(shelf.watch()),
@@ -69,11 +103,15 @@ fastifyContract(media, {
 
 declare const status: number
 const spec = { responses: { '201': Book, '404': Problem } }
-fastifyContract({ quoted: route.get('/', spec), head: route.head('/', spec), any: route.put('/', spec) }, {
-  quoted: async (request, reply) => (request.url ? book : reply.code(404).send({ message: 'No' })),
-  head: (request, reply) => reply.send(),
-  any: (request, reply) => reply.code(status).send({ message: 'No' }),
-})
+fastifyContract(
+  { quoted: route.get('/', spec), head: route.head('/', spec), any: route.put('/', spec) },
+  {
+    quoted: async (request, reply) =>
+      request.url ? book : reply.code(404).send({ message: 'No' }),
+    head: (request, reply) => reply.send(),
+    any: (request, reply) => reply.code(status).send({ message: 'No' }),
+  },
+)
 
 type Show = FastifyHandler<typeof contract.books.show>
 // @ts-expect-error Property 'bookId' does not exist
@@ -87,7 +125,8 @@ void (((request, reply) => reply.send({ ...book, id: '1' })) satisfies Show)
 // @ts-expect-error Property 'message' is missing
 void (((request, reply) => reply.code(404).send(book)) satisfies Show)
 // @ts-expect-error Property 'message' is missing
-void (((request, reply) => reply.code(404).header('a', 'b').type('a/b').headers({}).send(book)) satisfies Show)
+void (((request, reply) =>
+  reply.code(404).header('a', 'b').type('a/b').headers({}).send(book)) satisfies Show)
 // @ts-expect-error Expected 1 arguments
 void (((request, reply) => reply.code(404).send()) satisfies Show)
 // @ts-expect-error is not assignable to parameter of type 'undefined'
@@ -104,7 +143,10 @@ fastifyContract(contract.books, { ...books, show: { onRequests: [signedIn], hand
 // @ts-expect-error is not assignable
 fastifyContract(contract.books, { ...books, list: show })
 // @ts-expect-error Type 'string' is not assignable to type 'number'
-fastifyContract(contract.books, { ...books, remove: { onRequest: ownsBook, handler: books.remove } })
+fastifyContract(contract.books, {
+  ...books,
+  remove: { onRequest: ownsBook, handler: books.remove },
+})
 
 declare const reply: FastifyReply
 reply.redirectTo(contract.books.add, undefined, 307)

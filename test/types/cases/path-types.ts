@@ -1,13 +1,30 @@
 import type {
-  EncodeURIComponent, GetMatchingPathPattern, GetMatchingPathPatternLax, Group, InterpolatedRoute, Join, MatchesPathPattern, MatchesPathPatternLax,
-  MergeIntersection, NoExtraPathSegments, PathPatternParams, PathPatternToTemplateLiteral, Replace, ReplaceAt, RouteNames, RoutePaths, RoutePatterns,
-  Slice, Split,
+  EncodeURIComponent,
+  GetMatchingPathPattern,
+  GetMatchingPathPatternLax,
+  Group,
+  InterpolatedRoute,
+  Join,
+  MatchesPathPattern,
+  MatchesPathPatternLax,
+  MergeIntersection,
+  NoExtraPathSegments,
+  PathPatternParams,
+  PathPatternToTemplateLiteral,
+  Replace,
+  ReplaceAt,
+  RouteNames,
+  RoutePaths,
+  RoutePatterns,
+  Slice,
+  Split,
 } from 'route-contract'
 import { same } from './same.js'
 import type { contract } from './shop.js'
 
 type Digit = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9
-type Thirty = '/s0/:p0/s1/:p1/s2/:p2/s3/:p3/s4/:p4/s5/:p5/s6/:p6/s7/:p7/s8/:p8/s9/:p9/s10/:p10/s11/:p11/s12/:p12/s13/:p13/s14/:p14'
+type Thirty =
+  '/s0/:p0/s1/:p1/s2/:p2/s3/:p3/s4/:p4/s5/:p5/s6/:p6/s7/:p7/s8/:p8/s9/:p9/s10/:p10/s11/:p11/s12/:p12/s13/:p13/s14/:p14'
 
 // @ts-expect-error got: "a"; wanted: string
 same<'a', string>(true)
@@ -57,7 +74,9 @@ same<PathPatternParams<'/shops/:shopId/books/:id'>, { shopId: string; id: string
 same<PathPatternParams<'/about'>, {}>(true)
 same<PathPatternParams<'/s/:q?'>, { q?: string }>(true)
 same<PathPatternParams<'/f/*path'>, { path: string }>(true)
-same<PathPatternParams<'/f/:name.:ext/:id::cancel'>, { name: string; ext: string; id: string }>(true)
+same<PathPatternParams<'/f/:name.:ext/:id::cancel'>, { name: string; ext: string; id: string }>(
+  true,
+)
 same<PathPatternParams<'/:a' | '/:b'>, { a: string } | { b: string }>(true)
 same<PathPatternParams<string>, Record<string, string | undefined>>(true)
 same<PathPatternParams<Thirty>['p14'], string>(true)
@@ -65,7 +84,10 @@ same<PathPatternParams<Thirty>['p14'], string>(true)
 same<PathPatternToTemplateLiteral<'/a/:id/b/:id'>, `/a/${string}/b/${string}`>(true)
 same<PathPatternToTemplateLiteral<'/'>, '/'>(true)
 same<PathPatternToTemplateLiteral<'/s/:q?'>, '/s' | `/s/${string}`>(true)
-same<PathPatternToTemplateLiteral<'/f/*path' | '/v:major.:minor::x'>, `/f/${string}` | `/v${string}.${string}:x`>(true)
+same<
+  PathPatternToTemplateLiteral<'/f/*path' | '/v:major.:minor::x'>,
+  `/f/${string}` | `/v${string}.${string}:x`
+>(true)
 same<PathPatternToTemplateLiteral<'/a b/café'>, `/a%20b/caf%${string}`>(true)
 same<PathPatternToTemplateLiteral<string>, string>(true)
 
@@ -110,7 +132,10 @@ same<MatchesPathPatternLax<PathPatternToTemplateLiteral<Thirty>, Thirty>, true>(
 same<GetMatchingPathPattern<`/a/${string}`, '/a/:id' | '/a/:id/b'>, '/a/:id' | '/a/:id/b'>(true)
 same<GetMatchingPathPattern<'/c', '/a/:id' | '/a/:id/b'>, never>(true)
 same<GetMatchingPathPatternLax<`/a/${string}`, '/a/:id' | '/a/:id/b'>, '/a/:id'>(true)
-same<GetMatchingPathPatternLax<'/s', '/s/:q?' | '/:lang?/s' | '/*rest' | '/v:n'>, '/s/:q?' | '/:lang?/s' | '/*rest'>(true)
+same<
+  GetMatchingPathPatternLax<'/s', '/s/:q?' | '/:lang?/s' | '/*rest' | '/v:n'>,
+  '/s/:q?' | '/:lang?/s' | '/*rest'
+>(true)
 
 same<NoExtraPathSegments<'/a/1', '/a/:id'>, '/a/1'>(true)
 same<NoExtraPathSegments<'/a/1/b', '/a/:id'>, never>(true)
@@ -127,18 +152,32 @@ same<EncodeURIComponent<`a ${number}`>, string>(true)
 same<InterpolatedRoute<'/u/:id/pic/:id', { id: 'a b' }>, '/u/a%20b/pic/a%20b'>(true)
 same<InterpolatedRoute<'/u/:id', { id: string }>, `/u/${string}`>(true)
 same<InterpolatedRoute<'/:idKind/:id', { idKind: ':id'; id: 0 }>, '/%3Aid/0'>(true)
-same<InterpolatedRoute<'/:a/:b', { a: 'x' | 'y'; b: 1 | 2 }>, '/x/1' | '/x/2' | '/y/1' | '/y/2'>(true)
-same<InterpolatedRoute<'/x/:a/:b/:c', Record<'a' | 'b' | 'c', `${Digit}${Digit}`>>, `/x/${string}/${string}/${string}`>(true)
+same<InterpolatedRoute<'/:a/:b', { a: 'x' | 'y'; b: 1 | 2 }>, '/x/1' | '/x/2' | '/y/1' | '/y/2'>(
+  true,
+)
+same<
+  InterpolatedRoute<'/x/:a/:b/:c', Record<'a' | 'b' | 'c', `${Digit}${Digit}`>>,
+  `/x/${string}/${string}/${string}`
+>(true)
 same<InterpolatedRoute<'/s/:q?', { q?: 'a' }>, '/s' | '/s/a'>(true)
 same<InterpolatedRoute<'/:a?/:b?', {}>, '/'>(true)
 same<InterpolatedRoute<'/*path', { path: '/a//b c/' }>, '/%2Fa/%2Fb%20c/'>(true)
 same<InterpolatedRoute<'/jobs/:id::cancel', { id: 1e21 }>, '/jobs/1e%2B21:cancel'>(true)
 same<InterpolatedRoute<string, {}>, string>(true)
-same<MatchesPathPatternLax<InterpolatedRoute<Thirty, Record<keyof PathPatternParams<Thirty>, 7>>, Thirty>, true>(true)
+same<
+  MatchesPathPatternLax<
+    InterpolatedRoute<Thirty, Record<keyof PathPatternParams<Thirty>, 7>>,
+    Thirty
+  >,
+  true
+>(true)
 
 same<RoutePatterns<typeof contract>, '/' | '/books' | '/books/:id' | '/health'>(true)
 same<RoutePaths<typeof contract>, '/' | '/books' | `/books/${string}` | '/health'>(true)
-same<RouteNames<typeof contract>, 'home' | 'books.list' | 'books.show' | 'books.add' | 'books.remove' | 'health.check'>(true)
+same<
+  RouteNames<typeof contract>,
+  'home' | 'books.list' | 'books.show' | 'books.add' | 'books.remove' | 'health.check'
+>(true)
 same<RoutePatterns<{ a: '/a'; b: { path: '/b' } }>, '/a' | '/b'>(true)
 same<RouteNames<{ 404: '/a'; b: { method: '/b' } }>, '404' | 'b.method'>(true)
 same<RouteNames<Group> | RoutePatterns<Group>, string>(true)

@@ -2,7 +2,20 @@
 declare module 'cors' {
   import type { IncomingHttpHeaders } from 'node:http'
 
-  export default function cors<Request extends { method?: string | undefined; headers: IncomingHttpHeaders } = { method?: string | undefined; headers: IncomingHttpHeaders }>(
+  export default function cors<
+    Request extends { method?: string | undefined; headers: IncomingHttpHeaders } = {
+      method?: string | undefined
+      headers: IncomingHttpHeaders
+    },
+  >(
     options?: { origin?: string } | ((req: Request) => void),
-  ): (req: Request, res: { statusCode?: number | undefined; setHeader(key: string, value: string): unknown; end(): unknown }, next: (error?: unknown) => unknown) => void
+  ): (
+    req: Request,
+    res: {
+      statusCode?: number | undefined
+      setHeader(key: string, value: string): unknown
+      end(): unknown
+    },
+    next: (error?: unknown) => unknown,
+  ) => void
 }
