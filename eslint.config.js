@@ -2,8 +2,7 @@ import js from '@eslint/js'
 import { defineConfig } from 'eslint/config'
 import globals from 'globals'
 import tseslint from 'typescript-eslint'
-
-const forbid = (...group) => ({ 'no-restricted-imports': ['error', { patterns: [{ group }] }] })
+import { floors } from './lint/floors.js'
 
 export default defineConfig(
   { ignores: ['**/dist/', '.tap/', '**/.scratch/'] },
@@ -12,6 +11,7 @@ export default defineConfig(
   {
     languageOptions: { globals: { ...globals.node, ...globals.browser } },
     rules: {
+      curly: ['error', 'multi-line'],
       // `{}` is the honest type of "no params".
       '@typescript-eslint/no-empty-object-type': [
         'error',
@@ -25,14 +25,17 @@ export default defineConfig(
   },
   {
     files: ['{shared,server,client}/**/*.ts'],
+    plugins: { layout: { rules: { floors } } },
     rules: {
+      'layout/floors': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
   },
-  // The layers: shared/ runs anywhere, and the server and the client never meet.
-  { files: ['shared/**'], rules: forbid('node:*', '**/server/**', '**/client/**') },
-  { files: ['client/**'], rules: forbid('node:*', '**/server/**') },
-  { files: ['server/**'], rules: forbid('**/client/**') },
+  // These run in a browser too.
+  {
+    files: ['{shared,client}/**'],
+    rules: { 'no-restricted-imports': ['error', { patterns: ['node:*'] }] },
+  },
   // A type test is made of expressions and names that only the compiler reads.
   {
     files: ['test/**/*.{ts,tsx,cts}'],

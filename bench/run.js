@@ -41,10 +41,11 @@ async function run({ names, quick, profile, only }) {
   Object.assign(settings, { quick, profile, only: only?.split(',') })
   installPeers()
   console.log(describeMachine())
-  if (quick)
+  if (quick) {
     console.log(
       '\n**A quick run: the inputs are small and the times are rough, so quote none of it.**',
     )
+  }
   for (const name of names) {
     const started = performance.now()
     try {

@@ -14,9 +14,9 @@ const NO_BOOK = { message: 'There is no such book.' }
 /** A browser gets a page for a bad request, and a program gets Fastify's usual JSON. */
 function onError(error: FastifyError, request: FastifyRequest, reply: FastifyReply): void {
   const { statusCode = 500 } = error
-  if (statusCode < 500 && wantsPage(request.headers))
+  if (statusCode < 500 && wantsPage(request.headers)) {
     reply.code(statusCode).type('text/html').send(errorPage(request.method, error.message))
-  else reply.send(error)
+  } else reply.send(error)
 }
 
 const shelf = createShelf()

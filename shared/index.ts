@@ -1,11 +1,11 @@
-export type { Body, WithHeaders } from './bodies/body.js'
+export type { Body, WithHeaders } from './contract/body.js'
 export { events } from './bodies/events.js'
 export { form } from './bodies/form.js'
 export { file, multipart, type FileSchema } from './bodies/multipart.js'
 export { binary, text } from './bodies/raw.js'
 export { withHeaders } from './bodies/with-headers.js'
-export { href, tryHref } from './build/href.js'
-export { toLocation, type RouteLocation } from './build/to-location.js'
+export { href, tryHref } from './write/href.js'
+export { toLocation, type RouteLocation } from './write/to-location.js'
 export { defineContract, type Contract, type Group } from './contract/define-contract.js'
 export type {
   HeaderValues,
@@ -19,27 +19,28 @@ export type {
   UrlInput,
 } from './contract/route-types.js'
 export { route, type Route } from './contract/route.js'
-export type { MergeIntersection, PathPatternParams } from './pattern/pattern-types.js'
+export type { MergeIntersection, PathPatternParams } from './pattern/types/pattern-types.js'
 export { RouteError, type Issue, type RouteErrorCode } from './route-error.js'
-export { withDefault, type WithDefault } from './schema/with-default.js'
-export { createUrlBuilder, type UrlBuilderOptions } from './build/create-url-builder.js'
-export type { RouteNames, RoutePaths, RoutePatterns } from './path-types/contract-paths.js'
-export type { EncodeURIComponent } from './path-types/encode-uri.js'
+export type { WithDefault } from './schema/types/default-types.js'
+export { withDefault } from './schema/with-default.js'
+export { createUrlBuilder, type UrlBuilderOptions } from './write/create-url-builder.js'
+export type { RouteNames, RoutePaths, RoutePatterns } from './contract/contract-paths.js'
+export type { EncodeURIComponent } from './pattern/types/encode-uri.js'
 export type {
   InterpolatedRoute,
   PathPatternToTemplateLiteral,
-} from './path-types/interpolated-route.js'
-export type { Join } from './path-types/join.js'
+} from './pattern/types/interpolated-route.js'
+export type { Join } from './type-helpers/join.js'
 export type {
   GetMatchingPathPattern,
   GetMatchingPathPatternLax,
   MatchesPathPattern,
   MatchesPathPatternLax,
   NoExtraPathSegments,
-} from './path-types/matches-path-pattern.js'
-export type { ReplaceAt } from './path-types/replace-at.js'
-export type { Replace } from './path-types/replace.js'
-export type { Slice } from './path-types/slice.js'
-export type { Split } from './path-types/split.js'
-export type { UrlBuilder } from './path-types/url-builder-types.js'
+} from './pattern/types/matches-path-pattern.js'
+export type { ReplaceAt } from './type-helpers/replace-at.js'
+export type { Replace } from './type-helpers/replace.js'
+export type { Slice } from './type-helpers/slice.js'
+export type { Split } from './type-helpers/split.js'
+export type { UrlBuilder } from './write/types/url-builder-types.js'
 export { slicePattern } from './pattern/slice-pattern.js'

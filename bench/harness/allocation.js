@@ -1,6 +1,9 @@
 import { GCProfiler, getHeapStatistics } from 'node:v8'
 
-/** Starts to count. The function that it returns gives the bytes allocated on the JavaScript heap since, collected or not. */
+/**
+ * Starts to count. The function that it returns gives the bytes allocated on the JavaScript heap
+ * since, collected or not.
+ */
 export function countAllocation() {
   const profiler = new GCProfiler()
   profiler.start()

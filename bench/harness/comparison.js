@@ -7,7 +7,8 @@ export const verdict = (holds) => (holds ? 'holds' : '**missed**')
 
 /**
  * One row. `results` are contenders with their samples' medians, and `key` names the one to show.
- * `target` and `goal` are multiples of the contender `against`, or plain values if the figure is `absolute`.
+ * `target` and `goal` are multiples of the contender `against`, or plain values if the figure is
+ * `absolute`.
  */
 function toRow({ work, results, key, unit, ours = 'ours', against, target, goal, absolute }) {
   const own = results.find(({ id }) => id === ours)?.[key]

@@ -8,7 +8,10 @@ const MODULES = join(BENCH, 'node_modules')
 /** With no copy of these in bench/, every contender finds the root's. */
 const SHARED = ['fastify', 'express', '@sinclair/typebox', 'typescript']
 
-/** Installs the peers, unless they are as the lock file says, and lets bench/ import the package by its name. */
+/**
+ * Installs the peers, unless they are as the lock file says, and lets bench/ import the package by
+ * its name.
+ */
 export function installPeers() {
   const lock = readFileSync(join(BENCH, 'package-lock.json'), 'utf8')
   const installed = join(MODULES, '.installed-lock.json')
@@ -21,7 +24,8 @@ export function installPeers() {
     writeFileSync(installed, lock)
   }
 
-  // A `file:..` dependency would copy the root's manifest into the lock file, which each change there would put out of date.
+  // A `file:..` dependency would copy the root's manifest into the lock file, which each change
+  // there would put out of date.
   const link = join(MODULES, 'route-contract')
   if (!existsSync(link)) {
     rmSync(link, { force: true })
@@ -29,8 +33,9 @@ export function installPeers() {
   }
 
   const doubled = SHARED.find((name) => existsSync(join(MODULES, name)))
-  if (doubled)
+  if (doubled) {
     throw new Error(
       `bench/node_modules has its own ${doubled}, so contenders would not share one copy. Remove it from bench/package.json.`,
     )
+  }
 }

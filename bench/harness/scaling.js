@@ -2,7 +2,10 @@ import { verdict } from './comparison.js'
 import { table } from './markdown.js'
 import { times } from './units.js'
 
-/** How costs grow, as a Markdown table. A row has one result for each size, and no step between two may pass `limit`. */
+/**
+ * How costs grow, as a Markdown table. A row has one result for each size, and no step between two
+ * may pass `limit`.
+ */
 export function scaling(sizes, rows) {
   return table(
     ['Work', ...sizes, 'Steps', 'Limit for a step'],

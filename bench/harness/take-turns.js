@@ -14,7 +14,8 @@ export const medians = (samples) =>
 
 /**
  * Samples each contender once a round, one at a time, so that a noisy moment falls on all alike.
- * Each round starts with the next one. It gives the contenders, each with the medians of its samples.
+ * Each round starts with the next one. It gives the contenders, each with the medians of its
+ * samples.
  */
 export async function takeTurns(contenders, rounds, sample) {
   const samples = contenders.map(() => [])

@@ -1,6 +1,9 @@
 const digits = (value) => value.toLocaleString('en-US', { maximumSignificantDigits: 3 })
 
-/** Writes a value in the largest of the units, each 1,000 times the one before, that leaves it at least 1. */
+/**
+ * Writes a value in the largest of the units, each 1,000 times the one before, that leaves it at
+ * least 1.
+ */
 const scaled = (units) => (value) => {
   const step = Math.max(
     0,

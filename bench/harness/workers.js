@@ -40,9 +40,11 @@ function startWorker(label) {
 }
 
 /**
- * Gives each job a process of its own, so that no contender shares a heap or compiled code with another, and ends them after `use`.
+ * Gives each job a process of its own, so that no contender shares a heap or compiled code with
+ * another, and ends them after `use`.
  *
- * A job is `{ label, module, options }`. The module's `setUp(options)` returns the methods that `worker.call(method, ...args)` reaches.
+ * A job is `{ label, module, options }`. The module's `setUp(options)` returns the methods that
+ * `worker.call(method, ...args)` reaches.
  */
 export async function withWorkers(jobs, use) {
   const workers = []

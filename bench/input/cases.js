@@ -1,4 +1,5 @@
-// Each case makes its input at 1, 10 and 100 times its size. The largest is at or just under a default limit.
+// Each case makes its input at 1, 10 and 100 times its size. The largest is at or just under a
+// default limit.
 
 export const SCALES = [1, 10, 100]
 
@@ -17,7 +18,8 @@ const idsOf = (match) => match.query.ids
 export const URL_CASES = [
   {
     work: 'Query pairs, from 10',
-    // Not an object to compare with: V8 would reuse its layout for the matcher's own, which changes the cost.
+    // Not an object to compare with: V8 would reuse its layout for the matcher's own, which changes
+    // the cost.
     read: (match) => Object.values(match.query),
     make: (scale) => ({
       url: `/pairs?${pairs(10 * scale, (value) => `key${value}`)}`,

@@ -12,7 +12,8 @@ const Numbers = Type.Record(Type.String(), Type.Integer())
 export const pages = defineContract({
   pairs: route.get('/pairs', { query: Numbers }),
   items: route.get('/items', { query: Type.Object({ ids: Type.Array(Type.Integer()) }) }),
-  // A matcher made of regular expressions would try every way to share a segment among these params.
+  // A matcher made of regular expressions would try every way to share a segment among these
+  // params.
   range: '/range/:a-:b-:c.:d/end',
   span: '/range/:a-:b-:c/end',
   optional: '/deep/:a?/:b?/:c?/:d?/end',

@@ -2,7 +2,10 @@
 
 const LOADED_ROUTES = 100
 
-/** Each route's schemas have their own `maxLength`, so that no contender can compile one and reuse it for all. */
+/**
+ * Each route's schemas have their own `maxLength`, so that no contender can compile one and reuse
+ * it for all.
+ */
 export const listRoutes = (count) =>
   Array.from({ length: count }, (_, index) => ({
     name: `route${index}`,

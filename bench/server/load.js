@@ -36,10 +36,11 @@ function converse(socket, next) {
       const headEnd = received.indexOf('\r\n\r\n')
       if (headEnd < 0) return
       const length = /\r\ncontent-length: (\d+)/i.exec(received)?.[1]
-      if (!received.startsWith('HTTP/1.1 200') || !length)
+      if (!received.startsWith('HTTP/1.1 200') || !length) {
         return reject(
           new Error(`Expected a 200 with a content-length, not: ${received.slice(0, 500)}`),
         )
+      }
       if (received.length < headEnd + 4 + Number(length)) return
       received = ''
       send()
@@ -48,8 +49,9 @@ function converse(socket, next) {
 }
 
 /**
- * Sends `count` requests, going round the list, over keep-alive connections with no pipelining. Any answer but a 200 is an error.
- * Raw sockets keep the load much cheaper than the server, which matters on two cores.
+ * Sends `count` requests, going round the list, over keep-alive connections with no pipelining. Any
+ * answer but a 200 is an error. Raw sockets keep the load much cheaper than the server, which
+ * matters on two cores.
  */
 export async function sendLoad(port, requests, count) {
   let sent = 0

@@ -49,8 +49,9 @@ export async function measureRequests(contenders, plan) {
       contenders.map((contender) => toJob('requests', contender)),
       async (workers) => {
         const samplers = []
-        for (const [index, worker] of workers.entries())
+        for (const [index, worker] of workers.entries()) {
           samplers.push(await prepare(worker, contenders[index], load))
+        }
         all.push(await takeTurns(contenders, rounds, (_, index) => samplers[index]()))
       },
     )
@@ -61,7 +62,10 @@ export async function measureRequests(contenders, plan) {
   }))
 }
 
-/** Each contender gains the `cpu` and the `elapsed` time from the start of its process to its first answer. */
+/**
+ * Each contender gains the `cpu` and the `elapsed` time from the start of its process to its first
+ * answer.
+ */
 export function measureStartUp(contenders, rounds) {
   return takeTurns(contenders, settings.quick ? 1 : rounds, (contender) =>
     withWorkers([toJob('startup', contender)], async ([worker]) => {

@@ -1,4 +1,7 @@
-/** The schemas of typebox-schemas.js, in either version of Zod. `params` and `query` are shapes, since oRPC takes them as one object. */
+/**
+ * The schemas of typebox-schemas.js, in either version of Zod. `params` and `query` are shapes,
+ * since oRPC takes them as one object.
+ */
 export const zodSchemas = (z, { maxLength }) => ({
   params: { id: z.coerce.number().int() },
   query: { q: z.string().max(maxLength), page: z.coerce.number().int().min(1).optional() },

@@ -1,11 +1,15 @@
-// This needs the root's esbuild and no peer, so that a test can put budgets on the package's bundles.
+// This needs the root's esbuild and no peer, so that a test can put budgets on the package's
+// bundles.
 import assert from 'node:assert/strict'
 import { join } from 'node:path'
 import { gzipSync } from 'node:zlib'
 import { build } from 'esbuild'
 import { ROOT } from '../harness/paths.js'
 
-/** Resolves the package by its own exports, as it does for its tests, whether or not bench/ has been installed. */
+/**
+ * Resolves the package by its own exports, as it does for its tests, whether or not bench/ has been
+ * installed.
+ */
 const packageByName = {
   name: 'package-by-name',
   setup(bundler) {
@@ -28,7 +32,8 @@ const CHECKS = {
 }
 
 /**
- * Bundles a file of `bundles/` for a browser, runs it, and gives its bytes and the bytes that each module adds before gzip.
+ * Bundles a file of `bundles/` for a browser, runs it, and gives its bytes and the bytes that each
+ * module adds before gzip.
  *
  * @example
  * const { gzipped } = await measureSize('ours-href') // also 'ours-client' and 'ours-match'

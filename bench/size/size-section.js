@@ -25,8 +25,9 @@ const BUNDLES = [
 
 function writeProfiles(results) {
   mkdirSync(join(SCRATCH, 'profiles'), { recursive: true })
-  for (const { id, modules } of results)
+  for (const { id, modules } of results) {
     writeFileSync(join(SCRATCH, 'profiles', `size-${id}.json`), JSON.stringify(modules, null, 2))
+  }
 }
 
 export const title = 'Bundle size'

@@ -2,7 +2,10 @@
 
 const GROUP_SIZE = 10
 
-/** Half the routes read and half write. Each has a `field` of its own in its schemas, so that the compiler cannot reuse one route's work for the next. */
+/**
+ * Half the routes read and half write. Each has a `field` of its own in its schemas, so that the
+ * compiler cannot reuse one route's work for the next.
+ */
 export const listGroups = (routes) =>
   Array.from({ length: routes / GROUP_SIZE }, (_, group) => ({
     name: `area${group}`,

@@ -21,7 +21,10 @@ function writeCall({ send, otherwise, body }, name, field) {
 }`
 }
 
-/** Calls that must not compile. Types that had given way to `any` would be cheap, and would fail here. */
+/**
+ * Calls that must not compile. Types that had given way to `any` would be cheap, and would fail
+ * here.
+ */
 function writeMisuse(contender, group) {
   const route = group.routes.at(-1)
   const wrongInput = contender.call(group, route, `title: 'a', ${route.field}: 'text'`)
@@ -35,9 +38,11 @@ export async function wrongInput() {
 
 /**
  * Writes a TypeScript project in which a contender declares, handles and calls `routes` routes.
- * It gives the folder, and a `cursor` after the dot of a response's body with the completion expected there.
+ * It gives the folder, and a `cursor` after the dot of a response's body with the completion
+ * expected there.
  *
- * @param parent where to put it. Under the root's own `.scratch/`, the project `'ours'` compiles without the peers.
+ * @param parent where to put it. Under the root's own `.scratch/`, the project `'ours'` compiles
+ * without the peers.
  */
 export async function writeProject(id, routes, parent = join(SCRATCH, 'types')) {
   const contender = await import(`./contenders/${id}.js`)

@@ -4,7 +4,10 @@ const NOUNS =
   notes orders packages pages payments playlists products projects releases reports reviews sessions shipments stores tasks
   teams tickets users videos`.split(/\s+/)
 
-/** Only forms that every contender has, in route-contract's spelling. Text stands before params, for those that take the first match. */
+/**
+ * Only forms that every contender has, in route-contract's spelling. Text stands before params, for
+ * those that take the first match.
+ */
 const SHAPES = [
   '/#',
   '/#/recent',

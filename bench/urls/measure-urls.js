@@ -5,8 +5,9 @@ import { withWorkers } from '../harness/workers.js'
 export const ROUTES = 600
 
 /**
- * Times `'build'` or `'match'`. Each contender gains `cpu`, for one URL, and `firstUse`, for defining all routes and checking each once.
- * A contender may have its own number of `routes`, of which the first `timed` are used.
+ * Times `'build'` or `'match'`. Each contender gains `cpu`, for one URL, and `firstUse`, for
+ * defining all routes and checking each once. A contender may have its own number of `routes`, of
+ * which the first `timed` are used.
  */
 export function measureUrls(work, contenders) {
   const { warmUp, rounds, milliseconds } = settings.quick

@@ -7,15 +7,19 @@ const mapValues = (params, toValue = (_, text) => text) =>
 const withoutAbsent = (params) =>
   Object.fromEntries(Object.entries(params).filter(([, value]) => value !== undefined))
 
-/** Each checks a contender's answer to every case, and returns a function that answers the first `count` again. */
+/**
+ * Each checks a contender's answer to every case, and returns a function that answers the first
+ * `count` again.
+ */
 const WORK = {
   build(contender, cases, count) {
     const build = contender.builder(cases)
     const inputs = cases.map(({ params }) => mapValues(params, contender.toValue))
     cases.forEach(({ url }, index) => assert.equal(build(index, inputs[index]), url))
     return () => {
-      for (let index = 0; index < count; index++)
+      for (let index = 0; index < count; index++) {
         if (!build(index, inputs[index])) throw new Error('No URL was built')
+      }
     }
   },
 
@@ -31,8 +35,9 @@ const WORK = {
     })
     assert.ok(!match(`${origin}/no/such/page`))
     return () => {
-      for (let index = 0; index < count; index++)
+      for (let index = 0; index < count; index++) {
         if (!match(urls[index])) throw new Error('No route was found')
+      }
     }
   },
 }

@@ -1,4 +1,4 @@
-import type { BodyValue } from '../../shared/bodies/body.js'
+import type { BodyValue } from '../../shared/contract/body.js'
 import type {
   HeaderValues,
   InputArguments,
@@ -9,11 +9,14 @@ import type {
   WithLowerCase,
 } from '../../shared/contract/route-types.js'
 import type { Route } from '../../shared/contract/route.js'
-import type { ValueOf } from '../../shared/schema/schema-types.js'
+import type { ValueOf } from '../../shared/schema/types/schema-types.js'
 
 /** What a client's options and a single call both take. */
 export interface CallOptions extends Omit<RequestInit, 'method' | 'headers' | 'body'> {
-  /** Milliseconds until a call is aborted with a `TimeoutError`. A stream has that long to start. Default: none. */
+  /**
+   * Milliseconds until a call is aborted with a `TimeoutError`. A stream has that long to start.
+   * Default: none.
+   */
   timeout?: number
 }
 
@@ -29,7 +32,8 @@ export interface ClientOptions<Headers extends SharedHeaders = SharedHeaders> ex
   fetch?: (url: string, init: RequestInit) => Promise<Response>
 }
 
-// The answers are private aliases, which a user's declaration file writes out in place of naming them.
+// The answers are private aliases, which a user's declaration file writes out in place of naming
+// them.
 
 /** The answer with one declared status. */
 type Answer<Status, Given, Method> = {

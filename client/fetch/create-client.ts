@@ -1,6 +1,6 @@
-import { toBase, writeUrl, type UrlParts } from '../../shared/build/write-url.js'
 import { asContract, mapRoutes, type Group } from '../../shared/contract/define-contract.js'
 import type { Route } from '../../shared/contract/route.js'
+import { toBase, writeUrl, type UrlParts } from '../../shared/write/write-url.js'
 import type { CallOptions, Client, ClientOptions, NamesOf, SharedHeaders } from './client-types.js'
 import { readResponse } from './read-response.js'
 import { writeRequest } from './write-request.js'
@@ -10,7 +10,10 @@ interface Call extends UrlParts, CallOptions {
   body?: unknown
 }
 
-/** A signal that follows the caller's and also aborts after `timeout`. React Native lacks `AbortSignal.any` and `.timeout`. */
+/**
+ * A signal that follows the caller's and also aborts after `timeout`. React Native lacks
+ * `AbortSignal.any` and `.timeout`.
+ */
 function withTimeout(
   given: AbortSignal | null | undefined,
   timeout: number,

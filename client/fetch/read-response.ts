@@ -1,6 +1,7 @@
-import { declaredAs, isJsonType, isOfType, mediaTypeOf } from '../../shared/bodies/body.js'
 import { decode, unexpected } from '../../shared/bodies/decode.js'
+import { declaredAs } from '../../shared/contract/body.js'
 import { responsesOf, type Route } from '../../shared/contract/route.js'
+import { isJsonType, isOfType, mediaTypeOf } from '../../shared/media-type.js'
 import { RouteError } from '../../shared/route-error.js'
 
 interface Result {
@@ -17,7 +18,10 @@ const REFUSALS: Record<number, RouteError['code']> = {
   415: 'UNSUPPORTED_MEDIA_TYPE',
 }
 
-/** The result for an answer that the route declares. Any other throws, so that the result's type is true. */
+/**
+ * The result for an answer that the route declares. Any other throws, so that the result's type is
+ * true.
+ */
 export async function readResponse(route: Route, response: Response): Promise<Result> {
   const { status, ok } = response
   const responses = responsesOf(route)
@@ -27,9 +31,9 @@ export async function readResponse(route: Route, response: Response): Promise<Re
   const wanted = !!contentType && isOfType(type, contentType)
   let body: unknown
 
-  if (read && wanted && !head && !(REFUSALS[status] && isJsonType(type)))
+  if (read && wanted && !head && !(REFUSALS[status] && isJsonType(type))) {
     body = await read(response, route)
-  else {
+  } else {
     const text = await response.text()
     let parsed = false
     body = text || undefined

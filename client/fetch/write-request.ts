@@ -1,10 +1,14 @@
-import { declaredAs, isJsonType, mediaTypeOf } from '../../shared/bodies/body.js'
-import { encode } from '../../shared/build/encode.js'
-import { encodeHeaders, toHeaderText } from '../../shared/build/write-headers.js'
+import { declaredAs } from '../../shared/contract/body.js'
 import { schemasOf, type Route } from '../../shared/contract/route.js'
+import { isJsonType, mediaTypeOf } from '../../shared/media-type.js'
+import { encode } from '../../shared/write/encode.js'
+import { encodeHeaders, toHeaderText } from '../../shared/write/write-headers.js'
 import type { SharedHeaders } from './client-types.js'
 
-/** The method, headers and body of a call. Of two sources of a header the later wins, in any letter case. */
+/**
+ * The method, headers and body of a call. Of two sources of a header the later wins, in any letter
+ * case.
+ */
 export function writeRequest(
   route: Route,
   sources: (SharedHeaders | undefined)[],
@@ -27,8 +31,9 @@ export function writeRequest(
       .map((schema) => encodeHeaders(name, schema, values))
       .reverse(),
   )
-  for (const key in values)
+  for (const key in values) {
     if (values[key] !== undefined) headers.set(key, toHeaderText(name, key, values[key]))
+  }
 
   const { contentType, schema, write, kind } = declaredAs(route.spec.body)
   if (!contentType || value === undefined) {

@@ -18,7 +18,10 @@ export function field(
   )
 }
 
-/** A form that leaves all checking to the server, and shows each issue of a refusal beside its field. */
+/**
+ * A form that leaves all checking to the server, and shows each issue of a refusal beside its
+ * field.
+ */
 export function form(
   fields: HTMLElement[],
   action: string,

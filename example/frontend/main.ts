@@ -37,8 +37,9 @@ async function render(): Promise<void> {
 
   main.replaceChildren(...content)
   main.ariaBusy = null
-  for (const tab of document.querySelectorAll<HTMLElement>('[data-tab]'))
+  for (const tab of document.querySelectorAll<HTMLElement>('[data-tab]')) {
     tab.ariaCurrent = nav.isFocused(tab.dataset.tab) ? 'true' : null
+  }
   const heading = main.querySelector('h1')!
   document.title = `${heading.textContent} · The Bookshop`
   // No page has loaded, so the focus is what tells a screen reader about the new screen.

@@ -30,7 +30,10 @@ export function findPage(url: string) {
   }
 }
 
-/** Keeps a plain click on a link to one of the app's pages inside the app. Every other click is the browser's. */
+/**
+ * Keeps a plain click on a link to one of the app's pages inside the app. Every other click is the
+ * browser's.
+ */
 export function followLink(event: MouseEvent): void {
   const link = (event.target as Element).closest('a')
   if (!link || event.metaKey || event.ctrlKey || event.shiftKey || event.altKey) return

@@ -16,7 +16,10 @@ const { outputFiles } = await build({
   write: false,
 })
 
-/** The files that browsers may ask for. A request's name is only ever a key of this map, never a path. */
+/**
+ * The files that browsers may ask for. A request's name is only ever a key of this map, never a
+ * path.
+ */
 export const assets = new Map<string, { type: string; bytes: Uint8Array }>([
   ['app.js', { type: 'text/javascript', bytes: outputFiles[0].contents }],
   ['style.css', { type: 'text/css', bytes: await readFile(frontend('style.css')) }],

@@ -100,7 +100,10 @@ export const problemPage = (message: string): string =>
 export const wantsPage = ({ accept = '' }: IncomingHttpHeaders): boolean =>
   accept.includes('text/html')
 
-/** What a browser gets in place of a JSON error. The app explains a bad URL itself; a form has no script to do so. */
+/**
+ * What a browser gets in place of a JSON error. The app explains a bad URL itself; a form has no
+ * script to do so.
+ */
 export const errorPage = (method: string, message: string): string =>
   method === 'GET' ? appPage : problemPage(message)
 

@@ -63,7 +63,10 @@ export function createShelf() {
       return book
     },
 
-    /** Each book that is added from now on. A generator would not notice that its reader has left until the next one. */
+    /**
+     * Each book that is added from now on. A generator would not notice that its reader has left
+     * until the next one.
+     */
     follow(): AsyncIterable<Book> {
       const added = on(news, 'added')
       return {

@@ -1,16 +1,16 @@
 import type { NextFunction, Request, RequestHandler, Response } from 'express'
 import type { Group } from '../../shared/contract/define-contract.js'
 import { DOTS_MESSAGE } from '../../shared/pattern/dot-segments.js'
+import { isBroken } from '../../shared/pattern/percent.js'
 import type { Variant } from '../../shared/pattern/route-tree.js'
 import { PathFinder } from '../../shared/read/path-finder.js'
-import { isBroken } from '../../shared/read/percent.js'
 import { RouteError } from '../../shared/route-error.js'
-import { bindHandlers, type Binding } from '../bind-handlers.js'
-import { toSettings, type ServerOptions } from '../options.js'
-import { isRefusal, toErrorBody } from '../refusal.js'
+import { toSettings, type ServerOptions } from '../common/options.js'
+import { isRefusal, toErrorBody } from '../common/refusal.js'
+import { escapeBytes, splitTarget } from '../common/target.js'
+import { bindHandlers, type Binding } from '../handlers/bind-handlers.js'
 import { adoptBody, parseBody } from '../request/parse-body.js'
 import { whenRead, type Head } from '../request/request-reader.js'
-import { escapeBytes, splitTarget } from '../request/target.js'
 import { Mounts, type Mount } from '../response/mounts.js'
 import { makeCheapToExtend } from './cheap-to-extend.js'
 import { addRedirects, checkSending } from './express-response.js'
@@ -19,7 +19,10 @@ import { isOdd, lostSlash, restart, usualSpelling, wasRestarted } from './respel
 import { attempt, runMiddleware } from './run-middleware.js'
 
 export interface ExpressOptions extends ServerOptions {
-  /** Answers an invalid request in place of the 400, 413 or 415. The error has `status` and `issues`. */
+  /**
+   * Answers an invalid request in place of the 400, 413 or 415. The error has `status` and
+   * `issues`.
+   */
   onInvalid?: (error: RouteError, req: Request, res: EarlyResponse, next: NextFunction) => unknown
 }
 
@@ -30,14 +33,18 @@ const sendRefusal: NonNullable<ExpressOptions['onInvalid']> = (error, _req, res)
 
 function middlewareOf({ options, name }: ExpressBinding): RequestHandler[] {
   const list = options.flatMap(({ middleware }) => [middleware ?? []].flat(8))
-  if (list.some((item) => typeof item !== 'function'))
+  if (list.some((item) => typeof item !== 'function')) {
     throw new RouteError('INVALID_HANDLERS', 'has middleware that is not a function', {
       route: name,
     })
+  }
   return list as RequestHandler[]
 }
 
-/** Puts decoded values on a request, and gives the function that takes them off for whatever the request falls through to. */
+/**
+ * Puts decoded values on a request, and gives the function that takes them off for whatever the
+ * request falls through to.
+ */
 function applyHead(req: Request, head: Head): () => void {
   const { params, headers } = req
   const query = Object.getOwnPropertyDescriptor(req, 'query')
@@ -182,8 +189,9 @@ export function expressContract(
       (exact && !path.includes('%')) || texts.some(isBroken)
         ? path
         : usualSpelling(path, variant.segments, texts)
-    if (wasRestarted(req))
+    if (wasRestarted(req)) {
       return usual === path ? dispatch(variant, texts, query, req, res, next) : next()
+    }
     if (usual !== req.path || isOdd(req)) return restart(req, res, usual)
     dispatch(variant, texts, query, req, res, next)
   }

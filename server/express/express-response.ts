@@ -1,8 +1,8 @@
 import { pipeline, Readable } from 'node:stream'
 import type { NextFunction, Request, Response } from 'express'
-import type { UrlParts } from '../../shared/build/write-url.js'
 import type { Route } from '../../shared/contract/route.js'
-import { escapeBytes } from '../request/target.js'
+import type { UrlParts } from '../../shared/write/write-url.js'
+import { escapeBytes } from '../common/target.js'
 import { redirectStatus, type Current, type Mount, type Mounts } from '../response/mounts.js'
 import type { Answer, ResponseWriter } from '../response/response-writer.js'
 
@@ -68,7 +68,9 @@ function sendAnswer(res: Response, { json, body, headers }: Answer, fail: NextFu
   return res
 }
 
-/** Makes what a handler sends go through its route's writer, and gives the function that ends that. */
+/**
+ * Makes what a handler sends go through its route's writer, and gives the function that ends that.
+ */
 export function checkSending(
   req: Request,
   res: Response,
@@ -103,9 +105,9 @@ export function checkSending(
   if (headerNames.length) {
     // `res.set` would turn a declared header's Date or object into text before its codec saw it.
     res.set = res.header = ((name: string | object, value?: string): Response => {
-      if (typeof name === 'object')
+      if (typeof name === 'object') {
         for (const [key, item] of Object.entries(name)) res.set(key, item)
-      else if (headerNames.includes(name.toLowerCase())) res.setHeader(name, value!)
+      } else if (headerNames.includes(name.toLowerCase())) res.setHeader(name, value!)
       else set.call(res, name, value)
       return res
     }) as Response['set']

@@ -7,7 +7,13 @@ import type {
   RouteQuery,
 } from '../../shared/contract/route-types.js'
 import type { Route } from '../../shared/contract/route.js'
-import type { DefaultBody, EachRoute, Redirects, ReplyBody, Sender } from '../handler-types.js'
+import type {
+  DefaultBody,
+  EachRoute,
+  Redirects,
+  ReplyBody,
+  Sender,
+} from '../handlers/handler-types.js'
 
 /** A request as middleware sees it, before its body has been read. */
 export interface EarlyRequest<Target extends RouteLike, Body = unknown> extends Request<
@@ -22,7 +28,10 @@ export interface EarlyRequest<Target extends RouteLike, Body = unknown> extends 
 /** A response as middleware sees it. What it sends is not checked. */
 export interface EarlyResponse extends Response, Redirects<Response> {}
 
-/** A response whose body is typed by its status. The last overload is never chosen: it keeps this a `Response`. */
+/**
+ * A response whose body is typed by its status. The last overload is never chosen: it keeps this a
+ * `Response`.
+ */
 export interface ContractResponse<
   Target extends RouteLike,
   Body = DefaultBody<Target>,
@@ -49,8 +58,9 @@ export interface ExpressHandler<Target extends RouteLike> {
 }
 
 /**
- * Middleware typed with Express's own `Request`. With a second, generic signature it leaves an inline
- * function's parameters to the contract, and `any` there keeps a generic such as `cors()` from inferring both.
+ * Middleware typed with Express's own `Request`. With a second, generic signature it leaves an
+ * inline function's parameters to the contract, and `any` there keeps a generic such as `cors()`
+ * from inferring both.
  */
 interface PlainMiddleware<Plain> {
   (req: Plain, res: Response, next: NextFunction): unknown
@@ -87,7 +97,8 @@ interface GroupWithOptions<Routes> extends Options<Routes> {
 type ByKey<Routes> = { [Key in keyof Routes]: ExpressHandlers<Routes[Key]> }
 
 /**
- * The handlers of a contract or of one of its groups, for those that are declared in a file of their own.
+ * The handlers of a contract or of one of its groups, for those that are declared in a file of
+ * their own.
  *
  * @example
  * export const books: ExpressHandlers<typeof contract.books> = { list: (req, res) => { res.json(shelf.all()) } }

@@ -6,7 +6,7 @@ import type { EventEmitter } from 'node:events'
 import type { Application, Request, Response } from 'express'
 import type { Segment } from '../../shared/pattern/parse-pattern.js'
 import { splitSegment } from '../../shared/pattern/split-segment.js'
-import { splitTarget } from '../request/target.js'
+import { splitTarget } from '../common/target.js'
 
 /** No client escapes a letter or a digit, except to get past a guard. */
 const decodeLetters = (text: string): string =>
@@ -28,14 +28,20 @@ export function usualSpelling(path: string, segments: Segment[], texts: string[]
   return `/${respelled.join('/')}`
 }
 
-/** Express 4 lets a mount take a second slash, so `/api//admin` arrives as `/admin`, past a guard on `/api/admin`. */
+/**
+ * Express 4 lets a mount take a second slash, so `/api//admin` arrives as `/admin`, past a guard on
+ * `/api/admin`.
+ */
 export function lostSlash({ originalUrl, baseUrl, path }: Request): boolean {
   if (baseUrl === '' || !originalUrl.includes('//')) return false
   const count = (text: string): number => text.split('//').length
   return count(splitTarget(originalUrl).path) > count(baseUrl + path)
 }
 
-/** Whether the routers on the way may have seen another path than this one: they parse such a target by other rules. */
+/**
+ * Whether the routers on the way may have seen another path than this one: they parse such a target
+ * by other rules.
+ */
 export const isOdd = ({ originalUrl }: Request): boolean =>
   originalUrl[0] !== '/' || originalUrl.includes('#')
 
@@ -54,15 +60,20 @@ function rootOf(req: Request): App {
   return app
 }
 
-/** Sends a request through the whole app again, with `path` in place of its path under the current mount. */
+/**
+ * Sends a request through the whole app again, with `path` in place of its path under the current
+ * mount.
+ */
 export function restart(req: Request, res: Response, path: string): void {
-  // Middleware may have rewritten the URL and will again, so the change is made to the end of the original.
+  // Middleware may have rewritten the URL and will again, so the change is made to the end of the
+  // original.
   const original = splitTarget(req.originalUrl)
   const parts = original.path.split('/')
   const spelled = req.path.split('/')
   const usual = path.split('/')
-  for (let back = 1; back < spelled.length && parts.at(-back) === spelled.at(-back); back++)
+  for (let back = 1; back < spelled.length && parts.at(-back) === spelled.at(-back); back++) {
     parts[parts.length - back] = usual.at(-back)!
+  }
   restarted.add(req)
   req.url = parts.join('/') + (original.query && `?${original.query}`)
   req.baseUrl = ''

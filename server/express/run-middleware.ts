@@ -1,18 +1,24 @@
 import type { ErrorRequestHandler, NextFunction, Request, RequestHandler, Response } from 'express'
 
-/** Calls a handler, and passes what it throws or rejects with to `next`, which Express 4 does not. */
+/**
+ * Calls a handler, and passes what it throws or rejects with to `next`, which Express 4 does not.
+ */
 export function attempt(run: () => unknown, next: NextFunction): void {
   const fail = (error: unknown): void => next(error || Error('A handler failed with no error'))
   try {
     const result = run()
-    if (typeof (result as Promise<unknown> | undefined)?.then === 'function')
-      (result as Promise<unknown>).then(undefined, fail)
+    if (typeof (result as Promise<unknown> | undefined)?.then === 'function') {
+      ;(result as Promise<unknown>).then(undefined, fail)
+    }
   } catch (error) {
     fail(error)
   }
 }
 
-/** Runs a list of middleware as an Express route would: after an error, only those with four parameters. */
+/**
+ * Runs a list of middleware as an Express route would: after an error, only those with four
+ * parameters.
+ */
 export function runMiddleware(
   list: readonly (RequestHandler | ErrorRequestHandler)[],
   req: Request,

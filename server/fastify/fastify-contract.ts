@@ -7,8 +7,8 @@ import type {
 import type { Group } from '../../shared/contract/define-contract.js'
 import { PathFinder } from '../../shared/read/path-finder.js'
 import { RouteError } from '../../shared/route-error.js'
-import { bindHandlers } from '../bind-handlers.js'
-import { toSettings, type ServerOptions } from '../options.js'
+import { toSettings, type ServerOptions } from '../common/options.js'
+import { bindHandlers } from '../handlers/bind-handlers.js'
 import { Mounts } from '../response/mounts.js'
 import { FastifyMount, PLACE } from './fastify-mount.js'
 import { decorateRedirects } from './fastify-redirects.js'
@@ -56,12 +56,13 @@ function addRoutes(
     const { item: binding, segments, names } = variant
     const { route } = binding
     const repeated = names.find((name) => mount.paramNames.includes(name))
-    if (repeated)
+    if (repeated) {
       throw new RouteError(
         'INVALID_CONTRACT',
         `params.${repeated} is in the prefix "${mount.prefix}" too`,
         { route: route.name },
       )
+    }
 
     const options = mergeOptions([
       { bodyLimit, onRequest: createHeadHook(mount, variant), config: { swaggerTransform } },

@@ -1,12 +1,12 @@
 import type { FastifyInstance, RouteHandlerMethod } from 'fastify'
 import type { Route } from '../../shared/contract/route.js'
 import type { Segment } from '../../shared/pattern/parse-pattern.js'
+import { splitPath } from '../../shared/pattern/percent.js'
 import type { Variant } from '../../shared/pattern/route-tree.js'
 import { splitSegment } from '../../shared/pattern/split-segment.js'
 import { foldCase, foldSegment, type PathFinder } from '../../shared/read/path-finder.js'
-import { splitPath } from '../../shared/read/percent.js'
-import type { Binding } from '../bind-handlers.js'
-import { splitTarget } from '../request/target.js'
+import { splitTarget } from '../common/target.js'
+import type { Binding } from '../handlers/bind-handlers.js'
 import type { Mount } from '../response/mounts.js'
 import { toPattern } from './fastify-url.js'
 
@@ -31,7 +31,10 @@ interface RouterSettings {
   maxParamLength: number
 }
 
-/** The router's settings. Either of the two places that they can be given in may show a stale default. */
+/**
+ * The router's settings. Either of the two places that they can be given in may show a stale
+ * default.
+ */
 function routerSettingsOf({ initialConfig }: FastifyInstance): RouterSettings {
   const settings: Record<string, unknown> = {
     caseSensitive: true,
@@ -84,7 +87,10 @@ export class FastifyMount implements Mount {
     return pieces
   }
 
-  /** A request target's query, and the decoded segments of its path before and after the end of the prefix. */
+  /**
+   * A request target's query, and the decoded segments of its path before and after the end of the
+   * prefix.
+   */
   split(target: string): { before: string[]; parts: string[]; query: string } {
     const { path, query } = this.cut(target)
     const parts = splitPath(path)
@@ -105,7 +111,10 @@ export class FastifyMount implements Mount {
     })
   }
 
-  /** The texts of a variant's params, in a path that the router gave to it; `undefined` if one is empty, which the router allows. */
+  /**
+   * The texts of a variant's params, in a path that the router gave to it; `undefined` if one is
+   * empty, which the router allows.
+   */
   textsOf(segments: Segment[], parts: string[]): string[] | undefined {
     const texts: string[] = []
     for (let index = 0; index < segments.length; index++) {
@@ -114,9 +123,9 @@ export class FastifyMount implements Mount {
       if (segment.mark === '*') texts.push(parts.slice(index).join('/'))
       else if (!segment.names.length) continue
       else if (!part) return
-      else if (segment.texts.length === 2 && !segment.texts[0] && !segment.texts[1])
+      else if (segment.texts.length === 2 && !segment.texts[0] && !segment.texts[1]) {
         texts.push(part)
-      else {
+      } else {
         const values =
           splitSegment(segment.texts, part) ??
           splitSegment(foldSegment(segment).texts, part, foldCase(part))

@@ -1,6 +1,7 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
-import { toRoute, writeUrl, type UrlParts } from '../../shared/build/write-url.js'
 import type { Route } from '../../shared/contract/route.js'
+import { toRoute } from '../../shared/contract/to-route.js'
+import { writeUrl, type UrlParts } from '../../shared/write/write-url.js'
 import { redirectStatus, type Current, type Mounts } from '../response/mounts.js'
 import { placeOf, type FastifyMount } from './fastify-mount.js'
 import { toPattern } from './fastify-url.js'
@@ -10,7 +11,8 @@ function currentOf(request: FastifyRequest): Current<FastifyMount> {
   const place = placeOf(config)
   const texts = { ...(request.params as object) } as Record<string, unknown>
   if (place) {
-    // `request.params` is decoded, and another route's schema may differ, so take the text from the URL.
+    // `request.params` is decoded, and another route's schema may differ, so take the text from the
+    // URL.
     const values =
       place.mount.textsOf(place.variant.segments, place.mount.split(request.url).parts) ?? []
     place.variant.names.forEach((name, index) => (texts[name] = values[index]))

@@ -23,7 +23,8 @@ function sendChecked(reply: FastifyReply, writer: ResponseWriter, value: unknown
   }
   reply.send(body)
   if (body instanceof Readable) {
-    // An async handler that does not return the reply would make Fastify end the stream with an empty answer.
+    // An async handler that does not return the reply would make Fastify end the stream with an
+    // empty answer.
     const { send } = reply
     reply.send = (payload) => (payload === undefined ? reply : send.call(reply, payload))
   }
@@ -42,7 +43,10 @@ function leaveFilesAlone(reply: object, restore: () => void): void {
   }
 }
 
-/** Wraps a handler so that what it sends is filtered and checked. What hooks and error handlers send is not. */
+/**
+ * Wraps a handler so that what it sends is filtered and checked. What hooks and error handlers send
+ * is not.
+ */
 export function wrapHandler(binding: FastifyBinding): RouteHandlerMethod {
   return function contractHandler(request, reply) {
     const { handler, writer } = binding

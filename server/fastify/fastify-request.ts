@@ -8,7 +8,7 @@ import type {
 } from 'fastify'
 import type { Variant } from '../../shared/pattern/route-tree.js'
 import type { Issue, RouteError } from '../../shared/route-error.js'
-import { isRefusal, toErrorBody } from '../refusal.js'
+import { isRefusal, toErrorBody } from '../common/refusal.js'
 import { parseBody } from '../request/parse-body.js'
 import { whenRead } from '../request/request-reader.js'
 import { placeOf, type FastifyBinding, type FastifyMount } from './fastify-mount.js'
@@ -16,7 +16,10 @@ import { placeOf, type FastifyBinding, type FastifyMount } from './fastify-mount
 const toPointer = (path: Issue['path']): string =>
   path.map((key) => `/${`${key}`.replaceAll('~', '~0').replaceAll('/', '~1')}`).join('')
 
-/** A refusal with the fields that Fastify's own validation errors have, which apps' error handlers look for. */
+/**
+ * A refusal with the fields that Fastify's own validation errors have, which apps' error handlers
+ * look for.
+ */
 function asFastifyError(
   error: RouteError,
 ): RouteError & { validation: unknown; validationContext: string } {
@@ -67,18 +70,22 @@ export function createHeadHook(
       request.params = head.params
       request.query = head.query
       // Fastify's setter would merge the raw headers back in, and copy them on each read.
-      if (head.headers)
+      if (head.headers) {
         Object.defineProperty(request, 'headers', {
           value: head.headers,
           writable: true,
           configurable: true,
         })
+      }
       done()
     })
   }
 }
 
-/** The last `preValidation` hook, which stands where Fastify's own validation would: it checks and decodes the body. */
+/**
+ * The last `preValidation` hook, which stands where Fastify's own validation would: it checks and
+ * decodes the body.
+ */
 export const createBodyHook =
   (binding: FastifyBinding): preValidationHookHandler =>
   (request, _reply, done) => {
@@ -101,7 +108,8 @@ export function useContractParser(scope: FastifyInstance): void {
       (error: RouteError) => done(asFastifyError(error)),
     )
   })
-  // After a parser's error Fastify closes the connection, which resets it before a client that is still sending has read the answer.
+  // After a parser's error Fastify closes the connection, which resets it before a client that is
+  // still sending has read the answer.
   scope.addHook('onError', (_request, reply, error, done) => {
     if (isRefusal(error)) reply.removeHeader('connection')
     done()
@@ -119,7 +127,10 @@ function serialize(payload: unknown): string {
   )
 }
 
-/** Route options under which Fastify's default error handler sends a refusal's `issues`. The app's own handler still comes first. */
+/**
+ * Route options under which Fastify's default error handler sends a refusal's `issues`. The app's
+ * own handler still comes first.
+ */
 export const withIssues = (
   schema: FastifySchema | undefined,
 ): Pick<RouteOptions, 'schema' | 'serializerCompiler'> => ({

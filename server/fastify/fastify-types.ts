@@ -13,7 +13,13 @@ import type {
   RouteQuery,
 } from '../../shared/contract/route-types.js'
 import type { Route } from '../../shared/contract/route.js'
-import type { DefaultBody, EachRoute, Redirects, ReplyBody, Sender } from '../handler-types.js'
+import type {
+  DefaultBody,
+  EachRoute,
+  Redirects,
+  ReplyBody,
+  Sender,
+} from '../handlers/handler-types.js'
 
 declare module 'fastify' {
   interface FastifyReply extends Redirects<FastifyReply> {}
@@ -38,7 +44,10 @@ export interface ContractRequest<Target extends RouteLike> extends FastifyReques
   body: RouteBody<Target>
 }
 
-/** A reply whose body is typed by its status. Each last overload is never chosen: it keeps this a `FastifyReply`. */
+/**
+ * A reply whose body is typed by its status. Each last overload is never chosen: it keeps this a
+ * `FastifyReply`.
+ */
 export interface ContractReply<
   Target extends RouteLike,
   Body = DefaultBody<Target>,
@@ -55,7 +64,8 @@ export interface ContractReply<
   type(contentType: string): this
 }
 
-// `void` beside the body in one promise would let `Book | undefined` through. As a `PromiseLike`, it is not the one that an error speaks of.
+// `void` beside the body in one promise would let `Book | undefined` through. As a `PromiseLike`,
+// it is not the one that an error speaks of.
 type Returned<Body> = Body | Promise<Body | FastifyReply> | FastifyReply | void | PromiseLike<void>
 
 /**
@@ -112,7 +122,8 @@ interface GroupWithOptions<Routes> extends Options<Routes> {
 type ByKey<Routes> = { [Key in keyof Routes]: FastifyHandlers<Routes[Key]> }
 
 /**
- * The handlers of a contract or of one of its groups, for those that are declared in a file of their own.
+ * The handlers of a contract or of one of its groups, for those that are declared in a file of
+ * their own.
  *
  * @example
  * export const books: FastifyHandlers<typeof contract.books> = { list: async () => shelf.all() }

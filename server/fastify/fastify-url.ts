@@ -23,6 +23,8 @@ export const toFastifyUrl = (segments: Segment[]): string =>
     })
     .join('')
 
-/** A prefix in Fastify's syntax, as a pattern: regular expressions go, and text is kept as it is. */
+/**
+ * A prefix in Fastify's syntax, as a pattern: regular expressions go, and text is kept as it is.
+ */
 export const toPattern = (prefix: string): string =>
   prefix.replace(/(:\w+)\((?:[^()]|\([^()]*\))*\)/g, '$1').replace(/\/$/, '')

@@ -1,4 +1,4 @@
-export type { ServerOptions } from '../options.js'
+export type { ServerOptions } from '../common/options.js'
 export { fastifyContract } from './fastify-contract.js'
 export type {
   ContractReply,

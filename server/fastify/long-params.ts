@@ -11,8 +11,9 @@ function tooLong(
 ): RouteError | undefined {
   const { before, parts } = mount.split(request.url)
   const { maxParamLength } = mount.router
-  if (mount.head.some((segment, index) => !segment.includes(':') && segment !== before[index]))
+  if (mount.head.some((segment, index) => !segment.includes(':') && segment !== before[index])) {
     return
+  }
   const variant = mount.find(request.method, request.url)
   if (!variant) return
   const isParam = [
@@ -29,21 +30,26 @@ function tooLong(
     ![...before, ...parts].some(
       (part, index) => index >= wildcardAt && isParam[index] && part.length > maxParamLength,
     )
-  )
+  ) {
     return
+  }
   const message = `a param has more than ${maxParamLength} characters (Fastify's maxParamLength)`
   return new RouteError('INVALID_REQUEST', message, { route: variant.item.name, status: 414 })
 }
 
-/** Fastify's router passes a param that it finds too long on to a wildcard route. This hook answers 414 instead. */
+/**
+ * Fastify's router passes a param that it finds too long on to a wildcard route. This hook answers
+ * 414 instead.
+ */
 export const refuseLongParams =
   (mounts: readonly FastifyMount[]): onRequestHookHandler =>
   (request, _reply, done) => {
     if (
       request.url.length <= (mounts[0]?.router.maxParamLength ?? Infinity) ||
       !request.routeOptions.url?.endsWith('*')
-    )
+    ) {
       return done()
+    }
     const taken = toPattern(request.routeOptions.url).replace(/^\/?/, '').split('/')
     const error = mounts.map((mount) => tooLong(request, mount, taken)).find(Boolean)
     done(error && Object.assign(error, { statusCode: 414 }))

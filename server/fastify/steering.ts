@@ -28,8 +28,9 @@ function couldTake(own: Segment[], other: Segment[]): boolean {
     if (!rival) return false
     if (rival.mark === '*') return risk || own.slice(index).some(isParam)
     if (segment.mark === '*') return risk
-    if (!segment.names.length && !rival.names.length && textOf(segment) !== textOf(rival))
+    if (!segment.names.length && !rival.names.length && textOf(segment) !== textOf(rival)) {
       return false
+    }
     risk ||= isParam(segment) && (isMixed(rival) || isEmpty(rival))
   }
   return risk && own.length === other.length

@@ -23,7 +23,10 @@ function toObjectSchema({ parameters = [] }: Operation, where: string): object |
   }
 }
 
-/** A route's `config.swaggerTransform`. It runs only when a document is asked for, so a route costs nothing until then. */
+/**
+ * A route's `config.swaggerTransform`. It runs only when a document is asked for, so a route costs
+ * nothing until then.
+ */
 export function swaggerTransform({ schema, route, openapiObject, swaggerObject }: Listing): {
   url: string
   schema: object

@@ -2,22 +2,27 @@ import { partsOf } from '../../shared/schema/find-flaw.js'
 import { lower, lowerBody, type JsonSchema, type Lowering } from '../../shared/schema/lower.js'
 import { bigintAsText, enter, type Scope, type Shape } from '../../shared/schema/shape.js'
 
-/** A shape and all that it refers to, as text. Libraries copy schemas freely, so identity says too little. */
+/**
+ * A shape and all that it refers to, as text. Libraries copy schemas freely, so identity says too
+ * little.
+ */
 function fingerprintOf(root: Shape, rootScope: Scope): string {
   const texts: string[] = []
   const seen = new Set<Shape>()
   const visit = (shape: Shape, outer: Scope, referred: boolean): void => {
     if (seen.has(shape)) return
     seen.add(shape)
-    if (referred)
+    if (referred) {
       texts.push(
         JSON.stringify(shape, (key, value) =>
           key === '$defs' ? undefined : bigintAsText(key, value),
         ),
       )
+    }
     const scope = enter(shape, outer)
-    for (const [key, part] of partsOf(shape, scope))
+    for (const [key, part] of partsOf(shape, scope)) {
       visit(part, scope, key === undefined && !!shape.$ref)
+    }
   }
   visit(root, rootScope, true)
   return texts.join()

@@ -1,9 +1,10 @@
 import { STATUS_CODES } from 'node:http'
-import { declaredAs, mediaTypeOf, type Declared } from '../../shared/bodies/body.js'
-import { planOf, responsesOf, type Route } from '../../shared/contract/route.js'
+import { declaredAs, type Declared } from '../../shared/contract/body.js'
+import { internalsOf, responsesOf, type Route } from '../../shared/contract/route.js'
+import { mediaTypeOf } from '../../shared/media-type.js'
 import { namesIn, type Segment } from '../../shared/pattern/parse-pattern.js'
+import { shapeOf } from '../../shared/schema/libraries/shape-of.js'
 import type { JsonSchema } from '../../shared/schema/lower.js'
-import { shapeOf } from '../../shared/schema/shape-of.js'
 import { mayBeAbsent, type Shape } from '../../shared/schema/shape.js'
 import type { Components } from './components.js'
 import { describeFields, describeParameters, type Parameter } from './parameters.js'
@@ -57,12 +58,13 @@ function describeContent(
   receiving: boolean,
 ): Content {
   const type = mediaTypeOf(contentType)
-  if (!schema)
+  if (!schema) {
     return {
       [type]: {
         schema: kind === 'text' ? { type: 'string' } : { type: 'string', format: 'binary' },
       },
     }
+  }
   const shape = shapeOf(schema)
   const fields =
     kind === 'form' || kind === 'multipart' ? describeFields(schema, components, true) : []
@@ -105,8 +107,9 @@ function describeResponses(route: Route, components: Components): Operation['res
       }),
     }
   }
-  if (!Object.keys(responses).length)
+  if (!Object.keys(responses).length) {
     responses[200] = { description: 'The route does not declare its response.' }
+  }
 
   const $ref = components.define('InvalidRequest', '', refusalSchema)
   for (const status of declaredAs(route.spec.body).contentType ? [400, 413, 415] : [400]) {
@@ -117,7 +120,9 @@ function describeResponses(route: Route, components: Components): Operation['res
   return responses
 }
 
-/** The operation for one variant of a route. One that leaves out optional params says so in its id. */
+/**
+ * The operation for one variant of a route. One that leaves out optional params says so in its id.
+ */
 export function describeOperation(
   name: string,
   route: Route,
@@ -126,7 +131,7 @@ export function describeOperation(
 ): Operation {
   const { summary, description, tags, deprecated } = route.spec
   const present = namesIn(segments)
-  const absent = namesIn(planOf(route).segments).filter((param) => !present.includes(param))
+  const absent = namesIn(internalsOf(route).segments).filter((param) => !present.includes(param))
   const parameters = describeParameters(route, segments, components)
   const body = declaredAs(route.spec.body)
   const operation: Operation = {

@@ -1,7 +1,7 @@
-import { planOf, schemasOf, type Route } from '../../shared/contract/route.js'
+import { internalsOf, schemasOf, type Route } from '../../shared/contract/route.js'
 import type { Segment } from '../../shared/pattern/parse-pattern.js'
+import { shapeOf } from '../../shared/schema/libraries/shape-of.js'
 import { isRequired, type JsonSchema } from '../../shared/schema/lower.js'
-import { shapeOf } from '../../shared/schema/shape-of.js'
 import {
   enter,
   fieldsOf,
@@ -44,7 +44,10 @@ function isNested(shape: Shape, outer: Scope, inArray = false): boolean {
   )
 }
 
-/** An object schema's properties, one by one. A union's are those of all its members, required only if each member requires them. */
+/**
+ * An object schema's properties, one by one. A union's are those of all its members, required only
+ * if each member requires them.
+ */
 export function describeFields(
   schema: Schema,
   components: Components,
@@ -118,7 +121,9 @@ export function describeParameters(
   segments: Segment[],
   components: Components,
 ): Parameter[] {
-  const refined = planOf(route).params.flatMap((schema) => describeFields(schema, components, true))
+  const refined = internalsOf(route).params.flatMap((schema) =>
+    describeFields(schema, components, true),
+  )
   const inPath = segments.flatMap(({ names, mark }) =>
     names.map((name): Parameter => {
       const field = refined.find((candidate) => candidate.name === name)

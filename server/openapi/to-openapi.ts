@@ -2,7 +2,7 @@ import { RouteCheck } from '../../shared/contract/check-route.js'
 import { asContract, listRoutes, type Group } from '../../shared/contract/define-contract.js'
 import { PathFinder } from '../../shared/read/path-finder.js'
 import { RouteError } from '../../shared/route-error.js'
-import { checkerOf } from '../options.js'
+import { checkerOf } from '../common/options.js'
 import { Components } from './components.js'
 import { describeOperation, toTemplate } from './operation.js'
 
@@ -28,7 +28,8 @@ export interface OpenApiDocument {
 /**
  * Describes a contract as an OpenAPI 3.1 document of plain JSON.
  *
- * @throws RouteError `INVALID_SCHEMA` or `INVALID_CONTRACT`, as a server would, or `INVALID_OPTION` without `info`.
+ * @throws RouteError `INVALID_SCHEMA` or `INVALID_CONTRACT`, as a server would, or `INVALID_OPTION`
+ * without `info`.
  * @example
  * const document = toOpenApi(contract, { info: { title: 'Bookshop', version: '1.0.0' }, servers: [{ url: '/api' }] })
  */
@@ -57,7 +58,8 @@ export function toOpenApi(contract: Group, options: OpenApiOptions): OpenApiDocu
     const operation = describeOperation(name, route, segments, components)
     const method = route.method.toLowerCase()
     const own = { template: toTemplate(segments), names }
-    // OpenAPI allows one template for each shape of path, so the first route's names serve the others.
+    // OpenAPI allows one template for each shape of path, so the first route's names serve the
+    // others.
     const shape = own.template.replace(/\{\w+\}/g, '{}')
     if (!firstOfShape.has(shape)) firstOfShape.set(shape, own)
     let chosen = firstOfShape.get(shape)!
@@ -70,8 +72,9 @@ export function toOpenApi(contract: Group, options: OpenApiOptions): OpenApiDocu
         { route: route.name },
       )
     }
-    for (const parameter of operation.parameters ?? [])
+    for (const parameter of operation.parameters ?? []) {
       if (parameter.in === 'path') parameter.name = chosen.names[names.indexOf(parameter.name)]
+    }
     ;(paths[chosen.template] ??= {})[method] = operation
   }
   return {

@@ -1,4 +1,4 @@
-import { refuseBody } from '../refusal.js'
+import { refuseBody } from '../common/refusal.js'
 
 const utf8 = new TextDecoder('utf-8', { fatal: true })
 
@@ -17,12 +17,13 @@ function encodingOf(bytes: Buffer, charset: string | undefined): string | undefi
 /** A body's text. Bytes that its encoding does not allow are refused, never replaced. */
 export function decodeText(route: string, bytes: Buffer, charset?: string): string {
   const encoding = encodingOf(bytes, charset)
-  if (!encoding)
+  if (!encoding) {
     throw refuseBody(
       route,
       415,
       `has the charset "${charset!.slice(0, 40)}"; send UTF-8, UTF-16 or ISO-8859-1`,
     )
+  }
   if (encoding === 'latin1') {
     const text = bytes.toString('latin1')
     // These are control codes in Latin-1, and come from text that is really Windows-1252 or UTF-8.

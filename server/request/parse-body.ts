@@ -2,10 +2,10 @@ import type { IncomingHttpHeaders, IncomingMessage } from 'node:http'
 import type { Readable, Transform } from 'node:stream'
 import { createBrotliDecompress, createGunzip, createInflate } from 'node:zlib'
 import getRawBody from 'raw-body'
-import { isOfType, mediaTypeOf } from '../../shared/bodies/body.js'
+import { isOfType, mediaTypeOf } from '../../shared/media-type.js'
 import { nestFields, splitPairs, type Fields, type Pair } from '../../shared/read/fields.js'
 import { Reading } from '../../shared/read/reading.js'
-import { isRefusal, refuseBody } from '../refusal.js'
+import { isRefusal, refuseBody } from '../common/refusal.js'
 import { decodeText } from './decode-text.js'
 import { checkDepth, parseJson } from './parse-json.js'
 import { parseMultipart } from './parse-multipart.js'
@@ -18,7 +18,10 @@ const DECOMPRESSORS = new Map<string, () => Transform>([
   ['br', createBrotliDecompress],
 ])
 
-/** How long the rest of a refused body is thrown away. Closing at once would reset the connection before the client had read the answer. */
+/**
+ * How long the rest of a refused body is thrown away. Closing at once would reset the connection
+ * before the client had read the answer.
+ */
 const LINGER_MS = 2000
 
 const isEmpty = (headers: IncomingHttpHeaders, http2: boolean): boolean =>
@@ -64,12 +67,13 @@ function decompress(route: string, request: IncomingMessage): Readable {
   const encoding = request.headers['content-encoding']?.trim().toLowerCase()
   if (!encoding || encoding === 'identity') return request
   const stream = DECOMPRESSORS.get(encoding)?.()
-  if (!stream)
+  if (!stream) {
     throw refuseBody(
       route,
       415,
       `has the content encoding "${encoding.slice(0, 40)}"; send gzip, deflate, br or none`,
     )
+  }
   request.once('error', (error) => stream.destroy(error))
   // The reader reports an error; one that comes after it has left must not be uncaught.
   return request.pipe(stream).on('error', () => {})
@@ -103,11 +107,12 @@ export async function parseBody(
     if (request.destroyed && !request.complete) throw Error('the connection has closed')
     if (payload === request) stream = decompress(name, request)
     const length = stream === request ? headers['content-length'] : undefined
-    if (reader.body.kind === 'multipart')
+    if (reader.body.kind === 'multipart') {
       return toFields(
         reader,
         await parseMultipart(reader, stream, headers['content-type']!, Number(length), maxBytes),
       )
+    }
     const bytes = getRawBody(stream, { length, limit: maxBytes })
     // A hook or middleware may have paused it, and raw-body only listens.
     stream.resume()
@@ -137,12 +142,14 @@ export function adoptBody(
   if (!contentType || isEmpty(headers, httpVersionMajor === 2)) return
   checkType(reader, headers)
   if (kind !== 'multipart' && Buffer.isBuffer(body)) return parseBytes(reader, body, headers)
-  if (typeof body === 'string' && (kind === 'text' || kind === 'form'))
+  if (typeof body === 'string' && (kind === 'text' || kind === 'form')) {
     return parseText(reader, body)
-  if (body === undefined || (kind && kind !== 'form'))
+  }
+  if (body === undefined || (kind && kind !== 'form')) {
     throw Error(
       `${route.name}: other middleware has consumed the ${kind ?? 'JSON'} body; keep it off this route`,
     )
+  }
   checkDepth(route.name, body, limits)
   return body
 }

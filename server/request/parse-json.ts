@@ -1,6 +1,6 @@
 import { pastLimit, type Limits } from '../../shared/read/limits.js'
 import { isObject } from '../../shared/schema/shape.js'
-import { refuseBody } from '../refusal.js'
+import { refuseBody } from '../common/refusal.js'
 
 const [QUOTE, BACKSLASH, OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT, ZERO, NINE] =
   Buffer.from('"\\[]{}09')
@@ -15,8 +15,8 @@ function isRounded(digits: string): boolean {
 }
 
 /**
- * Refuses deep nesting before anything is built, and swaps each integer that would be rounded for an
- * infinite one. A schema then refuses it if it is declared, and leaves it out if it is not.
+ * Refuses deep nesting before anything is built, and swaps each integer that would be rounded for
+ * an infinite one. A schema then refuses it if it is declared, and leaves it out if it is not.
  */
 function screen(route: string, text: string, limits: Limits): string {
   let depth = 0
@@ -25,8 +25,9 @@ function screen(route: string, text: string, limits: Limits): string {
   for (let at = 0; at < text.length; at++) {
     let code = text.charCodeAt(at)
     if (code === QUOTE) {
-      while (++at < text.length && (code = text.charCodeAt(at)) !== QUOTE)
+      while (++at < text.length && (code = text.charCodeAt(at)) !== QUOTE) {
         if (code === BACKSLASH) at++
+      }
     } else if (code === OPEN_ARRAY || code === OPEN_OBJECT) {
       if (++depth > limits.jsonDepth) throw tooDeep(route, limits)
     } else if (code === CLOSE_ARRAY || code === CLOSE_OBJECT) depth--
@@ -53,12 +54,13 @@ export function parseJson(route: string, text: string, limits: Limits): unknown 
     return JSON.parse(screened)
   } catch (error) {
     if (!text.trim()) return undefined
-    if (text.includes('\0'))
+    if (text.includes('\0')) {
       throw refuseBody(
         route,
         400,
         'is not valid JSON: it has NUL bytes, as UTF-16 does; send UTF-8, or name the charset',
       )
+    }
     throw refuseBody(route, 400, `is not valid JSON: ${(error as Error).message}`)
   }
 }

@@ -1,15 +1,15 @@
 import { File, isUtf8 } from 'node:buffer'
 import { finished, type Readable } from 'node:stream'
 import { Busboy } from '@fastify/busboy'
-import { isOfType } from '../../shared/bodies/body.js'
 import { BARE_PART } from '../../shared/bodies/multipart.js'
+import { isOfType } from '../../shared/media-type.js'
 import type { Leaf, Pair } from '../../shared/read/fields.js'
 import { pastLimit } from '../../shared/read/limits.js'
 import { shorten } from '../../shared/read/reading.js'
 import { partsOf } from '../../shared/schema/find-flaw.js'
-import { shapeOf } from '../../shared/schema/shape-of.js'
+import { shapeOf } from '../../shared/schema/libraries/shape-of.js'
 import { enter, type Scope, type Shape } from '../../shared/schema/shape.js'
-import { refuseBody } from '../refusal.js'
+import { refuseBody } from '../common/refusal.js'
 import type { RequestReader } from './request-reader.js'
 
 /** What one field may hold, and how many files it has had. */
@@ -42,8 +42,9 @@ function listFileFields({ body, limits }: RequestReader, maxBytes: number): Map<
     }
     for (const [key, part] of partsOf(shape, scope)) {
       if (key === undefined) visit(part, scope, path, list)
-      else if (!path.length || (shape.type === 'array' && !list))
+      else if (!path.length || (shape.type === 'array' && !list)) {
         visit(part, scope, [...path, key], path.length ? shape : undefined)
+      }
     }
   }
   const root = shapeOf(body.schema!)
@@ -51,10 +52,16 @@ function listFileFields({ body, limits }: RequestReader, maxBytes: number): Map<
   return fields
 }
 
-/** Undoes the three escapes that a browser writes in a part's name (HTML, "multipart/form-data encoding algorithm"). */
+/**
+ * Undoes the three escapes that a browser writes in a part's name (HTML, "multipart/form-data
+ * encoding algorithm").
+ */
 const unescapeName = (name: string): string => name.replace(/%(22|0D|0A)/g, decodeURIComponent)
 
-/** Reads a multipart body into pairs. Nothing is written to disk, and no part is held past its limit. */
+/**
+ * Reads a multipart body into pairs. Nothing is written to disk, and no part is held past its
+ * limit.
+ */
 export function parseMultipart(
   reader: RequestReader,
   stream: Readable,
@@ -135,29 +142,33 @@ export function parseMultipart(
 
       part.on('data', (chunk: Buffer) => {
         size += chunk.length
-        if (field && size > field.maxBytes)
+        if (field && size > field.maxBytes) {
           fail(refuseBody(route, 413, `has more than ${field.maxBytes} bytes (maxBytes)`, path))
-        else if (!field && (otherBytes += chunk.length) > maxBytes) fail(tooLarge())
+        } else if (!field && (otherBytes += chunk.length) > maxBytes) fail(tooLarge())
         else chunks.push(chunk)
       })
       const toLeaf = (): Leaf => {
         if (type === BARE_PART && !size) return null
-        if (filename?.includes('\ufffd'))
+        if (filename?.includes('\ufffd')) {
           throw refuseBody(route, 400, 'has a file name that is not valid UTF-8', path)
+        }
         // The client sends text with line breaks as a nameless blob.
-        if (filename && (field || filename !== 'blob' || type !== 'text/plain'))
+        if (filename && (field || filename !== 'blob' || type !== 'text/plain')) {
           return new File(chunks, unescapeName(filename), { type }) as Blob
+        }
         const bytes = Buffer.concat(chunks)
         // busboy does not pass on a part's charset. NUL bytes are the sign of UTF-16.
-        if (!isUtf8(bytes) || (!filename && bytes.includes(0)))
+        if (!isUtf8(bytes) || (!filename && bytes.includes(0))) {
           throw refuseBody(route, 400, 'is not valid UTF-8 text', path)
+        }
         return bytes.toString()
       }
       part.on('end', () => {
         try {
           // A file input with nothing chosen sends an empty part with no file name.
-          if (size || filename || !(fields.has(name) || type === 'application/octet-stream'))
+          if (size || filename || !(fields.has(name) || type === 'application/octet-stream')) {
             pairs[index] = [key, toLeaf()]
+          }
         } catch (error) {
           fail(error)
         }

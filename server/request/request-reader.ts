@@ -1,6 +1,6 @@
 import type { IncomingHttpHeaders } from 'node:http'
-import { declaredAs, type Declared } from '../../shared/bodies/body.js'
 import { pickHeaders } from '../../shared/bodies/with-headers.js'
+import { declaredAs, type Declared } from '../../shared/contract/body.js'
 import { schemasOf, type Route } from '../../shared/contract/route.js'
 import { nestFields, toPairs, type Fields } from '../../shared/read/fields.js'
 import type { Limits } from '../../shared/read/limits.js'
@@ -8,13 +8,16 @@ import { Reading } from '../../shared/read/reading.js'
 import { readFields, RouteReader } from '../../shared/read/route-reader.js'
 import type { RouteError } from '../../shared/route-error.js'
 import { fieldsOf, isObject, mayBeAbsent, type Schema } from '../../shared/schema/shape.js'
-import { checkerOf } from '../options.js'
+import { checkerOf } from '../common/options.js'
 
 /** The reading of a request's params, query and headers. */
 export class Head extends Reading {
   params: Record<string, unknown> = {}
   query: unknown
-  /** All the request's headers, with the declared ones decoded; absent where the route declares none. */
+  /**
+   * All the request's headers, with the declared ones decoded; absent where the route declares
+   * none.
+   */
   headers?: Record<string, unknown>
 }
 
@@ -78,8 +81,9 @@ export class RequestReader {
         if (value === undefined) delete headers[lower]
         else headers[lower] = value
         // Not enumerable, so that code which forwards the headers does not send one twice.
-        if (name !== lower)
+        if (name !== lower) {
           Object.defineProperty(headers, name, { value, writable: true, configurable: true })
+        }
       }
     })
   }

@@ -4,7 +4,8 @@ import { Readable } from 'node:stream'
  * Server-sent events from an async iterable. An event is asked for only when there is room for it,
  * and the iterator is ended when the reader leaves.
  *
- * @param toJson gives one line, since JSON escapes line breaks: an event's text cannot start another
+ * @param toJson gives one line, since JSON escapes line breaks: an event's text cannot start
+ * another
  */
 export function toEventStream(
   events: AsyncIterable<unknown>,

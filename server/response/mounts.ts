@@ -1,7 +1,8 @@
-import { toRoute, writeUrl, type UrlParts } from '../../shared/build/write-url.js'
-import { planOf, type Route } from '../../shared/contract/route.js'
+import { internalsOf, type Route } from '../../shared/contract/route.js'
+import { toRoute } from '../../shared/contract/to-route.js'
 import { namesIn } from '../../shared/pattern/parse-pattern.js'
 import { RouteError } from '../../shared/route-error.js'
+import { writeUrl, type UrlParts } from '../../shared/write/write-url.js'
 
 /** A contract as one adapter serves it. */
 export interface Mount {
@@ -28,7 +29,7 @@ interface Placed<Own> {
   readonly route: Route
 }
 
-const namesOf = (route: Route): string[] => namesIn(planOf(route).segments)
+const namesOf = (route: Route): string[] => namesIn(internalsOf(route).segments)
 
 /** Of the places where a target stands, those nearest to the current request. */
 function nearest<Own extends Mount>(
@@ -66,7 +67,7 @@ export class Mounts<Own extends Mount> {
       this.places = new Map()
       for (const mount of this.all) {
         for (const route of mount.routes) {
-          for (let source: Route | undefined = route; source; source = planOf(source).source) {
+          for (let source: Route | undefined = route; source; source = internalsOf(source).source) {
             this.places.set(source, [...(this.places.get(source) ?? []), { mount, route }])
           }
         }
@@ -110,7 +111,10 @@ export class Mounts<Own extends Mount> {
   }
 }
 
-/** The status for a redirect: 302 after GET or HEAD, and otherwise 303, which makes the client GET (RFC 9110, 15.4.4). */
+/**
+ * The status for a redirect: 302 after GET or HEAD, and otherwise 303, which makes the client GET
+ * (RFC 9110, 15.4.4).
+ */
 export function redirectStatus(
   given: Route | string,
   method: string,

@@ -1,19 +1,20 @@
 import { Readable } from 'node:stream'
 import type { ReadableStream as WebStream } from 'node:stream/web'
-import { declaredAs, isOfType, mediaTypeOf, type Declared } from '../../shared/bodies/body.js'
 import { withMarkKept } from '../../shared/bodies/raw.js'
 import { pickHeaders } from '../../shared/bodies/with-headers.js'
-import { encodeHeaders, toHeaderText } from '../../shared/build/write-headers.js'
+import { declaredAs, type Declared } from '../../shared/contract/body.js'
 import { responsesOf, type Route } from '../../shared/contract/route.js'
+import { isOfType, mediaTypeOf } from '../../shared/media-type.js'
 import { DEFAULT_LIMITS } from '../../shared/read/limits.js'
 import { Reading, summarise } from '../../shared/read/reading.js'
 import { readFields } from '../../shared/read/route-reader.js'
 import { RouteError } from '../../shared/route-error.js'
 import type { Checker } from '../../shared/schema/checker.js'
 import { convert } from '../../shared/schema/convert.js'
-import { shapeOf } from '../../shared/schema/shape-of.js'
+import { shapeOf } from '../../shared/schema/libraries/shape-of.js'
 import { fieldsOf, isObject, mayBeAbsent, type Schema } from '../../shared/schema/shape.js'
-import { checkerOf } from '../options.js'
+import { encodeHeaders, toHeaderText } from '../../shared/write/write-headers.js'
+import { checkerOf } from '../common/options.js'
 import { toEventStream } from './event-stream.js'
 
 /** What a writer needs of a framework's response. */
@@ -24,7 +25,9 @@ export interface Outlet {
 
 /** What to send for a handler's value. */
 export interface Answer {
-  /** Whether `body` is a value to write as JSON. Otherwise it is text, bytes, a stream, or nothing. */
+  /**
+   * Whether `body` is a value to write as JSON. Otherwise it is text, bytes, a stream, or nothing.
+   */
   json?: boolean
   body?: unknown
   headers?: Record<string, string>
@@ -90,8 +93,9 @@ export class ResponseWriter {
     const status = outlet.statusCode
     const response = this.responses.get(status)
     const answer = this.writeBody(response, outlet, value, head, log)
-    if (response?.headers)
+    if (response?.headers) {
       answer.headers = { ...answer.headers, ...this.writeHeaders(response.headers, outlet) }
+    }
     return answer
   }
 
@@ -119,15 +123,17 @@ export class ResponseWriter {
         !this.checks ||
         (!kind && mayBeAbsent(checker!.shape)) ||
         (status >= 300 && status < 400)
-      )
+      ) {
         return {}
+      }
       throw this.broken(`status ${status} needs a body`)
     }
     if (!kind) return { json: true, body: this.toWire(checker!, value, status) }
 
     if (kind === 'events') {
-      if (!isAsyncIterable(value))
+      if (!isAsyncIterable(value)) {
         throw this.broken(`status ${status} needs an async iterable of events`)
+      }
       const body = toEventStream(
         value,
         (event) => JSON.stringify(this.toWire(checker!, event, status)),
@@ -157,10 +163,11 @@ export class ResponseWriter {
           ? 'text/plain'
           : 'application/octet-stream'
         : contentType)
-    if (this.checks && !isOfType(mediaTypeOf(type), contentType))
+    if (this.checks && !isOfType(mediaTypeOf(type), contentType)) {
       throw this.broken(
         `status ${status} must be ${contentType}, but is ${type}; set the content type`,
       )
+    }
     if (kind === 'text') {
       if (typeof value !== 'string') throw this.broken(`status ${status} needs a string`)
       return {
@@ -176,10 +183,12 @@ export class ResponseWriter {
   }
 
   private toBytes(value: unknown, status: number): Buffer | Readable {
-    if (ArrayBuffer.isView(value))
+    if (ArrayBuffer.isView(value)) {
       return Buffer.from(value.buffer, value.byteOffset, value.byteLength)
+    }
     if (value instanceof ArrayBuffer) return Buffer.from(value)
-    // A chunk that is not bytes must fail the stream, where in a socket's `write` it would end the process.
+    // A chunk that is not bytes must fail the stream, where in a socket's `write` it would end the
+    // process.
     if (value instanceof Readable && !value.readableObjectMode) return value
     const source = value instanceof Blob ? value.stream() : value
     if (source instanceof ReadableStream) return Readable.fromWeb(source as WebStream)
@@ -209,10 +218,11 @@ export class ResponseWriter {
 
   private judge({ issues, pending }: Reading, status: number): void {
     if (issues) throw this.broken(`status ${status}: ${summarise(issues)}`)
-    if (pending)
+    if (pending) {
       throw this.broken(
         `status ${status} has an async refinement, which a response cannot wait for`,
       )
+    }
   }
 
   private writeHeaders(schema: Schema, outlet: Outlet): Record<string, string> {
@@ -222,9 +232,11 @@ export class ResponseWriter {
     const texts: Record<string, string> = {}
     try {
       const encoded = encodeHeaders(this.route.name, schema, values)
-      for (const name of names)
-        if (encoded[name] !== undefined)
+      for (const name of names) {
+        if (encoded[name] !== undefined) {
           texts[name] = toHeaderText(this.route.name, name, encoded[name])
+        }
+      }
     } catch (error) {
       throw this.broken(`status ${outlet.statusCode}: ${summarise((error as RouteError).issues!)}`)
     }

@@ -1,7 +1,7 @@
 import type { Route } from '../contract/route.js'
 import { RouteError } from '../route-error.js'
 import { convert } from '../schema/convert.js'
-import { shapeOf, standardOf } from '../schema/shape-of.js'
+import { shapeOf, standardOf } from '../schema/libraries/shape-of.js'
 import type { Schema } from '../schema/shape.js'
 
 /** The error for an answer that the contract does not describe. */

@@ -1,7 +1,7 @@
+import type { Body, Declared } from '../contract/body.js'
 import type { Route } from '../contract/route.js'
 import { RouteError } from '../route-error.js'
 import type { Schema } from '../schema/shape.js'
-import type { Body, Declared } from './body.js'
 import { decode, unexpected } from './decode.js'
 
 /** The lines of a stream, whichever line ends it uses. */
@@ -20,7 +20,10 @@ async function* readLines(reader: ReadableStreamDefaultReader<Uint8Array>): Asyn
   if (head) yield head
 }
 
-/** Reads an event stream as https://html.spec.whatwg.org/multipage/server-sent-events.html describes it. */
+/**
+ * Reads an event stream as https://html.spec.whatwg.org/multipage/server-sent-events.html describes
+ * it.
+ */
 function readEvents(
   response: Response,
   route: Route,
@@ -40,8 +43,9 @@ function readEvents(
         if (field === 'data') data.push(value)
         if (field === 'event') type = value
         if (line) continue
-        if (type === 'error')
+        if (type === 'error') {
           throw failed('the server failed while it was sending events; its log has the cause')
+        }
         if (data.length && (!type || type === 'message')) {
           let wire: unknown
           try {
@@ -64,7 +68,8 @@ function readEvents(
   const generator = read()
   return {
     next: () => generator.next(),
-    // A generator's own `return` waits for the next event, and does nothing before the first `next`.
+    // A generator's own `return` waits for the next event, and does nothing before the first
+    // `next`.
     async return() {
       left = true
       await leave()

@@ -1,9 +1,10 @@
-import { writeQuery } from '../build/write-fields.js'
+import type { Body, Declared } from '../contract/body.js'
 import type { Schema } from '../schema/shape.js'
-import type { Body, Declared } from './body.js'
+import { writeQuery } from '../write/write-fields.js'
 
 /**
- * A request body of `application/x-www-form-urlencoded`, as a plain HTML form sends. Its fields are read like a query's.
+ * A request body of `application/x-www-form-urlencoded`, as a plain HTML form sends. Its fields are
+ * read like a query's.
  *
  * @example
  * route.post('/sign-in', { body: form(Type.Object({ email: Type.String(), remember: Type.Boolean() })) })

@@ -1,10 +1,10 @@
-import { refuse } from '../build/encode.js'
-import { writeFields } from '../build/write-fields.js'
+import type { Body, Declared } from '../contract/body.js'
 import type { Route } from '../contract/route.js'
 import { RouteError } from '../route-error.js'
-import type { TypeBoxKind } from '../schema/schema-types.js'
 import type { Schema } from '../schema/shape.js'
-import type { Body, Declared } from './body.js'
+import type { TypeBoxKind } from '../schema/types/schema-types.js'
+import { refuse } from '../write/encode.js'
+import { writeFields } from '../write/write-fields.js'
 
 export interface FileOptions {
   /** The most bytes in one file. Default: the limit on a body, 1 MiB. */
@@ -55,8 +55,9 @@ function writeParts(route: Route, schema: Schema, input: unknown): FormData {
     input,
     (keys, value) => {
       const name = keys.map((key, index) => (index ? `[${key}]` : key)).join('')
-      // A browser writes a quote or a line break in a name as one of these escapes, and leaves `%` alone.
-      // Parsers also take a backslash before another, or before the closing quote, for an escape.
+      // A browser writes a quote or a line break in a name as one of these escapes, and leaves `%`
+      // alone. Parsers also take a backslash before another, or before the closing quote, for an
+      // escape.
       if (
         [name, (value as File | null)?.name ?? ''].some((text) =>
           /%(22|0D|0A)|\\(\\|$)/.test(text),
@@ -71,9 +72,9 @@ function writeParts(route: Route, schema: Schema, input: unknown): FormData {
         )
       }
       // FormData would turn each line break of a text field into CRLF, but leaves a blob's alone.
-      if (typeof value === 'string' && /[\r\n\0]/.test(value))
+      if (typeof value === 'string' && /[\r\n\0]/.test(value)) {
         data.append(name, new Blob([value], { type: 'text/plain' }))
-      else data.append(name, value ?? new Blob([], { type: BARE_PART }))
+      } else data.append(name, value ?? new Blob([], { type: BARE_PART }))
     },
     isBlob,
   )

@@ -1,5 +1,6 @@
-import { refuse, toText } from '../build/encode.js'
-import { mediaTypeOf, type Body, type Declared } from './body.js'
+import type { Body, Declared } from '../contract/body.js'
+import { mediaTypeOf } from '../media-type.js'
+import { refuse, toText } from '../write/encode.js'
 
 /**
  * A body that is a string, sent as UTF-8.
@@ -35,9 +36,11 @@ export const withMarkKept = (value: string): string =>
   value[0] === '\ufeff' ? `\ufeff${value}` : value
 
 /**
- * A body of bytes. A handler gets a request's as a `Uint8Array`; the client gets a response's as a `ReadableStream`.
+ * A body of bytes. A handler gets a request's as a `Uint8Array`; the client gets a response's as a
+ * `ReadableStream`.
  *
- * @param contentType such as `image/png` or `image/*`. By default any type is taken, and `application/octet-stream` is sent.
+ * @param contentType such as `image/png` or `image/*`. By default any type is taken, and
+ * `application/octet-stream` is sent.
  * @example
  * route.get('/books/:id/cover', { responses: { 200: binary('image/*') } })
  */
@@ -53,15 +56,17 @@ export function binary(contentType = '*/*'): Declared {
         value instanceof ArrayBuffer ||
         value instanceof Blob ||
         (value as ReadableStream | undefined)?.getReader
-      if (!bytes)
+      if (!bytes) {
         refuse(
           route.name,
           'body',
           [],
           'must be a Uint8Array, an ArrayBuffer, a Blob or a ReadableStream',
         )
-      if (headers.get('content-type')!.includes('*'))
+      }
+      if (headers.get('content-type')!.includes('*')) {
         headers.set('content-type', (value as Blob).type || 'application/octet-stream')
+      }
       return value as BodyInit
     },
     read: (response) => response.body,

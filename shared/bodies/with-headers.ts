@@ -1,7 +1,7 @@
+import { declaredAs, type Declared, type WithHeaders } from '../contract/body.js'
 import { readScalar } from '../read/read-scalar.js'
-import { shapeOf } from '../schema/shape-of.js'
+import { shapeOf } from '../schema/libraries/shape-of.js'
 import { fieldsOf, type Schema, type Shape } from '../schema/shape.js'
-import { declaredAs, type Declared, type WithHeaders } from './body.js'
 import { decode, unexpected } from './decode.js'
 
 const isList = (shape: Shape): boolean => shape.type === 'array' || !!shape.anyOf?.some(isList)
@@ -14,19 +14,21 @@ export function pickHeaders(
   const picked: Record<string, string | string[]> = {}
   for (const [name, shape] of Object.entries(fieldsOf(shapeOf(schema)) ?? {})) {
     const text = get(name.toLowerCase())
-    if (text != null)
+    if (text != null) {
       picked[name] = isList(shape)
         ? text
             .split(',')
             .map((item) => item.trim())
             .filter(Boolean)
         : text
+    }
   }
   return picked
 }
 
 /**
- * A response with headers. The handler sets them as its framework does; the client gets them decoded in `headers`.
+ * A response with headers. The handler sets them as its framework does; the client gets them
+ * decoded in `headers`.
  *
  * @example
  * route.get('/books', { responses: { 200: withHeaders(Type.Array(Book), Type.Object({ 'x-total': Type.Integer() })) } })

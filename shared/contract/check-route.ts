@@ -1,10 +1,9 @@
-import { declaredAs, type Declared } from '../bodies/body.js'
 import { RouteError } from '../route-error.js'
 import type { CheckerOf } from '../schema/checker.js'
 import { convert } from '../schema/convert.js'
 import { findFlaw, type Medium } from '../schema/find-flaw.js'
-import { isOneWay } from '../schema/one-way.js'
-import { shapeOf, standardOf } from '../schema/shape-of.js'
+import { isOneWay } from '../schema/libraries/one-way.js'
+import { shapeOf, standardOf } from '../schema/libraries/shape-of.js'
 import {
   codecOf,
   fieldsOf,
@@ -13,7 +12,8 @@ import {
   type Scope,
   type Shape,
 } from '../schema/shape.js'
-import { planOf, responsesOf, schemasOf, type Route } from './route.js'
+import { declaredAs, type Declared } from './body.js'
+import { internalsOf, responsesOf, schemasOf, type Route } from './route.js'
 
 const SPEC_KEYS =
   /^(params|query|headers|body|responses|hash|state|summary|description|tags|deprecated|meta)$/
@@ -71,8 +71,9 @@ export class RouteCheck {
     const known = (sound[`${medium}${response}`] ??= new WeakSet())
     if (known.has(schema)) return shape
 
-    if (medium !== 'json' && shape.type !== undefined && shape.type !== 'object')
+    if (medium !== 'json' && shape.type !== undefined && shape.type !== 'object') {
       this.refuse(field, 'must be an object schema')
+    }
     const flaw = findFlaw(shape, medium, !!standard, (part, scope) =>
       standard ? undefined : this.defaultFlaw(schema, part, scope),
     )
@@ -122,13 +123,14 @@ export class RouteCheck {
         'INVALID_CONTRACT',
       )
     }
-    if (schema)
+    if (schema) {
       this.schema(
         field,
         schema,
         kind === 'form' ? 'query' : kind === 'multipart' ? kind : 'json',
         response,
       )
+    }
   }
 
   /** All that a browser reads: params, query and history state. */
@@ -138,14 +140,16 @@ export class RouteCheck {
       Object.keys(spec).find((key) => !SPEC_KEYS.test(key)) ??
       groups.flatMap(Object.keys).find((key) => !GROUP_KEYS.test(key))
     if (unknown) this.refuse(unknown, 'is not an option of a route or a group', 'INVALID_CONTRACT')
-    if (spec.hash && !Array.isArray(spec.hash))
+    if (spec.hash && !Array.isArray(spec.hash)) {
       this.refuse('hash', 'must be a list of fragments', 'INVALID_CONTRACT')
-    const { params, segments } = planOf(this.route)
+    }
+    const { params, segments } = internalsOf(this.route)
     for (const schema of params) {
       for (const name of Object.keys(this.fields('params', schema, 'params'))) {
         const segment = segments.find(({ names }) => names.includes(name))
-        if (!segment)
+        if (!segment) {
           this.refuse(`params.${name}`, `is not in "${this.route.path}"`, 'INVALID_CONTRACT')
+        }
         if (
           segment.mark === '?' &&
           standardOf(schema) &&
@@ -168,40 +172,46 @@ export class RouteCheck {
     this.url()
     for (const schema of schemasOf(this.route, 'headers')) {
       for (const [name, shape] of Object.entries(this.fields('headers', schema, 'headers'))) {
-        if (NODE_HEADERS.test(name) && !isText(shape))
+        if (NODE_HEADERS.test(name) && !isText(shape)) {
           this.refuse(
             `headers.${name}`,
             'needs a plain string schema, since other middleware reads it too',
           )
+        }
       }
     }
-    if (spec.body && (method === 'GET' || method === 'HEAD'))
+    if (spec.body && (method === 'GET' || method === 'HEAD')) {
       this.refuse('body', `cannot be sent with ${method}`, 'INVALID_CONTRACT')
-    if (declaredAs(spec.body).headers)
+    }
+    if (declaredAs(spec.body).headers) {
       this.refuse(
         'body',
         "cannot be withHeaders(), which is for responses; use the route's headers",
         'INVALID_CONTRACT',
       )
+    }
     this.body('body', declaredAs(spec.body), false)
 
     for (const [status, response] of Object.entries(responsesOf(this.route))) {
       const field = `responses.${status}`
-      if (!/^[2-5]\d\d$/.test(status))
+      if (!/^[2-5]\d\d$/.test(status)) {
         this.refuse(field, 'is not a status from 200 to 599', 'INVALID_CONTRACT')
+      }
       if (response === undefined) this.refuse(field, 'is undefined; write null for no body')
       const declared = declaredAs(response)
-      if (declared.contentType && /^(204|205|304)$/.test(status))
+      if (declared.contentType && /^(204|205|304)$/.test(status)) {
         this.refuse(field, 'cannot have a body; write null', 'INVALID_CONTRACT')
+      }
       this.body(field, declared, true)
       const headers = Object.keys(
         declared.headers ? this.fields(`${field}.headers`, declared.headers, 'headers', true) : {},
       )
-      if (headers.some((name) => /^set-cookie$/i.test(name)))
+      if (headers.some((name) => /^set-cookie$/i.test(name))) {
         this.refuse(
           `${field}.headers.set-cookie`,
           'is hidden from fetch; set it without declaring it',
         )
+      }
     }
   }
 }

@@ -1,13 +1,13 @@
 import { parsePattern } from '../pattern/parse-pattern.js'
-import type { ParamNames, RoutePatternMistake } from '../pattern/pattern-types.js'
 import { addToTree, createTree } from '../pattern/route-tree.js'
+import type { ParamNames, RoutePatternMistake } from '../pattern/types/pattern-types.js'
 import { RouteError } from '../route-error.js'
 import { isObject } from '../schema/shape.js'
 import type { RouteLike } from './route-types.js'
 import {
   createRoute,
+  internalsOf,
   isRoute,
-  planOf,
   route,
   type CheckKeys,
   type CheckParams,
@@ -106,11 +106,12 @@ export function mapRoutes(
   replace: (route: Route, name: string) => unknown,
   head = '',
 ): object {
-  if (!isObject(group) || isRoute(group))
+  if (!isObject(group) || isRoute(group)) {
     throw new RouteError(
       'INVALID_CONTRACT',
       'A contract is an object of routes; if it is undefined, look for a circular import',
     )
+  }
   return Object.fromEntries(
     Object.entries(group).map(([key, value]) => {
       const name = head + key
@@ -133,10 +134,12 @@ export function mapRoutes(
 }
 
 /**
- * Names a group of routes and makes them neighbours. It returns new routes and leaves its input alone.
+ * Names a group of routes and makes them neighbours. It returns new routes and leaves its input
+ * alone.
  *
  * @param options a `prefix`, and `params`, `headers` and `responses` for every route inside
- * @throws RouteError `INVALID_PATTERN`, or `INVALID_CONTRACT` for two routes of one method and shape.
+ * @throws RouteError `INVALID_PATTERN`, or `INVALID_CONTRACT` for two routes of one method and
+ * shape.
  * @example
  * const books = defineContract({ list: '/', add: route.post('/', { body: NewBook }) }, { prefix: '/books' })
  */
@@ -157,7 +160,7 @@ export function defineContract(routes: Group, options: GroupOptions = {}): objec
         { ...source, path, name, groups: [...source.groups, ...added] },
         { source, tree },
       )
-      addToTree(tree, made, planOf(made).segments)
+      addToTree(tree, made, internalsOf(made).segments)
       return made
     }),
   )
@@ -170,10 +173,13 @@ export function listRoutes(contract: Group): Map<string, Route> {
   return routes
 }
 
-/** Makes a plain object into a contract, and leaves a contract or one of its groups with the neighbours that it has. */
+/**
+ * Makes a plain object into a contract, and leaves a contract or one of its groups with the
+ * neighbours that it has.
+ */
 export function asContract(group: Group): Group {
-  const plans = [...listRoutes(group).values()].map(planOf)
-  return plans.every(({ source, tree }) => source && tree === plans[0].tree)
+  const all = [...listRoutes(group).values()].map(internalsOf)
+  return all.every(({ source, tree }) => source && tree === all[0].tree)
     ? group
     : defineContract(group)
 }

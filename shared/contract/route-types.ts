@@ -1,12 +1,12 @@
-import type { BodyValue } from '../bodies/body.js'
 import type {
   MarkedNames,
   MergeIntersection,
   OptionalNames,
   ParamsOfNames,
   RequiredNames,
-} from '../pattern/pattern-types.js'
-import type { Holder, ValueOf } from '../schema/schema-types.js'
+} from '../pattern/types/pattern-types.js'
+import type { Holder, ValueOf } from '../schema/types/schema-types.js'
+import type { BodyValue } from './body.js'
 
 /** The least that these types need of a route, which keeps the compiler's check of it short. */
 export interface RouteLike {
@@ -16,7 +16,10 @@ export interface RouteLike {
   readonly groups: readonly unknown[]
 }
 
-/** The intersection of one part's values over a route's spec and groups; `unknown` if none declares it. */
+/**
+ * The intersection of one part's values over a route's spec and groups; `unknown` if none declares
+ * it.
+ */
 type PartOf<Options, Part extends string, Side extends Holder> = Options extends {
   [Key in Part]: infer Schema
 }
@@ -133,7 +136,10 @@ export type RouteQuery<Target extends RouteLike> = Target extends { spec: { quer
   ? ValueOf<Schema, 'arrives'>
   : { [key: string]: QueryText | undefined }
 
-/** The second member is for an interface, which has no index signature. An object literal's values are still checked against the first. */
+/**
+ * The second member is for an interface, which has no index signature. An object literal's values
+ * are still checked against the first.
+ */
 type AnyQuery =
   { readonly [key: string]: QueryValue } | (object & { readonly [Symbol.iterator]?: undefined })
 
@@ -263,7 +269,9 @@ type HeadersField<Headers, Given extends string> = unknown extends Headers
 export type HeaderValues =
   { readonly [name: string]: string | undefined } | Headers | readonly (readonly [string, string])[]
 
-/** What a request is made from. Headers named in `Given` come from elsewhere, so they are optional. */
+/**
+ * What a request is made from. Headers named in `Given` come from elsewhere, so they are optional.
+ */
 export type RequestInput<Target extends RouteLike, Given extends string> = UrlInput<Target> &
   BodyField<Target['spec']> &
   (Target extends { spec: { headers: unknown } } | { groups: readonly [unknown, ...unknown[]] }

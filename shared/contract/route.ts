@@ -1,9 +1,9 @@
-import type { Template } from '../build/path-template.js'
 import { namesIn, parsePattern, type Segment } from '../pattern/parse-pattern.js'
-import type { Checked, ParamNames, RoutePatternMistake } from '../pattern/pattern-types.js'
+import type { Template } from '../pattern/path-template.js'
 import type { RouteTree } from '../pattern/route-tree.js'
+import type { Checked, ParamNames, RoutePatternMistake } from '../pattern/types/pattern-types.js'
 import { RouteError } from '../route-error.js'
-import { shapeOf } from '../schema/shape-of.js'
+import { shapeOf } from '../schema/libraries/shape-of.js'
 import type { Schema } from '../schema/shape.js'
 
 export type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE' | 'HEAD' | 'OPTIONS'
@@ -48,7 +48,10 @@ export interface Route<
   readonly method: RouteMethod
   /** The whole pattern, with every prefix. */
   readonly path: Path
-  /** Its keys in the contract, such as `books.show`. Outside a contract it is the method and the pattern. */
+  /**
+   * Its keys in the contract, such as `books.show`. Outside a contract it is the method and the
+   * pattern.
+   */
   readonly name: string
   /** The spec, as it was given. */
   readonly spec: Spec
@@ -57,7 +60,7 @@ export interface Route<
 }
 
 /** What is worked out once about a route. */
-export interface Plan {
+export interface Internals {
   readonly segments: Segment[]
   /** The `params` schemas of the route and of its groups. */
   readonly params: Schema[]
@@ -67,15 +70,16 @@ export interface Plan {
   readonly bare?: boolean
   /** The route and its neighbours. */
   tree?: RouteTree<Route>
-  /** Made when its path is first built. */
-  template?: Template
+  /** Made when its path is first written. `converts`: some schema may convert or refuse a param. */
+  template?: Template & { readonly converts: boolean }
 }
 
 // A string key, not a symbol or a WeakMap, so that two copies of the package can share a contract.
-const PLAN = '~plan'
+const INTERNALS = '~plan'
 
-export const planOf = (route: Route): Plan => (route as Route & { [PLAN]: Plan })[PLAN]
-export const isRoute = (value: unknown): value is Route => !!(value && planOf(value as Route))
+export const internalsOf = (route: Route): Internals =>
+  (route as Route & { [INTERNALS]: Internals })[INTERNALS]
+export const isRoute = (value: unknown): value is Route => !!(value && internalsOf(value as Route))
 
 /** The schemas that a route and its groups give for one part of a request. */
 export const schemasOf = ({ spec, groups }: Route, part: 'params' | 'headers'): Schema[] =>
@@ -85,24 +89,32 @@ export const schemasOf = ({ spec, groups }: Route, part: 'params' | 'headers'): 
 export const responsesOf = ({ spec, groups }: Route): NonNullable<RouteSpec['responses']> =>
   [spec, ...groups].reduce<{}>((inner, { responses }) => ({ ...responses, ...inner }), {})
 
-/** Gives a route its plan, and throws for a param that is repeated or that the pattern lacks. */
-export function createRoute(route: Route, links?: Pick<Plan, 'source' | 'tree' | 'bare'>): Route {
-  const plan: Plan = {
+/**
+ * Gives a route its internals, and throws for a param that is repeated or that the pattern lacks.
+ */
+export function createRoute(
+  route: Route,
+  links?: Pick<Internals, 'source' | 'tree' | 'bare'>,
+): Route {
+  const internals: Internals = {
     segments: parsePattern(route.path),
     params: schemasOf(route, 'params'),
     template: undefined,
     ...links,
   }
-  const names = namesIn(plan.segments)
-  const declared = plan.params.flatMap((schema) => Object.keys(shapeOf(schema).properties ?? {}))
+  const names = namesIn(internals.segments)
+  const declared = internals.params.flatMap((schema) =>
+    Object.keys(shapeOf(schema).properties ?? {}),
+  )
   const odd =
     names.find((name, index) => names.indexOf(name) < index) ??
     declared.find((name) => !names.includes(name))
-  if (odd && !plan.bare)
+  if (odd && !internals.bare) {
     throw new RouteError('INVALID_CONTRACT', `params.${odd} must stand once in "${route.path}"`, {
       route: route.name,
     })
-  return Object.freeze(Object.defineProperty(route, PLAN, { value: plan }))
+  }
+  return Object.freeze(Object.defineProperty(route, INTERNALS, { value: internals }))
 }
 
 /** The keys that an object schema declares. */
@@ -119,7 +131,10 @@ export interface Mistake<Message> {
   readonly '~mistake': Message
 }
 
-/** `unknown` if there are no `Strays`, which are keys of a `params` schema that the pattern lacks; otherwise a message. */
+/**
+ * `unknown` if there are no `Strays`, which are keys of a `params` schema that the pattern lacks;
+ * otherwise a message.
+ */
 export type CheckParams<Strays> = [Strays] extends [never]
   ? unknown
   : { params: Mistake<`The pattern has no param named ${Strays & string}`> }
@@ -162,7 +177,8 @@ const factory = <RouteMethod extends Method>(method: RouteMethod): RouteFactory<
 /**
  * Declares a route from a pattern and an optional spec.
  *
- * @throws RouteError `INVALID_PATTERN`, or `INVALID_CONTRACT` for a `params` key that the pattern lacks.
+ * @throws RouteError `INVALID_PATTERN`, or `INVALID_CONTRACT` for a `params` key that the pattern
+ * lacks.
  * @example
  * const show = route.get('/books/:id', { params: Type.Object({ id: Type.Integer() }), responses: { 200: Book } })
  */

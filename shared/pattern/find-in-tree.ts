@@ -1,8 +1,11 @@
-import { decodeStrictly } from '../read/percent.js'
+import { decodeStrictly } from './percent.js'
 import type { RouteTree, Variant } from './route-tree.js'
 import { splitSegment } from './split-segment.js'
 
-/** Stands for `%2F` in a decoded path, where it must not end a segment. No UTF-8 decodes to a lone surrogate. */
+/**
+ * Stands for `%2F` in a decoded path, where it must not end a segment. No UTF-8 decodes to a lone
+ * surrogate.
+ */
 const SLASH = '\udfff'
 
 function decodePath(path: string): string {
@@ -22,7 +25,10 @@ function decodePath(path: string): string {
 const endOf = <Item>({ ends }: RouteTree<Item>, method: string): Variant<Item> | undefined =>
   method === 'GET' ? ends.GET : (ends[method] ?? (method === 'HEAD' ? ends.GET : undefined))
 
-/** Where the segment that begins at `start` ends. For a short segment a loop beats a call into the engine. */
+/**
+ * Where the segment that begins at `start` ends. For a short segment a loop beats a call into the
+ * engine.
+ */
 function endOfSegment(path: string, start: number): number {
   while (start < path.length && path.charCodeAt(start) !== 47) start++
   return start
@@ -65,14 +71,15 @@ function walk<Item>(
       const branch = branches[index]
       end = branch.rank < 0 ? path.length : endOfSegment(path, start)
       const text = path.slice(start, end)
-      if (branch.rank > 0)
+      if (branch.rank > 0) {
         for (const value of splitSegment(
           branch.segment!.texts,
           text,
           searched === path ? text : searched.slice(start, end),
-        ) ?? [])
+        ) ?? []) {
           values.push(value)
-      else if (text || branch.rank) values.push(text)
+        }
+      } else if (text || branch.rank) values.push(text)
       next = values.length > count ? branch : undefined
     }
     if (!next) return
@@ -100,7 +107,8 @@ export function findInTree<Item>(
   const decoded = escaped ? decodePath(path) : path
   const found = walk(tree, method, decoded, fold ? fold(decoded) : decoded, 1, values, lookUp)
   if (!found) values.length = 0
-  else if (escaped && decoded.includes(SLASH))
+  else if (escaped && decoded.includes(SLASH)) {
     values.forEach((value, index) => (values[index] = value.replace(/\udfff/gu, '/')))
+  }
   return found
 }

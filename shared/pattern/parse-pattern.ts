@@ -1,6 +1,9 @@
 import { RouteError } from '../route-error.js'
 
-/** What stands between two slashes: `texts[0]`, `names[0]`, `texts[1]` and so on, ending with a text. */
+/**
+ * What stands between two slashes: `texts[0]`, `names[0]`, `texts[1]` and so on, ending with a
+ * text.
+ */
 export interface Segment {
   readonly texts: string[]
   readonly names: string[]
@@ -17,7 +20,10 @@ export const namesIn = (segments: readonly Segment[]): string[] =>
 // A literal colon, a param, a form that other routers have and this one lacks, or one character.
 const TOKEN = /::|[:*]([A-Za-z_]\w*)(\?|\(|\+$)?|([:*?#\\{}\ud800-\udfff]|%[\dA-Fa-f]{2})|[^]/gu
 
-/** Splits a pattern into segments, or throws with the position of its mistake. `pattern-types.ts` mirrors it. */
+/**
+ * Splits a pattern into segments, or throws with the position of its mistake. `pattern-types.ts`
+ * mirrors it.
+ */
 export function parsePattern(pattern: string): Segment[] {
   let position = 0
   let optionals = 0
@@ -38,8 +44,9 @@ export function parsePattern(pattern: string): Segment[] {
       const names: string[] = []
       let mark: Segment['mark']
       position++
-      if (/^\.\.?$/.test(source) || !(source || last))
+      if (/^\.\.?$/.test(source) || !(source || last)) {
         refuse('a segment cannot be empty, "." or ".."')
+      }
 
       for (const { 0: token, 1: name, 2: suffix, 3: stray, index: offset } of source.matchAll(
         TOKEN,
@@ -54,12 +61,14 @@ export function parsePattern(pattern: string): Segment[] {
         if (names.length && !texts[names.length]) refuse('put text between two params', offset)
         if (token[0] === '*') {
           mark = '*'
-          if (source !== mark + name || !last)
+          if (source !== mark + name || !last) {
             refuse('*name must be the whole last segment', offset)
+          }
         } else if (suffix) {
           mark = '?'
-          if (source !== token || ++optionals > 4)
+          if (source !== token || ++optionals > 4) {
             refuse(':name? must be a whole segment, four at most', offset)
+          }
         }
         // A name that has been a key is interned, which makes each later use as one faster.
         names.push(...Object.keys({ [name]: 0 }))

@@ -19,11 +19,16 @@ export interface RouteTree<Item> {
   /** The segment that leads here, and that segment without its names. */
   readonly segment: Segment | undefined
   readonly shape: string
-  /** The length of that segment's text: above 0 for a mixed segment, 0 for a param, and -1 for a wildcard. */
+  /**
+   * The length of that segment's text: above 0 for a mixed segment, 0 for a param, and -1 for a
+   * wildcard.
+   */
   readonly rank: number
   /** Children for plain text. */
   texts: Map<string, RouteTree<Item>> | undefined
-  /** The same children as a hash table, made by the first search. `next` chains those of one bucket. */
+  /**
+   * The same children as a hash table, made by the first search. `next` chains those of one bucket.
+   */
   buckets: RouteTree<Item>[] | undefined
   next: RouteTree<Item> | undefined
   /** Children with params, best first. */
@@ -72,7 +77,10 @@ export function childFor<Item>(node: RouteTree<Item>, segment: Segment): RouteTr
   return child
 }
 
-/** Adds a route and gives its variants, one for each shape. It throws if another route has its method and one of them. */
+/**
+ * Adds a route and gives its variants, one for each shape. It throws if another route has its
+ * method and one of them.
+ */
 export const addToTree = <Item extends Listed>(
   tree: RouteTree<Item>,
   item: Item,
@@ -82,11 +90,12 @@ export const addToTree = <Item extends Listed>(
     .map((segments) => ({ item, segments, names: namesIn(segments) }))
     .filter((variant) => {
       const first = (variant.segments.reduce(childFor, tree).ends[item.method] ??= variant)
-      if (first.item !== item)
+      if (first.item !== item) {
         throw new RouteError(
           'INVALID_CONTRACT',
           `has the same method and path shape as ${first.item.name}`,
           { route: item.name },
         )
+      }
       return first === variant
     })

@@ -1,7 +1,7 @@
-import type { IsLiteral } from '../path-types/is-literal.js'
-import type { Join } from '../path-types/join.js'
-import type { Slice } from '../path-types/slice.js'
-import type { Split } from '../path-types/split.js'
+import type { IsLiteral } from '../type-helpers/is-literal.js'
+import type { Join } from '../type-helpers/join.js'
+import type { Slice } from '../type-helpers/slice.js'
+import type { Split } from '../type-helpers/split.js'
 
 type Sliced<
   Pattern extends string,
@@ -16,7 +16,8 @@ type Sliced<
   : never
 
 /**
- * Cuts a pattern at its slashes, as `Array.prototype.slice` would. Piece 0 is the empty text before the first slash.
+ * Cuts a pattern at its slashes, as `Array.prototype.slice` would. Piece 0 is the empty text before
+ * the first slash.
  *
  * @param from default 0; a negative index counts from the end
  * @param to default: the end

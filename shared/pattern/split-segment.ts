@@ -15,8 +15,9 @@ export function splitSegment(
   if (
     (start && !searched.startsWith(texts[0])) ||
     (texts[index] && !searched.endsWith(texts[index]))
-  )
+  ) {
     return
+  }
   const values: string[] = Array(index)
   while (--index) {
     const between = texts[index]
@@ -27,8 +28,9 @@ export function splitSegment(
         searched.charCodeAt(at) === between.charCodeAt(0) &&
         (between.length === 1 || searched.startsWith(between, at))
       )
-    )
+    ) {
       at--
+    }
     if (at <= start) return
     values[index] = text.slice(at + between.length, end)
     end = at

@@ -1,9 +1,9 @@
 import { Check } from 'typebox/schema'
-import { withoutMark } from '../build/write-url.js'
 import { RouteCheck } from '../contract/check-route.js'
 import type { Route } from '../contract/route.js'
+import { withoutMark } from '../pattern/fragment.js'
+import { BROKEN_MESSAGE, isBroken } from '../pattern/percent.js'
 import { createCheckers } from '../schema/checker.js'
-import { BROKEN_MESSAGE, isBroken } from './percent.js'
 import type { Reading } from './reading.js'
 import { RouteReader } from './route-reader.js'
 
@@ -26,7 +26,8 @@ export function readerOf(route: Route): RouteReader {
 export function readHash({ spec }: Route, hash: string, reading: Reading): string | undefined {
   if (!hash) return
   if (isBroken(hash)) reading.add('hash', [], BROKEN_MESSAGE)
-  else if (spec.hash?.map(withoutMark).includes(hash) === false)
+  else if (spec.hash?.map(withoutMark).includes(hash) === false) {
     reading.add('hash', [], `must be one of ${spec.hash.join(', ')}`)
+  }
   return hash
 }

@@ -1,15 +1,18 @@
 import { asContract, listRoutes, type Group } from '../contract/define-contract.js'
 import type { HashOf, RouteLike, RouteParams, RouteQuery } from '../contract/route-types.js'
-import { planOf, type Method, type Route } from '../contract/route.js'
+import { internalsOf, type Method, type Route } from '../contract/route.js'
+import { decodeLeniently } from '../pattern/percent.js'
 import { readerOf, readHash } from './browser-reader.js'
 import { toLimits, type Limits } from './limits.js'
 import { createOwnPart } from './own-part.js'
 import { PathFinder } from './path-finder.js'
-import { decodeLeniently } from './percent.js'
 import { Reading } from './reading.js'
 
 export interface MatcherOptions {
-  /** The origins, schemes or paths that may stand before a path, such as `https://shop.example` or `myapp://`. */
+  /**
+   * The origins, schemes or paths that may stand before a path, such as `https://shop.example` or
+   * `myapp://`.
+   */
   prefixes?: readonly string[]
   limits?: Partial<Limits>
 }
@@ -35,7 +38,10 @@ export type Match<Routes, Head extends string = ''> = string extends keyof Route
           : Match<Routes[Key], `${Head}${Key}.`>
     }[keyof Routes & (string | number)]
 
-/** Reads a URL. It gives `undefined` if no route has it, and throws if one does but a value is invalid. */
+/**
+ * Reads a URL. It gives `undefined` if no route has it, and throws if one does but a value is
+ * invalid.
+ */
 export interface Matcher<Routes> {
   (
     url: string | { readonly href: string },
@@ -63,7 +69,8 @@ function fillPlainly(params: Record<string, unknown>, names: string[], texts: st
 /**
  * Makes a function that reads URLs as a server with the same contract would.
  *
- * @throws RouteError `INVALID_SCHEMA` for a schema that a URL cannot carry. The function throws `INVALID_REQUEST`, with issues.
+ * @throws RouteError `INVALID_SCHEMA` for a schema that a URL cannot carry. The function throws
+ * `INVALID_REQUEST`, with issues.
  * @example
  * const match = createMatcher(contract, { prefixes: [location.origin] })
  * const found = match(location.href)
@@ -82,7 +89,7 @@ export function createMatcher(contract: Group, options: MatcherOptions = {}): Ma
       route,
       method: route.method,
       reader: readerOf(route),
-      checks: planOf(route).params.length > 0 || !!route.spec.query,
+      checks: internalsOf(route).params.length > 0 || !!route.spec.query,
     })),
   )
 

@@ -1,20 +1,25 @@
+import { BROKEN_MESSAGE, decodeLeniently, isBroken } from '../pattern/percent.js'
 import type { Issue } from '../route-error.js'
 import { isObject } from '../schema/shape.js'
 import { pastLimit } from './limits.js'
-import { BROKEN_MESSAGE, decodeLeniently, isBroken } from './percent.js'
 import type { Reading } from './reading.js'
 
 /** One value of a field: text, a file, or `null` for a bare key. */
 export type Leaf = string | null | Blob
 export type Pair = [key: string, value: Leaf]
 
-/** A query or a form before any schema has seen it. A repeated key is a list; brackets, indexes too, make objects. */
+/**
+ * A query or a form before any schema has seen it. A repeated key is a list; brackets, indexes too,
+ * make objects.
+ */
 export type Field = Leaf | Leaf[] | Fields
 export interface Fields {
   [key: string]: Field
 }
 
-/** An object with no `toString` or `__proto__` to collide with, which stays as fast as a literal. */
+/**
+ * An object with no `toString` or `__proto__` to collide with, which stays as fast as a literal.
+ */
 const NO_KEYS: object = Object.create(null)
 
 const BRACKETED = /^[^[\]]+(?:\[[^[\]]*\])+$/
@@ -33,10 +38,11 @@ export function splitPairs(text: string, most: number): Pair[] {
     // A group may hold an equals sign, as `price[>=]=5` does.
     const at =
       (pair.includes(']=') ? BRACKETED_KEY.exec(pair)?.[0].length : undefined) ?? pair.indexOf('=')
-    if (pair)
+    if (pair) {
       pairs.push(
         at < 0 ? [decode(pair), null] : [decode(pair.slice(0, at)), decode(pair.slice(at + 1))],
       )
+    }
   }
   return pairs
 }
@@ -64,8 +70,8 @@ export const isNested = (field: Field): field is Fields =>
   isObject(field) && !Array.isArray(field) && !isFile(field)
 
 /**
- * Nests pairs by their brackets, as qs spells them, or gives `undefined` with the reason in `reading`.
- * An index stays a key: only the schema can tell `rows[0]` from a record's `by[2026]`.
+ * Nests pairs by their brackets, as qs spells them, or gives `undefined` with the reason in
+ * `reading`. An index stays a key: only the schema can tell `rows[0]` from a record's `by[2026]`.
  */
 export function nestFields(pairs: Pair[], part: Issue['in'], reading: Reading): Fields | undefined {
   const { limits } = reading
@@ -82,14 +88,17 @@ export function nestFields(pairs: Pair[], part: Issue['in'], reading: Reading): 
         ? spelled.slice(0, -1).split(/\]?\[/, limits.queryDepth + 2)
         : [spelled]
     const name = keys[0]
-    if (keys.length > limits.queryDepth + 1)
+    if (keys.length > limits.queryDepth + 1) {
       return refuse([name], pastLimit(limits, 'queryDepth', 'levels of brackets'))
-    if (keys.length > 1 && keys.includes('__proto__'))
+    }
+    if (keys.length > 1 && keys.includes('__proto__')) {
       return refuse([name], 'cannot have __proto__ as a key')
+    }
     const listed = keys.length > 1 && keys.at(-1) === ''
     if (listed) keys.pop()
-    if (keys.includes('', 1))
+    if (keys.includes('', 1)) {
       return refuse([name], 'does not say which item a value belongs to; write [0][…], not [][…]')
+    }
     if (typeof value === 'string' && isBroken(value)) return refuse(keys, BROKEN_MESSAGE)
 
     let into: Field = root
@@ -99,8 +108,9 @@ export function nestFields(pairs: Pair[], part: Issue['in'], reading: Reading): 
       into = into[keys[index]]
     }
     const earlier = isNested(into) ? into[keys[last]] : undefined
-    if (!isNested(into) || (earlier !== undefined && isNested(earlier)))
+    if (!isNested(into) || (earlier !== undefined && isNested(earlier))) {
       return refuse([name], 'is given both with and without brackets')
+    }
     if (earlier === undefined && !listed) into[keys[last]] = value
     else {
       const list = (into[keys[last]] = Array.isArray(earlier)

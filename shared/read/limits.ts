@@ -43,6 +43,9 @@ export function toLimits(given: Partial<Limits> = {}): Limits {
   return limits
 }
 
-/** The words for input past a limit, such as "has more than 8 levels of brackets (limits.queryDepth)". */
+/**
+ * The words for input past a limit, such as "has more than 8 levels of brackets
+ * (limits.queryDepth)".
+ */
 export const pastLimit = (limits: Limits, name: keyof Limits, unit: string): string =>
   `has more than ${limits[name]} ${unit} (limits.${name})`

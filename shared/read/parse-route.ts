@@ -1,4 +1,3 @@
-import { toRoute } from '../build/write-url.js'
 import type {
   HashOf,
   RouteLike,
@@ -6,13 +5,14 @@ import type {
   RouteQuery,
   StateOf,
 } from '../contract/route-types.js'
-import { planOf, type Route } from '../contract/route.js'
+import { internalsOf, type Route } from '../contract/route.js'
+import { toRoute } from '../contract/to-route.js'
+import { decodeLeniently } from '../pattern/percent.js'
 import { convert } from '../schema/convert.js'
 import { propertyOf } from '../schema/shape.js'
 import { checkerOf, readerOf, readHash } from './browser-reader.js'
 import { toPairs, type Pair } from './fields.js'
 import { toLimits, type Limits } from './limits.js'
-import { decodeLeniently } from './percent.js'
 import { Reading } from './reading.js'
 
 /** What another router hands out. */
@@ -36,10 +36,12 @@ export interface ParsedRoute<Target extends RouteLike = Route> {
 
 function toQuerySource(query: RouterValues['query'], limits: Limits): string | Pair[] {
   if (typeof query !== 'object' || !query) return (query ?? '').replace(/^\?/, '')
-  if (typeof (query as URLSearchParams).forEach !== 'function')
+  if (typeof (query as URLSearchParams).forEach !== 'function') {
     return toPairs(query, limits.queryDepth)
+  }
   const pairs: Pair[] = []
-  // URLSearchParams reads the bare `key[]` of an empty array as `key[]=`, which a writer never makes.
+  // URLSearchParams reads the bare `key[]` of an empty array as `key[]=`, which a writer never
+  // makes.
   ;(query as URLSearchParams).forEach((value, key) =>
     pairs.push([key, value === '' && key.endsWith('[]') ? null : value]),
   )
@@ -71,7 +73,7 @@ export function parseRoute(
   const names: string[] = []
   const texts: string[] = []
 
-  for (const { mark, names: inSegment } of planOf(route).segments) {
+  for (const { mark, names: inSegment } of internalsOf(route).segments) {
     for (const name of inSegment) {
       let value = propertyOf(given, name) ?? (mark === '*' ? given['*'] : undefined) ?? ''
       if (mark === '*' && Array.isArray(value)) value = value.join('/')
@@ -103,8 +105,9 @@ export function parseRoute(
       { sending: true, skipCodecs: true },
       (path, message) => reading.add('state', path, message),
     )
-    if (wire !== undefined)
+    if (wire !== undefined) {
       reading.receive('state', checker, wire, (value) => (parsed.state = value))
+    }
   }
   reading.finish()
   return parsed

@@ -1,4 +1,4 @@
-import { planOf, type Route } from '../contract/route.js'
+import { internalsOf, type Route } from '../contract/route.js'
 import { findInTree } from '../pattern/find-in-tree.js'
 import type { Segment } from '../pattern/parse-pattern.js'
 import {
@@ -37,20 +37,29 @@ export const foldSegment = (segment: Segment): Segment => ({
 export class PathFinder<Item extends Entry> {
   private readonly tree = createTree<Item>()
   private folded?: RouteTree<Item>
-  /** The GET routes that have no params, by path. Text beats all else, so one of these needs no search. */
+  /**
+   * The GET routes that have no params, by path. Text beats all else, so one of these needs no
+   * search.
+   */
   private readonly plainPaths = new Map<string, Variant<Item>>()
   /** Each shape of each route. */
   readonly variants: Variant<Item>[]
 
   constructor(items: readonly Item[]) {
-    this.variants = items.flatMap((item) => addToTree(this.tree, item, planOf(item.route).segments))
+    this.variants = items.flatMap((item) =>
+      addToTree(this.tree, item, internalsOf(item.route).segments),
+    )
     for (const variant of this.variants) {
-      if (variant.item.method === 'GET' && !variant.names.length)
+      if (variant.item.method === 'GET' && !variant.names.length) {
         this.plainPaths.set(variant.segments.map(({ written }) => written[0]).join(''), variant)
+      }
     }
   }
 
-  /** Finds the route for a path, and pushes its params' decoded texts to `values`. An exact match always wins. */
+  /**
+   * Finds the route for a path, and pushes its params' decoded texts to `values`. An exact match
+   * always wins.
+   */
   find(
     method: string,
     path: string,
@@ -87,10 +96,11 @@ export class PathFinder<Item extends Entry> {
     values: string[],
     fold?: typeof foldCase,
   ): Variant<Item> | undefined {
-    if (path.endsWith('/'))
+    if (path.endsWith('/')) {
       return /[^/]/.test(path.at(-2) ?? '')
         ? findInTree(tree, method, path.slice(0, -1), values, lookUpInBuckets, fold)
         : undefined
+    }
     const found = findInTree(tree, method, `${path}/`, values, lookUpInBuckets, fold)
     // `/files` is not `/files/*path` with nothing in it.
     if (found?.segments.at(-1)!.mark !== '*') return found
@@ -100,7 +110,8 @@ export class PathFinder<Item extends Entry> {
   private foldedTree(): RouteTree<Item> {
     if (!this.folded) {
       this.folded = createTree()
-      // Of two routes that differ only in case the first by pattern stands, whatever the order of definition.
+      // Of two routes that differ only in case the first by pattern stands, whatever the order of
+      // definition.
       for (const variant of [...this.variants].sort(
         (a, b) =>
           +(a.item.route.path > b.item.route.path) - +(a.item.route.path < b.item.route.path),

@@ -48,10 +48,15 @@ export class FieldReader {
   /** What is wrong that the validator could not tell from the result. */
   problems?: Problem[]
   private readonly path: Issue['path'] = []
-  /** How well the text fits: a writer's own spelling counts most, then plain text, then people's spellings. */
+  /**
+   * How well the text fits: a writer's own spelling counts most, then plain text, then people's
+   * spellings.
+   */
   private score = 0
 
-  /** @param form an unticked checkbox sends nothing, so a required boolean that is absent is false */
+  /**
+   * @param form an unticked checkbox sends nothing, so a required boolean that is absent is false
+   */
   constructor(
     private readonly limits: Limits,
     private readonly checker?: Checker,
@@ -91,8 +96,9 @@ export class FieldReader {
     if (shape.$ref) return this.visit(targetOf(shape, scope)!, field, scope)
     if (branches) return this.union(branches, field, scope)
     if (shape.allOf) return this.intersection(shape.allOf, field, scope)
-    if (type?.includes('array') && !(field === null && type.includes('null')))
+    if (type?.includes('array') && !(field === null && type.includes('null'))) {
       return this.array(shape, field, scope)
+    }
     const open = !type && !valuesOf(shape)
 
     if (isNested(field)) {
@@ -129,16 +135,19 @@ export class FieldReader {
     let items: Field[]
     if (isNested(field)) {
       const keys = Object.keys(field)
-      if (!keys.every((key) => INDEX.test(key)))
+      if (!keys.every((key) => INDEX.test(key))) {
         return this.refuse('must be an array; give each item an index, as in [0]')
-      if (keys.some((key) => +key >= arrayItems))
+      }
+      if (keys.some((key) => +key >= arrayItems)) {
         return this.refuse(`has an index past the limit of ${arrayItems} items (limits.arrayItems)`)
+      }
       // Gaps, as a form with a removed row leaves, close up. In a tuple that would move a value.
       if (
         (shape.prefixItems ?? Array.isArray(shape.items)) &&
         keys.some((key, index) => +key !== index)
-      )
+      ) {
         return this.refuse('has a gap in its indexes')
+      }
       items = keys.map((key) => field[key])
     } else {
       items = Array.isArray(field) ? field : [field]
@@ -154,8 +163,9 @@ export class FieldReader {
         this.score -= 2 * items.length
       } else if (!Array.isArray(field)) {
         // A recursive list would wrap one value for ever.
-        if (typeof this.path.at(-1) === 'number' && this.path.length > this.limits.queryDepth)
+        if (typeof this.path.at(-1) === 'number' && this.path.length > this.limits.queryDepth) {
           return this.refuse('must be an array')
+        }
         // A writer gives one item its index wherever a bare value is allowed too.
         this.score -= 5
       }
@@ -172,14 +182,14 @@ export class FieldReader {
       const declared = Object.hasOwn(properties, key)
       const inner = declared ? properties[key] : restOf(shape, key)
       // The validator must see an undeclared key, in case the schema is closed.
-      if (!inner)
+      if (!inner) {
         Object.defineProperty(result, key, {
           value: null,
           enumerable: true,
           writable: true,
           configurable: true,
         })
-      else if (!(
+      } else if (!(
         declared &&
         (inner.default !== undefined || !required?.includes(key)) &&
         isBlank(inner, field, scope)
@@ -194,18 +204,21 @@ export class FieldReader {
         inner.default === undefined &&
         !mayBeAbsent(inner) &&
         takes(inner, scope, 'boolean')
-      )
+      ) {
         result[key] = false
+      }
     }
     return result
   }
 
   private intersection(members: Shape[], field: Field, scope: Scope): unknown {
     const readings = members.map((member) => this.visit(member, field, scope))
-    // A member leaves `null` under each key that it does not declare, and nothing under one that it found blank.
+    // A member leaves `null` under each key that it does not declare, and nothing under one that it
+    // found blank.
     const join = (a: unknown, b: unknown): unknown => {
-      if (!isObject(a) || !isObject(b) || isFile(a))
+      if (!isObject(a) || !isObject(b) || isFile(a)) {
         return a === null || (typeof a === 'string' && b !== null) ? b : a
+      }
       for (const key of new Set([...Object.keys(a), ...Object.keys(b)])) {
         const both = Object.hasOwn(a, key) && Object.hasOwn(b, key)
         const value = both
@@ -237,13 +250,17 @@ export class FieldReader {
   }
 }
 
-/** Whether a field is one that a form sends when it is left empty, and the shape has no value spelt that way. */
+/**
+ * Whether a field is one that a form sends when it is left empty, and the shape has no value spelt
+ * that way.
+ */
 function isBlank(shape: Shape, field: Field, scope: Scope): boolean {
   const single =
     Array.isArray(field) && field.length === 1 && !takes(shape, scope, 'array') ? field[0] : field
   if (
     single === null ? takes(shape, scope, 'null') || takes(shape, scope, 'boolean') : single !== ''
-  )
+  ) {
     return false
+  }
   return !takesText(shape, scope, (text) => text === '')
 }

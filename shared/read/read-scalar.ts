@@ -2,7 +2,9 @@ import { UNSAFE_INTEGER } from '../schema/native-rules.js'
 import { readDate } from '../schema/read-date.js'
 import { valuesOf, type Shape } from '../schema/shape.js'
 
-/** A reading of text. An `exact` one is how a writer spells the value; the others are how people do. */
+/**
+ * A reading of text. An `exact` one is how a writer spells the value; the others are how people do.
+ */
 export interface Scalar {
   value: unknown
   exact?: boolean
@@ -14,11 +16,13 @@ const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i
 function readNumber(text: string, integer: boolean): Scalar | undefined {
   const digits = text.trim()
   const value = Number(digits)
-  if (`${value}` === text && (integer ? Number.isSafeInteger(value) : isFinite(value)))
+  if (`${value}` === text && (integer ? Number.isSafeInteger(value) : isFinite(value))) {
     return { value, exact: true }
+  }
   if (!DECIMAL.test(digits) || !isFinite(value)) return
-  if (Math.abs(value) > Number.MAX_SAFE_INTEGER && (integer || /^[+-]?\d+$/.test(digits)))
+  if (Math.abs(value) > Number.MAX_SAFE_INTEGER && (integer || /^[+-]?\d+$/.test(digits))) {
     return { value: text, fault: UNSAFE_INTEGER }
+  }
   if (!integer) return { value }
   // `1.0000000000000000001` and `1e-400` only round to integers.
   const [mantissa, exponent = 0] = digits.toLowerCase().split('e')
@@ -61,7 +65,10 @@ export const typesOf = (shape: Shape): readonly string[] =>
       valuesOf(shape)?.map((value) => (value === null ? 'null' : typeof value)) ??
       [])
 
-/** Reads text as the type that a shape asks for. Text that is no such value stays text, for the validator to refuse. */
+/**
+ * Reads text as the type that a shape asks for. Text that is no such value stays text, for the
+ * validator to refuse.
+ */
 export function readScalar(shape: Shape, text: string): Scalar {
   if (shape.type === 'string') {
     return shape.format === 'date-time' && text.length < 100 && text.includes(' ')

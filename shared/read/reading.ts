@@ -2,7 +2,7 @@ import { RouteError, type Issue } from '../route-error.js'
 import type { Checker } from '../schema/checker.js'
 import { convert } from '../schema/convert.js'
 import { explain, type Problem } from '../schema/explain.js'
-import type { StandardResult } from '../schema/shape-of.js'
+import type { StandardResult } from '../schema/libraries/shape-of.js'
 import { isObject } from '../schema/shape.js'
 import type { Limits } from './limits.js'
 
@@ -64,8 +64,9 @@ export class Reading {
       const found = checker.check(wire) ? [] : explain(checker, wire, this.limits.issues)
       const isNew = ({ path }: Problem): boolean =>
         !known?.some((other) => other.path.every((key, index) => key === path[index]))
-      for (const { path, message } of [...(known ?? []), ...found.filter(isNew)])
+      for (const { path, message } of [...(known ?? []), ...found.filter(isNew)]) {
         this.add(part, path, message)
+      }
       return
     }
     let failed = false

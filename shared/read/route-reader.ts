@@ -1,17 +1,20 @@
-import { planOf, type Route } from '../contract/route.js'
+import { internalsOf, type Route } from '../contract/route.js'
 import { DOTS_MESSAGE, hasDots } from '../pattern/dot-segments.js'
+import { BROKEN_MESSAGE, isBroken } from '../pattern/percent.js'
 import type { Issue } from '../route-error.js'
 import type { Checker, CheckerOf } from '../schema/checker.js'
-import { standardOf } from '../schema/shape-of.js'
+import { standardOf } from '../schema/libraries/shape-of.js'
 import { fieldsOf, type Schema, type Shape } from '../schema/shape.js'
 import { nestFields, splitPairs, type Fields, type Pair } from './fields.js'
-import { BROKEN_MESSAGE, isBroken } from './percent.js'
 import { FieldReader } from './read-fields.js'
 import type { Reading } from './reading.js'
 
 type Values = Record<string, unknown>
 
-/** Reads fields by a schema, or as text where there is none, and hands the result to `take` if it is valid. */
+/**
+ * Reads fields by a schema, or as text where there is none, and hands the result to `take` if it is
+ * valid.
+ */
 export function readFields(
   part: Issue['in'],
   checker: Checker | undefined,
@@ -24,9 +27,9 @@ export function readFields(
   const reader = new FieldReader(reading.limits, checker, part === 'body')
   const wire = reader.read(fields)
   if (checker) reading.receive(part, checker, wire, take, reader.problems)
-  else if (reader.problems)
+  else if (reader.problems) {
     for (const { path, message } of reader.problems) reading.add(part, path, message)
-  else take(wire)
+  } else take(wire)
 }
 
 /** The pattern decides which params may be absent, whatever a TypeBox schema says. */
@@ -49,10 +52,11 @@ export class RouteReader {
   private readonly queryChecker?: Checker
 
   constructor(route: Route, checkerOf: CheckerOf) {
-    const { segments, params } = planOf(route)
+    const { segments, params } = internalsOf(route)
     const optional = segments.flatMap(({ mark, names }) => (mark === '?' ? names : []))
     this.wildcard = segments.find(({ mark }) => mark === '*')?.names[0]
-    // Innermost last, so that its reading of a param that two schemas declare is the one that stays.
+    // Innermost last, so that its reading of a param that two schemas declare is the one that
+    // stays.
     this.paramSchemas = [...params].reverse().map((schema) => {
       const checker = checkerOf(withOptional(schema, optional), true)
       return { checker, names: Object.keys(fieldsOf(checker.shape)!) }

@@ -1,12 +1,20 @@
-// A quicker way to a node's text children, for those that match every request. A bundle that only builds URLs goes without.
+// A quicker way to a node's text children, for those that match every request. A bundle that only
+// builds URLs goes without.
 
 import type { RouteTree } from '../pattern/route-tree.js'
 
-/** A cheap hash of the segment that begins at `start`. A `Map` would need the segment cut out first. */
+/**
+ * A cheap hash of the segment that begins at `start`. A `Map` would need the segment cut out first.
+ */
 function bucketOf(path: string, start: number, size: number): number {
   let hash = 0
-  for (let code; size > 1 && start < path.length && (code = path.charCodeAt(start)) !== 47; start++)
+  for (
+    let code;
+    size > 1 && start < path.length && (code = path.charCodeAt(start)) !== 47;
+    start++
+  ) {
     hash = (hash * 31 + code) & 0xffffff
+  }
   return hash & (size - 1)
 }
 

@@ -1,13 +1,19 @@
 import type { Judge } from './convert.js'
+import { shapeOf, standardOf, type Standard } from './libraries/shape-of.js'
 import { lower, lowerBody, type JsonSchema, type Lowering } from './lower.js'
-import { shapeOf, standardOf, type Standard } from './shape-of.js'
-import { follow, outlineOf, type Outline } from './shortcut.js'
 import { codecOf, isObject, type Schema, type Scope, type Shape } from './shape.js'
+import { follow, outlineOf, type Outline } from './shortcut.js'
 
-/** Makes a check from a JSON Schema. A server compiles it; a browser, where `eval` may be forbidden, interprets it. */
+/**
+ * Makes a check from a JSON Schema. A server compiles it; a browser, where `eval` may be forbidden,
+ * interprets it.
+ */
 export type Compile = (schema: JsonSchema) => (value: unknown) => boolean
 
-/** Checks wire values against one schema and its parts. Each part is lowered and compiled on first use. */
+/**
+ * Checks wire values against one schema and its parts. Each part is lowered and compiled on first
+ * use.
+ */
 export interface Checker extends Judge {
   readonly shape: Shape
   readonly scope: Scope
@@ -76,7 +82,10 @@ class SchemaChecker implements Checker {
     return check(value)
   }
 
-  /** Each branch of a recursive union would check the same children again, in time exponential in their depth. */
+  /**
+   * Each branch of a recursive union would check the same children again, in time exponential in
+   * their depth.
+   */
   private acceptsOnce(shape: Shape, value: unknown, scope: Scope): boolean {
     if (!isObject(value)) return this.accepts(shape, value, scope)
     const outermost = !this.verdicts

@@ -25,7 +25,9 @@ export interface Pass {
   cloned?: boolean
   skipCodecs?: boolean
   defaults?: boolean
-  /** Leaves out undeclared properties, except from a closed object, whose reader will refuse them. */
+  /**
+   * Leaves out undeclared properties, except from a closed object, whose reader will refuse them.
+   */
   trims?: boolean
   /** Given by a side that has a validator. With it, undeclared properties are left out. */
   judge?: Judge
@@ -56,7 +58,8 @@ const misfitIn = ({ judge, sending }: Pass): number => (judge && !sending ? 0 : 
 const AMBIGUOUS = 'would be read back as another member of its union'
 
 /**
- * Converts a value to or from what travels: codecs run, a `Date` is ISO text and a `bigint` is digits.
+ * Converts a value to or from what travels: codecs run, a `Date` is ISO text and a `bigint` is
+ * digits.
  *
  * A union takes its best branch. Each declared value that a branch keeps scores about one, and one
  * more where text becomes something else, so the choice loses no property or type that another has.
@@ -91,9 +94,9 @@ export function convert(
         .filter(describes)
         .reduce((kept, member) => merge(kept, visit(member, value, pass, scope), value), value)
     } else if (!branches) value = visitValue(shape, value, pass, scope)
-    else if (isObject(value) || !judge?.isInert(shape))
+    else if (isObject(value) || !judge?.isInert(shape)) {
       value = visitUnion(branches, value, pass, scope)
-    else if (trials) score += judge.accepts(shape, value, scope) ? 1 : MISFIT
+    } else if (trials) score += judge.accepts(shape, value, scope) ? 1 : MISFIT
     else value = visitValue({}, value, pass, scope)
 
     const decode = codec?.Decode ?? codec?.decode
@@ -140,8 +143,9 @@ export function convert(
         typeof value === 'string' &&
         fromExactText(shape, value) !== value &&
         fits(shape, value)
-      )
+      ) {
         throw Error(AMBIGUOUS)
+      }
       return typeof value === 'bigint' && !pass.cloned ? `${value}` : value
     }
     if (value instanceof Date) {
@@ -160,11 +164,13 @@ export function convert(
       return items
     }
     if (type === 'file' || (!type && pass.cloned)) return value
-    if ((!type || type === 'object') && !shape.properties && typeof value.toJSON === 'function')
+    if ((!type || type === 'object') && !shape.properties && typeof value.toJSON === 'function') {
       return visit(shape, value.toJSON(), pass, scope)
+    }
     if (Symbol.iterator in value) throw Error('is not a plain object or an array')
-    if (!type && pass.text && pass.sending && path.length && '0' in value)
+    if (!type && pass.text && pass.sending && path.length && '0' in value) {
       throw Error('would be read back as an array')
+    }
     return visitObject(shape, value, pass, scope)
   }
 
@@ -182,9 +188,9 @@ export function convert(
       const item = propertyOf(value, key)
       const fallback = property.default
       if (item !== undefined) kept[key] = visitChild(key, property, item, pass, scope)
-      else if (fallback === undefined)
+      else if (fallback === undefined) {
         score += trials && required?.includes(key) && !mayBeAbsent(property) ? misfitIn(pass) : 0
-      else if (pass.defaults) {
+      } else if (pass.defaults) {
         const before = score
         kept[key] = visitChild(
           key,
@@ -202,8 +208,9 @@ export function convert(
         const rest = restOf(shape, key)
         if (rest) kept[key] = visitChild(key, rest, value[key], pass, scope)
         // TypeBox types a record's keys as any number, but its pattern takes only some.
-        else if (pass.sending && shape.patternProperties && +key)
+        else if (pass.sending && shape.patternProperties && +key) {
           throw Error(`cannot have the key ${key}`)
+        }
       }
     }
     return kept
@@ -217,8 +224,9 @@ export function convert(
     const outcomes = branches.map((branch): Outcome => {
       score = 0
       try {
-        if (!pass.sending && pass.judge?.accepts(branch, value, scope) === false)
+        if (!pass.sending && pass.judge?.accepts(branch, value, scope) === false) {
           return { branch, score: -Infinity }
+        }
         const converted = visit(branch, value, pass, scope)
         if (pass.sending && pass.judge?.accepts(branch, converted, scope) === false) score += MISFIT
         return { branch, value: converted, score }
@@ -242,12 +250,14 @@ export function convert(
   ): boolean {
     const read = (changes?: Pass): Outcome =>
       rank(branches, sent.value, { ...pass, sending: false, ...changes }, scope)[0]
-    // A scalar that several branches take, or that a reader with no validator could take for another type, is simply tried.
+    // A scalar that several branches take, or that a reader with no validator could take for
+    // another type, is simply tried.
     if (
       !isObject(value) &&
       (fitting.length > 1 || (pass.judge && sent.value === value && !codecOf(sent.branch)))
-    )
+    ) {
       return read({ judge: undefined }).value === value
+    }
     const { branch } = read({ skipCodecs: true })
     return (
       branch === sent.branch ||

@@ -41,19 +41,26 @@ function expected(shape: Shape): string {
   return `must be ${choices.length > 2 ? `one of ${choices.slice(0, 12).join(', ')}${choices.length > 12 ? ', …' : ''}` : choices.join(' or ')}`
 }
 
-/** Messages end up beside a form's fields, so the commonest are worded for the person who fills it in. */
+/**
+ * Messages end up beside a form's fields, so the commonest are worded for the person who fills it
+ * in.
+ */
 function inPlainWords(keyword: string, limit: unknown): string | undefined {
   const [, end, unit] = /^(min|max)(Length|Items)$/.exec(keyword) ?? []
   if (end === 'min' && limit === 1) return 'must not be empty'
-  if (end)
+  if (end) {
     return `must have at ${end === 'min' ? 'least' : 'most'} ${limit} ${unit === 'Items' ? 'item' : 'character'}${limit === 1 ? '' : 's'}`
+  }
   if (keyword === 'format') return `must be a valid ${limit}`
   if (keyword === 'boolean') return 'has more than is allowed'
   const bound = BOUNDS.find(([name]) => name === keyword)
   return bound && `must be ${bound[1]} ${limit}`
 }
 
-/** Whether a value is of the kind that a branch describes, so that the branch's own complaint is the useful one. */
+/**
+ * Whether a value is of the kind that a branch describes, so that the branch's own complaint is the
+ * useful one.
+ */
 function resembles(shape: Shape, value: unknown): boolean {
   if (valuesOf(shape)) return false
   if (Array.isArray(value)) return shape.type === 'array' || !!shape.$ref
@@ -63,7 +70,9 @@ function resembles(shape: Shape, value: unknown): boolean {
     : typeof value === 'number' && /number|integer/.test(`${shape.type}`)
 }
 
-/** The property that tells a union of objects apart, if each has one constant under the same key. */
+/**
+ * The property that tells a union of objects apart, if each has one constant under the same key.
+ */
 const discriminatorOf = (branches: Shape[]): string | undefined =>
   Object.keys(branches[0]?.properties ?? {}).find((key) =>
     branches.every((branch) => valuesOf(branch.properties?.[key] ?? {})),
@@ -92,11 +101,12 @@ export function explain(checker: Checker, input: unknown, most: number): Problem
     if (shape.$ref) descend(targetOf(shape, scope), value)
     else if (shape.allOf) shape.allOf.forEach((member) => descend(member, value))
     else if (branches) {
-      if (!branches.some((branch) => checker.accepts(branch, value, scope)))
+      if (!branches.some((branch) => checker.accepts(branch, value, scope))) {
         return visitUnion(shape, branches, value, path, scope)
-    } else if (Array.isArray(value) && shape.type?.includes('array'))
+      }
+    } else if (Array.isArray(value) && shape.type?.includes('array')) {
       value.forEach((item, index) => descend(itemOf(shape, index), item, index))
-    else if (
+    } else if (
       isObject(value) &&
       !Array.isArray(value) &&
       (shape.type?.includes('object') ?? shape.properties)
@@ -110,11 +120,12 @@ export function explain(checker: Checker, input: unknown, most: number): Problem
         if (problems.length >= most) break
         const inner = Object.hasOwn(properties, key) ? properties[key] : restOf(shape, key)
         if (!Object.hasOwn(value, key)) {
-          if (isRequired(shape, key, checker.receiving))
+          if (isRequired(shape, key, checker.receiving)) {
             problems.push({ path: [...path, key], message: 'is required' })
-        } else if (!inner && shape.additionalProperties === false)
+          }
+        } else if (!inner && shape.additionalProperties === false) {
           problems.push({ path: [...path, key], message: 'is not allowed' })
-        else descend(inner, value[key], key)
+        } else descend(inner, value[key], key)
       }
     }
     if (problems.length) return problems

@@ -39,12 +39,15 @@ function ownFlaw(
   const depth = path.length
   const branches = shape.anyOf ?? shape.oneOf
   const odd = [type ?? []].flat().find((name) => !TYPES.test(name))
-  if (odd)
+  if (odd) {
     return `has the type ${odd}, which cannot travel; describe what is sent, and add a transform`
-  if (shape['~standard'])
+  }
+  if (shape['~standard']) {
     return 'is a schema of another library inside a TypeBox schema; use one library for the whole of it'
-  if (shape.$ref && !targetOf(shape, scope))
+  }
+  if (shape.$ref && !targetOf(shape, scope)) {
     return `refers to "${shape.$ref}", which is not around it; embed that schema, or use a recursive type or a module`
+  }
   if (
     (shape.$ref ?? shape.allOf ?? branches) &&
     (shape.properties ??
@@ -54,10 +57,12 @@ function ownFlaw(
     return 'has properties beside a union, an intersection or a reference; put them in an intersection'
   }
   if (path.at(-1) === '__proto__') return 'cannot be a key'
-  if (type === 'file' && medium !== 'multipart')
+  if (type === 'file' && medium !== 'multipart') {
     return 'is a file, which only a multipart() body can carry'
-  if (type === 'file' && !(depth === 1 || (depth === 2 && path[1] === '*')))
+  }
+  if (type === 'file' && !(depth === 1 || (depth === 2 && path[1] === '*'))) {
     return 'is a file inside another field; make it a field of its own'
+  }
   if (
     type === 'string' &&
     typeof format === 'string' &&
@@ -67,19 +72,23 @@ function ownFlaw(
   ) {
     return `has the unknown format "${format}"; use a pattern, or register it with Format.Set from "typebox/format"`
   }
-  if (`${codecOf(shape)?.encode}`.includes('Encode not implemented'))
+  if (`${codecOf(shape)?.encode}`.includes('Encode not implemented')) {
     return 'can be decoded but not encoded; use Type.Codec with both directions'
+  }
   if (typeof shape.pattern === 'string' && !ownFormats) toRegExp(shape.pattern)
   if (medium === 'json') return
 
   if (/[[\]]|^$/.test(`${path.at(-1)}`)) return 'has a name that is empty or holds a bracket'
-  if (depth && medium === 'params' && (type === 'array' || type === 'object'))
+  if (depth && medium === 'params' && (type === 'array' || type === 'object')) {
     return `is an ${type}, which a path cannot carry; use a transform from a string`
-  if (depth && medium === 'headers' && (type === 'object' || (type === 'array' && depth > 1)))
+  }
+  if (depth && medium === 'headers' && (type === 'object' || (type === 'array' && depth > 1))) {
     return 'is nested, which a header cannot carry; use a transform from a string'
+  }
   if (!branches?.some((branch) => branch.type === 'array')) return
-  if (medium === 'headers' && branches.some((branch) => branch.type !== 'array'))
+  if (medium === 'headers' && branches.some((branch) => branch.type !== 'array')) {
     return 'is a list or one value, which look the same in a header; use a list'
+  }
   if (branches.some((branch) => branch.type === 'object')) {
     return 'is an array or an object, which look the same in a query; use two fields'
   }

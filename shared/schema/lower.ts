@@ -25,7 +25,9 @@ export type JsonSchema = Record<string, unknown>
 export interface Lowering {
   /** The reader fills in defaults, so a property that has one is not required. */
   receiving: boolean
-  /** It is for people and other tools. Otherwise it is for the validator, and may hold functions. */
+  /**
+   * It is for people and other tools. Otherwise it is for the validator, and may hold functions.
+   */
   document?: boolean
   /** The schema's own library checks lengths, ranges and formats, after its own trimming. */
   structureOnly?: boolean
@@ -96,16 +98,17 @@ export function lowerBody(shape: Shape, outer: Scope, lowering: Lowering): JsonS
         Object.entries(value as Scope).map(([key, inner]) => [key, child(inner)]),
       )
     } else if (MANY_SCHEMAS.has(keyword)) json[keyword] = (value as Shape[]).map(child)
-    else if (keyword === 'items' && Array.isArray(value))
+    else if (keyword === 'items' && Array.isArray(value)) {
       Object.assign(json, { prefixItems: value.map(child), maxItems: value.length })
-    else if (keyword === 'items' || ONE_SCHEMA.has(keyword)) json[keyword] = child(value)
+    } else if (keyword === 'items' || ONE_SCHEMA.has(keyword)) json[keyword] = child(value)
     else if (lowering.document) json[keyword] = asJson(value)
     else if (!lowering.structureOnly || STRUCTURE.has(keyword)) json[keyword] = value
   }
 
   if (shape.$ref && lowering.refer) rules.push(lowering.refer(targetOf(shape, scope)!, scope))
-  else if (shape.$ref)
+  else if (shape.$ref) {
     json.$ref = lowering.define(targetOf(shape, scope)!, shape.$ref.split('/').pop()!, scope)
+  }
   if (lowering.structureOnly && json.oneOf) {
     json.anyOf = json.oneOf
     delete json.oneOf
@@ -114,8 +117,9 @@ export function lowerBody(shape: Shape, outer: Scope, lowering: Lowering): JsonS
   lowerNative(shape, json, rules, lowering)
 
   if (!lowering.document) {
-    for (const refinement of (shape['~refine'] as Rule[] | undefined) ?? [])
+    for (const refinement of (shape['~refine'] as Rule[] | undefined) ?? []) {
       rules.push(refinementRule(shape, scope, refinement))
+    }
     if (rules.length) json['~refine'] = rules
     if (typeof json.pattern === 'string') json.pattern = toRegExp(json.pattern)
   }
@@ -153,22 +157,24 @@ function lowerObject(
 
 function lowerNative(shape: Shape, json: JsonSchema, rules: Rule[], { document }: Lowering): void {
   const replace = (documented: JsonSchema, rule: Rule): void => {
-    for (const keyword of Object.keys(json))
-      if (/^(type|format|const|enum|min|max|exclusive|multipleOf|content)/.test(keyword))
+    for (const keyword of Object.keys(json)) {
+      if (/^(type|format|const|enum|min|max|exclusive|multipleOf|content)/.test(keyword)) {
         delete json[keyword]
+      }
+    }
     if (document) Object.assign(json, documented)
     else rules.push(rule)
   }
   if (shape.type === 'Date') replace({ type: 'string', format: 'date-time' }, dateRule(shape))
-  else if (shape.type === 'bigint')
+  else if (shape.type === 'bigint') {
     replace(
       { type: 'string', pattern: '^-?[0-9]+$', enum: valuesOf(shape)?.map(String) },
       bigintRule(shape),
     )
-  else if (shape.type === 'file') replace({ type: 'string', format: 'binary' }, fileRule(shape))
-  else if (shape.type === 'undefined')
+  } else if (shape.type === 'file') replace({ type: 'string', format: 'binary' }, fileRule(shape))
+  else if (shape.type === 'undefined') {
     replace({ not: {} }, { check: () => false, error: () => 'must be left out' })
-  else if (shape.type?.includes('integer')) rules.push(safeIntegerRule)
+  } else if (shape.type?.includes('integer')) rules.push(safeIntegerRule)
   else if (shape.type === 'RegExp') {
     json.type = 'string'
     json.pattern = document

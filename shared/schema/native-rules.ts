@@ -1,9 +1,12 @@
-import { isOfType } from '../bodies/body.js'
+import { isOfType } from '../media-type.js'
 import { convert } from './convert.js'
 import { DATE_EXPECTED, readDate } from './read-date.js'
 import { isObject, valuesOf, type Scope, type Shape } from './shape.js'
 
-/** A check that JSON Schema has no keyword for, in the form that the validator takes under `~refine`. */
+/**
+ * A check that JSON Schema has no keyword for, in the form that the validator takes under
+ * `~refine`.
+ */
 export interface Rule {
   check(value: unknown): boolean
   error(value: unknown): string
@@ -46,16 +49,18 @@ export const dateRule = (shape: Shape): Rule =>
   rule((value) => {
     // The decoder is `new Date`, which is reliable only with a `T` and a whole zone.
     const date = typeof value === 'string' ? readDate(value) : undefined
-    if (!date || +date !== +new Date(value as string) || /[ ,]/.test(value as string))
+    if (!date || +date !== +new Date(value as string) || /[ ,]/.test(value as string)) {
       return DATE_EXPECTED
+    }
     return brokenBound(shape, 'Timestamp', +date, (bound) => new Date(Number(bound)).toISOString())
   })
 
 export const bigintRule = (shape: Shape): Rule =>
   rule((value) => {
     // Reading digits takes more than linear time, hence the limit.
-    if (typeof value !== 'string' || !/^-?\d{1,1000}$/.test(value))
+    if (typeof value !== 'string' || !/^-?\d{1,1000}$/.test(value)) {
       return 'must be a string of decimal digits (1000 at most)'
+    }
     const values = valuesOf(shape)
     return values?.includes(BigInt(value)) === false
       ? `must be ${values.join(' or ')}`
@@ -82,7 +87,10 @@ export const safeIntegerRule: Rule = {
 export const ownKeyRule = (key: string): Rule =>
   rule((value) => (!isObject(value) || Object.hasOwn(value, key) ? undefined : `must have ${key}`))
 
-/** A typebox 1.x refinement. It sees the value that its type promises, and only a plain `true` passes. */
+/**
+ * A typebox 1.x refinement. It sees the value that its type promises, and only a plain `true`
+ * passes.
+ */
 export const refinementRule = (shape: Shape, scope: Scope, refinement: Rule): Rule =>
   rule((wire) => {
     try {

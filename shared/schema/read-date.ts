@@ -4,7 +4,10 @@ export const DATE_EXPECTED =
 const ISO =
   /^(\d{4}|[+-]\d{6})-(\d\d)-(\d\d)(?:[Tt ]([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d)(?:[.,](\d+))?)?(?:[Zz]|([+-])([01]\d|2[0-3])(?::?([0-5]\d))?))?$/
 
-/** The instant that ISO 8601 text names. `Date` alone would guess a zone, and turn 30 February into March. */
+/**
+ * The instant that ISO 8601 text names. `Date` alone would guess a zone, and turn 30 February into
+ * March.
+ */
 export function readDate(text: string): Date | undefined {
   const found = ISO.exec(text)
   if (!found) return

@@ -97,7 +97,10 @@ export const bigintAsText = (_key: string, value: unknown): unknown =>
 export const mayBeAbsent = (shape: Shape): boolean =>
   shape.type === 'undefined' || !!shape.anyOf?.some(mayBeAbsent)
 
-/** Whether a shape says what a value holds, and does not only constrain it, as `not` or a lone `required` does. */
+/**
+ * Whether a shape says what a value holds, and does not only constrain it, as `not` or a lone
+ * `required` does.
+ */
 export const describes = (shape: Shape): boolean =>
   !!(
     shape.type ??
@@ -107,7 +110,10 @@ export const describes = (shape: Shape): boolean =>
     (shape.anyOf ?? shape.oneOf ?? shape.allOf)?.some(describes)
   )
 
-/** JSON Schema patterns are Unicode-aware, but `@sinclair/typebox` also takes those that only compile without the flag. */
+/**
+ * JSON Schema patterns are Unicode-aware, but `@sinclair/typebox` also takes those that only
+ * compile without the flag.
+ */
 export function toRegExp(pattern: string, flags = ''): RegExp {
   try {
     return RegExp(pattern, `u${flags}`)

@@ -1,6 +1,6 @@
-// Most values are plain objects, lists and scalars, and are valid. This checks, converts and filters
-// them in one pass, with nothing compiled. It gives up on all else, invalid values included, so the
-// full path alone decides what is refused and why.
+// Most values are plain objects, lists and scalars, and are valid. This checks, converts and
+// filters them in one pass, with nothing compiled. It gives up on all else, invalid values
+// included, so the full path alone decides what is refused and why.
 
 import type { Judge } from './convert.js'
 import { codecOf, isObject, valuesOf, type Shape } from './shape.js'
@@ -49,11 +49,13 @@ const isScalar = (shape: Shape): boolean =>
 function kindOf(shape: Shape, receiving: boolean, known: boolean): Outline['kind'] {
   if (!isBare(shape)) return 'other'
   const { type, anyOf, properties, items } = shape
-  if (anyOf?.every(isScalar))
+  if (anyOf?.every(isScalar)) {
     return anyOf.every((branch) => branch.type === 'string') ? 'words' : 'choice'
+  }
   if (!type && valuesOf(shape)?.every((value) => typeof value === 'string')) return 'words'
-  if (type === 'string' || type === 'integer' || type === 'number' || type === 'boolean')
+  if (type === 'string' || type === 'integer' || type === 'number' || type === 'boolean') {
     return type
+  }
   if (!known) return 'other'
   if (type === 'Date' && !receiving) return 'date'
   if (type === 'array' && isObject(items) && !Array.isArray(items)) return 'array'
@@ -166,8 +168,9 @@ export function follow(outline: Outline, given: unknown, judge: Judge, text: boo
         !(kind === 'integer' ? Number.isSafeInteger(value) : Number.isFinite(value)) ||
         (value as number) < min ||
         (value as number) > max
-      )
+      ) {
         return
+      }
       break
     case 'boolean':
       if (typeof value !== 'boolean') return

@@ -1,11 +1,9 @@
 import { RouteError } from '../route-error.js'
 import { convert } from './convert.js'
-import type { ValueOf } from './schema-types.js'
-import { standardOf } from './shape-of.js'
+import { standardOf } from './libraries/shape-of.js'
 import type { Schema, Shape } from './shape.js'
-
-/** A TypeBox schema that has been through `withDefault`. */
-export type WithDefault<Inner> = Inner & { '~default': true }
+import type { WithDefault } from './types/default-types.js'
+import type { ValueOf } from './types/schema-types.js'
 
 /**
  * Makes a TypeBox property that a caller may leave out and a handler always has. TypeBox's own

@@ -247,10 +247,11 @@ t.test("reads any server's events", async (t) => {
   const read = async (...chunks) => {
     answer = async (response) => {
       response.writeHead(200, { 'content-type': 'text/event-stream' })
-      for (const chunk of chunks)
+      for (const chunk of chunks) {
         await new Promise((resolve) =>
           chunk ? response.write(chunk, () => setTimeout(resolve, 5)) : response.destroy(),
         )
+      }
       response.end()
     }
     const found = []

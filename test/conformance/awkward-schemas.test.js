@@ -1,4 +1,5 @@
-// Schemas whose parts overlap, so that a walk could convert a value twice, not at all, or by the wrong member.
+// Schemas whose parts overlap, so that a walk could convert a value twice, not at all, or by the
+// wrong member.
 import { Type } from '@sinclair/typebox'
 import { toStandardJsonSchema } from '@valibot/to-json-schema'
 import { type } from 'arktype'

@@ -186,22 +186,25 @@ onEachServer(t, 'reads JSON bodies', async (t, kind) => {
     server.send('/note', { method: 'POST', body, headers, ...more })
   const expect = (answer, wanted, title, status = 400) => {
     const arrival = server.take()
-    if (!(wanted instanceof RegExp))
+    if (!(wanted instanceof RegExp)) {
       return same(t, arrival ? arrival.body : answer.text, wanted, title)
+    }
     assertRefused(t, answer, status, wanted, title)
     t.equal(arrival, undefined)
   }
 
-  for (const [value, wanted = value] of values)
+  for (const [value, wanted = value] of values) {
     expect(await post(JSON.stringify(value)), wanted, JSON.stringify(value))
+  }
   for (const [text, wanted] of texts) expect(await post(text), wanted, text.slice(0, 60))
-  for (const [title, type, body, status, cause] of sent)
+  for (const [title, type, body, status, cause] of sent) {
     expect(
       await post(body, type ? { 'content-type': type } : {}),
       cause ?? JSON.parse(sample),
       title,
       status,
     )
+  }
   t.equal({}.polluted, undefined)
 
   const json = { 'content-type': 'application/json' }

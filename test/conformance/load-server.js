@@ -1,4 +1,5 @@
-// A server in a process of its own, so that its memory can be capped and watched. An unhandled rejection ends it.
+// A server in a process of its own, so that its memory can be capped and watched. An unhandled
+// rejection ends it.
 import { Type } from '@sinclair/typebox'
 import { binary, defineContract, file, form, multipart, route } from 'route-contract'
 import { serve } from '../support/servers.js'

@@ -13,7 +13,9 @@ const JSON_TYPE = 'application/json'
 const MULTIPART = 'multipart/form-data; boundary=b'
 const FILE_HEAD = '--b\r\nContent-Disposition: form-data; name="doc"; filename="a"\r\n\r\n'
 
-/** Streams a body until it is answered, and gives the answer with the bytes that were sent by then. */
+/**
+ * Streams a body until it is answered, and gives the answer with the bytes that were sent by then.
+ */
 function flood(port, path, type, head, megabytes, withLength) {
   return new Promise((resolve, reject) => {
     const chunk = Buffer.alloc(2 ** 16, ' ')
@@ -68,7 +70,7 @@ onEachServer(t, 'under a 128 MB heap', async (t, kind) => {
     ]
     for (const [query, limit] of queries) {
       // Node's own limit on a request's head comes first, and may reset the connection.
-      if (query.length > 16_384)
+      if (query.length > 16_384) {
         t.match(
           await send(port, `/query?${query}`).then(
             ({ status }) => `${status}`,
@@ -76,7 +78,9 @@ onEachServer(t, 'under a 128 MB heap', async (t, kind) => {
           ),
           /431|ECONNRESET|EPIPE/,
         )
-      else assertRefused(t, await send(port, `/query?${query}`), 400, limit, `${limit} × ${times}`)
+      } else {
+        assertRefused(t, await send(port, `/query?${query}`), 400, limit, `${limit} × ${times}`)
+      }
     }
     assertRefused(
       t,
@@ -132,9 +136,11 @@ onEachServer(t, 'under a 128 MB heap', async (t, kind) => {
   const start = process.memoryUsage.rss()
   let received = 0
   let highest = start
-  for await (const chunk of body)
-    if ((received += chunk.length) % 64 === 0)
+  for await (const chunk of body) {
+    if ((received += chunk.length) % 64 === 0) {
       highest = Math.max(highest, process.memoryUsage.rss())
+    }
+  }
   const downloaded = await memory()
   t.equal(received, 400 * MIB)
   t.ok(

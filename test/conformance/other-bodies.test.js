@@ -214,8 +214,9 @@ onEachServer(t, 'forms and uploads', async (t, kind) => {
     [title, 400, /could not be read/],
     ['nothing like multipart', 400, /could not be read/],
   ]
-  for (const [body, status, cause] of refusals)
+  for (const [body, status, cause] of refusals) {
     assertRefused(t, await postParts(body), status, cause, `${cause}`)
+  }
   assertRefused(
     t,
     await postParts(`${unchosen('doc')}--b--`, '/needed'),
@@ -296,8 +297,9 @@ onEachServer(t, 'text, bytes and headers in a response', async (t, kind) => {
     const { body } = await api.bytes({ params: { how } })
     t.same([...new Uint8Array(await new Response(body).arrayBuffer())], [1, 2], how)
   }
-  for (const how of ['missing', 'object', 'objects'])
+  for (const how of ['missing', 'object', 'objects']) {
     t.equal((await server.send(`/bytes/${how}`)).status, 500, how)
+  }
   const { headers, body } = await api.paged({ params: { total: 42 } })
   same(
     t,

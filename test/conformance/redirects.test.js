@@ -87,8 +87,9 @@ for (const prefix of [undefined, '/api']) {
     )
     t.equal((await server.send(`${head}/go/href`)).json, `${head}/v1/books/7`)
     t.same(server.logs, [], 'one response each, and no error')
-    for (const how of ['lose', 'notRedirect', 'twice', 'bad'])
+    for (const how of ['lose', 'notRedirect', 'twice', 'bad']) {
       t.same(await ask(`/go/${how}`), [500, undefined], how)
+    }
   })
 }
 

@@ -128,12 +128,13 @@ onEachServer(t, 'filters, encodes and checks what a handler sends', async (t, ki
     server.logs.length = 0
     const { status, json, text } = await server.send(`/${index}`)
     if (wanted !== BROKEN) same(t, [status, json], [200, wanted], `case ${index}`)
-    else
+    else {
       t.same(
         [status, /hunter2|must be|status 200/.test(text), /status 200/.test(server.logs.join())],
         [500, false, true],
         `case ${index}: the cause is logged, not sent`,
       )
+    }
   }
 })
 

@@ -23,11 +23,12 @@ async function checkScenarios(t, numRuns, prepare) {
             await run(name, input)
             counts.arrived++
           } catch (error) {
-            if (!isFairRefusal(error))
+            if (!isFairRefusal(error)) {
               throw Error(
                 `${fc.stringify({ name, input })} in ${Object.values(contract).map(({ path }) => path)}`,
                 { cause: error },
               )
+            }
             counts.refused++
           }
         }

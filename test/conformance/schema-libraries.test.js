@@ -320,11 +320,12 @@ t.test('a schema that cannot travel fails at start-up, and says what to do', asy
     ],
     [{ body: Type.Object({ n: Type.Decode(Type.String(), Number) }) }, /^r: body.n .*Type.Codec/],
   ]
-  for (const [spec, message] of cases)
+  for (const [spec, message] of cases) {
     t.throws(() => fastifyContract({ r: route.post('/', spec) }, () => {}), {
       code: 'INVALID_SCHEMA',
       message,
     })
+  }
   t.doesNotThrow(
     () =>
       fastifyContract({ r: route.get('/', { responses: { 200: libraries.zod.query } }) }, () => {}),

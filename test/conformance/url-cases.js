@@ -261,7 +261,10 @@ const queries = [
   ],
 ]
 
-/** A URL, and its route's name with the params and query that arrive, or why it is refused, or `undefined` for no route. */
+/**
+ * A URL, and its route's name with the params and query that arrive, or why it is refused, or
+ * `undefined` for no route.
+ */
 export const cases = [
   ...queries.map(([query, wanted]) => [
     `/q?${query}`,

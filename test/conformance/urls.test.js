@@ -11,14 +11,14 @@ onEachServer(t, 'reads each URL of the table', async (t, kind) => {
     const title = url.slice(0, 80)
     const answer = await server.send(url)
     const arrival = server.take()
-    if (Array.isArray(wanted))
+    if (Array.isArray(wanted)) {
       same(
         t,
         arrival ? [arrival.name, arrival.params, arrival.query] : answer.text,
         [wanted[0], wanted[1], wanted[2] ?? {}],
         title,
       )
-    else if (arrival) t.fail(`${title} reached ${arrival.name}`)
+    } else if (arrival) t.fail(`${title} reached ${arrival.name}`)
     else if (wanted) assertRefused(t, answer, 400, wanted, title)
     else t.equal(answer.status, 404, title)
   }
@@ -85,14 +85,15 @@ t.test('the matcher reads each URL of the table as the servers do', async (t) =>
     } catch (error) {
       found = error
     }
-    if (wanted instanceof RegExp)
+    if (wanted instanceof RegExp) {
       t.ok(found instanceof RouteError && wanted.test(found.message), title, { found })
-    else
+    } else {
       same(
         t,
         found && [found.name, found.params, found.query],
         wanted && [wanted[0], wanted[1], wanted[2] ?? {}],
         title,
       )
+    }
   }
 })

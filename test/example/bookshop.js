@@ -4,7 +4,10 @@ import { root } from '../support/scratch.js'
 
 export const FRAMEWORKS = ['fastify', 'express']
 
-/** Starts a bookshop as `npm start` does once it has built the package, and gives the origin that it prints. */
+/**
+ * Starts a bookshop as `npm start` does once it has built the package, and gives the origin that it
+ * prints.
+ */
 export async function startBookshop(t, framework, PORT = '0') {
   const env = { ...process.env, NODE_OPTIONS: '', PORT }
   const server = spawn(process.execPath, ['--import', 'tsx', `example/${framework}-server.ts`], {

@@ -254,8 +254,9 @@ t.setTimeout(300_000)
 t.test('the bookshop in Chromium', async (t) => {
   const browser = await launchBrowser(t)
   if (!browser) return
-  for (const framework of FRAMEWORKS)
+  for (const framework of FRAMEWORKS) {
     await t.test(framework, async (t) =>
       driveBookshop(t, browser, await startBookshop(t, framework)),
     )
+  }
 })

@@ -38,6 +38,7 @@ t.test('a client generated from it has the right types and values', async (t) =>
     removed: 204,
     gone: [404, 'There is no such book.'],
   }
-  for (const [index, origin] of origins.entries())
+  for (const [index, origin] of origins.entries()) {
     t.strictSame(await callBookshop(origin), expected, FRAMEWORKS[index])
+  }
 })

@@ -18,7 +18,8 @@ if (browser) {
 
     async function shows(state, path, why) {
       const wanted = [state, origin + path]
-      // A browser moves when it pleases. If it never does, the comparison below says how things stand.
+      // A browser moves when it pleases. If it never does, the comparison below says how things
+      // stand.
       await page
         .waitForFunction((pair) => `${[shown(), location.href]}` === `${pair}`, wanted, {
           timeout: 20_000,

@@ -17,8 +17,9 @@ function entriesOf(history) {
   const current = history.state
   const urls = []
   for (let last; history.state !== last; history.back()) last = history.state
-  for (let last; history.state !== last; history.forward())
+  for (let last; history.state !== last; history.forward()) {
     urls.push(history.url + ((last = history.state) === current ? '*' : ''))
+  }
   return urls.join(' ')
 }
 
@@ -171,10 +172,12 @@ t.test('a saved state that cannot be used gives way to the URL', async (t) => {
     )
   }
   t.strictSame(opens(sound), ['SignIn User', 'SignIn User'])
-  for (const saved of cases)
+  for (const saved of cases) {
     t.strictSame(opens(saved), Array(2).fill('Main(Home) User,INVALID_STATE'))
-  for (const saved of ['text', 7, [], { theirs: true }])
+  }
+  for (const saved of ['text', 7, [], { theirs: true }]) {
     t.strictSame(opens(saved), ['Main(Home) User', 'Main(Home) User,INVALID_STATE'])
+  }
 
   const history = memoryHistory()
   history.replace('/books/7', sound)
@@ -259,9 +262,9 @@ t.test(
         const { nav, history, session } = shop
         const before = shown(nav)
         if (method === 'reload') shop = reload(shop)
-        else if (method === 'guard')
+        else if (method === 'guard') {
           nav.addListener('beforeRemove', (event) => event.preventDefault())
-        else if (method === 'sign') nav.refresh((session.user = !session.user))
+        } else if (method === 'sign') nav.refresh((session.user = !session.user))
         else (nav[method] ?? history[method])(...values)
         const { name, path } = shop.nav.getCurrentRoute()
         const hidden = session.user ? /SignIn/ : /Private/
@@ -269,16 +272,18 @@ t.test(
           path !== history.url ||
           hidden.test(shown(shop.nav)) ||
           (method === 'reload' && shown(shop.nav) !== before)
-        )
+        ) {
           return false
+        }
         if (
           (method === 'navigate' &&
             /^(Home|Books?|Edit)$/.test(values[0]) &&
             name !== values[0] &&
             !steps.some(([other]) => other === 'guard')) ||
           shop.errors.some(({ code }) => code !== 'UNAVAILABLE_SCREEN')
-        )
+        ) {
           return false
+        }
       }
     })
     t.doesNotThrow(() => fc.assert(property, { seed: 5, numRuns: 100 }))

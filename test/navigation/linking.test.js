@@ -164,8 +164,9 @@ t.test('getPathFromState takes each shape that React Navigation passes', async (
   ]
   for (const [given, path] of cases) t.equal(getPathFromState({ routes: [given] }), path)
   t.strictSame(errors, [])
-  for (const given of [{ name: 'Book' }, { name: 'Nope' }])
+  for (const given of [{ name: 'Book' }, { name: 'Nope' }]) {
     t.equal(getPathFromState({ routes: [given] }), '/')
+  }
   t.strictSame(
     errors.map(([code]) => code),
     ['INVALID_VALUE', 'UNKNOWN_ROUTE'],

@@ -183,8 +183,9 @@ t.test('an action that nobody handles is reported, and changes nothing', async (
     () => nav.navigate('Nowhere'),
     () => nav.push('Home'),
     () => nav.dispatch({ type: 'DANCE' }),
-  ])
+  ]) {
     act()
+  }
   t.strictSame(unhandled, ['GO_BACK', 'POP', 'OPEN_DRAWER', 'NAVIGATE', 'PUSH', 'DANCE'])
   t.equal(nav.getRootState(), before)
   nav.navigate('Books')
@@ -329,8 +330,9 @@ t.test(
       code: 'INVALID_VALUE',
       message: /would reach book/,
     })
-    for (const notFound of ['Nope', 'Book', 'Library'])
+    for (const notFound of ['Nope', 'Book', 'Library']) {
       t.throws(() => openShop('/', { notFound }), { code: 'INVALID_OPTION' })
+    }
   },
 )
 
@@ -341,8 +343,9 @@ t.test('linkTo takes only URLs that are ours', async (t) => {
     '//evil.example/books',
     'javascript:alert(1)',
     '/account',
-  ])
+  ]) {
     t.equal(nav.linkTo(url), false, url)
+  }
   t.strictSame([shown(nav), errors.length], ['Main(Home)', 4])
   t.equal(nav.linkTo('https://shop.example/books'), true)
   t.equal(shown(nav), 'Main(Library(Books))')
@@ -460,8 +463,9 @@ t.test('an unsaved-changes guard', async (t) => {
     history.back,
     () => nav.replace('Books'),
     () => nav.reset({ routes: [{ name: 'SignIn' }] }),
-  ])
+  ]) {
     leave()
+  }
   t.strictSame([shown(nav), history.url], ['Main(Library(Books Book7 Edit7))', '/books/7/edit'])
   t.match(events[0], {
     type: 'beforeRemove',

@@ -28,14 +28,19 @@ export async function succeed(cwd, command, args, env) {
   return stdout
 }
 
-/** A folder outside the repository, so that nothing resolves to the repository's own dependencies. */
+/**
+ * A folder outside the repository, so that nothing resolves to the repository's own dependencies.
+ */
 function temporaryFolder(t) {
   const folder = mkdtempSync(join(tmpdir(), 'route-contract-'))
   t.teardown(() => rmSync(folder, { recursive: true, force: true }))
   return folder
 }
 
-/** The work tree as a fresh clone has it. Building there leaves the dist/ that other tests use alone. */
+/**
+ * The work tree as a fresh clone has it. Building there leaves the dist/ that other tests use
+ * alone.
+ */
 export function copyWorkTree(t) {
   const folder = join(temporaryFolder(t), 'source')
   mkdirSync(folder)
@@ -54,14 +59,18 @@ export async function pack(t) {
   return join(folder, printed.trim().split('\n').at(-1))
 }
 
-/** An empty project with the package from `source`, and some peers in the versions that the repository tests with. */
+/**
+ * An empty project with the package from `source`, and some peers in the versions that the
+ * repository tests with.
+ */
 export async function installProject(t, source, peers) {
   const folder = temporaryFolder(t)
   writeFileSync(join(folder, 'package.json'), '{ "private": true, "type": "module" }')
   const pinned = [...peers, '@types/node'].map(
     (name) => `${name}@${manifestOf(join(root, 'node_modules', name)).version}`,
   )
-  // A git install fetches the dev dependencies, and swagger-ui-dist would report that to its publisher.
+  // A git install fetches the dev dependencies, and swagger-ui-dist would report that to its
+  // publisher.
   await succeed(
     folder,
     'npm',

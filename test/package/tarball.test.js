@@ -21,7 +21,9 @@ const lacks = (t, project, name) =>
     `there is no ${name}`,
   )
 
-/** Adds a module that imports some entries, so that compiling the project checks their declarations. */
+/**
+ * Adds a module that imports some entries, so that compiling the project checks their declarations.
+ */
 const addEntries = (project, names) =>
   writeFileSync(
     join(project, 'entries.ts'),

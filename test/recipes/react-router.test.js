@@ -33,8 +33,9 @@ t.test('React Router matches what pathOf writes, for each form of pattern', asyn
     ['/::all', {}],
     ['/café', {}],
   ]
-  for (const [pattern, params] of forms)
+  for (const [pattern, params] of forms) {
     t.ok(matchRoutes([{ path: pathOf(route.get(pattern)) }], href(pattern, { params })), pattern)
+  }
 })
 
 t.test("React Router's own params differ as the page says", async (t) => {
@@ -84,11 +85,13 @@ t.test('the app, in a browser', async (t) => {
     [pages.download, { name: 'notes.2026%2F', ext: 'txt' }],
     [pages.manual, { path: 'a b/%2F/c' }],
   ]
-  for (const [target, params] of cases)
+  for (const [target, params] of cases) {
     t.same(JSON.parse(await open(href(target, { params }))), params, href(target, { params }))
+  }
 
   t.match(await open('/books/seven'), /^400 .*params\.id/)
   t.match(await open('/search/100%'), /^400 .*params\.words/)
-  for (const url of ['/downloads/no-dot', '/SEARCH/a', '/BOOKS/7'])
+  for (const url of ['/downloads/no-dot', '/SEARCH/a', '/BOOKS/7']) {
     t.match(await open(url), /^404/, url)
+  }
 })

@@ -5,7 +5,9 @@ import { pathToFileURL } from 'node:url'
 import { compile, root, scratchFolder } from '../support/scratch.js'
 import { namedSamples } from '../support/samples.js'
 
-/** Saves a recipe's code blocks, with any further files, and compiles them. A compile error throws. */
+/**
+ * Saves a recipe's code blocks, with any further files, and compiles them. A compile error throws.
+ */
 export async function compileRecipe(t, name, further = {}) {
   const page = join(root, 'docs/recipes', `${name}.md`)
   const text = readFileSync(page, 'utf8')
@@ -16,8 +18,9 @@ export async function compileRecipe(t, name, further = {}) {
     text.match(/^```/gm).length,
     'each block must start with its file name',
   )
-  for (const [file, source] of [...samples, ...Object.entries(further)])
+  for (const [file, source] of [...samples, ...Object.entries(further)]) {
     writeFileSync(join(folder, file), source)
+  }
   assert.equal(await compile(folder, { rootDir: '.' }), '')
   return { text, folder, load: (file) => import(pathToFileURL(join(folder, file))) }
 }

@@ -59,12 +59,13 @@ for (const [name, start] of Object.entries(servers)) {
     }
     const download = (path) => ask(href(contract.download, { params: { path } }))
 
-    for (const path of inside)
+    for (const path of inside) {
       t.same(
         await download(path),
         { status: 200, type: 'application/octet-stream', body: `public/${path}` },
         path,
       )
+    }
     const absent = [
       '',
       'deep',
@@ -79,15 +80,18 @@ for (const [name, start] of Object.entries(servers)) {
       'a.txt\0',
       'x'.repeat(300),
     ]
-    for (const path of absent)
+    for (const path of absent) {
       t.match(await download(path), { status: 404, body: /^$/ }, JSON.stringify(path.slice(0, 20)))
+    }
     t.equal((await download(join(folder, 'secret.txt'))).status, 404, 'an absolute path')
-    for (const path of ['../secret.txt', '%2E%2E/secret.txt', '..%2Fsecret.txt'])
+    for (const path of ['../secret.txt', '%2E%2E/secret.txt', '..%2Fsecret.txt']) {
       t.equal((await ask(`/files/${path}`)).status, 400, path)
+    }
   })
 }
 
 t.test('openInside also stops what a plain param may hold', async (t) => {
-  for (const path of ['../secret.txt', '../public-old/secret.txt', 'deep/../../secret.txt'])
+  for (const path of ['../secret.txt', '../public-old/secret.txt', 'deep/../../secret.txt']) {
     t.equal(await openInside(served, path), undefined, path)
+  }
 })

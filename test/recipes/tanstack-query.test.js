@@ -42,9 +42,9 @@ const app = Fastify({ forceCloseConnections: true })
 app.addHook('onRequest', (request, reply, done) => {
   asked.push(request.url)
   if (request.url === '/books?q=slow') held.emit('response', reply.raw)
-  else if (request.url === '/books/502')
+  else if (request.url === '/books/502') {
     reply.code(502).type('text/html').send('<h1>Bad gateway</h1>')
-  else done()
+  } else done()
 })
 app.register(
   fastifyContract(contract, {

@@ -65,11 +65,12 @@ onEachExpress(
         const guarded = ['/admin', '/caf%C3%A9', '/@admin', '/keys', '/v1']
         const guard = (_req, res) => res.sendStatus(401)
         if (strict === 'router') router.use(guarded, guard)
-        else
+        else {
           app.use(
             guarded.map((path) => mount + path),
             guard,
           )
+        }
         app.use(mount || '/', router.use(expressContract(contract, named)))
         const server = await listen(t, app)
         const leaks = []
@@ -181,12 +182,13 @@ onEachExpress("works after the app's own body parsers", async (t, express) => {
   const api = createClient(contract, { baseUrl: server.baseUrl })
   const post = (path, type, body) =>
     server.send(path, { method: 'POST', headers: { 'content-type': type }, body })
-  for (const name of ['json', 'form'])
+  for (const name of ['json', 'form']) {
     t.same(
       (await api[name]({ body: { n: 1, tags: ['a'], x: 1 } })).body.body,
       { n: 1, tags: ['a'] },
       name,
     )
+  }
   t.equal((await api.text({ body: 'é' })).body.body, 'é')
   t.same((await api.bytes({ body: new Uint8Array([1]) })).body.body, [1])
   t.same(

@@ -92,8 +92,9 @@ t.test("the app's error handler gets each error, and its answer passes as it is"
     { method: 'POST', url: '/books', headers: json, payload: '{' },
     '/books/0',
     '/books/1',
-  ])
+  ]) {
     t.same((await app.inject(request)).json(), { mine: true })
+  }
   t.type(errors[0], RouteError)
   t.match(errors, [
     {
@@ -220,8 +221,9 @@ t.test('a param past maxParamLength never reaches another route', async (t) => {
       .get('/assets/*', () => 'asset')
   const long = 'a'.repeat(101)
   const server = await listen(t, build())
-  for (const path of [`/w/${long}`, `/alone/${long}`, `/${long}/x/b`])
+  for (const path of [`/w/${long}`, `/alone/${long}`, `/${long}/x/b`]) {
     t.equal((await server.send(path)).status, 414, path.slice(0, 10))
+  }
   t.equal((await server.send(`/w/${long.slice(1)}`)).json.name, 'one')
   t.equal((await server.send(`/w/${long}/b`)).json.name, 'rest')
   t.equal((await server.send(`/other/${long}`)).text, 'page')

@@ -159,8 +159,9 @@ t.test('a route that cannot be served fails at start-up', async (t) => {
   ]
   for (const [spec, message] of cases) {
     const contract = defineContract({ g: { r: route.post('/:id', spec) } })
-    for (const adapter of [fastifyContract, expressContract])
+    for (const adapter of [fastifyContract, expressContract]) {
       t.throws(() => adapter(contract, handler), { name: 'RouteError', route: 'g.r', message })
+    }
   }
   t.throws(
     () => fastifyContract({ r: route.get('/', { body: Id }) }, handler),
@@ -188,8 +189,9 @@ t.test('handlers and options are checked at start-up', async (t) => {
     [{ a: { url: '/x', handler }, g }, /^a: "url" is not an option/],
   ]
   for (const adapter of [fastifyContract, expressContract]) {
-    for (const [handlers, message] of cases)
+    for (const [handlers, message] of cases) {
       t.throws(() => adapter(contract, handlers), { code: 'INVALID_HANDLERS', message })
+    }
     for (const options of [
       { checkResponse: false },
       { limits: { pairs: 1 } },

@@ -149,8 +149,9 @@ t.test('refuses what would not come back', async (t) => {
     )
     t.equal(tryHref(target, input), undefined)
   }
-  for (const target of [undefined, contract.shop])
+  for (const target of [undefined, contract.shop]) {
     t.throws(() => href(target), { code: 'UNKNOWN_ROUTE' })
+  }
   t.equal(tryHref(contract.user, { params: { id: 'you' } }), '/users/you')
 })
 

@@ -104,8 +104,9 @@ t.test('knows which URLs are ours', async (t) => {
   ]) {
     t.same(match(url).params, { off: '10%' }, `${url}`)
   }
-  for (const url of ['https://shop.example', 'https://shop.example?x', 'myapp://'])
+  for (const url of ['https://shop.example', 'https://shop.example?x', 'myapp://']) {
     t.equal(match(url).name, 'home', url)
+  }
   const any = createMatcher(
     { all: '/*path' },
     { prefixes: ['https://shop.example', 'https://other.example/app'] },
@@ -156,8 +157,9 @@ t.test('answers a 1 MB URL made to force backtracking', async (t) => {
     `/${'-'.repeat(size)}.x/no`,
     '/a'.repeat(size / 2),
     `/${'%'.repeat(size)}`,
-  ])
+  ]) {
     t.equal(find(url), undefined)
+  }
   for (const pair of [
     `n=${'1'.repeat(size)}x`,
     `n=${' '.repeat(size)}x`,
@@ -172,8 +174,9 @@ t.test('answers a 1 MB URL made to force backtracking', async (t) => {
     `${'a[b]'.repeat(size / 4)}=1`,
     '&'.repeat(size),
     `x=${'%'.repeat(size)}`,
-  ])
+  ]) {
     t.equal(find(`/q?${pair}`).name, 'q', pair.slice(0, 12))
+  }
 })
 
 t.test('parseRoute takes what routers hand out', async (t) => {
@@ -186,13 +189,14 @@ t.test('parseRoute takes what routers hand out', async (t) => {
     { page: '2', tags: 'a', 'price[min]': '1' },
     wanted,
   ]
-  for (const query of queries)
+  for (const query of queries) {
     same(
       t,
       parseRoute(show, { params: { id: '7', other: 'x' }, query }),
       { params: { id: 7 }, query: wanted, hash: undefined, state: undefined },
       'a query',
     )
+  }
   t.strictSame(
     parseRoute(show, { params: { id: 7 }, query: new URLSearchParams('tags[]') }).query.tags,
     [],
@@ -202,20 +206,24 @@ t.test('parseRoute takes what routers hand out', async (t) => {
     { params: { off: '%41' }, query: { q: '%41+' }, hash: undefined, state: undefined },
     'nothing is decoded twice',
   )
-  for (const params of [{ path: 'a/b' }, { '*': 'a/b' }, { path: ['a', 'b'] }])
+  for (const params of [{ path: 'a/b' }, { '*': 'a/b' }, { path: ['a', 'b'] }]) {
     t.same(parseRoute(contract.files, { params }).params, { path: 'a/b' })
-  for (const params of [undefined, { q: undefined }, { q: '' }])
+  }
+  for (const params of [undefined, { q: undefined }, { q: '' }]) {
     t.strictSame(parseRoute(contract.search, { params }).params, {})
-  for (const hash of ['à la', '#%C3%A0%20la'])
+  }
+  for (const hash of ['à la', '#%C3%A0%20la']) {
     t.equal(parseRoute(show, { params: { id: 1 }, hash }).hash, 'à la')
+  }
 
   const state = { seen: new Date(5), big: 5n }
   const stored = toLocation(show, { params: { id: 1 }, state }).state
   for (const given of [
     structuredClone(stored),
     { seen: state.seen.toISOString(), big: '5', routerKey: 1 },
-  ])
+  ]) {
     same(t, parseRoute(show, { params: { id: 1 }, state: given }).state, state, 'state')
+  }
   t.equal(parseRoute(show, { params: { id: 1 }, state: null }).state, undefined)
 
   t.throws(() => parseRoute(show), {

@@ -1,4 +1,5 @@
-// URLs that href has built are in bookmarks and databases. Each line here must read the same for ever: add to the list, and never edit it.
+// URLs that href has built are in bookmarks and databases. Each line here must read the same for
+// ever: add to the list, and never edit it.
 import { Type } from '@sinclair/typebox'
 import t from 'tap'
 import { defineContract, route } from 'route-contract'

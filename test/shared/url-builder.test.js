@@ -47,8 +47,9 @@ t.test('builds by name, by pattern and by path', async (t) => {
     ['/café/thé', undefined, '/caf%C3%A9/th%C3%A9'],
     ['/caf%C3%A9/10%25', undefined, '/caf%C3%A9/10%25'],
     ['/files//etc//x', undefined, '/files/%2Fetc/%2Fx'],
-  ])
+  ]) {
     t.equal(url(target, input), built, target)
+  }
 })
 
 t.test('puts the base URL first, with one slash', async (t) => {
@@ -95,11 +96,12 @@ t.test('refuses a target that means no one route', async (t) => {
       `${target}`,
     )
   }
-  for (const target of ['/locks/:id', '/locks/1'])
+  for (const target of ['/locks/:id', '/locks/1']) {
     t.throws(() => url(target), {
       code: 'UNKNOWN_ROUTE',
       message: /shared by (un)?lock and (un)?lock.*use a name/,
     })
+  }
 })
 
 t.test('refuses a path that would not be read as it was meant', async (t) => {
@@ -115,8 +117,9 @@ t.test('refuses a path that would not be read as it was meant', async (t) => {
     ['/books#middle', undefined, /must be one of top/],
     ['/books/7?a=1', { query: { b: 2 } }, /query is given both/],
     ['/books/7#a', { hash: 'b' }, /hash is given both/],
-  ])
+  ]) {
     t.throws(() => url(target, input), { code: 'INVALID_VALUE', message }, JSON.stringify(target))
+  }
 })
 
 t.test('a concrete path keeps its origin and its value', async (t) => {

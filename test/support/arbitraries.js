@@ -1,4 +1,5 @@
-// Contracts and values for the round-trip properties. Small alphabets make routes overlap and values collide with them.
+// Contracts and values for the round-trip properties. Small alphabets make routes overlap and
+// values collide with them.
 import { Type } from '@sinclair/typebox'
 import fc from 'fast-check'
 import { defineContract, route, RouteError } from 'route-contract'

@@ -11,7 +11,10 @@ const executablePath =
     .flatMap((folder) => NAMES.map((name) => join(folder, name)))
     .find(existsSync)
 
-/** Launches Chromium for a test file. Without one it reports a skip, or under CI a failure, and gives undefined. */
+/**
+ * Launches Chromium for a test file. Without one it reports a skip, or under CI a failure, and
+ * gives undefined.
+ */
 export async function launchBrowser(t) {
   if (!executablePath || !existsSync(executablePath)) {
     if (process.env.CI) t.fail(HOW)

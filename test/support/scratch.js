@@ -5,7 +5,10 @@ import { fileURLToPath } from 'node:url'
 
 export const root = fileURLToPath(new URL('../..', import.meta.url))
 
-/** A folder for one test, inside the package so that `route-contract` and its dev dependencies resolve. */
+/**
+ * A folder for one test, inside the package so that `route-contract` and its dev dependencies
+ * resolve.
+ */
 export function scratchFolder(t, name) {
   mkdirSync(join(root, '.scratch'), { recursive: true })
   const folder = mkdtempSync(join(root, '.scratch', `${name}-`))
@@ -22,7 +25,10 @@ export const run = (command, args, options) =>
     )
   })
 
-/** Compiles a folder under `strict`, and gives what the compiler has to say: nothing, if all is well. */
+/**
+ * Compiles a folder under `strict`, and gives what the compiler has to say: nothing, if all is
+ * well.
+ */
 export async function compile(folder, { include, exclude, ...options } = {}) {
   const compilerOptions = {
     strict: true,

@@ -93,12 +93,16 @@ export const SERVERS = Object.keys(BUILDERS)
 export async function serve(t, kind, contract, handlers, options = {}) {
   const logs = []
   const app = BUILDERS[kind](contract, handlers, options, logs)
-  if (kind !== 'Fastify')
+  if (kind !== 'Fastify') {
     t?.capture(console, 'error', (error) => logs.push(`${error.message} ${error.cause?.message}`))
+  }
   return { ...(await listen(t, app)), logs }
 }
 
-/** Serves a contract with one handler that records what arrives. `take()` gives the last arrival, once. */
+/**
+ * Serves a contract with one handler that records what arrives. `take()` gives the last arrival,
+ * once.
+ */
 export async function record(t, kind, contract, options) {
   let arrival
   const server = await serve(

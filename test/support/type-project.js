@@ -21,8 +21,9 @@ const OPTIONS = {
 const MARK = /^\s*\/\/ @ts-expect-error (.+)$/
 
 /**
- * A user's project, which sees this package only through `node_modules` and its `exports`. It stands
- * inside the repository, so that it finds the other packages, and is removed when the test ends.
+ * A user's project, which sees this package only through `node_modules` and its `exports`. It
+ * stands inside the repository, so that it finds the other packages, and is removed when the test
+ * ends.
  *
  * A line after `// @ts-expect-error some text` must fail with a message that holds that text.
  */
@@ -49,7 +50,10 @@ export function createProject(t, sources) {
     return sources[name]?.split('\n')[line - 1].trim().slice(0, 300) ?? ''
   }
 
-  /** Compiles some of the files. `faults` has each error that was not expected, and each expected one that did not come. */
+  /**
+   * Compiles some of the files. `faults` has each error that was not expected, and each expected
+   * one that did not come.
+   */
   function compile(version, options = {}, files = Object.keys(sources)) {
     // Each thread of TypeScript 7 would repeat much of the others' work.
     const threads = version === '7' ? { singleThreaded: true } : {}
@@ -78,8 +82,9 @@ export function createProject(t, sources) {
       )
     }
     const instantiations = Number(/^Instantiations:\s+(\d+)/m.exec(stdout)?.[1])
-    if (!instantiations || (status !== 0 && !errors.size))
+    if (!instantiations || (status !== 0 && !errors.size)) {
       faults.push(`The compiler stopped: ${stderr}${stdout}`)
+    }
     return { faults, instantiations }
   }
 

@@ -105,7 +105,9 @@ function isAccepted(attempt) {
 
 const counts = { refused: 0, valid: 0, exact: 0, widened: 0, paths: 0 }
 
-/** The compiler must give the very literal for printable ASCII, and otherwise a type that holds it. */
+/**
+ * The compiler must give the very literal for printable ASCII, and otherwise a type that holds it.
+ */
 function checkBuilt(pattern, input, built) {
   const exact = /^[ -~]*$/.test(pattern + Object.values(input.params).join(''))
   counts[exact ? 'exact' : 'widened']++
@@ -201,5 +203,6 @@ const project = createProject(t, {
   'same.ts': readFileSync(new URL('cases/same.ts', import.meta.url), 'utf8'),
   'generated.ts': source,
 })
-for (const version of ['5.9', '7'])
+for (const version of ['5.9', '7']) {
   t.same(project.compile(version).faults, [], `TypeScript ${version} agrees`)
+}

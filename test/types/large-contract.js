@@ -1,4 +1,5 @@
-// Source text for a large application. Each route has a param, a query or a body, and two responses.
+// Source text for a large application. Each route has a param, a query or a body, and two
+// responses.
 
 const GROUP_SIZE = 20
 

@@ -20,7 +20,10 @@ const OBJECT = {
   arktype: 'type',
 }
 
-/** `both` stands for the two TypeBox lines. `param` is a value and the type of the path that `href` builds from it. */
+/**
+ * `both` stands for the two TypeBox lines. `param` is a value and the type of the path that `href`
+ * builds from it.
+ */
 const ROWS = [
   {
     arrives: 'string',

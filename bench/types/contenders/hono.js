@@ -13,7 +13,9 @@ function handle(route) {
   })`
 }
 
-/** The validator imports its types from `zod`, which in bench/ is the version 3 that ts-rest needs. */
+/**
+ * The validator imports its types from `zod`, which in bench/ is the version 3 that ts-rest needs.
+ */
 export const paths = Object.fromEntries(
   ['v3', 'v4', 'v4/core'].map((entry) => [`zod/${entry}`, `zod-4/${entry}/index.d.cts`]),
 )

@@ -3,15 +3,18 @@ import { RouteError } from '../../../shared/route-error.js'
 import { deepState, stateFor } from '../mapping/deep-state.js'
 import { restoreState, saveState, type SavedState } from '../mapping/saved-state.js'
 import { attempt, idOf, noScreen, ScreenUrls } from '../mapping/screen-urls.js'
+import { stateToPath } from '../mapping/state-to-path.js'
 import type { AnyState, PartialState } from '../mapping/state.js'
 import { outline, screenNamed, type Branch } from '../tree/outline.js'
 import type { LeafName, ScreenArguments, ScreenName } from '../tree/param-types.js'
 import type { ScreenTree } from '../tree/tree-types.js'
 import { stateToAction, type NavigateAction } from './state-to-action.js'
-import { stateToPath } from '../mapping/state-to-path.js'
 
 export interface LinkingOptions<Tree = ScreenTree> {
-  /** The schemes and origins of the app's links, such as `myapp://`. Default: none, which is enough on the web. */
+  /**
+   * The schemes and origins of the app's links, such as `myapp://`. Default: none, which is enough
+   * on the web.
+   */
   prefixes?: readonly string[]
   /** The screen for an unknown or invalid link. Without one such a link gives `undefined`. */
   notFound?: LeafName<Tree>
@@ -26,16 +29,25 @@ export interface Linking<Tree extends ScreenTree = ScreenTree> {
   getStateFromPath(path: string, config?: unknown): PartialState | undefined
   getPathFromState(state: AnyState, config?: unknown): string
   getActionFromState(state: AnyState, config?: unknown): NavigateAction
-  /** The props of a `<Link>` to any screen, from anywhere. Params that no URL can carry go to `onError`, and the link does nothing. */
+  /**
+   * The props of a `<Link>` to any screen, from anywhere. Params that no URL can carry go to
+   * `onError`, and the link does nothing.
+   */
   to<Name extends ScreenName<Tree>>(
     name: Name,
     ...params: ScreenArguments<Tree, Name>
   ): { href: string; action: NavigateAction }
   /** A screen's `getId` prop, which tells its pages apart by their path params. */
   getId(name: ScreenName<Tree>): (route: { params?: object }) => string | undefined
-  /** A state as versioned JSON data, for storage. Params that no URL can carry go to `onError`, and it gives `undefined`. */
+  /**
+   * A state as versioned JSON data, for storage. Params that no URL can carry go to `onError`, and
+   * it gives `undefined`.
+   */
   saveState(state: AnyState | undefined): SavedState | undefined
-  /** An `initialState` from what `saveState` gave. A state that cannot be used goes to `onError`, and it gives `undefined`. */
+  /**
+   * An `initialState` from what `saveState` gave. A state that cannot be used goes to `onError`,
+   * and it gives `undefined`.
+   */
   restoreState(saved: unknown): PartialState | undefined
 }
 
@@ -47,9 +59,11 @@ const configOf = ({ tree, children }: Branch): Linking['config'] => ({
 })
 
 /**
- * Makes React Navigation's `linking` prop from a screen tree. With the static API, pass `{ ...linking, enabled: 'auto' }`.
+ * Makes React Navigation's `linking` prop from a screen tree. With the static API, pass `{
+ * ...linking, enabled: 'auto' }`.
  *
- * @throws RouteError `INVALID_OPTION` for a bad prefix or `notFound`, and `INVALID_SCHEMA` for a schema that a URL cannot carry.
+ * @throws RouteError `INVALID_OPTION` for a bad prefix or `notFound`, and `INVALID_SCHEMA` for a
+ * schema that a URL cannot carry.
  * @example
  * const linking = createLinking(screens, { prefixes: ['myapp://'] })
  * const link = <Link {...linking.to('Book', { id: 7 })}>Dune</Link>
@@ -75,7 +89,8 @@ export function createLinking(
 
   function linkFor(name: string, params?: object): ReturnType<Linking['to']> {
     const state = stateFor(tree, urls, name, params)
-    // React Navigation answers a browser's Back with `goBack()`, which would show a screen put underneath, not the page with the link.
+    // React Navigation answers a browser's Back with `goBack()`, which would show a screen put
+    // underneath, not the page with the link.
     return {
       href: stateToPath(tree, urls, state),
       action: stateToAction(state, typeof document === 'undefined'),

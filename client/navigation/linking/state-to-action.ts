@@ -10,7 +10,8 @@ function toPayload(state: AnyState, underneath: boolean): NavigateAction['payloa
   const { name, params, path, state: inner } = state.routes[focusedIndex(state)]
   if (!inner) return { name, params, path }
   const { name: screen, ...rest } = toPayload(inner, underneath)
-  // `initial: false` keeps the initial screen underneath, and `pop` returns to a navigator instead of opening it twice.
+  // `initial: false` keeps the initial screen underneath, and `pop` returns to a navigator instead
+  // of opening it twice.
   return {
     name,
     params: {

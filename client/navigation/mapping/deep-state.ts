@@ -9,7 +9,10 @@ export function opensBare(urls: ScreenUrls, screen: Screen | undefined): boolean
   return !(attempt(() => urls.resolve(screen)) instanceof RouteError)
 }
 
-/** The root state that shows one screen, with each stack's initial screen underneath unless that needs params. */
+/**
+ * The root state that shows one screen, with each stack's initial screen underneath unless that
+ * needs params.
+ */
 export function deepState(
   urls: ScreenUrls,
   screen: Screen,
@@ -28,7 +31,10 @@ export function deepState(
   return parent.parent ? deepState(urls, parent, { state }) : state
 }
 
-/** The root state for a screen's name and what a caller passed with it, which for a navigator may lead further in. */
+/**
+ * The root state for a screen's name and what a caller passed with it, which for a navigator may
+ * lead further in.
+ */
 export function stateFor(
   tree: Outline,
   urls: ScreenUrls,

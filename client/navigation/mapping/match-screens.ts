@@ -1,5 +1,5 @@
 import { defineContract } from '../../../shared/contract/define-contract.js'
-import { planOf, type Route } from '../../../shared/contract/route.js'
+import { internalsOf, type Route } from '../../../shared/contract/route.js'
 import { addToTree, createTree, type RouteTree } from '../../../shared/pattern/route-tree.js'
 import { createMatcher, type RouteMatch } from '../../../shared/read/create-matcher.js'
 
@@ -15,17 +15,18 @@ const getRoutesIn = (node: RouteTree<Route>): Route[] => [
 export function matchScreens(routes: Route[]): (path: string) => RouteMatch | undefined {
   const all = [...new Set(routes)]
   const taken = createTree<Route>()
-  for (const route of all) addToTree(taken, route, planOf(route).segments)
+  for (const route of all) addToTree(taken, route, internalsOf(route).segments)
   for (const neighbour of new Set(
-    [...new Set(all.map((route) => planOf(route).tree))].flatMap((tree) =>
+    [...new Set(all.map((route) => internalsOf(route).tree))].flatMap((tree) =>
       tree ? getRoutesIn(tree) : [],
     ),
   )) {
     try {
-      addToTree(taken, neighbour, planOf(neighbour).segments)
+      addToTree(taken, neighbour, internalsOf(neighbour).segments)
       if (!routes.includes(neighbour)) all.push(neighbour)
     } catch {
-      // Screens may come from several contracts. Where two of those share a path, the screen has it.
+      // Screens may come from several contracts. Where two of those share a path, the screen has
+      // it.
     }
   }
   // The matcher would rename every route if one of them stood outside a contract.
@@ -33,7 +34,7 @@ export function matchScreens(routes: Route[]): (path: string) => RouteMatch | un
     Object.fromEntries(
       all.map((route, index) => [
         index,
-        planOf(route).source ? route : defineContract({ route }).route,
+        internalsOf(route).source ? route : defineContract({ route }).route,
       ]),
     ),
   )

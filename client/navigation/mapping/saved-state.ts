@@ -11,7 +11,10 @@ import {
   type PartialState,
 } from './state.js'
 
-/** A state as JSON. Each screen's params are held by its URL, which is how they keep their types. `docs/navigation.md` has the format. */
+/**
+ * A state as JSON. Each screen's params are held by its URL, which is how they keep their types.
+ * `docs/navigation.md` has the format.
+ */
 export interface SavedState extends PartialState {
   readonly version: 1
 }
@@ -71,7 +74,8 @@ export function saveState(
 }
 
 /**
- * Checks a saved state and gives its params back their types. A state with no version is read by its params.
+ * Checks a saved state and gives its params back their types. A state with no version is read by
+ * its params.
  *
  * @param evenHidden let a hidden screen be focused, for a caller that goes on to remove it
  * @throws RouteError `INVALID_STATE`, or `UNAVAILABLE_SCREEN` if it is focused on a hidden screen.
@@ -103,8 +107,9 @@ export function restoreState(
 
   function restore(branch: Branch, state: AnyState, focused: boolean): PartialState {
     const isList = (list: unknown): boolean => Array.isArray(list) && list.every(isObject)
-    if (!isList(state?.routes) || !isList(state.history ?? []))
+    if (!isList(state?.routes) || !isList(state.history ?? [])) {
       refuse('routes and history must be lists of objects')
+    }
     const index = focusedIndex(state)
     if (!Number.isInteger(index) || !state.routes[index]) refuse('an index points at no route')
 
@@ -116,10 +121,12 @@ export function restoreState(
           `${branch.name || 'the root'} has no screen ${typeof name === 'string' ? `"${name}"` : 'without a name'}`,
         )
       const inFocus = focused && at === index
-      if (key !== undefined && (typeof key !== 'string' || keys.has(key)))
+      if (key !== undefined && (typeof key !== 'string' || keys.has(key))) {
         refuse('each key must be a string of its own')
-      if (inFocus && !isShown(screen))
+      }
+      if (inFocus && !isShown(screen)) {
         throw new RouteError('UNAVAILABLE_SCREEN', `The screen "${name}" is hidden by an "if"`)
+      }
       keys.add(key)
       const inner = screen.children && innerState(route)
       return {

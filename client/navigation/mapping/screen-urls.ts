@@ -1,10 +1,10 @@
-import { refuse } from '../../../shared/build/encode.js'
-import { writePath } from '../../../shared/build/write-path.js'
-import { writeUrl } from '../../../shared/build/write-url.js'
-import { planOf } from '../../../shared/contract/route.js'
+import { internalsOf } from '../../../shared/contract/route.js'
+import { decodeLeniently } from '../../../shared/pattern/percent.js'
 import type { RouteMatch } from '../../../shared/read/create-matcher.js'
-import { decodeLeniently } from '../../../shared/read/percent.js'
 import { RouteError } from '../../../shared/route-error.js'
+import { refuse } from '../../../shared/write/encode.js'
+import { writePath } from '../../../shared/write/write-path.js'
+import { writeUrl } from '../../../shared/write/write-url.js'
 import { isReachable, type Leaf, type Outline } from '../tree/outline.js'
 import { matchScreens } from './match-screens.js'
 import type { AnyRoute } from './state.js'
@@ -67,7 +67,7 @@ export class ScreenUrls {
     this.leaves = [...screens.values()].filter((screen) => !!screen.route)
     this.match = matchScreens(this.leaves.map((leaf) => leaf.route))
     this.notFound = this.leaves.find((leaf) => leaf.name === notFound)
-    const segments = this.notFound && planOf(this.notFound.route).segments
+    const segments = this.notFound && internalsOf(this.notFound.route).segments
     if (notFound !== undefined && !segments?.every(({ names, mark }) => mark || !names.length)) {
       throw new RouteError(
         'INVALID_OPTION',
@@ -76,7 +76,10 @@ export class ScreenUrls {
     }
   }
 
-  /** The page that a path opens. Where it opens none, the error says why, and the page is the not-found screen if that applies. */
+  /**
+   * The page that a path opens. Where it opens none, the error says why, and the page is the
+   * not-found screen if that applies.
+   */
   open(path: string): { page?: Page; error?: RouteError } {
     const found = attempt(() => this.match(path)) ?? noScreen(path)
     if (found instanceof RouteError) return { error: found, page: this.toNotFound(path) }
@@ -96,8 +99,9 @@ export class ScreenUrls {
   /** Reads a path as a given screen's, or throws. */
   read(screen: Leaf, path: string): Page {
     const found = attempt(() => this.match(path)) ?? noScreen(path)
-    if (!(found instanceof RouteError) && found.route === screen.route)
+    if (!(found instanceof RouteError) && found.route === screen.route) {
       return { screen, path, params: join(screen, found) }
+    }
     const page = screen === this.notFound && this.open(path).page
     if (page && page.screen === screen) return page
     throw found instanceof RouteError
@@ -107,29 +111,37 @@ export class ScreenUrls {
         })
   }
 
-  /** The page for what a caller passed, with its params as a reload would give them. It throws for any that would not come back. */
+  /**
+   * The page for what a caller passed, with its params as a reload would give them. It throws for
+   * any that would not come back.
+   */
   resolve(screen: Leaf, given?: object): Page {
     const page = attempt(() => this.read(screen, write(screen, given)))
-    if (page instanceof RouteError)
+    if (page instanceof RouteError) {
       throw page.code === 'INVALID_VALUE'
         ? page
         : Object.assign(new RouteError('INVALID_VALUE', page.message), {
             route: screen.route.name,
             issues: page.issues,
           })
+    }
     for (const [key, value] of Object.entries(given ?? {})) {
-      if (value !== undefined && !Object.hasOwn(page.params ?? {}, key))
+      if (value !== undefined && !Object.hasOwn(page.params ?? {}, key)) {
         refuse(
           screen.route.name,
           'query',
           [key],
           `would be lost: the screen "${screen.name}" does not read it back`,
         )
+      }
     }
     return page
   }
 
-  /** Throws if merging would change a param that the caller did not give, as a transform that only decodes does when it runs again. */
+  /**
+   * Throws if merging would change a param that the caller did not give, as a transform that only
+   * decodes does when it runs again.
+   */
   checkMerge(screen: Leaf, merged: object, given: object | undefined): void {
     const written = write(screen, merged)
     for (const [key, value] of Object.entries(this.read(screen, written).params ?? {})) {
@@ -145,7 +157,10 @@ export class ScreenUrls {
     }
   }
 
-  /** A route's URL: the one that it was opened with, fragment and all, for as long as that agrees with its params. */
+  /**
+   * A route's URL: the one that it was opened with, fragment and all, for as long as that agrees
+   * with its params.
+   */
   urlOf(screen: Leaf, { params, path }: Pick<AnyRoute, 'params' | 'path'>): string {
     const written = attempt(() => write(screen, params))
     const opened = typeof path === 'string' ? attempt(() => this.read(screen, path)) : undefined
@@ -153,8 +168,9 @@ export class ScreenUrls {
       opened &&
       !(opened instanceof RouteError) &&
       `${attempt(() => write(screen, opened.params))}` === `${written}`
-    )
+    ) {
       return opened.path
+    }
     if (written instanceof RouteError) throw written
     return written
   }
@@ -162,7 +178,7 @@ export class ScreenUrls {
   private toNotFound(path: string): Page | undefined {
     const screen = this.notFound
     if (!screen || path[0] !== '/' || !isReachable(screen)) return
-    const { mark, names } = planOf(screen.route).segments.at(-1)!
+    const { mark, names } = internalsOf(screen.route).segments.at(-1)!
     return {
       screen,
       path,

@@ -1,11 +1,11 @@
 import { RouteError } from '../../../shared/route-error.js'
+import { initialOf, type Outline } from '../tree/outline.js'
 import type { ScreenUrls } from './screen-urls.js'
 import { focusedIndex, innerState, type AnyRoute, type AnyState } from './state.js'
-import { initialOf, type Outline } from '../tree/outline.js'
 
 /**
- * The URL of a state's focused screen. React Navigation also asks for that of a bare screen name at any
- * depth, of `{ screen, params }` nesting, and of a navigator that has no state yet.
+ * The URL of a state's focused screen. React Navigation also asks for that of a bare screen name at
+ * any depth, of `{ screen, params }` nesting, and of a navigator that has no state yet.
  */
 export function stateToPath(tree: Outline, urls: ScreenUrls, state: AnyState): string {
   const upToFocus = state.routes.slice(0, focusedIndex(state) + 1)
@@ -13,8 +13,9 @@ export function stateToPath(tree: Outline, urls: ScreenUrls, state: AnyState): s
   const route: AnyRoute | undefined = upToFocus
     .reverse()
     .find(({ name, state: inner }) => inner || tree.screens.has(name))
-  if (!route)
+  if (!route) {
     throw new RouteError('UNKNOWN_ROUTE', `The tree has no screen "${upToFocus[0]?.name}"`)
+  }
   const screen = tree.screens.get(route.name)
   if (screen?.route) return urls.urlOf(screen, route)
   return stateToPath(

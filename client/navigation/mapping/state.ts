@@ -1,4 +1,5 @@
-// React Navigation's shapes, written out so that `route-contract/linking` imports none of its packages.
+// React Navigation's shapes, written out so that `route-contract/linking` imports none of its
+// packages.
 
 export interface PartialRoute {
   readonly key?: string

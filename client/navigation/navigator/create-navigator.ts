@@ -8,9 +8,9 @@ import {
 import { createOwnPart } from '../../../shared/read/own-part.js'
 import { RouteError } from '../../../shared/route-error.js'
 import { stateFor } from '../mapping/deep-state.js'
-import { stateToPath } from '../mapping/state-to-path.js'
 import { restoreState } from '../mapping/saved-state.js'
 import { noScreen } from '../mapping/screen-urls.js'
+import { stateToPath } from '../mapping/state-to-path.js'
 import { outline } from '../tree/outline.js'
 import type { ScreenTree } from '../tree/tree-types.js'
 import { focusedLeaf, focusedRoutes } from './live-state.js'
@@ -18,9 +18,11 @@ import type { CurrentRoute, Navigator, NavigatorOptions } from './navigator-type
 import { navigateTo, Store } from './store.js'
 
 /**
- * Makes a navigator for an app with no React. It opens the history's URL at once, and keeps the two in step.
+ * Makes a navigator for an app with no React. It opens the history's URL at once, and keeps the two
+ * in step.
  *
- * @throws RouteError `INVALID_OPTION` for a bad prefix or `notFound`, and `INVALID_SCHEMA` for a schema that a URL cannot carry.
+ * @throws RouteError `INVALID_OPTION` for a bad prefix or `notFound`, and `INVALID_SCHEMA` for a
+ * schema that a URL cannot carry.
  * @example
  * const nav = createNavigator(screens, { history: browserHistory(), notFound: 'NotFound' })
  * nav.addListener('state', () => render(nav.getCurrentRoute()))
@@ -61,8 +63,9 @@ export function createNavigator(screens: ScreenTree, options: NavigatorOptions =
     goBack: bind(CommonActions.goBack),
     canGoBack: () => store.preview(CommonActions.goBack()) !== null,
     pop(count = 1) {
-      if (!Number.isInteger(count) || count < 1)
+      if (!Number.isInteger(count) || count < 1) {
         throw new RouteError('INVALID_VALUE', 'pop takes a positive whole number of screens')
+      }
       dispatch(StackActions.pop(count))
     },
     popToTop: bind(StackActions.popToTop),

@@ -13,7 +13,8 @@ interface Subscription {
   readonly key: string
 }
 
-// As in React Navigation, the action in an event carries who has been asked, so that dispatching it again goes ahead.
+// As in React Navigation, the action in an event carries who has been asked, so that dispatching it
+// again goes ahead.
 const ASKED = Symbol('asked')
 type Guarded = NavigationAction & { [ASKED]?: string[] }
 
@@ -24,19 +25,21 @@ export class Events {
   private emitting = false
 
   add(type: Type, listener: Listener, key: string): () => void {
-    if (!/^(state|focus|blur|beforeRemove)$/.test(type))
+    if (!/^(state|focus|blur|beforeRemove)$/.test(type)) {
       throw new RouteError(
         'INVALID_OPTION',
         `There is no "${type}" event; use state, focus, blur or beforeRemove`,
       )
+    }
     const subscription = { type, listener, key }
     this.subscriptions.add(subscription)
     return () => void this.subscriptions.delete(subscription)
   }
 
   remove(test: (subscription: Subscription) => boolean): void {
-    for (const subscription of this.subscriptions)
+    for (const subscription of this.subscriptions) {
       if (test(subscription)) this.subscriptions.delete(subscription)
+    }
   }
 
   /** An action that these routes will not be asked about again. */

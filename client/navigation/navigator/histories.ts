@@ -11,7 +11,10 @@ export interface NavigatorHistory {
   go(delta: number): void
   back(): void
   forward(): void
-  /** Hears each move to another entry, but no `push` or `replace`. It returns a function that stops it. */
+  /**
+   * Hears each move to another entry, but no `push` or `replace`. It returns a function that stops
+   * it.
+   */
   listen(listener: () => void): () => void
 }
 
@@ -23,11 +26,12 @@ export interface NavigatorHistory {
  * const nav = createNavigator(screens, { history: browserHistory() })
  */
 export function browserHistory(): NavigatorHistory {
-  if (typeof window === 'undefined' || !window.history)
+  if (typeof window === 'undefined' || !window.history) {
     throw new RouteError(
       'INVALID_OPTION',
       'browserHistory needs a browser; use memoryHistory(url) here',
     )
+  }
   const { history, location } = window
   // A path that starts with two slashes would otherwise name a host.
   const absolute = (url: string): string => `${location.protocol}//${location.host}${url}`

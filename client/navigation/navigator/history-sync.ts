@@ -19,7 +19,10 @@ const PATIENCE_MS = 3000
 
 export const withoutHash = (url: string): string => url.split('#')[0]
 
-/** Writes entries in order. A browser's `go` takes effect later, so whatever follows one waits for it. */
+/**
+ * Writes entries in order. A browser's `go` takes effect later, so whatever follows one waits for
+ * it.
+ */
 export class HistorySync {
   private position = 0
   private url = ''
@@ -30,7 +33,10 @@ export class HistorySync {
   private waiting?: ReturnType<typeof setTimeout>
   private readonly unlisten: () => void
 
-  /** @param onMove hears Back and Forward, and may call `undo` to have the history return to where it was */
+  /**
+   * @param onMove hears Back and Forward, and may call `undo` to have the history return to where
+   * it was
+   */
   constructor(
     private readonly history: NavigatorHistory,
     private readonly onMove: (position: number, undo: () => void) => void,
@@ -48,8 +54,9 @@ export class HistorySync {
   }
 
   write(place: Place, entry: Entry): void {
-    if (place === 'back' || typeof place === 'number')
+    if (place === 'back' || typeof place === 'number') {
       this.steps.push(() => this.goTo(place === 'back' ? this.latestWith(entry.key) : place))
+    }
     this.steps.push(() => {
       if (place === 'push') this.keys.length = ++this.position
       this.keys[this.position] = entry.key

@@ -15,7 +15,10 @@ import type { NavigatorHistory } from './histories.js'
 export interface NavigatorOptions<Tree = ScreenTree> {
   /** Default: none, so the navigator starts on its initial screen and keeps no entries. */
   history?: NavigatorHistory
-  /** A state to start in, such as the JSON of an earlier `getRootState()`. It wins over the URL, but not over a reload. */
+  /**
+   * A state to start in, such as the JSON of an earlier `getRootState()`. It wins over the URL, but
+   * not over a reload.
+   */
   initialState?: InitialState | NavigationState | null
   /** The screen for an unknown or invalid URL. Default: the initial screen. */
   notFound?: LeafName<Tree>
@@ -23,7 +26,10 @@ export interface NavigatorOptions<Tree = ScreenTree> {
   prefixes?: readonly string[]
   /** Hears each action that no navigator handles. Default: `console.warn`. */
   onUnhandledAction?: (action: NavigationAction) => void
-  /** Hears why a URL or a saved state was not opened. Default: `console.warn`, unless the not-found screen is shown. */
+  /**
+   * Hears why a URL or a saved state was not opened. Default: `console.warn`, unless the not-found
+   * screen is shown.
+   */
   onError?: (error: RouteError, url?: string) => void
 }
 
@@ -106,7 +112,10 @@ export interface Navigator<Tree = ScreenTree> {
   getRootState(): NavigationState
   getCurrentRoute(): CurrentRoute<Tree>
   getCurrentOptions(): Record<string, unknown>
-  /** `beforeRemove` guards the screen that is focused now, and the others tell of every screen. It returns a function that removes the listener. */
+  /**
+   * `beforeRemove` guards the screen that is focused now, and the others tell of every screen. It
+   * returns a function that removes the listener.
+   */
   addListener<Type extends keyof NavigatorEvents>(
     type: Type,
     listener: (event: NavigatorEvents[Type]) => void,
@@ -117,7 +126,10 @@ export interface Navigator<Tree = ScreenTree> {
   ): void
   /** Looks at each `if` again, and removes the screens that are now hidden. */
   refresh(): void
-  /** Goes to a URL, as a click on a link should. It gives false, and stays, for one that opens nothing here. */
+  /**
+   * Goes to a URL, as a click on a link should. It gives false, and stays, for one that opens
+   * nothing here.
+   */
   linkTo(url: string): boolean
   /** The URL that `navigate` would show, for an anchor's `href`. */
   buildHref: ToScreen<Tree, [], string>

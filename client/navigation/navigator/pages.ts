@@ -7,7 +7,10 @@ type Values = Pick<StateRoute, 'params' | 'path'>
 
 const pathnameOf = (url: string): string => url.split(/[?#]/)[0]
 
-/** Keeps each route's `params` and `path` in step. It remembers which URL a params object was read from, so each is read once. */
+/**
+ * Keeps each route's `params` and `path` in step. It remembers which URL a params object was read
+ * from, so each is read once.
+ */
 export class Pages {
   private readonly known = new WeakMap<object, Page>()
 
@@ -30,7 +33,10 @@ export class Pages {
     return this.recall(screen, values)?.path ?? this.urls.urlOf(screen, values)
   }
 
-  /** A route with its URL, and its params as that reads. It throws for bad params, but a route that has none yet may wait for them. */
+  /**
+   * A route with its URL, and its params as that reads. It throws for bad params, but a route that
+   * has none yet may wait for them.
+   */
   complete(screen: Leaf, route: StateRoute): StateRoute {
     const page = this.recall(screen, route) ?? attempt(() => this.pageOf(screen, route))
     if (page instanceof RouteError) {

@@ -18,19 +18,17 @@ import {
   type StateRoute,
 } from './live-state.js'
 import type { Pages } from './pages.js'
-import type { Routers } from './routers.js'
+import type { NamingAction, Routers } from './routers.js'
 
 const NAMING = /^(NAVIGATE|NAVIGATE_DEPRECATED|PUSH|REPLACE|POP_TO|JUMP_TO|PRELOAD)$/
-
-export interface NamingAction extends NavigationAction {
-  readonly payload: { name: string; params?: object; path?: string; merge?: boolean; pop?: boolean }
-}
 
 /** Whether an action is one of React Navigation's that name a screen. */
 const namesScreen = (action: NavigationAction): action is NamingAction =>
   NAMING.test(action.type) && !!action.payload
 
-/** Makes the function that gives the root state after an action, or null if no navigator handles it. */
+/**
+ * Makes the function that gives the root state after an action, or null if no navigator handles it.
+ */
 export function createReducer(
   { root, screens }: Outline,
   routers: Routers,
@@ -39,7 +37,10 @@ export function createReducer(
   const innerBranch = (branch: Branch, route: StateRoute): Branch =>
     childOf(branch, route.name) as Branch
 
-  /** Offers an action to its `target` alone, or else to each navigator from that of its `source` or of the focused screen outwards. */
+  /**
+   * Offers an action to its `target` alone, or else to each navigator from that of its `source` or
+   * of the focused screen outwards.
+   */
   function bubble(branch: Branch, state: State, action: NavigationAction): State | null {
     const { source, target } = action
     if (target === state.key) return routers.apply(branch, state, action)
@@ -57,7 +58,10 @@ export function createReducer(
       : next
   }
 
-  /** Carries an action down to a screen whose navigator is not focused, opening each navigator on the way. */
+  /**
+   * Carries an action down to a screen whose navigator is not focused, opening each navigator on
+   * the way.
+   */
   function descend(
     branch: Branch,
     state: State,
@@ -69,8 +73,9 @@ export function createReducer(
     const leaving = type === 'REPLACE' || type === 'POP_TO'
     // What was to be replaced or popped has been left behind on the way here.
     const arrived = type === 'REPLACE' || (leaving && state.type !== 'stack')
-    if (!below.length)
+    if (!below.length) {
       return routers.apply(branch, state, arrived ? { ...action, type: 'NAVIGATE' } : action)
+    }
 
     const find = (from: State): StateRoute | undefined =>
       (type === 'PRELOAD' ? childRoutes(from) : [from.routes[from.index]]).findLast(
@@ -106,8 +111,9 @@ export function createReducer(
       path !== undefined ||
       merge ||
       (!params && action.type === 'POP_TO' && screen.pathNames.length)
-    )
+    ) {
       return action
+    }
     const page = pages.resolve(screen, params)
     return { ...action, payload: { ...action.payload, params: page.params, path: page.path } }
   }

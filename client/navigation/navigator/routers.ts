@@ -14,7 +14,10 @@ import { innerState, type AnyState } from '../mapping/state.js'
 import { childOf, initialOf, isShown, type Branch } from '../tree/outline.js'
 import { focusedLeaf, mapRoutes, type State, type StateRoute } from './live-state.js'
 import type { Pages } from './pages.js'
-import type { NamingAction } from './reduce.js'
+
+export interface NamingAction extends NavigationAction {
+  readonly payload: { name: string; params?: object; path?: string; merge?: boolean; pop?: boolean }
+}
 
 const BUILT_IN = { stack: StackRouter, tab: TabRouter, drawer: DrawerRouter, custom: undefined }
 
@@ -55,7 +58,8 @@ export class Routers {
     if (!next) return null
     const full = this.complete(branch, next, true)
     this.checkMerges(branch, state, next, action)
-    // A stack whose screens all need params starts on a route with no URL, which nothing could go back to.
+    // A stack whose screens all need params starts on a route with no URL, which nothing could go
+    // back to.
     const blank =
       full.type === 'stack' && full.index > 0 && !full.routes[0].state && !full.routes[0].path
     return blank ? { ...full, index: full.index - 1, routes: full.routes.slice(1) } : full
@@ -71,9 +75,11 @@ export class Routers {
   }
 
   /**
-   * Fills in a state at every depth, and brings it into line with each `if`. What needs no change keeps its identity.
+   * Fills in a state at every depth, and brings it into line with each `if`. What needs no change
+   * keeps its identity.
    *
-   * @param keepHidden leave the screens that an `if` has hidden since, so that an action can still be about them
+   * @param keepHidden leave the screens that an `if` has hidden since, so that an action can still
+   * be about them
    */
   complete(branch: Branch, given: AnyState | undefined, keepHidden = false): State {
     const router = this.routerOf(branch)
@@ -83,16 +89,18 @@ export class Routers {
       .map((child) => child.name)
     const config = this.configOf(branch, names)
     const stray = given?.routes.find((route) => !childOf(branch, route.name))
-    if (stray)
+    if (stray) {
       throw new RouteError(
         'UNKNOWN_ROUTE',
         `${branch.name || 'The root'} has no screen "${stray.name}"`,
       )
-    if (!names.length)
+    }
+    if (!names.length) {
       throw new RouteError(
         'UNAVAILABLE_SCREEN',
         'Every screen is hidden by an "if"; leave one that is always shown',
       )
+    }
 
     let state =
       full ??
@@ -100,20 +108,23 @@ export class Routers {
         ? router.getRehydratedState(given as PartialState<State>, config)
         : this.initialState(branch, config))
     const renamed = JSON.stringify(state.routeNames) !== JSON.stringify(names)
-    if (renamed)
+    if (renamed) {
       state = router.getStateForRouteNamesChange(state, { ...config, routeKeyChanges: [] })
+    }
 
     const filled = mapRoutes(state, (route): StateRoute => {
       const screen = childOf(branch, route.name)!
-      // Only the bottom of a stack may wait for its params. Higher up this throws, naming the one that is missing.
+      // Only the bottom of a stack may wait for its params. Higher up this throws, naming the one
+      // that is missing.
       if (
         screen.route &&
         !route.params &&
         !route.path &&
         state.type === 'stack' &&
         state.routes.indexOf(route) > 0
-      )
+      ) {
         this.urls.resolve(screen)
+      }
       if (screen.route) return this.pages.complete(screen, route)
       const inner =
         keepHidden && route.state?.stale === false && !isShown(screen)
@@ -135,12 +146,15 @@ export class Routers {
     if (type !== 'SET_PARAMS' && !merge) return
     for (const { name, params } of after.routes) {
       const screen = childOf(branch, name)
-      if (screen?.route && params && !before.routes.some((route) => route.params === params))
+      if (screen?.route && params && !before.routes.some((route) => route.params === params)) {
         this.urls.checkMerge(screen, params, given)
+      }
     }
   }
 
-  /** A navigator starts on its initial screen, or if that needs params, on the first that does not. */
+  /**
+   * A navigator starts on its initial screen, or if that needs params, on the first that does not.
+   */
   private initialState(branch: Branch, config: RouterConfigOptions): State {
     const router = this.routerOf(branch)
     const other =
@@ -154,8 +168,9 @@ export class Routers {
   private routerOf(branch: Branch): AnyRouter {
     const { type, router = BUILT_IN[type], routerOptions } = branch.tree
     // Each router is typed by its own state and actions, which here are only passed along.
-    if (!this.routers.has(branch))
+    if (!this.routers.has(branch)) {
       this.routers.set(branch, router!(routerOptions as never) as AnyRouter)
+    }
     return this.routers.get(branch)!
   }
 
@@ -166,8 +181,9 @@ export class Routers {
       routeParamList: Object.create(null),
       routeGetIdList: Object.create(null),
     }
-    for (const child of children)
+    for (const child of children) {
       if (child.route) config.routeGetIdList[child.name] = ({ params }) => idOf(child, params)
+    }
     return config
   }
 }

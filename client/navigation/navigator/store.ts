@@ -1,5 +1,5 @@
 import type { NavigationAction } from '@react-navigation/routers'
-import { decodeLeniently } from '../../../shared/read/percent.js'
+import { decodeLeniently } from '../../../shared/pattern/percent.js'
 import { RouteError } from '../../../shared/route-error.js'
 import { deepState } from '../mapping/deep-state.js'
 import { restoreState, saveState } from '../mapping/saved-state.js'
@@ -31,7 +31,10 @@ export const navigateTo = ({ screen, params, path }: Page): NavigationAction => 
   payload: { name: screen.name, params, path },
 })
 
-/** Holds the state. Each change is worked out whole, then put to the guards, then written to the history, then announced. */
+/**
+ * Holds the state. Each change is worked out whole, then put to the guards, then written to the
+ * history, then announced.
+ */
 export class Store {
   state!: State
   readonly events = new Events()
@@ -61,7 +64,10 @@ export class Store {
     )
   }
 
-  /** The state after an action, or null if no navigator handles it. It throws for params that no URL can carry. */
+  /**
+   * The state after an action, or null if no navigator handles it. It throws for params that no URL
+   * can carry.
+   */
   preview(action: Action): State | null {
     const { root, screens } = this.tree
     const reduced =
@@ -127,10 +133,11 @@ export class Store {
     const { root } = this.tree
     const keys = new Set(allRoutes(next).map((route) => route.key))
     // JSON has no Date or bigint, so a state that is stringified takes the saved form.
-    if (next !== before)
+    if (next !== before) {
       this.state = Object.defineProperty({ ...next }, 'toJSON', {
         value: () => saveState(this.pages, root, next, true),
       })
+    }
     for (const key of this.options.keys()) if (!keys.has(key)) this.options.delete(key)
     this.events.remove(({ type, key }) => type === 'beforeRemove' && !keys.has(key))
     this.write(place)
@@ -139,12 +146,13 @@ export class Store {
 
   private write(place: Place): void {
     const { key, path } = focusedLeaf(this.state)
-    if (path)
+    if (path) {
       this.sync?.write(place, {
         url: path,
         key,
         saved: saveState(this.pages, this.tree.root, this.state),
       })
+    }
   }
 
   /** Follows Back, Forward or a link to a fragment. */
@@ -189,7 +197,8 @@ export class Store {
   private fromEntry(): State | undefined {
     const url = this.settings.history?.url
     const state = this.restore(this.sync?.saved, url)
-    // Other code may have changed the address and kept the state. A browser escapes more than `href` does.
+    // Other code may have changed the address and kept the state. A browser escapes more than
+    // `href` does.
     return state && decodeLeniently(focusedLeaf(state).path ?? '') === decodeLeniently(url!)
       ? state
       : undefined

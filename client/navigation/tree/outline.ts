@@ -1,7 +1,7 @@
-import { isRoute, planOf, type Route } from '../../../shared/contract/route.js'
+import { isRoute, internalsOf, type Route } from '../../../shared/contract/route.js'
 import { namesIn } from '../../../shared/pattern/parse-pattern.js'
 import { RouteError } from '../../../shared/route-error.js'
-import { shapeOf } from '../../../shared/schema/shape-of.js'
+import { shapeOf } from '../../../shared/schema/libraries/shape-of.js'
 import { fieldsOf, isObject } from '../../../shared/schema/shape.js'
 import type { ScreenSettings, ScreenTree } from './tree-types.js'
 
@@ -43,16 +43,18 @@ function refuse(name: string, reason: string): never {
 }
 
 function toLeaf(placed: Placed, route: Route): Leaf {
-  const pathNames = namesIn(planOf(route).segments)
+  const pathNames = namesIn(internalsOf(route).segments)
   const query = (route.spec.query && fieldsOf(shapeOf(route.spec.query))) ?? {}
   const shared = pathNames.find((name) => Object.hasOwn(query, name))
-  if (route.method !== 'GET')
+  if (route.method !== 'GET') {
     refuse(placed.name, `needs a GET route, but ${route.name} is a ${route.method}`)
-  if (shared)
+  }
+  if (shared) {
     refuse(
       placed.name,
       `has "${shared}" as a param and as a query key of ${route.name}; rename one`,
     )
+  }
   return { ...placed, route, pathNames }
 }
 
@@ -66,36 +68,42 @@ export function outline(rootTree: ScreenTree): Outline {
     ) as Record<string, unknown>
     const content = route ?? screen
     if (!name) refuse(parent.name, 'has a screen with no name')
-    if (!isRoute(content) && !isTree(content))
+    if (!isRoute(content) && !isTree(content)) {
       refuse(name, 'must be a route of a contract, a nested tree, or { route, if, options }')
+    }
     // An `if` that went unread would leave a guarded screen open.
     const odd =
       Object.keys(settings).find((key) => key !== 'if' && key !== 'options') ??
       (isTree(content) && 'if' in content ? 'if' : undefined)
     if (odd) refuse(name, `cannot have "${odd}" there; write { route, if, options }`)
-    if (settings.if !== undefined && typeof settings.if !== 'function')
+    if (settings.if !== undefined && typeof settings.if !== 'function') {
       refuse(name, 'needs a function as its "if"')
+    }
     const placed = { ...settings, name, parent }
     const made = isRoute(content) ? toLeaf(placed, content) : toBranch(placed, content)
-    if (screens.has(name))
+    if (screens.has(name)) {
       refuse(name, 'stands twice in the tree; give each screen a name of its own')
+    }
     screens.set(name, made)
     return made
   }
 
   function toBranch(placed: Placed, tree: ScreenTree): Branch {
-    if (!isTree(tree))
+    if (!isTree(tree)) {
       refuse(
         placed.name,
         'must be made by stack, tabs, drawer or custom, from an object of screens',
       )
+    }
     const branch: Branch = { ...placed, tree, children: [] }
     const { initialRouteName } = tree.routerOptions
-    for (const [name, entry] of Object.entries(tree.screens))
+    for (const [name, entry] of Object.entries(tree.screens)) {
       branch.children.push(toScreen(name, entry, branch))
+    }
     if (!branch.children.length) refuse(placed.name, 'needs at least one screen')
-    if (initialRouteName !== undefined && !childOf(branch, initialRouteName))
+    if (initialRouteName !== undefined && !childOf(branch, initialRouteName)) {
       refuse(initialRouteName, 'is an initialRouteName, but not a screen of that navigator')
+    }
     return branch
   }
 

@@ -5,7 +5,7 @@ import type {
   RouteParams,
   RouteQuery,
 } from '../../../shared/contract/route-types.js'
-import type { MergeIntersection } from '../../../shared/pattern/pattern-types.js'
+import type { MergeIntersection } from '../../../shared/pattern/types/pattern-types.js'
 import type { FullState, PartialState } from '../mapping/state.js'
 
 /** The route or the tree of a screen, with or without settings. */
@@ -22,7 +22,10 @@ type WithQuery<Target extends RouteLike, Params, Query> = MergeIntersection<
 type Given<Target extends RouteLike> = WithQuery<Target, ParamsInput<Target>, QueryInput<Target>>
 type Arriving<Target extends RouteLike> = WithQuery<Target, RouteParams<Target>, RouteQuery<Target>>
 
-/** React Navigation hands params on as they were given, so they have the types that arrive, but a default may be missing. */
+/**
+ * React Navigation hands params on as they were given, so they have the types that arrive, but a
+ * default may be missing.
+ */
 type Passed<Input, Output> = {
   -readonly [Key in keyof Input]: Key extends keyof Output ? Output[Key] : Input[Key]
 } & {}
@@ -33,7 +36,10 @@ type OrNone<Params> = keyof Params extends never
     ? Params | undefined
     : Params
 
-/** React Navigation's `NavigatorScreenParams`, written out so that these declarations import none of its packages. */
+/**
+ * React Navigation's `NavigatorScreenParams`, written out so that these declarations import none of
+ * its packages.
+ */
 export type NestedParams<List> =
   | {
       screen?: never

@@ -12,7 +12,10 @@ export type ScreenOptions =
   | ((context: { route: { key: string; name: string; path?: string; params?: any } }) => object)
 
 export interface ScreenSettings {
-  /** While it gives a falsy value the screen does not exist. React Navigation's own screens need the same condition. */
+  /**
+   * While it gives a falsy value the screen does not exist. React Navigation's own screens need the
+   * same condition.
+   */
   readonly if?: () => unknown
   readonly options?: ScreenOptions
 }

@@ -10,7 +10,8 @@ function checked<Own extends Screens>(tree: ScreenTree<Own>): ScreenTree<Own> {
 /**
  * Screens that open on top of each other. The first is the initial one.
  *
- * @throws RouteError `INVALID_CONTRACT` for a repeated screen name, a route that is not a GET, or a name shared by a param and a query key.
+ * @throws RouteError `INVALID_CONTRACT` for a repeated screen name, a route that is not a GET, or a
+ * name shared by a param and a query key.
  * @example
  * const screens = stack({ Books: contract.books.list, Book: { route: contract.books.show, options: { title: 'Book' } } })
  */
@@ -56,10 +57,11 @@ export function custom<Own extends Screens, Options = {}>(
   screens: Own,
   routerOptions?: NoInfer<Options & StackOptions<keyof Own & string>>,
 ): ScreenTree<Own> {
-  if (typeof router !== 'function')
+  if (typeof router !== 'function') {
     throw new RouteError(
       'INVALID_CONTRACT',
       'custom takes a function that makes a router, such as StackRouter, and then the screens',
     )
+  }
   return checked({ type: 'custom', screens, routerOptions: routerOptions ?? {}, router })
 }

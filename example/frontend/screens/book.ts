@@ -10,11 +10,12 @@ import { problemScreen } from './problem.js'
 export async function bookScreen(id: number, signal: AbortSignal): Promise<Node[]> {
   const params = { id }
   const result = await api.books.show({ params, signal })
-  if (result.status === 404)
+  if (result.status === 404) {
     return problemScreen(
       'No such book',
       `Book ${id} is not on the shelf. It may have been removed.`,
     )
+  }
   const book = result.body
   let cover = coverOf(book)
 

@@ -12,8 +12,9 @@ export const problemScreen = (title: string, reason: string): Node[] => [
 /** Says what is wrong with a URL: no page has its path, or one has and a value is invalid. */
 export function notFoundScreen(url: string): Node[] {
   const found = findPage(url)
-  if (!(found instanceof RouteError))
+  if (!(found instanceof RouteError)) {
     return problemScreen('No such page', `The shop has nothing at ${url}.`)
+  }
   const reasons = (found.issues ?? []).map(({ path, message }) => `${path.join('.')} ${message}`)
   return problemScreen('This link is broken', `In ${url}, ${reasons.join(', and ')}.`)
 }

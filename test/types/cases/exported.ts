@@ -1,4 +1,5 @@
-// Each export's type is inferred, so a declaration file has to name it through the package's entries.
+// Each export's type is inferred, so a declaration file has to name it through the package's
+// entries.
 
 import { Type } from '@sinclair/typebox'
 import {

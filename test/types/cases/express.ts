@@ -34,11 +34,12 @@ declare function refuse(res: Response): void
 const show: ExpressHandler<typeof contract.books.show> = (req, res) => {
   const found = shelf.get(req.params.id)
   if (found) res.json(found)
-  else
+  else {
     res
       .status(404)
       .set('a', 'b')
       .json({ message: userOf(req) })
+  }
 }
 
 const books = {

@@ -14,7 +14,10 @@ export declare function typeOf<const Got>(value: Got): {
 
 type IsAny<Type> = 0 extends 1 & Type ? true : false
 
-/** Compiles only if each of two types takes the other's values. Libraries spell one type in several ways. */
+/**
+ * Compiles only if each of two types takes the other's values. Libraries spell one type in several
+ * ways.
+ */
 export declare function alike<Got, Wanted>(
   verdict: [Got, Wanted, IsAny<Got>] extends [Wanted, Got, false]
     ? true

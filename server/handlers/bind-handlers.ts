@@ -1,0 +1,96 @@
+import { RouteCheck } from '../../shared/contract/check-route.js'
+import { asContract, type Group } from '../../shared/contract/define-contract.js'
+import { isRoute, type Route } from '../../shared/contract/route.js'
+import type { Entry } from '../../shared/read/path-finder.js'
+import { RouteError } from '../../shared/route-error.js'
+import { isObject } from '../../shared/schema/shape.js'
+import { checkerOf, type Settings } from '../common/options.js'
+import { RequestReader } from '../request/request-reader.js'
+import { ResponseWriter } from '../response/response-writer.js'
+
+type Options = Record<string, unknown>
+
+/** A route with its handler. Its reader and writer are made by its first request. */
+export class Binding<Handler> implements Entry {
+  readonly method: string
+  readonly name: string
+  private madeReader?: RequestReader
+  private madeWriter?: ResponseWriter
+
+  /** @param options those of its groups, outermost first, and then its own */
+  constructor(
+    readonly route: Route,
+    readonly handler: Handler,
+    readonly options: readonly Options[],
+    private readonly settings: Settings,
+  ) {
+    this.method = route.method
+    this.name = route.name
+  }
+
+  get reader(): RequestReader {
+    return (this.madeReader ??= new RequestReader(this.route, this.settings.limits))
+  }
+
+  get writer(): ResponseWriter {
+    return (this.madeWriter ??= new ResponseWriter(this.route, this.settings.checkResponses))
+  }
+}
+
+/**
+ * Pairs each route of a contract with its handler, and checks that the route can be served.
+ *
+ * @param isOption whether a key may stand beside `handler` or `handlers`
+ */
+export function bindHandlers<Handler>(
+  contract: Group,
+  handlers: unknown,
+  settings: Settings,
+  isOption: (key: string) => boolean,
+): Binding<Handler>[] {
+  const bindings: Binding<Handler>[] = []
+
+  function visit(node: Route | Group, given: unknown, keys: string[], outer: Options[]): void {
+    const refuse = (message: string, ...key: string[]): never => {
+      throw new RouteError('INVALID_HANDLERS', message, {
+        route: [...keys, ...key].join('.') || undefined,
+      })
+    }
+    const inner = isRoute(node) ? 'handler' : 'handlers'
+    let options = outer
+    if (isObject(given) && inner in given) {
+      const { [inner]: _inner, ...own } = given
+      const unknown = Object.keys(own).find((key) => !isOption(key))
+      if (unknown) refuse(`"${unknown}" is not an option that can stand beside "${inner}"`)
+      options = [...outer, own]
+      given = given[inner]
+    }
+
+    if (isRoute(node)) {
+      if (typeof given !== 'function') {
+        refuse('has no handler; give a function, or an object with "handler"')
+      }
+      new RouteCheck(node, checkerOf).all()
+      bindings.push(new Binding(node, given as Handler, options, settings))
+      return
+    }
+    if (given !== undefined && typeof given !== 'function' && !isObject(given)) {
+      refuse('needs an object of handlers, or one function for all its routes')
+    }
+    const byKey = isObject(given) ? given : {}
+    const surplus = Object.keys(byKey).find((key) => !Object.hasOwn(node, key))
+    if (surplus) refuse('has a handler, but the contract has no such route', surplus)
+    for (const [key, child] of Object.entries(node)) {
+      const own = key in {} && !Object.hasOwn(byKey, key) ? undefined : byKey[key]
+      visit(
+        child as Route | Group,
+        typeof given === 'function' ? given : own,
+        [...keys, key],
+        options,
+      )
+    }
+  }
+
+  visit(asContract(contract), handlers, [], [])
+  return bindings
+}

@@ -1,0 +1,77 @@
+import type { Schema } from '../schema/shape.js'
+import type { Holder, ValueOf } from '../schema/types/schema-types.js'
+import type { Route } from './route.js'
+
+export type BodyKind = 'form' | 'multipart' | 'text' | 'binary' | 'events'
+
+/** A body that is not JSON, as `form`, `multipart`, `text`, `binary` and `events` make it. */
+export interface Body<Kind = BodyKind, Inner = Schema | undefined> {
+  readonly '~body': Kind
+  readonly contentType: string
+  readonly schema: Inner
+}
+
+/** A response with declared headers, as `withHeaders` makes it. */
+export interface WithHeaders<Inner = Schema | null, Headers = Schema> {
+  readonly '~body': 'withHeaders'
+  readonly body: Inner
+  readonly headers: Headers
+}
+
+/**
+ * The client's half of a body helper. It rides on the helper's result, so that a bundle holds only
+ * the halves in use.
+ */
+export interface Carrier {
+  write?(value: unknown, route: Route, headers: Headers): BodyInit
+  read?(response: Response, route: Route): unknown
+  readHeaders?(response: Response, route: Route): unknown
+}
+
+/** What a spec gives as a body, taken apart. With no `kind` and no `schema` there is no body. */
+export interface Declared extends Carrier {
+  readonly '~body'?: BodyKind | 'withHeaders'
+  readonly kind?: BodyKind
+  readonly contentType?: string
+  readonly schema?: Schema
+  readonly headers?: Schema
+}
+
+/** Takes a spec's body apart. A bare schema is JSON. */
+export function declaredAs(body: Schema | null | undefined): Declared {
+  if (body && '~body' in body) return body as Declared
+  return body && !['undefined', 'void'].includes((body as { type: string }).type)
+    ? { schema: body, contentType: 'application/json' }
+    : {}
+}
+
+type Bytes<Side, Direction> = Side extends 'arrives'
+  ? Direction extends 'request'
+    ? Uint8Array<ArrayBuffer>
+    : ReadableStream<Uint8Array<ArrayBuffer>>
+  : | Uint8Array
+    | ArrayBuffer
+    | Blob
+    | ReadableStream<Uint8Array>
+    | (Side extends 'reply' ? AsyncIterable<Uint8Array | string> : never)
+
+/** The type of a body's values. */
+export type BodyValue<
+  Given,
+  Side extends Holder,
+  Direction extends 'request' | 'response',
+> = Given extends null
+  ? undefined
+  : Given extends { '~body': infer Kind }
+    ? Given extends { body: infer Inner }
+      ? BodyValue<Inner, Side, Direction>
+      : Kind extends 'text'
+        ? string
+        : Kind extends 'binary'
+          ? Bytes<Side, Direction>
+          : Given extends { schema: infer Inner }
+            ? Kind extends 'events'
+              ? AsyncIterable<ValueOf<Inner, Side>>
+              : ValueOf<Inner, Side>
+            : never
+    : ValueOf<Given, Side>

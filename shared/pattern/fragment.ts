@@ -1,0 +1,2 @@
+/** A fragment without its `#`. */
+export const withoutMark = (hash: string): string => hash.replace(/^#/, '')

@@ -1,0 +1,210 @@
+// A match walks the pattern a segment at a time, and keeps each way in which the path may go on:
+// `[rest]`, or `null` once the path is used up. A tuple keeps `string` from absorbing the others.
+
+import type { IsLiteral } from '../../type-helpers/is-literal.js'
+import type { WrittenText } from './encode-uri.js'
+import type { TakeName } from './pattern-types.js'
+
+type Before<Text, Mark extends string> = Text extends `${infer Head}${Mark}${string}` ? Head : Text
+
+/** A URL without its query and fragment. */
+export type PathOf<Url> = Before<Before<Url, '#'>, '?'>
+
+type Spelling<Text extends string, Written> = Written extends true ? WrittenText<Text> : Text
+
+/**
+ * What a segment takes. Of two interpolations in a row the first is one character, so no param is
+ * empty.
+ */
+type Takes<
+  Segment extends string,
+  Written,
+  Done extends string = '/',
+> = Segment extends `${infer Text}:${infer After}`
+  ? After extends `:${infer Rest}`
+    ? Takes<Rest, Written, `${Done}${Spelling<Text, Written>}:`>
+    : Takes<TakeName<After>[1], Written, `${Done}${Spelling<Text, Written>}${string}${string}`>
+  : `${Done}${Spelling<Segment, Written>}`
+
+/**
+ * Whether every value of a path's piece fits a segment, whose text it may spell as people read it
+ * or encoded.
+ */
+type Fits<Piece extends string, Segment extends string> =
+  `/${Piece}` extends Takes<Segment, false>
+    ? true
+    : Piece extends `${string}%${string}`
+      ? `/${Piece}` extends Takes<Segment, true>
+        ? true
+        : false
+      : false
+
+/** The text before a piece's first interpolation. */
+type Lead<Piece, Done extends string = ''> = Piece extends `${infer First}${infer Rest}`
+  ? IsLiteral<First> extends true
+    ? Lead<Rest, `${Done}${First}`>
+    : Done
+  : Done
+
+/**
+ * What stays of a piece after a slash inside one of its interpolations, or `never` if none can hold
+ * one.
+ */
+type AfterSlash<Piece> = string extends Piece
+  ? string
+  : Piece extends `${infer First}${infer Rest}`
+    ? string extends First
+      ? Piece
+      : AfterSlash<Rest>
+    : never
+
+type StartAlike<One extends string, Other extends string> = One extends `${Other}${string}`
+  ? true
+  : Other extends `${One}${string}`
+    ? true
+    : false
+
+/**
+ * Whether some value of a piece fits a segment. Where both have gaps, only their starts are
+ * compared.
+ */
+type MayFit<Piece extends string, Segment extends string> =
+  Fits<Piece, Segment> extends true
+    ? true
+    : IsLiteral<Piece> extends true
+      ? false
+      : IsLiteral<Takes<Segment, false>> extends true
+        ? Takes<Segment, false> extends `/${Piece}`
+          ? true
+          : Takes<Segment, true> extends `/${Piece}`
+            ? true
+            : false
+        : StartAlike<`/${Lead<Piece>}`, Lead<Takes<Segment, false>>>
+
+type TakePiece<Piece extends string, Rest, Segment extends string, Lax> = Lax extends true
+  ? Fits<Piece, Segment> extends true
+    ? After<Rest>
+    : never
+  : | (MayFit<Piece, Segment> extends true ? After<Rest> : never)
+    | (IsLiteral<Piece> extends true ? never : TakeLead<Piece, AfterSlash<Piece>, Rest, Segment>)
+
+type After<Rest> = Rest extends string ? [Rest] : null
+
+type TakeLead<Piece extends string, Left, Rest, Segment extends string> = Left extends string
+  ? MayFit<`${Lead<Piece>}${string}`, Segment> extends true
+    ? [Rest extends string ? `${Left}/${Rest}` : Left]
+    : never
+  : never
+
+type Take<State, Segment extends string, Lax> = State extends [infer Path extends string]
+  ? Path extends `${infer Piece}/${infer Rest}`
+    ? TakePiece<Piece, Rest, Segment, Lax>
+    : TakePiece<Path, null, Segment, Lax>
+  : never
+
+type Step<State, Segment extends string, Lax> = Segment extends `*${string}`
+  ? State extends null
+    ? never
+    : null
+  : Segment extends `${infer Param}?`
+    ? State | Take<State, Param, Lax>
+    : Take<State, Segment, Lax>
+
+type Run<State, Pattern extends string, Lax> = [State] extends [never]
+  ? false
+  : Pattern extends `${infer Segment}/${infer Rest}`
+    ? Run<Step<State, Segment, Lax>, Rest, Lax>
+    : null extends Step<State, Pattern, Lax>
+      ? true
+      : false
+
+type Matches<Path, Pattern extends string, Lax> = Path extends ''
+  ? false
+  : Pattern extends unknown
+    ? string extends Pattern
+      ? true
+      : // The root is also what a pattern of optional segments builds with none of them.
+        Run<[Path] | (Path extends '/' ? [''] : never), Pattern, Lax>
+    : never
+
+/**
+ * Whether a path may match a pattern. An interpolated `string` may be any text, slashes included.
+ *
+ * @example
+ * type Yes = MatchesPathPattern<`/a/${string}`, '/a/:id/b'> // true
+ */
+export type MatchesPathPattern<Path extends string, Pattern extends string> = Matches<
+  PathOf<Path>,
+  Pattern,
+  false
+>
+
+/**
+ * Whether a path matches a pattern, if each interpolation is a param's value within one segment.
+ *
+ * @example
+ * type No = MatchesPathPatternLax<`/a/${string}`, '/a/:id/b'> // false
+ */
+export type MatchesPathPatternLax<Path extends string, Pattern extends string> = Matches<
+  PathOf<Path>,
+  Pattern,
+  true
+>
+
+/**
+ * Those of some patterns that a path may match, by `MatchesPathPattern`.
+ *
+ * @example
+ * type Both = GetMatchingPathPattern<`/a/${string}`, '/a/:id' | '/a/:id/b'>
+ */
+export type GetMatchingPathPattern<
+  Path extends string,
+  Patterns extends string,
+> = Patterns extends unknown
+  ? true extends MatchesPathPattern<Path, Patterns>
+    ? Patterns
+    : never
+  : never
+
+/**
+ * How each path of a pattern starts. It rules out most of a large contract in one comparison each.
+ */
+type Opening<Pattern> =
+  Before<Before<Pattern, ':'>, '*'> extends `${infer Head}/`
+    ? `${Head}${string}`
+    : `${Before<Pattern, ':'> & string}${string}`
+type OpenedBy<Path, Patterns> = Patterns extends unknown
+  ? Path extends Opening<Patterns>
+    ? Patterns
+    : never
+  : never
+type KeepLax<Path extends string, Patterns> = Patterns extends string
+  ? true extends MatchesPathPatternLax<Path, Patterns>
+    ? Patterns
+    : never
+  : never
+
+/**
+ * Those of some patterns that a path matches, by `MatchesPathPatternLax`.
+ *
+ * @example
+ * type One = GetMatchingPathPatternLax<`/a/${string}`, '/a/:id' | '/a/:id/b'> // '/a/:id'
+ */
+export type GetMatchingPathPatternLax<
+  Path extends string,
+  Patterns extends string,
+> = Path extends `${string}%${string}`
+  ? KeepLax<Path, Patterns>
+  : KeepLax<Path, OpenedBy<Path, Patterns>>
+
+/**
+ * A path, if it has just the segments of one of some patterns, and otherwise `never`.
+ *
+ * @example
+ * type Refused = NoExtraPathSegments<'/a/1/b', '/a/:id'> // never
+ */
+export type NoExtraPathSegments<Path extends string, Patterns extends string> = Path extends unknown
+  ? [GetMatchingPathPatternLax<Path, Patterns>] extends [never]
+    ? never
+    : Path
+  : never

@@ -1,0 +1,29 @@
+import type { Replace } from '../../type-helpers/replace.js'
+import type { Split } from '../../type-helpers/split.js'
+
+type Whole = '-?(?:0|[1-9][0-9]*)'
+
+type WithGaps<Source extends string> = Replace<
+  Replace<Replace<Source, `${Whole}(?:\\.[0-9]+)?`, `${number}`>, Whole, `${number}`>,
+  '.*',
+  string
+>
+
+type Expand<
+  Source extends string,
+  Done extends string = '',
+> = Source extends `${infer Before}(${infer Choices})${infer Rest}`
+  ? Choices extends `${string}(${string}`
+    ? string
+    : Expand<Rest, `${Done}${Before}${Split<Choices, '|'>[number]}`>
+  : `${Done}${Source}`
+
+/**
+ * The texts that the regular expression of a typebox 1.x template literal takes, or `string` for
+ * any other.
+ */
+export type MatchedBy<Pattern> = Pattern extends `^${infer Source}$`
+  ? WithGaps<Source> extends `${string}${'\\' | '[' | '*' | '+' | '?'}${string}`
+    ? string
+    : Expand<WithGaps<Source>>
+  : string

@@ -1,0 +1,54 @@
+// What only `@sinclair/typebox` has. Its ESM and CommonJS declarations each have their own symbols.
+
+/* eslint-disable @typescript-eslint/ban-ts-comment -- the package is optional, and only this form of comment reaches the declarations */
+/** @ts-ignore */
+import type * as Esm from '@sinclair/typebox'
+/** @ts-ignore */
+import type * as Cjs from '@sinclair/typebox' with { 'resolution-mode': 'require' }
+import type { WithDefault } from './default-types.js'
+
+type Installed<Type> = 0 extends 1 & Type ? unknown : Type
+
+/** What `@sinclair/typebox` asks of a schema. */
+export type TypeBoxKind = Installed<Esm.TKind> & Installed<Cjs.TKind>
+
+/** The values under a schema's symbols that are a `Mark`. */
+type Marks<Schema, Mark, Key = keyof Schema> = Key extends symbol & keyof Schema
+  ? Schema[Key] extends Mark
+    ? Schema[Key]
+    : never
+  : never
+
+export type IsSinclairOptional<Schema> = [Marks<Schema, 'Optional'>] extends [never] ? false : true
+
+// Inference does not see through an intersection, so the marks of `withDefault` and `Type.Optional`
+// come off first.
+type Unmarked<Schema> = Schema extends WithDefault<infer Inner> ? Inner : Schema
+type EsmBare<Schema> = Schema extends Esm.TOptional<infer Inner> ? Inner : Schema
+type CjsBare<Schema> = Schema extends Cjs.TOptional<infer Inner> ? Inner : Schema
+
+/** Inference that finds nothing gives `TSchema`, whose values are unknown. */
+type Known<Body> = Body extends { type: string } | { anyOf: unknown } | { allOf: unknown }
+  ? Body
+  : never
+
+/**
+ * The schema inside a `Type.Recursive`, or `never`. Only inference from TypeBox's own interface can
+ * reach it.
+ */
+export type RecursiveBody<Schema> = [Marks<Schema, 'Recursive'>] extends [never]
+  ? never
+  : EsmBare<Unmarked<Schema>> extends Esm.TRecursive<infer Body>
+    ? Known<Body>
+    : CjsBare<Unmarked<Schema>> extends Cjs.TRecursive<infer Body>
+      ? Known<Body>
+      : never
+
+/** The value of a schema that has none inside it, or a transform's decoded value. */
+export type SinclairLeaf<Schema> = [Marks<Schema, { Decode: unknown }>] extends [never]
+  ? Schema extends { static: infer Value }
+    ? Value
+    : unknown
+  : Marks<Schema, { Decode: unknown }> extends { Decode(value: never): infer Decoded }
+    ? Decoded
+    : never

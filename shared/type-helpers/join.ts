@@ -1,0 +1,26 @@
+type Part = string | number
+
+type Joined<Parts, Delimiter extends string, Done extends string> = Parts extends readonly [
+  infer First extends Part,
+  ...infer Rest,
+]
+  ? Joined<Rest, Delimiter, `${Done}${Delimiter}${First}`>
+  : Parts extends readonly []
+    ? Done
+    : `${Done}${string}`
+
+/**
+ * One text made of some parts, with a delimiter between them. A list of unknown length gives
+ * `string`.
+ *
+ * @example
+ * type Path = Join<['x', 'y'], '/'> // 'x/y'
+ */
+export type Join<Parts extends readonly Part[], Delimiter extends string> = Parts extends readonly [
+  infer First extends Part,
+  ...infer Rest,
+]
+  ? Joined<Rest, Delimiter, `${First}`>
+  : Parts extends readonly []
+    ? ''
+    : string

@@ -1,0 +1,123 @@
+import { asContract, listRoutes, type Group } from '../contract/define-contract.js'
+import { internalsOf, type Route } from '../contract/route.js'
+import { findInTree } from '../pattern/find-in-tree.js'
+import { BROKEN_MESSAGE, decodeLeniently, isBroken } from '../pattern/percent.js'
+import { addToTree, createTree } from '../pattern/route-tree.js'
+import type { ValueAt } from '../pattern/types/interpolated-route.js'
+import { RouteError } from '../route-error.js'
+import { refuse, toText } from './encode.js'
+import type { BaseOf, UrlBuilder } from './types/url-builder-types.js'
+import { toBase, writeHash, writeSearch, writeUrl, type UrlParts } from './write-url.js'
+
+export interface UrlBuilderOptions {
+  /**
+   * What stands before each path, such as `https://shop.example/app` or `myapp://`. Default:
+   * nothing.
+   */
+  readonly baseUrl?: string | URL | undefined
+}
+
+/** Of the routes that share a pattern or a path, the GET route is meant. */
+function meant(target: string, sharing: Route[]): Route {
+  const found =
+    sharing.find(({ method }) => method === 'GET') ??
+    (sharing.length === 1 ? sharing[0] : undefined)
+  if (found) return found
+  const message = sharing.length
+    ? `is shared by ${sharing.map(({ name }) => name).join(' and ')}, and none is a GET route; use a name`
+    : 'is not a name, a pattern or a path of the contract'
+  throw new RouteError('UNKNOWN_ROUTE', `${JSON.stringify(target.slice(0, 200))} ${message}`)
+}
+
+/**
+ * Escapes what a URL cannot hold, and leaves the escapes that it has. A browser would read `\` as a
+ * slash and drop a tab.
+ */
+const escapeUnsafe = (route: Route, part: 'params' | 'query' | 'hash', text: string): string =>
+  toText(route.name, part, [], text).replace(/[^!-~]|["<>\\^`{|}]/gu, encodeURIComponent)
+
+/**
+ * A concrete URL as it was spelled, made safe, with the query or the fragment that the input adds.
+ */
+function writeConcrete(
+  route: Route,
+  [path, search, hash]: string[],
+  values: string[],
+  input: UrlParts = {},
+): string {
+  const { name } = route
+  if (Object.keys(input.params ?? {}).length) {
+    refuse(name, 'params', [], `cannot go with a concrete path; use the pattern "${route.path}"`)
+  }
+  if (search && input.query != null) {
+    refuse(name, 'query', [], 'is given both in the path and in the input')
+  }
+  if (hash && input.hash != null) {
+    refuse(name, 'hash', [], 'is given both in the path and in the input')
+  }
+  if (values.some(isBroken)) refuse(name, 'params', [], BROKEN_MESSAGE)
+  const wildcard = internalsOf(route).segments.at(-1)!.mark === '*' ? values.at(-1)!.split('/') : []
+  if ([...values, ...wildcard].some((value) => /^\.\.?$/.test(value))) {
+    refuse(name, 'params', [], 'cannot be "." or ".."')
+  }
+  // Refuses a fragment that the route does not allow.
+  writeHash(route, decodeLeniently(hash))
+  return (
+    // Only a wildcard takes an empty segment. `//host` is another origin, and proxies merge
+    // slashes.
+    escapeUnsafe(route, 'params', path).replace(
+      /\/(\/+)/g,
+      (_, more: string) => `/${'%2F'.repeat(more.length)}`,
+    ) +
+    (escapeUnsafe(route, 'query', search) || writeSearch(route, input.query)) +
+    (escapeUnsafe(route, 'hash', hash) || writeHash(route, input.hash))
+  )
+}
+
+/**
+ * Makes a function that builds a route's URL from its name, its pattern or a concrete path.
+ * A pattern or a path that several routes share means the GET route.
+ *
+ * @throws RouteError The function throws `UNKNOWN_ROUTE` for a target that means no one route, and
+ * `INVALID_VALUE` where `href` would.
+ * @example
+ * const url = createUrlBuilder(contract, { baseUrl: 'https://shop.example' })
+ * url('books.show', { params: { id: 7 } })
+ * url('/books/:id', { params: { id: 7 } })
+ * url('/books/7')
+ */
+export function createUrlBuilder<
+  const Routes extends Group,
+  const Options extends UrlBuilderOptions = {},
+>(
+  contract: Routes,
+  options?: Options & UrlBuilderOptions,
+): UrlBuilder<Routes, BaseOf<ValueAt<Options, 'baseUrl'>>>
+export function createUrlBuilder(contract: Group, options?: UrlBuilderOptions): unknown {
+  const base = toBase(options?.baseUrl)
+  const byName = listRoutes(asContract(contract))
+  const byPattern = new Map<string, Route[]>()
+  const methods = new Set<string>()
+  const tree = createTree<Route>()
+  for (const route of byName.values()) {
+    byPattern.set(route.path, [...(byPattern.get(route.path) ?? []), route])
+    methods.add(route.method)
+    addToTree(tree, route, internalsOf(route).segments)
+  }
+
+  return (target: string, input?: UrlParts): string => {
+    const declared =
+      byName.get(target) ?? (byPattern.has(target) && meant(target, byPattern.get(target)!))
+    if (declared) return base + writeUrl(declared, input)
+
+    const pieces = /^(\/[^?#]*)([^#]*)(.*)$/s.exec(target)?.slice(1) ?? []
+    const [path] = pieces
+    const sharing = path
+      ? [...methods].flatMap((method) => findInTree(tree, method, path, [])?.item ?? [])
+      : []
+    const route = meant(`${target}`, [...new Set(sharing)])
+    const values: string[] = []
+    findInTree(tree, route.method, path, values)
+    return base + writeConcrete(route, pieces, values, input ?? undefined)
+  }
+}

@@ -1,0 +1,49 @@
+import { isBroken } from '../pattern/percent.js'
+import { RouteError, type Issue } from '../route-error.js'
+import { convert, type Pass } from '../schema/convert.js'
+import { shapeOf } from '../schema/libraries/shape-of.js'
+import type { Schema } from '../schema/shape.js'
+
+/** Refuses a value that cannot reach the other side as it is. */
+export function refuse(
+  route: string,
+  part: Issue['in'],
+  path: Issue['path'],
+  message: string,
+): never {
+  throw new RouteError('INVALID_VALUE', `${[part, ...path].join('.')} ${message}`, {
+    route,
+    issues: [{ in: part, path, message }],
+  })
+}
+
+export const AS_TEXT: Pass = { sending: true, text: true }
+
+/** Runs a schema's codecs on a value that is about to be sent. */
+export const encode = (
+  route: string,
+  part: Issue['in'],
+  schema: Schema,
+  value: unknown,
+  pass: Pass = AS_TEXT,
+): unknown =>
+  convert(shapeOf(schema), value, pass, (path, message) => refuse(route, part, path, message))
+
+/** A scalar as text, or a refusal. */
+export function toText(
+  route: string,
+  part: Issue['in'],
+  path: Issue['path'],
+  value: unknown,
+): string {
+  if (typeof value === 'string') {
+    return isBroken(value) ? refuse(route, part, path, 'has a lone surrogate') : value
+  }
+  if (typeof value === 'bigint' || typeof value === 'boolean' || Number.isFinite(value)) {
+    return `${value}`
+  }
+  return (
+    (value instanceof Date && value.toJSON()) ||
+    refuse(route, part, path, 'must be text, a finite number, a boolean or a valid date')
+  )
+}

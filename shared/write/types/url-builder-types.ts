@@ -1,0 +1,155 @@
+import type { RouteNames, RoutePatterns } from '../../contract/contract-paths.js'
+import type { RouteMark, RoutesOf } from '../../contract/define-contract.js'
+import type {
+  HashInput,
+  InputArguments,
+  QueryField,
+  RouteLike,
+  UrlInput,
+} from '../../contract/route-types.js'
+import type { Route } from '../../contract/route.js'
+import type { Encode, Reserved } from '../../pattern/types/encode-uri.js'
+import type { PathPatternToTemplateLiteral } from '../../pattern/types/interpolated-route.js'
+import type { GetMatchingPathPatternLax, PathOf } from '../../pattern/types/matches-path-pattern.js'
+import type { IsLiteral } from '../../type-helpers/is-literal.js'
+import type { BuiltSuffix, BuiltUrl, InputIn, Noting } from './built-url.js'
+
+type Child<Routes, Key> = Key extends keyof Routes
+  ? Routes[Key]
+  : Key extends `${infer Index extends keyof Routes & number}`
+    ? Routes[Index]
+    : never
+
+type ByName<Node, Name> = Node extends RouteMark | string
+  ? never
+  : Name extends `${infer Key}.${infer Rest}`
+    ? ByName<Child<Node, Key>, Rest>
+    : RoutesOf<Extract<Child<Node, Name>, RouteMark | string>>
+
+type Alone<Target, All = Target> = Target extends unknown
+  ? [All] extends [Target]
+    ? Target
+    : never
+  : never
+
+/** Of the routes that share a pattern or a path, the GET route is meant. */
+type Meant<Sharing> = [Extract<Sharing, { method: 'GET' }>] extends [never]
+  ? Alone<Sharing>
+  : Extract<Sharing, { method: 'GET' }>
+
+type ByPatterns<Routes, Patterns> = Meant<Extract<RoutesOf<Routes>, { path: Patterns }>>
+
+/** A param left in a path is a misspelt pattern, and not a value. */
+type ByPath<Routes, Path> = Path extends `${string}/${':' | '*'}${string}`
+  ? never
+  : Path extends RoutePatterns<Routes>
+    ? ByPatterns<Routes, Path>
+    : ByPatterns<Routes, GetMatchingPathPatternLax<Path & string, RoutePatterns<Routes>>>
+
+/** The route that a name or a pattern means, or `never`. */
+type Declared<Routes, Target> = Target extends `/${string}`
+  ? Target extends RoutePatterns<Routes>
+    ? ByPatterns<Routes, Target>
+    : never
+  : ByName<Routes, Target>
+
+/** What a concrete path has not already said. */
+type PathInput<Found, Url> = Found extends RouteLike
+  ? (Url extends `${PathOf<Url> & string}?${string}`
+      ? { query?: undefined }
+      : QueryField<Found['spec']>) & {
+      hash?: (Url extends `${string}#${string}` ? never : HashInput<Found>) | undefined
+    }
+  : never
+
+type KnownTargets<Routes, Target> = Target extends unknown
+  ? [Declared<Routes, Target>] extends [never]
+    ? [ByPath<Routes, PathOf<Target>>] extends [never]
+      ? never
+      : Target
+    : Target
+  : never
+
+type DeclaredInput<Found> = Found extends RouteLike ? UrlInput<Found> : never
+
+/** Each input as a parameter, so that a union of targets needs an input that suits them all. */
+type Takers<Routes, Target> = Target extends unknown
+  ? (
+      input: [Declared<Routes, Target>] extends [never]
+        ? PathInput<ByPath<Routes, PathOf<Target>>, Target>
+        : DeclaredInput<Declared<Routes, Target>>,
+    ) => void
+  : never
+
+type InputFor<Routes, Target> = string extends keyof Routes
+  ? UrlInput<Route>
+  : [Target] extends [KnownTargets<Routes, Target>]
+    ? Takers<Routes, Target> extends (input: infer Input) => void
+      ? Input
+      : never
+    : UrlInput<Route>
+
+/**
+ * Whether a concrete path comes back as it is: it needs no escape, and no query goes before its
+ * fragment.
+ */
+type IsKept<Url extends string, Input> = [Url, Input] extends
+  [`${string}//${string}`, unknown] | [`${string}#${string}`, object]
+  ? false
+  : Encode<Url, Reserved | '#' | '%' | '[' | ']'> extends Url
+    ? true
+    : false
+
+type BuiltFromPath<Found, Url extends string, Input> = Found extends RouteLike
+  ? IsKept<Url, Input> extends true
+    ? `${Url}${BuiltSuffix<Found, Input>}`
+    : `${PathPatternToTemplateLiteral<Found['path']>}${Url extends `${string}${'?' | '#'}${string}` ? string : BuiltSuffix<Found, Input>}`
+  : never
+
+type Built<Routes, Target extends string, Input> = string extends keyof Routes
+  ? string
+  : Target extends unknown
+    ? [Declared<Routes, Target>] extends [never]
+      ? BuiltFromPath<ByPath<Routes, PathOf<Target>>, Target, Input>
+      : BuiltUrl<Extract<Declared<Routes, Target>, RouteLike>, Input>
+    : never
+
+/**
+ * A known target is its own type. Any other must be a name or a pattern, and so an editor lists
+ * those.
+ */
+type CheckedTarget<Routes, Target> = string extends keyof Routes
+  ? Target
+  : [Target] extends [KnownTargets<Routes, Target>]
+    ? Target
+    : // A pattern that gets here is shared by routes of which none is a GET.
+      [Target] extends [RoutePatterns<Routes>]
+      ? RouteNames<Routes>
+      : RouteNames<Routes> | RoutePatterns<Routes>
+
+/**
+ * Builds the URL of a contract's route from its name, its pattern or a concrete path. `Base` stands
+ * before each.
+ *
+ * @example
+ * export const url: UrlBuilder<typeof contract> = createUrlBuilder(contract)
+ */
+export interface UrlBuilder<Routes, Base extends string = ''> {
+  <Target extends string, const Given extends readonly unknown[]>(
+    target: CheckedTarget<Routes, Target>,
+    ...input: Noting<Given, InputArguments<InputFor<Routes, Target>>>
+  ): Built<Routes, Target, InputIn<Given>> extends infer Url extends string
+    ? `${Base}${Url}`
+    : never
+}
+
+/** What `toBase` makes of a base URL. */
+export type BaseOf<BaseUrl> = BaseUrl extends undefined
+  ? ''
+  : BaseUrl extends string
+    ? IsLiteral<BaseUrl> extends true
+      ? BaseUrl extends `${infer Head}/`
+        ? Head
+        : BaseUrl
+      : string
+    : string

@@ -1,0 +1,69 @@
+import type { Issue } from '../route-error.js'
+import { shapeOf } from '../schema/libraries/shape-of.js'
+import { isObject, type Schema, type Shape } from '../schema/shape.js'
+import { encode, refuse, toText } from './encode.js'
+
+const isScalar = (value: unknown): boolean => !isObject(value) || value instanceof Date
+
+/** Whether a reader makes a list of one item that stands alone. */
+const isList = (shape?: Shape): boolean =>
+  shape?.type === 'array' ||
+  !!shape?.anyOf?.every((branch) => branch.type === 'null' || isList(branch))
+
+/**
+ * Flattens a query or a form into fields, such as `tag` twice or `rows[0][x]`.
+ *
+ * @param write gets each field's keys and its text, which is `null` for a bare key
+ * @param isLeaf picks out objects that `write` takes whole, in place of text
+ */
+export function writeFields<Leaf = never>(
+  route: string,
+  part: Issue['in'],
+  schema: Schema | undefined,
+  input: unknown,
+  write: (keys: Issue['path'], value: string | null | Leaf) => void,
+  isLeaf?: (value: unknown) => value is Leaf,
+): void {
+  const visit = (keys: Issue['path'], value: unknown, shape?: Shape): void => {
+    if (value === null || isLeaf?.(value)) return write(keys, value)
+    if (isScalar(value)) return write(keys, toText(route, part, keys, value))
+    // What a schema does not declare has not been through `encode`.
+    if (keys.length > 500) refuse(route, part, keys.slice(0, 1), 'is nested too deeply')
+    const list = Array.isArray(value)
+    const entries = list
+      ? [...value.entries()]
+      : Object.entries(value as object).filter(([, item]) => item !== undefined)
+    if (!list && Symbol.iterator in (value as object)) {
+      refuse(route, part, keys, 'is not a plain object or an array')
+    }
+    if (!entries.length && keys.length) write([...keys, ''], null)
+    const short =
+      list &&
+      value.every((item) => isScalar(item) || isLeaf?.(item)) &&
+      (value.length > 1 || (isList(shape) && value[0] !== '' && value[0] !== null))
+    for (const [key, item] of entries) {
+      if (/^(__proto__)?$|[[\]\ud800-\udfff]/u.test(`${key}`)) {
+        refuse(route, part, [...keys, key], 'cannot be a key')
+      }
+      visit(short ? keys : [...keys, key], item, shape?.properties?.[key])
+    }
+  }
+  const fields = encode(route, part, schema ?? {}, input)
+  if (isScalar(fields) || Array.isArray(fields)) refuse(route, part, [], 'must be an object')
+  visit([], fields, schema && shapeOf(schema))
+}
+
+/** A query or a form as `a=1&b[c]=2`. */
+export function writeQuery(
+  route: string,
+  part: Issue['in'],
+  schema: Schema | undefined,
+  input: unknown,
+): string {
+  let query = ''
+  writeFields(route, part, schema, input, (keys, text) => {
+    query += `&${keys.map((key, index) => (index ? `[${encodeURIComponent(key)}]` : encodeURIComponent(key))).join('')}`
+    if (text !== null) query += `=${encodeURIComponent(text)}`
+  })
+  return query.slice(1)
+}

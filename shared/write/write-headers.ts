@@ -1,0 +1,41 @@
+import { shapeOf } from '../schema/libraries/shape-of.js'
+import { fieldsOf, type Schema } from '../schema/shape.js'
+import { encode, refuse, toText } from './encode.js'
+
+/** A header's value as text. A list is joined by commas (RFC 9110, 5.6.1). */
+export function toHeaderText(route: string, name: string, value: unknown): string {
+  const list = Array.isArray(value)
+  const texts = [value].flat().map((item) => toText(route, 'headers', [name], item))
+  // HTTP trims a value, and holds bytes, not Unicode.
+  if (
+    texts.some(
+      (text) => /^[ \t]|[ \t]$|[^\t -~\x80-\xff]/.test(text) || (list && /,|^$/.test(text)),
+    )
+  ) {
+    refuse(
+      route,
+      'headers',
+      [name],
+      'must be Latin-1 text with no space at its ends, and no comma in an item',
+    )
+  }
+  return texts.join(', ')
+}
+
+/**
+ * Encodes the headers that a schema declares. Both `values` and the result have lower-case names.
+ */
+export function encodeHeaders(
+  route: string,
+  schema: Schema,
+  values: Record<string, unknown>,
+): Record<string, unknown> {
+  const names = Object.keys(fieldsOf(shapeOf(schema)) ?? {})
+  const encoded = encode(
+    route,
+    'headers',
+    schema,
+    Object.fromEntries(names.map((name) => [name, values[name.toLowerCase()]])),
+  ) as Record<string, unknown>
+  return Object.fromEntries(names.map((name) => [name.toLowerCase(), encoded[name]]))
+}

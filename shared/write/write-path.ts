@@ -1,0 +1,142 @@
+import { internalsOf, type Internals, type Route } from '../contract/route.js'
+import { DOTS_MESSAGE, hasDots } from '../pattern/dot-segments.js'
+import { findInTree } from '../pattern/find-in-tree.js'
+import { createTemplate } from '../pattern/path-template.js'
+import { addToTree, createTree } from '../pattern/route-tree.js'
+import { shapeOf } from '../schema/libraries/shape-of.js'
+import { codecOf, propertyOf, type Shape } from '../schema/shape.js'
+import { encode, refuse, toText } from './encode.js'
+
+type Params = Record<string, unknown>
+
+const isInert = (shape: Shape): boolean =>
+  !codecOf(shape) &&
+  (shape.properties
+    ? Object.values(shape.properties).every(isInert)
+    : /^(string|integer|number)$/.test(`${shape.type}`))
+
+function toTemplate(route: Route): NonNullable<Internals['template']> {
+  const internals = internalsOf(route)
+  const { segments, params } = internals
+  if (!internals.tree) addToTree((internals.tree = createTree()), route, segments)
+  return {
+    ...createTemplate(segments, internals.tree),
+    converts: !params.map(shapeOf).every(isInert),
+  }
+}
+
+/** Refuses a path that a reader would give to another route, or to this one with other values. */
+function readBack(route: Route, path: string, params: Params): void {
+  const { tree, template } = internalsOf(route)
+  const given = template!.slots
+    .map(({ name }) => name)
+    .filter((name) => propertyOf(params, name) !== undefined)
+  const values: string[] = []
+  const found = findInTree(tree!, route.method, path, values)!
+  const other = found.item !== route
+  const changed = given.find(
+    (name, index) =>
+      found.names[index] !== name ||
+      values[index] !== toText(route.name, 'params', [name], params[name]),
+  )
+  if (other || changed) {
+    // A later param is the one that holds the separator, or that lacks the optional before it.
+    const message = `makes "${path}", which would ${other ? `reach ${found.item.name}` : 'be read back as other values'}`
+    refuse(
+      route.name,
+      'params',
+      given.length ? [other ? (changed ?? given[0]) : given.at(-1)!] : [],
+      message,
+    )
+  }
+}
+
+function encodeParams(route: Route, input: Params): Params {
+  const params = { ...input }
+  for (const schema of internalsOf(route).params) {
+    const encoded = encode(route.name, 'params', schema, input) as Params
+    // Each schema converts its own params and passes the others through. The innermost comes first,
+    // and wins.
+    for (const name in encoded) {
+      if (Object.is(params[name], input[name]) || !(name in params)) params[name] = encoded[name]
+    }
+  }
+  return params
+}
+
+/**
+ * Whether text needs neither a check nor an escape: it is not empty, and has only letters, digits,
+ * `-` and `_`.
+ */
+function isPlain(text: string): boolean {
+  for (let index = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index)
+    if (
+      !(code > 96
+        ? code < 123
+        : code > 64
+          ? code < 91 || code === 95
+          : code === 45 || (code > 47 && code < 58))
+    ) {
+      return false
+    }
+  }
+  return text !== ''
+}
+
+function toParamText(route: Route, name: string, value: unknown, wildcard: boolean): string {
+  if (value == null || (value === '' && !wildcard)) {
+    refuse(route.name, 'params', [name], 'is missing or empty')
+  }
+  const text = toText(route.name, 'params', [name], value)
+  return hasDots(text, wildcard) ? refuse(route.name, 'params', [name], DOTS_MESSAGE) : text
+}
+
+/**
+ * A slash that would make an empty segment stays encoded: `//host` is another origin, and proxies
+ * merge slashes.
+ */
+const encodeRest = (text: string): string =>
+  /^[\w.-]+(\/[\w.-]+)*$/.test(text)
+    ? text
+    : text
+        .split('/')
+        .map(encodeURIComponent)
+        .reduce((head, piece, index, all) => head + (all[index - 1] ? '/' : '%2F') + piece)
+
+/**
+ * A route's path, with its params encoded.
+ *
+ * @param preset text for the params that `input` leaves out
+ */
+export function writePath(route: Route, input: Params = {}, preset?: Params): string {
+  const { slots, tail, doubtful, converts } = (internalsOf(route).template ??= toTemplate(route))
+  if (!slots.length) return tail
+  let params = converts ? encodeParams(route, input) : input
+  if (preset) params = { ...preset, ...params }
+  let doubt = doubtful
+  let path = ''
+
+  for (const { before, name, mark, rivals, separator } of slots) {
+    const value = params[name]
+    let text = value as string
+    if (
+      typeof value === 'string'
+        ? isPlain(value)
+        : Number.isSafeInteger(value) && (text = `${value}`)
+    ) {
+      path += before + text
+    } else if (mark === '?' && propertyOf(params, name) === undefined) {
+      path += before.slice(0, -1)
+      continue
+    } else {
+      text = toParamText(route, name, propertyOf(params, name), mark === '*')
+      path += before + (mark === '*' ? encodeRest(text) : encodeURIComponent(text))
+    }
+    doubt ||= !!rivals?.has(text) || (separator !== undefined && text.includes(separator))
+  }
+
+  path = path + tail || '/'
+  if (doubt) readBack(route, path, params)
+  return path
+}
