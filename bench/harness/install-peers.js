@@ -1,6 +1,6 @@
-import { execSync } from 'node:child_process'
-import { existsSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs'
+import { existsSync, rmSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
+import { installLocked } from './install-locked.js'
 import { BENCH, ROOT } from './paths.js'
 
 const MODULES = join(BENCH, 'node_modules')
@@ -13,16 +13,7 @@ const SHARED = ['fastify', 'express', '@sinclair/typebox', 'typescript']
  * its name.
  */
 export function installPeers() {
-  const lock = readFileSync(join(BENCH, 'package-lock.json'), 'utf8')
-  const installed = join(MODULES, '.installed-lock.json')
-  if (!existsSync(installed) || readFileSync(installed, 'utf8') !== lock) {
-    // npm's words go to stderr, so that stdout is Markdown alone.
-    execSync('npm ci --legacy-peer-deps --ignore-scripts --no-audit --no-fund', {
-      cwd: BENCH,
-      stdio: ['ignore', 2, 2],
-    })
-    writeFileSync(installed, lock)
-  }
+  installLocked(BENCH)
 
   // A `file:..` dependency would copy the root's manifest into the lock file, which each change
   // there would put out of date.

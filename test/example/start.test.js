@@ -1,7 +1,7 @@
 import { once } from 'node:events'
 import { createServer } from 'node:net'
 import t from 'tap'
-import { startBookshop } from './bookshop.js'
+import { startBookshop } from '../support/bookshop.js'
 
 t.test('the bookshop moves to a free port when its own is taken', async (t) => {
   const taken = createServer().listen(0, '127.0.0.1')

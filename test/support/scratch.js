@@ -9,9 +9,9 @@ export const root = fileURLToPath(new URL('../..', import.meta.url))
  * A folder for one test, inside the package so that `route-contract` and its dev dependencies
  * resolve.
  */
-export function scratchFolder(t, name) {
-  mkdirSync(join(root, '.scratch'), { recursive: true })
-  const folder = mkdtempSync(join(root, '.scratch', `${name}-`))
+export function scratchFolder(t, name, inside = '.') {
+  mkdirSync(join(root, inside, '.scratch'), { recursive: true })
+  const folder = mkdtempSync(join(root, inside, '.scratch', `${name}-`))
   t.teardown(() => rmSync(folder, { recursive: true, force: true }))
   return folder
 }

@@ -1,6 +1,6 @@
 import t from 'tap'
-import { launchBrowser } from '../support/browser.js'
-import { FRAMEWORKS, startBookshop } from './bookshop.js'
+import { launchBrowser } from '../../support/browser.js'
+import { FRAMEWORKS, startBookshop } from '../../support/bookshop.js'
 
 const MARKUP = '<img src=x onerror=alert(1)> "Kim" & co'
 

@@ -1,6 +1,6 @@
 import t from 'tap'
-import { serve } from '../../example/react-navigation/serve.js'
-import { launchBrowser } from '../support/browser.js'
+import { serve } from '../../../example/react-navigation/serve.js'
+import { launchBrowser } from '../../support/browser.js'
 
 t.setTimeout(240_000)
 const browser = await launchBrowser(t)
@@ -8,7 +8,7 @@ const browser = await launchBrowser(t)
 for (const api of browser ? ['dynamic', 'static'] : []) {
   t.test(`React Navigation's ${api} API`, async (t) => {
     const { server, origin } = await serve(
-      new URL(`../../example/react-navigation/${api}-app.tsx`, import.meta.url),
+      new URL(`../../../example/react-navigation/${api}-app.tsx`, import.meta.url),
     )
     t.setTimeout(120_000)
     const page = await browser.newPage()

@@ -1,9 +1,9 @@
 import { copyFileSync, readFileSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { join } from 'node:path'
-import { publint } from 'publint'
 import t from 'tap'
-import { compile, root, run } from '../support/scratch.js'
+import { compile, root, run } from '../../support/scratch.js'
+import { publint } from '../../tools/packaging/index.js'
 import { installProject, manifestOf, pack, runReadme, succeed } from './install.js'
 
 t.setTimeout(600_000)
@@ -56,7 +56,7 @@ t.test('publint and arethetypeswrong find nothing', async (t) => {
     strict: true,
   })
   t.same(messages, [])
-  const attw = join(root, 'node_modules/@arethetypeswrong/cli/dist/index.js')
+  const attw = join(root, 'test/tools/packaging/node_modules/@arethetypeswrong/cli/dist/index.js')
   const { code, output } = await run(process.execPath, [
     attw,
     tarball,

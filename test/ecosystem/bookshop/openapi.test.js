@@ -2,10 +2,10 @@ import { copyFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { Validator } from '@seriousme/openapi-schema-validator'
-import openapiTS, { astToString } from 'openapi-typescript'
 import t from 'tap'
-import { FRAMEWORKS, startBookshop } from './bookshop.js'
-import { compile, scratchFolder } from '../support/scratch.js'
+import { FRAMEWORKS, startBookshop } from '../../support/bookshop.js'
+import { compile, scratchFolder } from '../../support/scratch.js'
+import { astToString, openapiTS } from '../../tools/openapi/index.js'
 
 const origins = await Promise.all(FRAMEWORKS.map((framework) => startBookshop(t, framework)))
 const [document, other] = await Promise.all(
@@ -20,7 +20,7 @@ t.test('both servers give one valid OpenAPI 3.1 document', async (t) => {
 })
 
 t.test('a client generated from it has the right types and values', async (t) => {
-  const folder = scratchFolder(t, 'openapi')
+  const folder = scratchFolder(t, 'openapi', 'test/tools/openapi')
   // By default the generator makes a property with a default required, also in a request.
   writeFileSync(
     join(folder, 'paths.ts'),

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process'
 import { createInterface } from 'node:readline'
-import { root } from '../support/scratch.js'
+import { root } from './scratch.js'
 
 export const FRAMEWORKS = ['fastify', 'express']
 

@@ -14,8 +14,8 @@ import { connect, createServer } from 'node:net'
 import { tmpdir } from 'node:os'
 import { basename, join } from 'node:path'
 import { setTimeout } from 'node:timers/promises'
-import { compile, root, run } from '../support/scratch.js'
-import { namedSamples } from '../support/samples.js'
+import { compile, root, run } from '../../support/scratch.js'
+import { namedSamples } from '../../support/samples.js'
 
 const MADE = ['node_modules', 'dist', '.git', '.tap', '.scratch']
 

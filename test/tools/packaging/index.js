@@ -1,0 +1,1 @@
+export { publint } from 'publint'
