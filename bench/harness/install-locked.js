@@ -8,6 +8,9 @@ export function installLocked(folder) {
   const installed = join(folder, 'node_modules', '.installed-lock.json')
   if (existsSync(installed) && readFileSync(installed, 'utf8') === lock) return
   // npm's words go to stderr, so that the benchmark's stdout is Markdown alone.
-  execSync('npm ci --legacy-peer-deps --ignore-scripts --no-audit --no-fund', { cwd: folder, stdio: ['ignore', 2, 2] })
+  execSync('npm ci --legacy-peer-deps --ignore-scripts --no-audit --no-fund', {
+    cwd: folder,
+    stdio: ['ignore', 2, 2],
+  })
   writeFileSync(installed, lock)
 }

@@ -124,8 +124,8 @@ void ((async () => ({ id: 1, title: 'Emma' })) satisfies Show)
 void (((request, reply) => reply.send({ ...book, id: '1' })) satisfies Show)
 // @ts-expect-error Property 'message' is missing
 void (((request, reply) => reply.code(404).send(book)) satisfies Show)
-// @ts-expect-error Property 'message' is missing
 void (((request, reply) =>
+  // @ts-expect-error Property 'message' is missing
   reply.code(404).header('a', 'b').type('a/b').headers({}).send(book)) satisfies Show)
 // @ts-expect-error Expected 1 arguments
 void (((request, reply) => reply.code(404).send()) satisfies Show)
