@@ -1,8 +1,11 @@
 import { decode, unexpected } from '../../shared/bodies/decode.js'
-import { declaredAs } from '../../shared/contract/body.js'
+import { declaredAs, type Declared } from '../../shared/contract/body.js'
 import { responsesOf, type Route } from '../../shared/contract/route.js'
 import { isJsonType, isOfType, mediaTypeOf } from '../../shared/media-type.js'
 import { RouteError } from '../../shared/route-error.js'
+import { standardOf } from '../../shared/schema/libraries/standard.js'
+import { isOptional } from '../../shared/schema/libraries/typebox.js'
+import { mayBeAbsent, type Schema, type Shape } from '../../shared/schema/shape.js'
 
 interface Result {
   status: number
@@ -18,6 +21,66 @@ const REFUSALS: Record<number, RouteError['code']> = {
   415: 'UNSUPPORTED_MEDIA_TYPE',
 }
 
+/** An answer's body as text, and parsed if it is JSON. */
+interface Content {
+  readonly text: string
+  readonly body: unknown
+  readonly isJson: boolean
+}
+
+async function readContent(response: Response, type: string): Promise<Content> {
+  const text = await response.text()
+  try {
+    if (isJsonType(type)) return { text, body: JSON.parse(text), isJson: true }
+  } catch {
+    // The text will stand in an error.
+  }
+  return { text, body: text || undefined, isJson: false }
+}
+
+/** Throws the error that a server's refusal stands for. */
+function throwIfRefusal(route: Route, response: Response, body: unknown): void {
+  const { status } = response
+  const { code, issues, message } = (body ?? {}) as RouteError
+  if (!issues || !code || code !== REFUSALS[status]) return
+  throw Object.assign(new RouteError(code, message, { issues, status, body, response }), {
+    route: route.name,
+  })
+}
+
+/** A Standard Schema library says so itself, when it is asked to decode nothing. */
+const mayBeEmpty = (schema: Schema): boolean =>
+  !!standardOf(schema) || isOptional(schema) || mayBeAbsent(schema as Shape)
+
+async function readBody(
+  route: Route,
+  response: Response,
+  declared: Declared | undefined,
+): Promise<unknown> {
+  const { contentType, schema, read } = declared ?? {}
+  const type = mediaTypeOf(response.headers.get('content-type'))
+  const isHead = route.method === 'HEAD'
+  const isWanted = !!contentType && isOfType(type, contentType)
+  const mayBeRefusal = REFUSALS[response.status] && isJsonType(type)
+  if (read && isWanted && !isHead && !mayBeRefusal) return read(response, route)
+
+  const { text, body, isJson } = await readContent(response, type)
+  const refuse = (reason: string): never => {
+    throw unexpected(route, response, `${reason}${text && `: ${text.slice(0, 200)}`}`, body)
+  }
+  throwIfRefusal(route, response, body)
+  if (!declared) {
+    if (!response.ok || Object.keys(responsesOf(route)).length) refuse('is not declared')
+    return text && !isJson && isJsonType(type) ? refuse('is not valid JSON') : body
+  }
+  if (isHead || (!contentType && !text)) return undefined
+  if (schema && !read && (isJson || (!text && mayBeEmpty(schema))))
+    return decode(route, response, schema, body)
+  return refuse(
+    isWanted ? 'is not valid JSON' : `is ${type || 'untyped'}, not ${contentType ?? 'empty'}`,
+  )
+}
+
 /**
  * The result for an answer that the route declares. Any other throws, so that the result's type is
  * true.
@@ -25,40 +88,8 @@ const REFUSALS: Record<number, RouteError['code']> = {
 export async function readResponse(route: Route, response: Response): Promise<Result> {
   const { status, ok } = response
   const responses = responsesOf(route)
-  const { contentType, schema, read, readHeaders } = declaredAs(responses[status])
-  const type = mediaTypeOf(response.headers.get('content-type'))
-  const head = route.method === 'HEAD'
-  const wanted = !!contentType && isOfType(type, contentType)
-  let body: unknown
-
-  if (read && wanted && !head && !(REFUSALS[status] && isJsonType(type))) {
-    body = await read(response, route)
-  } else {
-    const text = await response.text()
-    let parsed = false
-    body = text || undefined
-    try {
-      if (isJsonType(type)) [body, parsed] = [JSON.parse(text), true]
-    } catch {
-      // The text stands in the error below.
-    }
-    const { code, issues, message } = (body ?? {}) as RouteError
-    const refusal = (reason: string): RouteError =>
-      unexpected(route, response, `${reason}${text && `: ${text.slice(0, 200)}`}`, body)
-    if (issues && code && code === REFUSALS[status]) {
-      throw Object.assign(new RouteError(code, message, { issues, status, body, response }), {
-        route: route.name,
-      })
-    }
-    if (status in responses) {
-      if (!head && (contentType ? !(wanted && parsed && schema) : text)) {
-        throw refusal(
-          wanted ? 'is not valid JSON' : `is ${type || 'untyped'}, not ${contentType ?? 'empty'}`,
-        )
-      }
-      body = schema && !head ? await decode(route, response, schema, body) : undefined
-    } else if (!ok || Object.keys(responses).length) throw refusal('is not declared')
-    else if (text && !parsed && isJsonType(type)) throw refusal('is not valid JSON')
-  }
-  return { status, ok, body, headers: (await readHeaders?.(response, route)) ?? {}, response }
+  const declared = status in responses ? declaredAs(responses[status]) : undefined
+  const body = await readBody(route, response, declared)
+  const headers = (await declared?.readHeaders?.(response, route)) ?? {}
+  return { status, ok, body, headers, response }
 }

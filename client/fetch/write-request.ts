@@ -45,7 +45,7 @@ export function writeRequest(
   if (!given || isJsonType(given) === !!kind) headers.set('content-type', contentType)
   const body = write
     ? write(value, route, headers)
-    : JSON.stringify(encode(name, 'body', schema!, value, { sending: true, trims: true }))
+    : JSON.stringify(encode(name, 'body', schema!, value, { filter: 'request' }))
   // fetch needs `duplex` for a stream, and its types do not have it yet.
   return { method, headers, body, duplex: 'half' } as RequestInit
 }

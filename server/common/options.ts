@@ -1,7 +1,7 @@
 import { Compile } from 'typebox/schema'
 import { toLimits, type Limits } from '../../shared/read/limits.js'
 import { RouteError } from '../../shared/route-error.js'
-import { createCheckers } from '../../shared/schema/checker.js'
+import { createCheckers } from '../../shared/schema/check/checker.js'
 
 /** What both adapters take. */
 export interface ServerOptions {

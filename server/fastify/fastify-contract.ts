@@ -68,7 +68,7 @@ function addRoutes(
       { bodyLimit, onRequest: createHeadHook(mount, variant), config: { swaggerTransform } },
       ...binding.options,
       { config: { contractRoute: route, [PLACE]: { mount, variant } } },
-      route.spec.body ? { preValidation: createBodyHook(binding) } : {},
+      route.spec.body != null ? { preValidation: createBodyHook(binding) } : {},
     ])
     if (needsSteering(variant)) {
       const constraint = steering.constraintFor(

@@ -1,31 +1,23 @@
-import { partsOf } from '../../shared/schema/find-flaw.js'
-import { lower, lowerBody, type JsonSchema, type Lowering } from '../../shared/schema/lower.js'
-import { bigintAsText, enter, type Scope, type Shape } from '../../shared/schema/shape.js'
+import {
+  lower,
+  lowerBody,
+  type JsonSchema,
+  type Lowering,
+} from '../../shared/schema/check/lower.js'
+import { bigintAsText, someShape, type Shape } from '../../shared/schema/shape.js'
 
 /**
  * A shape and all that it refers to, as text. Libraries copy schemas freely, so identity says too
  * little.
  */
-function fingerprintOf(root: Shape, rootScope: Scope): string {
-  const texts: string[] = []
-  const seen = new Set<Shape>()
-  const visit = (shape: Shape, outer: Scope, referred: boolean): void => {
-    if (seen.has(shape)) return
-    seen.add(shape)
-    if (referred) {
-      texts.push(
-        JSON.stringify(shape, (key, value) =>
-          key === '$defs' ? undefined : bigintAsText(key, value),
-        ),
-      )
-    }
-    const scope = enter(shape, outer)
-    for (const [key, part] of partsOf(shape, scope)) {
-      visit(part, scope, key === undefined && !!shape.$ref)
-    }
-  }
-  visit(root, rootScope, true)
-  return texts.join()
+function fingerprintOf(root: Shape): string {
+  const referred = new Set([root])
+  someShape([root], (shape) => void (shape['~target'] && referred.add(shape['~target'])))
+  const isOwn = (key: string): boolean =>
+    key === '$defs' || key === 'definitions' || key.startsWith('~')
+  return JSON.stringify([...referred], (key, value) =>
+    isOwn(key) ? undefined : bigintAsText(key, value),
+  )
 }
 
 /** A document's named and recursive schemas. */
@@ -39,20 +31,20 @@ export class Components {
   ) {}
 
   /** The JSON Schema of what travels for a shape, in a request or in a response. */
-  describe(shape: Shape, scope: Scope, receiving: boolean): JsonSchema {
+  describe(shape: Shape, receiving: boolean): JsonSchema {
     const lowering: Lowering = {
       receiving,
       document: true,
-      define: (target, name, at) => {
-        const fingerprint = fingerprintOf(target, at)
+      define: (target, name) => {
+        const fingerprint = fingerprintOf(target)
         // A request may leave out what has a default, so there the same schema reads differently.
         const suffix = receiving && fingerprint.includes('"default":') ? 'Input' : ''
         return this.define(`${name === '#' ? 'Recursive' : name}${suffix}`, fingerprint, () =>
-          lowerBody(target, at, lowering),
+          lowerBody(target, lowering),
         )
       },
     }
-    return lower(shape, scope, lowering)
+    return lower(shape, lowering)
   }
 
   /** Adds a component once, under a free name, and gives its `$ref`. */

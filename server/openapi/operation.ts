@@ -3,8 +3,8 @@ import { declaredAs, type Declared } from '../../shared/contract/body.js'
 import { internalsOf, responsesOf, type Route } from '../../shared/contract/route.js'
 import { mediaTypeOf } from '../../shared/media-type.js'
 import { namesIn, type Segment } from '../../shared/pattern/parse-pattern.js'
+import type { JsonSchema } from '../../shared/schema/check/lower.js'
 import { shapeOf } from '../../shared/schema/libraries/shape-of.js'
-import type { JsonSchema } from '../../shared/schema/lower.js'
 import { mayBeAbsent, type Shape } from '../../shared/schema/shape.js'
 import type { Components } from './components.js'
 import { describeFields, describeParameters, type Parameter } from './parameters.js'
@@ -78,7 +78,7 @@ function describeContent(
   })
   return {
     [type]: {
-      schema: components.describe(shape, { '#': shape }, receiving),
+      schema: components.describe(shape, receiving),
       ...(encoding.length > 0 && { encoding: Object.fromEntries(encoding) }),
     },
   }

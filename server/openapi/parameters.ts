@@ -1,13 +1,13 @@
 import { internalsOf, schemasOf, type Route } from '../../shared/contract/route.js'
 import type { Segment } from '../../shared/pattern/parse-pattern.js'
+import type { JsonSchema } from '../../shared/schema/check/lower.js'
 import { shapeOf } from '../../shared/schema/libraries/shape-of.js'
-import { isRequired, type JsonSchema } from '../../shared/schema/lower.js'
 import {
-  enter,
   fieldsOf,
-  membersOf,
+  gather,
+  isRequired,
+  someInPlace,
   type Schema,
-  type Scope,
   type Shape,
 } from '../../shared/schema/shape.js'
 import type { Components } from './components.js'
@@ -31,17 +31,23 @@ export interface DescribedField {
   shape: Shape
 }
 
-function isNested(shape: Shape, outer: Scope, inArray = false): boolean {
-  const scope = enter(shape, outer)
-  const members = membersOf(shape, scope)
-  if (members) return members.some((member) => isNested(member, scope, inArray))
-  if (shape.type !== 'array') return shape.type === 'object'
-  return (
-    inArray ||
-    [shape.items, shape.prefixItems]
-      .flat()
-      .some((item) => typeof item === 'object' && isNested(item, scope, true))
-  )
+function isNested(shape: Shape): boolean {
+  const isContainer = ({ type }: Shape): boolean => type === 'object' || type === 'array'
+  const holdsContainers = ({ items, prefixItems }: Shape): boolean =>
+    [items, prefixItems].flat().some((item) => someInPlace(item as Shape | undefined, isContainer))
+  return someInPlace(shape, (part) => part.type === 'object' || holdsContainers(part))
+}
+
+/** Joins the fields of some shapes: of all that apply, or of the members of a union. */
+function joinFields(lists: DescribedField[][], keyword: 'allOf' | 'anyOf'): DescribedField[] {
+  const fields = lists.flat()
+  return [...new Set(fields.map(({ name }) => name))].map((name) => {
+    const all = fields.filter((field) => field.name === name)
+    const required =
+      all.filter((field) => field.required).length >= (keyword === 'anyOf' ? lists.length : 1)
+    const schema = all.length > 1 ? { [keyword]: all.map((field) => field.schema) } : all[0].schema
+    return { ...all[0], required, schema }
+  })
 }
 
 /**
@@ -53,34 +59,31 @@ export function describeFields(
   components: Components,
   receiving: boolean,
 ): DescribedField[] {
-  const visit = (shape: Shape, outer: Scope): DescribedField[] => {
-    const scope = enter(shape, outer)
-    const members = membersOf(shape, scope)?.map((member) => visit(member, scope))
-    if (!members) {
-      return Object.entries(shape.properties ?? {}).map(([name, field]) => ({
-        name,
-        shape: field,
-        required: isRequired(shape, name, receiving),
-        schema: components.describe(field, scope, receiving),
-        nested: isNested(field, scope),
-      }))
-    }
-    const union = !shape.allOf
-    return [...new Set(members.flat().map(({ name }) => name))].map((name) => {
-      const all = members.flat().filter((field) => field.name === name)
-      const required = all.filter((field) => field.required).length >= (union ? members.length : 1)
-      return {
-        ...all[0],
-        required,
-        schema:
-          all.length > 1
-            ? { [union ? 'anyOf' : 'allOf']: all.map((field) => field.schema) }
-            : all[0].schema,
-      }
-    })
+  const ownFields = (part: Shape): DescribedField[] =>
+    Object.entries(part.properties ?? {}).map(([name, field]) => ({
+      name,
+      shape: field,
+      required: isRequired(part, name, receiving),
+      schema: components.describe(field, receiving),
+      nested: isNested(field),
+    }))
+  const visit = (shape: Shape = {}): DescribedField[] => {
+    const parts = gather([shape])
+    const choices = parts.flatMap((part) => [
+      part.anyOf ?? [],
+      part.oneOf ?? [],
+      part.if === undefined ? [] : [part.then, part.else],
+      ...Object.values(part.dependentSchemas ?? {}).map((dependent) => [dependent, {}]),
+    ])
+    const chosen = choices.map((members) =>
+      joinFields(
+        members.map((member) => visit(member)),
+        'anyOf',
+      ),
+    )
+    return joinFields([...parts.map(ownFields), ...chosen], 'allOf')
   }
-  const root = shapeOf(schema)
-  return visit(root, { '#': root })
+  return visit(shapeOf(schema))
 }
 
 const toParameter = (
@@ -108,7 +111,7 @@ function describeQuery(schema: Schema, components: Components): Parameter[] {
       name: 'query',
       in: 'query',
       required: false,
-      schema: components.describe(shape, { '#': shape }, true),
+      schema: components.describe(shape, true),
       style: 'form',
       explode: true,
     },

@@ -6,9 +6,9 @@ import { isOfType } from '../../shared/media-type.js'
 import type { Leaf, Pair } from '../../shared/read/fields.js'
 import { pastLimit } from '../../shared/read/limits.js'
 import { shorten } from '../../shared/read/reading.js'
-import { partsOf } from '../../shared/schema/find-flaw.js'
+import { listParts } from '../../shared/schema/check/list-parts.js'
 import { shapeOf } from '../../shared/schema/libraries/shape-of.js'
-import { enter, type Scope, type Shape } from '../../shared/schema/shape.js'
+import type { Shape } from '../../shared/schema/shape.js'
 import { refuseBody } from '../common/refusal.js'
 import type { RequestReader } from './request-reader.js'
 
@@ -23,32 +23,26 @@ interface FileField {
 
 function listFileFields({ body, limits }: RequestReader, maxBytes: number): Map<string, FileField> {
   const fields = new Map<string, FileField>()
-  const visit = (shape: Shape, outer: Scope, path: string[], list?: Shape): void => {
-    const scope = enter(shape, outer)
-    if (shape.type === 'file') {
-      // Members of a union may share a field, and which one applies is known only at the end.
-      const other = fields.get(path[0])
-      fields.set(path[0], {
-        // Zod gives a file's size as `maxLength`.
-        maxBytes: Math.max(
-          other?.maxBytes ?? 0,
-          Number(shape.maxBytes ?? shape.maxLength ?? maxBytes),
-        ),
-        maxCount: Math.max(other?.maxCount ?? 0, list ? Number(list.maxItems ?? limits.files) : 1),
-        many: !!list || !!other?.many,
-        types: [...(other?.types ?? []), ...((shape.types as string[] | undefined) ?? ['*/*'])],
-        count: 0,
-      })
-    }
-    for (const [key, part] of partsOf(shape, scope)) {
-      if (key === undefined) visit(part, scope, path, list)
-      else if (!path.length || (shape.type === 'array' && !list)) {
-        visit(part, scope, [...path, key], path.length ? shape : undefined)
-      }
-    }
+  const lists = new Map<string, Shape>()
+  for (const { shape, path } of listParts(shapeOf(body.schema!), 3)) {
+    if (shape.type === 'array' && path.length === 1) lists.set(`${path[0]}`, shape)
+    if (shape.type !== 'file') continue
+    const name = `${path[0]}`
+    const list = path.length > 1 ? lists.get(name) : undefined
+    // Members of a union may share a field, and which one applies is known only at the end.
+    const other = fields.get(name)
+    fields.set(name, {
+      // Zod gives a file's size as `maxLength`.
+      maxBytes: Math.max(
+        other?.maxBytes ?? 0,
+        Number(shape.maxBytes ?? shape.maxLength ?? maxBytes),
+      ),
+      maxCount: Math.max(other?.maxCount ?? 0, list ? Number(list.maxItems ?? limits.files) : 1),
+      many: !!list || !!other?.many,
+      types: [...(other?.types ?? []), ...((shape.types as string[] | undefined) ?? ['*/*'])],
+      count: 0,
+    })
   }
-  const root = shapeOf(body.schema!)
-  visit(root, { '#': root }, [])
   return fields
 }
 

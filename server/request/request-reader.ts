@@ -9,6 +9,7 @@ import { readFields, RouteReader } from '../../shared/read/route-reader.js'
 import type { RouteError } from '../../shared/route-error.js'
 import { fieldsOf, isObject, mayBeAbsent, type Schema } from '../../shared/schema/shape.js'
 import { checkerOf } from '../common/options.js'
+import { receiveJson } from '../common/receive-json.js'
 
 /** The reading of a request's params, query and headers. */
 export class Head extends Reading {
@@ -101,12 +102,7 @@ export class RequestReader {
         : nestFields(toPairs(given, this.limits.queryDepth), 'body', reading)
       if (fields) readFields('body', checkerOf(schema, true), fields, reading, take)
     } else if (parsed === undefined) this.readAbsent(schema, reading)
-    else {
-      const checker = checkerOf(schema, true)
-      const plain = checker.shortcut(parsed)
-      if (plain === undefined) reading.receive('body', checker, parsed, take)
-      else take(plain)
-    }
+    else receiveJson(checkerOf(schema, true), parsed, reading, take)
     return reading
   }
 

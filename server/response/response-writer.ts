@@ -9,13 +9,12 @@ import { DEFAULT_LIMITS } from '../../shared/read/limits.js'
 import { Reading, summarise } from '../../shared/read/reading.js'
 import { readFields } from '../../shared/read/route-reader.js'
 import { RouteError } from '../../shared/route-error.js'
-import type { Checker } from '../../shared/schema/checker.js'
-import { convert } from '../../shared/schema/convert.js'
 import { shapeOf } from '../../shared/schema/libraries/shape-of.js'
-import { fieldsOf, isObject, mayBeAbsent, type Schema } from '../../shared/schema/shape.js'
+import { fieldsOf, isObject, type Schema } from '../../shared/schema/shape.js'
 import { encodeHeaders, toHeaderText } from '../../shared/write/write-headers.js'
 import { checkerOf } from '../common/options.js'
 import { toEventStream } from './event-stream.js'
+import { faultIn, JsonWriter } from './json-writer.js'
 
 /** What a writer needs of a framework's response. */
 export interface Outlet {
@@ -34,7 +33,7 @@ export interface Answer {
 }
 
 interface Response extends Declared {
-  readonly checker?: Checker
+  readonly json?: JsonWriter
 }
 
 const isAsyncIterable = (value: unknown): value is AsyncIterable<unknown> =>
@@ -61,7 +60,7 @@ export class ResponseWriter {
       const declared = declaredAs(given)
       this.responses.set(+status, {
         ...declared,
-        checker: declared.schema && checkerOf(declared.schema, false),
+        json: declared.schema && new JsonWriter(declared.schema, checks),
       })
     }
     this.declares = this.responses.size > 0
@@ -116,19 +115,19 @@ export class ResponseWriter {
           : `status ${status} is not declared, but has a body`,
       )
     }
-    const { kind, contentType, checker } = response
+    const { kind, contentType, json } = response
     if (value === undefined) {
       if (
         head ||
         !this.checks ||
-        (!kind && mayBeAbsent(checker!.shape)) ||
+        (!kind && json!.takesUndefined()) ||
         (status >= 300 && status < 400)
       ) {
         return {}
       }
       throw this.broken(`status ${status} needs a body`)
     }
-    if (!kind) return { json: true, body: this.toWire(checker!, value, status) }
+    if (!kind) return { json: true, body: this.toWire(json!, value, status) }
 
     if (kind === 'events') {
       if (!isAsyncIterable(value)) {
@@ -136,7 +135,7 @@ export class ResponseWriter {
       }
       const body = toEventStream(
         value,
-        (event) => JSON.stringify(this.toWire(checker!, event, status)),
+        (event) => JSON.stringify(this.toWire(json!, event, status)),
         log,
       )
       // `no-transform` and the last header keep compression and nginx from holding events back.
@@ -196,33 +195,10 @@ export class ResponseWriter {
     throw this.broken(`status ${status} needs bytes, a Blob or a stream`)
   }
 
-  private toWire(checker: Checker, value: unknown, status: number): unknown {
-    const plain = checker.shortcut(value)
-    if (plain !== undefined) return plain
-    const wire = convert(
-      checker.shape,
-      value,
-      { sending: true, judge: checker },
-      (path, message) => {
-        throw this.broken(`status ${status}: ${['body', ...path].join('.')} ${message}`)
-      },
-      checker.scope,
-    )
-    if (this.checks && (checker.standard || !checker.check(wire))) {
-      const reading = new Reading(this.route.name, DEFAULT_LIMITS)
-      reading.receive('body', checker, wire, () => {})
-      this.judge(reading, status)
-    }
-    return wire
-  }
-
-  private judge({ issues, pending }: Reading, status: number): void {
-    if (issues) throw this.broken(`status ${status}: ${summarise(issues)}`)
-    if (pending) {
-      throw this.broken(
-        `status ${status} has an async refinement, which a response cannot wait for`,
-      )
-    }
+  private toWire(writer: JsonWriter, value: unknown, status: number): unknown {
+    return writer.write(value, (detail) => {
+      throw this.broken(`status ${status}: ${detail}`)
+    })
   }
 
   private writeHeaders(schema: Schema, outlet: Outlet): Record<string, string> {
@@ -249,7 +225,8 @@ export class ResponseWriter {
         reading,
         () => {},
       )
-      this.judge(reading, outlet.statusCode)
+      const fault = faultIn(reading)
+      if (fault) throw this.broken(`status ${outlet.statusCode}: ${fault}`)
     }
     return texts
   }

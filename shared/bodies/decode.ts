@@ -1,7 +1,9 @@
 import type { Route } from '../contract/route.js'
 import { RouteError } from '../route-error.js'
-import { convert } from '../schema/convert.js'
-import { shapeOf, standardOf } from '../schema/libraries/shape-of.js'
+import { standardOf } from '../schema/libraries/standard.js'
+import type { Way } from '../schema/plan/pass.js'
+import { planOf } from '../schema/plan/plan-for.js'
+import { receiveTrusted } from '../schema/plan/receive-trusted.js'
 import type { Schema } from '../schema/shape.js'
 
 /** The error for an answer that the contract does not describe. */
@@ -30,9 +32,13 @@ export async function decode(
     throw unexpected(route, response, `cannot be decoded: ${message}`, wire)
   }
   const standard = standardOf(schema)
-  const value = convert(shapeOf(schema), wire, { text, defaults: !standard }, (path, message) =>
-    refuse([...path, message].join(' ')),
-  )
+  const way: Way = { medium: text ? 'text' : undefined, defaults: !standard }
+  const value =
+    wire === undefined
+      ? wire
+      : receiveTrusted(planOf(schema), wire, way, (path, message) =>
+          refuse([...path, message].join(' ')),
+        )
   if (!standard) return value
   const result = await (async () => standard.validate(value))().catch((error) => refuse(`${error}`))
   return result.issues ? refuse(result.issues[0].message) : result.value

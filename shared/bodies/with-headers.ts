@@ -1,10 +1,18 @@
 import { declaredAs, type Declared, type WithHeaders } from '../contract/body.js'
 import { readScalar } from '../read/read-scalar.js'
 import { shapeOf } from '../schema/libraries/shape-of.js'
+import { planFor } from '../schema/plan/plan-for.js'
+import type { Plan } from '../schema/plan/plan.js'
 import { fieldsOf, type Schema, type Shape } from '../schema/shape.js'
 import { decode, unexpected } from './decode.js'
 
 const isList = (shape: Shape): boolean => shape.type === 'array' || !!shape.anyOf?.some(isList)
+
+/** A header that other software wrote may be spelled as people do. */
+function readHeader(plan: Plan, text: string): unknown {
+  if (plan.kind === 'codec') return readHeader(plan.inner, text)
+  return plan.kind === 'value' ? readScalar(plan, text).value : text
+}
 
 /** The headers that a schema declares, under its names, with each list split at its commas. */
 export function pickHeaders(
@@ -50,7 +58,7 @@ export function withHeaders(body: Schema | null, headers: Schema): Declared & Wi
       )
       for (const [name, field] of Object.entries(fieldsOf(shape) ?? {})) {
         const text = picked[name]
-        if (typeof text === 'string') picked[name] = readScalar(field, text).value
+        if (typeof text === 'string') picked[name] = readHeader(planFor([field]), text)
         else if (!text && shape.required?.includes(name) && field.default === undefined) {
           throw unexpected(
             route,

@@ -1,5 +1,5 @@
 import type { Schema } from '../schema/shape.js'
-import type { Holder, ValueOf } from '../schema/types/schema-types.js'
+import type { Absence, Holder, ValueOf } from '../schema/types/schema-types.js'
 import type { Route } from './route.js'
 
 export type BodyKind = 'form' | 'multipart' | 'text' | 'binary' | 'events'
@@ -37,8 +37,12 @@ export interface Declared extends Carrier {
   readonly headers?: Schema
 }
 
+/** What JSON Schema means by `false` and `true`. */
+const BOOLEAN_SCHEMAS: Schema[] = [{ not: {} }, {}]
+
 /** Takes a spec's body apart. A bare schema is JSON. */
-export function declaredAs(body: Schema | null | undefined): Declared {
+export function declaredAs(given: Schema | boolean | null | undefined): Declared {
+  const body = typeof given === 'boolean' ? BOOLEAN_SCHEMAS[+given] : given
   if (body && '~body' in body) return body as Declared
   return body && !['undefined', 'void'].includes((body as { type: string }).type)
     ? { schema: body, contentType: 'application/json' }
@@ -74,4 +78,4 @@ export type BodyValue<
               ? AsyncIterable<ValueOf<Inner, Side>>
               : ValueOf<Inner, Side>
             : never
-    : ValueOf<Given, Side>
+    : ValueOf<Given, Side> | (Direction extends 'response' ? Absence<Given> : never)

@@ -1,35 +1,44 @@
 import { RouteError } from '../route-error.js'
-import type { CheckerOf } from '../schema/checker.js'
-import { convert } from '../schema/convert.js'
-import { findFlaw, type Medium } from '../schema/find-flaw.js'
-import { isOneWay } from '../schema/libraries/one-way.js'
-import { shapeOf, standardOf } from '../schema/libraries/shape-of.js'
+import type { CheckerOf } from '../schema/check/checker.js'
+import { findFlaw, type Medium } from '../schema/check/find-flaw.js'
+import { shapeOf } from '../schema/libraries/shape-of.js'
+import { standardOf } from '../schema/libraries/standard.js'
 import {
-  codecOf,
+  declares,
   fieldsOf,
-  isObject,
+  gather,
+  someInPlace,
   type Schema,
-  type Scope,
   type Shape,
 } from '../schema/shape.js'
 import { declaredAs, type Declared } from './body.js'
 import { internalsOf, responsesOf, schemasOf, type Route } from './route.js'
 
-const SPEC_KEYS =
-  /^(params|query|headers|body|responses|hash|state|summary|description|tags|deprecated|meta)$/
-const GROUP_KEYS = /^(prefix|params|headers|responses)$/
+const GROUP_KEYS = ['prefix', 'params', 'headers', 'responses']
+const SPEC_KEYS = [
+  'params',
+  'query',
+  'headers',
+  'body',
+  'responses',
+  'hash',
+  'state',
+  'summary',
+  'description',
+  'tags',
+  'deprecated',
+  'meta',
+]
 
 // The request headers that Node's own types declare as text. Other middleware reads them too.
 const NODE_HEADERS =
   /^(accept(-.+)?|access-control-.+|age|allow|alt-svc|authorization|cache-control|connection|content-.+|cookie|date|etag|expect|expires|forwarded|from|host|if-.+|last-modified|location|origin|pragma|proxy-auth.+|public-key-pins|range|referer|retry-after|sec-(fetch|websocket)-.+|strict-transport-security|tk|trailer|transfer-encoding|upgrade|user-agent|vary|via|warning|www-authenticate)$/i
 
 const isText = (shape: Shape): boolean =>
-  !codecOf(shape) &&
+  !shape['~codec'] &&
   (shape.anyOf?.every(isText) ??
     shape.enum?.every((value) => typeof value === 'string') ??
     /^(string|RegExp)$/.test(`${shape.type}`))
-
-const sound: Partial<Record<string, WeakSet<Schema>>> = {}
 
 /** Checks a route's schemas at start-up, without compiling them. */
 export class RouteCheck {
@@ -46,60 +55,9 @@ export class RouteCheck {
     throw new RouteError(code, `${field} ${message}`, { route: this.route.name })
   }
 
-  private schema(field: string, schema: Schema, medium: Medium, response = false): Shape {
-    const standard = schema && standardOf(schema)
-    if (
-      !standard &&
-      (!isObject(schema) ||
-        Array.isArray(schema) ||
-        Object.keys(schema).some((key) => isSchemaField(schema, key)))
-    ) {
-      this.refuse(field, 'is not a schema; wrap fields in Type.Object({ ... })')
-    }
-    if (standard && !standard.jsonSchema) {
-      this.refuse(
-        field,
-        `is a ${standard.vendor} schema that gives no JSON Schema; wrap a Valibot schema in toStandardJsonSchema from @valibot/to-json-schema, and import Zod from "zod", not "zod/mini"`,
-      )
-    }
-    let shape: Shape
-    try {
-      shape = shapeOf(schema)
-    } catch (error) {
-      this.refuse(field, `gives no JSON Schema: ${(error as Error).message}`)
-    }
-    const known = (sound[`${medium}${response}`] ??= new WeakSet())
-    if (known.has(schema)) return shape
-
-    if (medium !== 'json' && shape.type !== undefined && shape.type !== 'object') {
-      this.refuse(field, 'must be an object schema')
-    }
-    const flaw = findFlaw(shape, medium, !!standard, (part, scope) =>
-      standard ? undefined : this.defaultFlaw(schema, part, scope),
-    )
-    if (flaw) this.refuse([field, ...flaw.path].join('.'), flaw.message)
-    if (response && standard && isOneWay(standard)) {
-      this.refuse(
-        field,
-        "has a one-way transform, so a handler's value cannot be encoded; use a codec (z.codec), or a schema of what is sent",
-      )
-    }
-    known.add(schema)
-    return shape
-  }
-
-  private defaultFlaw(schema: Schema, part: Shape, scope: Scope): string | undefined {
-    if (part.default === undefined || typeof part.default === 'function') return
-    const wire = convert(
-      part,
-      part.default,
-      { sending: true, skipCodecs: true },
-      () => undefined,
-      scope,
-    )
-    return this.checkerOf(schema, true).accepts(part, wire, scope)
-      ? undefined
-      : 'has a default that its own schema refuses'
+  private schema(field: string, schema: Schema, medium: Medium, response = false): void {
+    const problem = findFlaw(schema, medium, response, this.checkerOf)
+    if (problem) this.refuse([field, ...problem.path].join('.'), problem.message)
   }
 
   /** A schema whose fields are read one by one. */
@@ -108,10 +66,17 @@ export class RouteCheck {
     schema: Schema,
     medium: 'params' | 'headers',
     response?: boolean,
-  ): Scope {
-    const shape = this.schema(field, schema, medium, response)
+  ): Record<string, Shape> {
+    this.schema(field, schema, medium, response)
+    const shape = shapeOf(schema)
+    // Which fields a union has, or a record, is not known before they are read.
+    const isNamed = !gather([shape]).some(
+      (part) =>
+        !part.properties && someInPlace({ ...part, allOf: [], '~target': undefined }, declares),
+    )
     return (
-      fieldsOf(shape) ?? this.refuse(field, 'must be an object schema that names its properties')
+      (isNamed && fieldsOf(shape)) ||
+      this.refuse(field, 'must be an object schema that names its properties')
     )
   }
 
@@ -137,8 +102,8 @@ export class RouteCheck {
   url(): void {
     const { spec, groups } = this.route
     const unknown =
-      Object.keys(spec).find((key) => !SPEC_KEYS.test(key)) ??
-      groups.flatMap(Object.keys).find((key) => !GROUP_KEYS.test(key))
+      Object.keys(spec).find((key) => !SPEC_KEYS.includes(key)) ??
+      groups.flatMap(Object.keys).find((key) => !GROUP_KEYS.includes(key))
     if (unknown) this.refuse(unknown, 'is not an option of a route or a group', 'INVALID_CONTRACT')
     if (spec.hash && !Array.isArray(spec.hash)) {
       this.refuse('hash', 'must be a list of fragments', 'INVALID_CONTRACT')
@@ -180,7 +145,7 @@ export class RouteCheck {
         }
       }
     }
-    if (spec.body && (method === 'GET' || method === 'HEAD')) {
+    if (declaredAs(spec.body).contentType && (method === 'GET' || method === 'HEAD')) {
       this.refuse('body', `cannot be sent with ${method}`, 'INVALID_CONTRACT')
     }
     if (declaredAs(spec.body).headers) {
@@ -214,13 +179,4 @@ export class RouteCheck {
       }
     }
   }
-}
-
-/** Whether a key holds a schema where no keyword does, as in `query: { page: Type.Integer() }`. */
-function isSchemaField(schema: Record<string, unknown>, key: string): boolean {
-  const value = schema[key]
-  const isSchema = (item: unknown): boolean =>
-    Object(item) === item &&
-    ['~standard', '~kind', Symbol.for('TypeBox.Kind')].some((mark) => mark in (item as object))
-  return !isSchema(schema) && isSchema(value) && !/^(items|not|additionalProperties)$/.test(key)
 }

@@ -3,7 +3,7 @@ import { RouteCheck } from '../contract/check-route.js'
 import type { Route } from '../contract/route.js'
 import { withoutMark } from '../pattern/fragment.js'
 import { BROKEN_MESSAGE, isBroken } from '../pattern/percent.js'
-import { createCheckers } from '../schema/checker.js'
+import { createCheckers } from '../schema/check/checker.js'
 import type { Reading } from './reading.js'
 import { RouteReader } from './route-reader.js'
 

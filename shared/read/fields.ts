@@ -1,6 +1,6 @@
 import { BROKEN_MESSAGE, decodeLeniently, isBroken } from '../pattern/percent.js'
 import type { Issue } from '../route-error.js'
-import { isObject } from '../schema/shape.js'
+import { isFile, isObject } from '../schema/shape.js'
 import { pastLimit } from './limits.js'
 import type { Reading } from './reading.js'
 
@@ -64,8 +64,6 @@ export function toPairs(parsed: object, levels: number, head = ''): Pair[] {
   })
 }
 
-export const isFile = (field: unknown): field is Blob =>
-  isObject(field) && typeof field.arrayBuffer === 'function'
 export const isNested = (field: Field): field is Fields =>
   isObject(field) && !Array.isArray(field) && !isFile(field)
 

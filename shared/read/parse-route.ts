@@ -8,7 +8,7 @@ import type {
 import { internalsOf, type Route } from '../contract/route.js'
 import { toRoute } from '../contract/to-route.js'
 import { decodeLeniently } from '../pattern/percent.js'
-import { convert } from '../schema/convert.js'
+import { send } from '../schema/plan/send.js'
 import { propertyOf } from '../schema/shape.js'
 import { checkerOf, readerOf, readHash } from './browser-reader.js'
 import { toPairs, type Pair } from './fields.js'
@@ -99,11 +99,8 @@ export function parseRoute(
   else {
     const checker = checkerOf(route.spec.state, true)
     // History keeps a Date as a Date, and storage keeps its text. The validator takes the text.
-    const wire = convert(
-      checker.shape,
-      state,
-      { sending: true, skipCodecs: true },
-      (path, message) => reading.add('state', path, message),
+    const wire = send(checker.plan, state, { skipCodecs: true }, (path, message) =>
+      reading.add('state', path, message),
     )
     if (wire !== undefined) {
       reading.receive('state', checker, wire, (value) => (parsed.state = value))

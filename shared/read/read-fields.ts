@@ -1,53 +1,55 @@
-import type { Issue } from '../route-error.js'
-import type { Checker } from '../schema/checker.js'
-import type { Problem } from '../schema/explain.js'
-import {
-  enter,
-  isObject,
-  itemOf,
-  mayBeAbsent,
-  membersOf,
-  restOf,
-  targetOf,
-  valuesOf,
-  type Scope,
-  type Shape,
-} from '../schema/shape.js'
-import { isFile, isNested, type Field, type Fields, type Leaf } from './fields.js'
+import type { Problem } from '../schema/check/explain.js'
+import { hasFallback } from '../schema/check/receive-strictly.js'
+import { Validator } from '../schema/check/validator.js'
+import { planFor } from '../schema/plan/plan-for.js'
+import type { ConditionalPlan, Path, Plan, UnionPlan, ValuePlan } from '../schema/plan/plan.js'
+import { fitsAsJson } from '../schema/plan/receive.js'
+import { takes } from '../schema/plan/value-plan.js'
+import { isFile, isObject } from '../schema/shape.js'
+import { isNested, type Field, type Fields, type Leaf } from './fields.js'
 import { pastLimit, type Limits } from './limits.js'
-import { readScalar, typesOf } from './read-scalar.js'
+import { readScalar } from './read-scalar.js'
+import { asksFor, hasComma, isBlank, mayBeBlank, splitsAtCommas } from './text-rules.js'
 
 const INDEX = /^(0|[1-9]\d*)$/
 
-/** Whether some leaf of a shape, through its unions and references, passes a test. */
-function someLeaf(shape: Shape, outer: Scope, test: (leaf: Shape) => boolean): boolean {
-  const scope = enter(shape, outer)
-  const members = membersOf(shape, scope)
-  return members ? members.some((member) => someLeaf(member, scope, test)) : test(shape)
+/**
+ * Stands for the value of an undeclared key. The check must see the key, in case the schema is
+ * closed.
+ */
+const UNREAD = Symbol('unread')
+
+/** One reading, with what another has made of the keys that it left unread. */
+function fillIn(own: unknown, other: unknown): unknown {
+  if (own === UNREAD) return other
+  if (!isObject(own) || !isObject(other) || isFile(own)) return own
+  if (Array.isArray(own)) return own.map((item, index) => fillIn(item, other[index]))
+  const entries = Object.entries({ ...other, ...own }).map(([key, item]) => [
+    key,
+    fillIn(item, other[key]),
+  ])
+  // A reading has nothing under a key that it found blank.
+  return Object.fromEntries(
+    entries.filter(([key, item]) => item !== undefined && (item !== UNREAD || Object.hasOwn(own, key as string))),
+  )
 }
 
-/** Whether a shape takes some text that passes a test. One with no constants takes any text. */
-const takesText = (shape: Shape, scope: Scope, test: (text: string) => boolean): boolean =>
-  someLeaf(
-    shape,
-    scope,
-    (leaf) =>
-      valuesOf(leaf)?.some((value) => typeof value === 'string' && test(value)) ??
-      (!leaf.type || leaf.type.includes('string') || leaf.type === 'RegExp'),
-  )
-
-const takes = (shape: Shape, scope: Scope, type: string): boolean =>
-  (type === 'null' && !!shape.nullable) ||
-  someLeaf(shape, scope, (leaf) => typesOf(leaf).includes(type))
+/** One way to read a field. */
+interface Attempt {
+  readonly value: unknown
+  readonly score: number
+  readonly problems: Problem[]
+  readonly valid: boolean
+}
 
 /**
- * Gives the text of a query, a form, params or headers the types that a schema asks for. The result
- * is what JSON would have carried, ready for the validator.
+ * Gives the text of a query, a form, params or headers the types that a plan asks for. The result
+ * is what JSON would have carried, ready to be checked.
  */
 export class FieldReader {
-  /** What is wrong that the validator could not tell from the result. */
-  problems?: Problem[]
-  private readonly path: Issue['path'] = []
+  /** What is wrong that a check could not tell from the result. */
+  problems: Problem[] = []
+  private readonly path: Path = []
   /**
    * How well the text fits: a writer's own spelling counts most, then plain text, then people's
    * spellings.
@@ -59,208 +61,178 @@ export class FieldReader {
    */
   constructor(
     private readonly limits: Limits,
-    private readonly checker?: Checker,
+    private readonly judge?: Validator,
     private readonly form = false,
   ) {}
 
-  read(fields: Fields): unknown {
-    const { shape = {}, scope = {} } = this.checker ?? {}
-    return this.visit(shape, fields, scope)
+  read(plan: Plan, field: Field): unknown {
+    switch (plan.kind) {
+      case 'value':
+        return this.judge || !hasFallback(plan)
+          ? this.value(plan, field)
+          : this.orAsItCame(plan, field)
+      case 'codec':
+        return this.read(plan.inner, field)
+      case 'union':
+        return this.union(plan, field)
+      case 'intersection':
+        return plan.members.map((member) => this.read(member, field)).reduce(fillIn)
+      case 'conditional':
+        return this.conditional(plan, field)
+    }
   }
 
   private refuse(message: string): null {
-    ;(this.problems ??= []).push({ path: [...this.path], message })
+    this.problems.push({ path: [...this.path], message })
     return null
   }
 
-  private child(
-    key: string | number,
-    shape: Shape | undefined,
-    field: Field,
-    scope: Scope,
-  ): unknown {
+  private child(key: string | number, plan: Plan, field: Field): unknown {
     this.path.push(key)
-    const value =
-      key === '__proto__'
-        ? this.refuse('cannot be a key')
-        : this.visit(isObject(shape) ? shape : {}, field, scope)
+    const value = key === '__proto__' ? this.refuse('cannot be a key') : this.read(plan, field)
     this.path.pop()
     return value
   }
 
-  private visit(shape: Shape, field: Field, outer: Scope): unknown {
-    if (field === null && shape.nullable) return null
-    const scope = enter(shape, outer)
-    const { type } = shape
-    const branches = shape.anyOf ?? shape.oneOf
-    if (shape.$ref) return this.visit(targetOf(shape, scope)!, field, scope)
-    if (branches) return this.union(branches, field, scope)
-    if (shape.allOf) return this.intersection(shape.allOf, field, scope)
-    if (type?.includes('array') && !(field === null && type.includes('null'))) {
-      return this.array(shape, field, scope)
-    }
-    const open = !type && !valuesOf(shape)
-
-    if (isNested(field)) {
-      const keys = this.path.length && open ? Object.keys(field) : undefined
-      if (keys?.every((key, index) => key === `${index}`)) return this.array(shape, field, scope)
-      return open || type?.includes('object') ? this.object(shape, field, scope) : {}
-    }
-    if (Array.isArray(field)) {
-      if (open) return this.array(shape, field, scope)
-      if (!field.length) return type?.includes('object') ? this.object(shape, {}, scope) : []
-      const values = field.map((leaf) => this.scalar(shape, leaf))
-      this.score -= 2 * field.length
-      return values.every((value) => value === values[0])
-        ? values[0]
-        : this.refuse('has two different values, but takes one')
-    }
-    return this.scalar(shape, field)
+  /** Reads a field by one plan, and leaves no trace. */
+  private attempt(plan: Plan, field: Field): Attempt {
+    const reader = new FieldReader(this.limits, this.judge, this.form)
+    reader.path.push(...this.path)
+    const value = reader.read(plan, field)
+    const { score, problems } = reader
+    return { value, score, problems, valid: !problems.length && this.passes(plan, value) }
   }
 
-  private scalar(shape: Shape, leaf: Leaf): unknown {
+  private passes(plan: Plan, wire: unknown): boolean {
+    return this.judge?.accepts(plan, wire) ?? fitsAsJson(plan, wire)
+  }
+
+  /**
+   * A library with a fallback has an answer of its own for what cannot be read, within the limits.
+   */
+  private orAsItCame(plan: ValuePlan, field: Field): unknown {
+    const count = this.problems.length
+    const value = this.value(plan, field)
+    const found = this.problems.splice(count)
+    this.problems.push(...found.filter(({ message }) => message.includes('(limits.')))
+    return found.length ? this.value(planFor([]) as ValuePlan, field) : value
+  }
+
+  private value(plan: ValuePlan, field: Field): unknown {
+    const { types } = plan
+    if (types?.includes('array') && !(field === null && types.includes('null')))
+      return this.array(plan, field)
+    if (Array.isArray(field)) return types ? this.repeated(plan, field) : this.array(plan, field)
+    if (!isNested(field)) return this.scalar(plan, field)
+    if (types) return types.includes('object') ? this.object(plan, field) : {}
+    const isList =
+      this.path.length > 0 && Object.keys(field).every((key, index) => key === `${index}`)
+    return isList ? this.array(plan, field) : this.object(plan, field)
+  }
+
+  private scalar(plan: ValuePlan, leaf: Leaf): unknown {
     if (leaf === null) {
-      const types = typesOf(shape)
-      if (types.length && !types.includes('null')) return types.includes('boolean') ? true : ''
+      if (!takes(plan, 'null')) return takes(plan, 'boolean') ? true : ''
       this.score += 2
     }
     if (typeof leaf !== 'string') return leaf
-    const { value, exact, fault } = readScalar(shape, leaf)
-    this.score += exact ? 2 : value === leaf ? 1 : 0.5
+    const { value, exact, fault } = readScalar(plan, leaf)
+    if (exact) this.score += 2
+    else this.score += value === leaf ? 1 : 0.5
     return fault ? this.refuse(fault) : value
   }
 
-  private array(shape: Shape, field: Field, scope: Scope): unknown {
-    const { arrayItems } = this.limits
-    let items: Field[]
-    if (isNested(field)) {
-      const keys = Object.keys(field)
-      if (!keys.every((key) => INDEX.test(key))) {
-        return this.refuse('must be an array; give each item an index, as in [0]')
-      }
-      if (keys.some((key) => +key >= arrayItems)) {
-        return this.refuse(`has an index past the limit of ${arrayItems} items (limits.arrayItems)`)
-      }
-      // Gaps, as a form with a removed row leaves, close up. In a tuple that would move a value.
-      if (
-        (shape.prefixItems ?? Array.isArray(shape.items)) &&
-        keys.some((key, index) => +key !== index)
-      ) {
-        return this.refuse('has a gap in its indexes')
-      }
-      items = keys.map((key) => field[key])
-    } else {
-      items = Array.isArray(field) ? field : [field]
-      const all = [shape.items, shape.prefixItems].flat().filter(isObject) as Shape[]
-      if (
-        items.some((leaf) => typeof leaf === 'string' && leaf.includes(',')) &&
-        all.length &&
-        !all.some((item) => takesText(item, scope, (text) => text.includes(',')))
-      ) {
-        items = items.flatMap((leaf): Field[] =>
-          typeof leaf === 'string' ? leaf.split(',', arrayItems + 1) : [leaf],
-        )
-        this.score -= 2 * items.length
-      } else if (!Array.isArray(field)) {
-        // A recursive list would wrap one value for ever.
-        if (typeof this.path.at(-1) === 'number' && this.path.length > this.limits.queryDepth) {
-          return this.refuse('must be an array')
-        }
-        // A writer gives one item its index wherever a bare value is allowed too.
-        this.score -= 5
-      }
-    }
-    if (items.length > arrayItems) return this.refuse(pastLimit(this.limits, 'arrayItems', 'items'))
-    return items.map((item, index) => this.child(index, itemOf(shape, index), item, scope))
+  /** A key that is given several times, or as `key[]`, where no list is wanted. */
+  private repeated(plan: ValuePlan, leaves: Leaf[]): unknown {
+    if (!leaves.length) return takes(plan, 'object') ? this.object(plan, {}) : []
+    const values = leaves.map((leaf) => this.scalar(plan, leaf))
+    this.score -= 2 * leaves.length
+    return values.every((value) => value === values[0])
+      ? values[0]
+      : this.refuse('has two different values, but takes one')
   }
 
-  private object(shape: Shape, fields: Fields, scope: Scope): unknown {
-    const { properties = {}, required } = shape
+  private array(plan: ValuePlan, field: Field): unknown {
+    const items = isNested(field) ? this.itemsByIndex(plan, field) : this.itemsInTurn(plan, field)
+    if (!items) return null
+    if (items.length > this.limits.arrayItems)
+      return this.refuse(pastLimit(this.limits, 'arrayItems', 'items'))
+    return items.map((item, index) => this.child(index, plan.itemAt(index), item))
+  }
+
+  private itemsByIndex({ tupleLength }: ValuePlan, fields: Fields): Field[] | null {
+    const { arrayItems } = this.limits
+    const keys = Object.keys(fields)
+    if (!keys.every((key) => INDEX.test(key)))
+      return this.refuse('must be an array; give each item an index, as in [0]')
+    if (keys.some((key) => +key >= arrayItems))
+      return this.refuse(`has an index past the limit of ${arrayItems} items (limits.arrayItems)`)
+    // Gaps, as a form with a removed row leaves, close up. In a tuple that would move a value.
+    if (tupleLength && keys.some((key, index) => +key !== index))
+      return this.refuse('has a gap in its indexes')
+    return keys.map((key) => fields[key])
+  }
+
+  private itemsInTurn(plan: ValuePlan, field: Leaf | Leaf[]): Field[] | null {
+    const leaves = Array.isArray(field) ? field : [field]
+    if (leaves.some(hasComma) && splitsAtCommas(plan)) {
+      const items = leaves.flatMap((leaf): Leaf[] =>
+        typeof leaf === 'string' ? leaf.split(',', this.limits.arrayItems + 1) : [leaf],
+      )
+      this.score -= 2 * items.length
+      return items
+    }
+    if (Array.isArray(field)) return leaves
+    // A recursive list would wrap one value for ever.
+    if (typeof this.path.at(-1) === 'number' && this.path.length > this.limits.queryDepth)
+      return this.refuse('must be an array')
+    // A writer gives one item its index wherever a bare value is allowed too.
+    this.score -= 5
+    return leaves
+  }
+
+  private object(plan: ValuePlan, fields: Fields): unknown {
     const result: Record<string, unknown> = {}
     for (const key of Object.keys(fields)) {
       const field = fields[key]
-      const declared = Object.hasOwn(properties, key)
-      const inner = declared ? properties[key] : restOf(shape, key)
-      // The validator must see an undeclared key, in case the schema is closed.
-      if (!inner) {
+      const declared = plan.fieldAt(key)
+      const inner = declared?.plan ?? plan.restFor(key)
+      if (!inner)
         Object.defineProperty(result, key, {
-          value: null,
+          value: UNREAD,
           enumerable: true,
           writable: true,
           configurable: true,
         })
-      } else if (!(
-        declared &&
-        (inner.default !== undefined || !required?.includes(key)) &&
-        isBlank(inner, field, scope)
-      )) {
-        result[key] = this.child(key, inner, field, scope)
-      }
+      else if (!(declared && isBlank(inner, field) && mayBeBlank(plan, declared)))
+        result[key] = this.child(key, inner, field)
     }
-    for (const key of (this.form && required) || []) {
-      const inner = properties[key] ?? {}
-      if (
-        !Object.hasOwn(fields, key) &&
-        inner.default === undefined &&
-        !mayBeAbsent(inner) &&
-        takes(inner, scope, 'boolean')
-      ) {
-        result[key] = false
-      }
+    for (const key of this.form ? plan.required : []) {
+      const inner = plan.fieldAt(key)?.plan
+      if (!Object.hasOwn(fields, key) && inner && asksFor(inner, 'boolean')) result[key] = false
     }
     return result
   }
 
-  private intersection(members: Shape[], field: Field, scope: Scope): unknown {
-    const readings = members.map((member) => this.visit(member, field, scope))
-    // A member leaves `null` under each key that it does not declare, and nothing under one that it
-    // found blank.
-    const join = (a: unknown, b: unknown): unknown => {
-      if (!isObject(a) || !isObject(b) || isFile(a)) {
-        return a === null || (typeof a === 'string' && b !== null) ? b : a
-      }
-      for (const key of new Set([...Object.keys(a), ...Object.keys(b)])) {
-        const both = Object.hasOwn(a, key) && Object.hasOwn(b, key)
-        const value = both
-          ? join(a[key], b[key])
-          : ((Object.hasOwn(a, key) ? a : b)[key] ?? undefined)
-        if (value === undefined) delete a[key]
-        else a[key] = value
-      }
-      return a
-    }
-    return readings.reduce(join)
+  private union(union: UnionPlan, field: Field): unknown {
+    const attempts = union.members.map((member) => this.attempt(member, field))
+    const [best, ...others] = attempts.sort((a, b) => +b.valid - +a.valid || b.score - a.score)
+    this.problems.push(...best.problems)
+    this.score += best.score
+    // A request keeps what each fitting member declares, so each has to read its own fields.
+    const fitting = isNested(field) ? others.filter(({ valid }) => valid) : []
+    if (!fitting.length) return best.value
+    const joined = fitting.reduce((value, other) => fillIn(value, other.value), best.value)
+    return this.passes(union, joined) ? joined : best.value
   }
 
-  private union(branches: Shape[], field: Field, scope: Scope): unknown {
-    const { problems, score } = this
-    const readings = branches.map((branch) => {
-      this.problems = undefined
-      this.score = 0
-      const value = this.visit(branch, field, scope)
-      const valid = !this.problems && this.checker!.accepts(branch, value, scope)
-      return { value, valid, score: this.score, problems: this.problems as Problem[] | undefined }
+  private conditional(plan: ConditionalPlan, field: Field): unknown {
+    // Each condition gives its own types to the text that it tests.
+    const read = this.attempt(plan.planWhen([]), field).value
+    const met = plan.conditions.map((condition) => {
+      const value = fillIn(read, this.attempt(condition, field).value)
+      return this.judge?.strict.accepts(condition, value) ?? fitsAsJson(condition, value)
     })
-    const best = readings.reduce((a, b) =>
-      b.valid !== a.valid ? (b.valid ? b : a) : b.score > a.score ? b : a,
-    )
-    this.problems = best.problems ? [...(problems ?? []), ...best.problems] : problems
-    this.score = score + best.score
-    return best.value
+    return this.read(plan.planWhen(met), field)
   }
-}
-
-/**
- * Whether a field is one that a form sends when it is left empty, and the shape has no value spelt
- * that way.
- */
-function isBlank(shape: Shape, field: Field, scope: Scope): boolean {
-  const single =
-    Array.isArray(field) && field.length === 1 && !takes(shape, scope, 'array') ? field[0] : field
-  if (
-    single === null ? takes(shape, scope, 'null') || takes(shape, scope, 'boolean') : single !== ''
-  ) {
-    return false
-  }
-  return !takesText(shape, scope, (text) => text === '')
 }

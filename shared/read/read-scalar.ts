@@ -1,6 +1,6 @@
-import { UNSAFE_INTEGER } from '../schema/native-rules.js'
-import { readDate } from '../schema/read-date.js'
-import { valuesOf, type Shape } from '../schema/shape.js'
+import { UNSAFE_INTEGER } from '../schema/check/native-rules.js'
+import { readDate } from '../schema/check/read-date.js'
+import type { ValuePlan } from '../schema/plan/plan.js'
 
 /**
  * A reading of text. An `exact` one is how a writer spells the value; the others are how people do.
@@ -57,31 +57,26 @@ function readAs(type: string, text: string): Scalar | undefined {
   }
 }
 
-/** The JSON types of a shape's values; none for a shape that takes anything. */
-export const typesOf = (shape: Shape): readonly string[] =>
-  typeof shape.type === 'string'
-    ? [shape.type]
-    : (shape.type ??
-      valuesOf(shape)?.map((value) => (value === null ? 'null' : typeof value)) ??
-      [])
-
 /**
- * Reads text as the type that a shape asks for. Text that is no such value stays text, for the
+ * Reads text as the type that a plan asks for. Text that is no such value stays text, for the
  * validator to refuse.
  */
-export function readScalar(shape: Shape, text: string): Scalar {
-  if (shape.type === 'string') {
-    return shape.format === 'date-time' && text.length < 100 && text.includes(' ')
-      ? { value: withZoneSign(text) }
-      : { value: text }
+export function readScalar({ types = [], values, parts }: ValuePlan, text: string): Scalar {
+  if (types.length === 1 && types[0] === 'string') {
+    const mayLackSign =
+      text.length < 100 && text.includes(' ') && parts.some(({ format }) => format === 'date-time')
+    return { value: mayLackSign ? withZoneSign(text) : text }
   }
-  const types = typesOf(shape)
-  const values = valuesOf(shape)
   const takesText = values ? values.includes(text) : types.includes('string')
   let loose: Scalar | undefined
   for (const type of types) {
     const scalar = readAs(type, text)
-    if (!scalar || values?.includes(scalar.value) === false) continue
+    if (!scalar) continue
+    // A big integer stays digits until it has been checked.
+    const isListed =
+      !values ||
+      values.some((value) => (typeof value === 'bigint' ? `${value}` : value) === scalar.value)
+    if (!isListed) continue
     if (scalar.exact) return scalar
     loose ??= scalar
   }

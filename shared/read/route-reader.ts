@@ -2,8 +2,10 @@ import { internalsOf, type Route } from '../contract/route.js'
 import { DOTS_MESSAGE, hasDots } from '../pattern/dot-segments.js'
 import { BROKEN_MESSAGE, isBroken } from '../pattern/percent.js'
 import type { Issue } from '../route-error.js'
-import type { Checker, CheckerOf } from '../schema/checker.js'
-import { standardOf } from '../schema/libraries/shape-of.js'
+import type { Checker, CheckerOf } from '../schema/check/checker.js'
+import { standardOf } from '../schema/libraries/standard.js'
+import { withKeywords } from '../schema/libraries/typebox.js'
+import { planFor } from '../schema/plan/plan-for.js'
 import { fieldsOf, type Schema, type Shape } from '../schema/shape.js'
 import { nestFields, splitPairs, type Fields, type Pair } from './fields.js'
 import { FieldReader } from './read-fields.js'
@@ -22,12 +24,10 @@ export function readFields(
   reading: Reading,
   take: (value: unknown) => void,
 ): void {
-  const plain = checker?.shortcut(fields, true)
-  if (plain !== undefined) return take(plain)
-  const reader = new FieldReader(reading.limits, checker, part === 'body')
-  const wire = reader.read(fields)
+  const reader = new FieldReader(reading.limits, checker?.judge, part === 'body')
+  const wire = reader.read(checker?.plan ?? planFor([]), fields)
   if (checker) reading.receive(part, checker, wire, take, reader.problems)
-  else if (reader.problems) {
+  else if (reader.problems.length) {
     for (const { path, message } of reader.problems) reading.add(part, path, message)
   } else take(wire)
 }
@@ -35,14 +35,11 @@ export function readFields(
 /** The pattern decides which params may be absent, whatever a TypeBox schema says. */
 function withOptional(schema: Schema, optional: string[]): Schema {
   if (!optional.length || standardOf(schema)) return schema
-  const { required, allOf, '~codec': codec, '~refine': refine } = schema as Shape
-  return {
-    ...schema,
-    '~codec': codec,
-    '~refine': refine,
-    required: required?.filter((name) => !optional.includes(name)),
-    allOf: allOf?.map((member) => withOptional(member, optional)),
-  }
+  const { required, allOf } = schema as Shape
+  return withKeywords(schema, {
+    ...(required && { required: required.filter((name) => !optional.includes(name)) }),
+    ...(allOf && { allOf: allOf.map((member) => withOptional(member, optional) as Shape) }),
+  })
 }
 
 /** Reads the params and the query of one route. Servers and browsers share it. */

@@ -1,7 +1,9 @@
 import { RouteError } from '../route-error.js'
-import { convert } from './convert.js'
-import { standardOf } from './libraries/shape-of.js'
-import type { Schema, Shape } from './shape.js'
+import { standardOf } from './libraries/standard.js'
+import { withKeywords } from './libraries/typebox.js'
+import { planOf } from './plan/plan-for.js'
+import { send } from './plan/send.js'
+import type { Schema } from './shape.js'
 import type { WithDefault } from './types/default-types.js'
 import type { ValueOf } from './types/schema-types.js'
 
@@ -21,13 +23,8 @@ export function withDefault<Inner extends Schema>(
     throw new RouteError('INVALID_SCHEMA', `withDefault: ${message}`)
   }
   if (standardOf(schema)) refuse("it takes a TypeBox schema; use your library's own default")
-  const wire = convert(schema as Shape, value, { sending: true }, (path, message) =>
+  const wire = send(planOf(schema), value, {}, (path, message) =>
     refuse(`${['value', ...path].join('.')} ${message}`),
   )
-  // A spread would lose the markers of typebox 1.x, which are not enumerable.
-  const copied = {
-    ...Object.getOwnPropertyDescriptors(schema),
-    default: { value: wire, enumerable: true, writable: true, configurable: true },
-  }
-  return Object.defineProperties({}, copied) as WithDefault<Inner>
+  return withKeywords(schema, { default: wire }) as WithDefault<Inner>
 }

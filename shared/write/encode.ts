@@ -1,7 +1,8 @@
 import { isBroken } from '../pattern/percent.js'
 import { RouteError, type Issue } from '../route-error.js'
-import { convert, type Pass } from '../schema/convert.js'
-import { shapeOf } from '../schema/libraries/shape-of.js'
+import type { Way } from '../schema/plan/pass.js'
+import { planOf } from '../schema/plan/plan-for.js'
+import { send } from '../schema/plan/send.js'
 import type { Schema } from '../schema/shape.js'
 
 /** Refuses a value that cannot reach the other side as it is. */
@@ -17,17 +18,15 @@ export function refuse(
   })
 }
 
-export const AS_TEXT: Pass = { sending: true, text: true }
-
 /** Runs a schema's codecs on a value that is about to be sent. */
 export const encode = (
   route: string,
   part: Issue['in'],
   schema: Schema,
   value: unknown,
-  pass: Pass = AS_TEXT,
+  way: Way = { medium: 'text' },
 ): unknown =>
-  convert(shapeOf(schema), value, pass, (path, message) => refuse(route, part, path, message))
+  send(planOf(schema), value, way, (path, message) => refuse(route, part, path, message))
 
 /** A scalar as text, or a refusal. */
 export function toText(

@@ -51,7 +51,7 @@ export function toLocation(
     hash: writeHash(route, hash),
     state:
       schema && state != null
-        ? encode(route.name, 'state', schema, state, { sending: true, cloned: true })
+        ? encode(route.name, 'state', schema, state, { medium: 'state' })
         : state,
   }
 }

@@ -3,6 +3,8 @@ import { shapeOf } from '../schema/libraries/shape-of.js'
 import { isObject, type Schema, type Shape } from '../schema/shape.js'
 import { encode, refuse, toText } from './encode.js'
 
+const ANY: Schema = {}
+
 const isScalar = (value: unknown): boolean => !isObject(value) || value instanceof Date
 
 /** Whether a reader makes a list of one item that stands alone. */
@@ -48,7 +50,7 @@ export function writeFields<Leaf = never>(
       visit(short ? keys : [...keys, key], item, shape?.properties?.[key])
     }
   }
-  const fields = encode(route, part, schema ?? {}, input)
+  const fields = encode(route, part, schema ?? ANY, input)
   if (isScalar(fields) || Array.isArray(fields)) refuse(route, part, [], 'must be an object')
   visit([], fields, schema && shapeOf(schema))
 }

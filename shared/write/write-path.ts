@@ -4,13 +4,13 @@ import { findInTree } from '../pattern/find-in-tree.js'
 import { createTemplate } from '../pattern/path-template.js'
 import { addToTree, createTree } from '../pattern/route-tree.js'
 import { shapeOf } from '../schema/libraries/shape-of.js'
-import { codecOf, propertyOf, type Shape } from '../schema/shape.js'
+import { propertyOf, type Shape } from '../schema/shape.js'
 import { encode, refuse, toText } from './encode.js'
 
 type Params = Record<string, unknown>
 
 const isInert = (shape: Shape): boolean =>
-  !codecOf(shape) &&
+  !shape['~codec'] &&
   (shape.properties
     ? Object.values(shape.properties).every(isInert)
     : /^(string|integer|number)$/.test(`${shape.type}`))

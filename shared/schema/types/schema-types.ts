@@ -52,6 +52,9 @@ type IsOptional<Schema, Side> = Schema extends { '~default': true }
     ? true
     : IsSinclairOptional<Schema>
 
+/** `undefined` for a schema that has been through `Type.Optional`. */
+export type Absence<Schema> = IsOptional<Schema, 'arrives'> extends true ? undefined : never
+
 type RequiredKeys<Properties, Side> = {
   [Key in keyof Properties]: IsOptional<Properties[Key], Side> extends true ? never : Key
 }[keyof Properties]

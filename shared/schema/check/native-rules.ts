@@ -1,18 +1,17 @@
-import { isOfType } from '../media-type.js'
-import { convert } from './convert.js'
+import { Test as testFormat } from 'typebox/format'
+import { isOfType } from '../../media-type.js'
+import type { Rule } from '../libraries/typebox.js'
+import { planFor } from '../plan/plan-for.js'
+import { receiveTrusted } from '../plan/receive-trusted.js'
+import { isObject, valuesOf, type Shape } from '../shape.js'
 import { DATE_EXPECTED, readDate } from './read-date.js'
-import { isObject, valuesOf, type Scope, type Shape } from './shape.js'
-
-/**
- * A check that JSON Schema has no keyword for, in the form that the validator takes under
- * `~refine`.
- */
-export interface Rule {
-  check(value: unknown): boolean
-  error(value: unknown): string
-}
 
 export const UNSAFE_INTEGER = 'is too large to be read exactly (past 2^53)'
+
+/** Reading digits takes more than linear time, hence a limit. */
+export const MOST_DIGITS = 1000
+export const DIGITS = /^-?\d{1,1000}$/
+export const DIGITS_EXPECTED = 'must be a string of decimal digits (1000 at most)'
 
 /** A rule from a function that gives a value's fault, if it has one. */
 const rule = (faultOf: (value: unknown) => string | undefined): Rule => ({
@@ -47,20 +46,14 @@ function brokenBound(
 
 export const dateRule = (shape: Shape): Rule =>
   rule((value) => {
-    // The decoder is `new Date`, which is reliable only with a `T` and a whole zone.
     const date = typeof value === 'string' ? readDate(value) : undefined
-    if (!date || +date !== +new Date(value as string) || /[ ,]/.test(value as string)) {
-      return DATE_EXPECTED
-    }
+    if (!date) return DATE_EXPECTED
     return brokenBound(shape, 'Timestamp', +date, (bound) => new Date(Number(bound)).toISOString())
   })
 
 export const bigintRule = (shape: Shape): Rule =>
   rule((value) => {
-    // Reading digits takes more than linear time, hence the limit.
-    if (typeof value !== 'string' || !/^-?\d{1,1000}$/.test(value)) {
-      return 'must be a string of decimal digits (1000 at most)'
-    }
+    if (typeof value !== 'string' || !DIGITS.test(value)) return DIGITS_EXPECTED
     const values = valuesOf(shape)
     return values?.includes(BigInt(value)) === false
       ? `must be ${values.join(' or ')}`
@@ -83,6 +76,25 @@ export const safeIntegerRule: Rule = {
   error: () => UNSAFE_INTEGER,
 }
 
+/** The validator allows a fixed error, which is too little for 1234567.89 in steps of 0.01. */
+function isMultiple(value: number, step: number): boolean {
+  if (Number.isInteger(value) && Number.isInteger(1 / step)) return true
+  if (Number.isInteger(value) && Number.isInteger(step)) return value % step === 0
+  const error = Math.abs(value - Math.round(value / step) * step)
+  return error <= Math.min(1e-10, step / 1000) + Math.abs(value) * 2 * Number.EPSILON
+}
+
+export const multipleRule = (step: number): Rule => ({
+  check: (value) => typeof value !== 'number' || isMultiple(value, step),
+  error: () => `must be a multiple of ${step}`,
+})
+
+/** RFC 3339 (5.6) lets a space stand for the `T`, as databases write it. */
+export const dateTimeRule: Rule = {
+  check: (value) => typeof value !== 'string' || testFormat('date-time', value.replace(' ', 'T')),
+  error: () => 'must be a valid date-time',
+}
+
 /** `required` for a name such as `toString`, which the validator finds on every object. */
 export const ownKeyRule = (key: string): Rule =>
   rule((value) => (!isObject(value) || Object.hasOwn(value, key) ? undefined : `must have ${key}`))
@@ -91,10 +103,15 @@ export const ownKeyRule = (key: string): Rule =>
  * A typebox 1.x refinement. It sees the value that its type promises, and only a plain `true`
  * passes.
  */
-export const refinementRule = (shape: Shape, scope: Scope, refinement: Rule): Rule =>
+export const refinementRule = (shape: Shape, refinement: Rule): Rule =>
   rule((wire) => {
     try {
-      const value = convert(shape, wire, { skipCodecs: true, defaults: true }, () => wire, scope)
+      const value = receiveTrusted(
+        planFor([shape]),
+        wire,
+        { skipCodecs: true, defaults: true },
+        () => wire,
+      )
       const result: unknown = refinement.check(value)
       if (!(result instanceof Promise)) return result ? undefined : refinement.error(value)
       result.catch(() => {})

@@ -1,0 +1,83 @@
+import { readDate } from '../../../shared/schema/check/read-date.js'
+import { hasLength, rulesOf, type Bounds, type Rules } from '../../../shared/schema/check/rules.js'
+import type { ValuePlan } from '../../../shared/schema/plan/plan.js'
+import { Program } from './program.js'
+
+const SCALARS = ['string', 'number', 'boolean', 'null']
+
+/** Up to this many constants are compared one by one. */
+const FEW = 8
+
+/** An expression for whether a variable has a type. */
+export function isOfTypeCode(type: string, variable: string): string {
+  if (type === 'null') return `${variable} === null`
+  if (type === 'integer') return `Number.isSafeInteger(${variable})`
+  if (type === 'number') return `Number.isFinite(${variable})`
+  if (type === 'array') return `Array.isArray(${variable})`
+  if (type === 'Date') return `${variable} instanceof Date`
+  if (type !== 'object') return `typeof ${variable} === ${JSON.stringify(type)}`
+  return [
+    `typeof ${variable} === 'object'`,
+    `${variable} !== null`,
+    `!(Symbol.iterator in ${variable})`,
+    `!(${variable} instanceof Date)`,
+    `typeof ${variable}.arrayBuffer !== 'function'`,
+  ].join(' && ')
+}
+
+/** The conditions for a number to be in a range. */
+export const rangeCode = (program: Program, count: string, range: Bounds | undefined): string[] => [
+  ...(range && range.least > -Infinity ? [`${count} >= ${program.constant(range.least)}`] : []),
+  ...(range && range.most < Infinity ? [`${count} <= ${program.constant(range.most)}`] : []),
+]
+
+function boundsCode(
+  program: Program,
+  type: string,
+  variable: string,
+  rules: Rules | undefined,
+): string[] {
+  if (type === 'number' || type === 'integer') return rangeCode(program, variable, rules?.number)
+  const isBounded = rules && (rules.length.least > 0 || rules.length.most < Infinity)
+  if (type !== 'string' || !isBounded) return []
+  return [`${program.constant(hasLength)}(${variable}, ${program.constant(rules.length)})`]
+}
+
+function constantsCode(program: Program, values: unknown[], variable: string): string {
+  if (values.length > FEW) return `${program.constant(new Set(values))}.has(${variable})`
+  return `(${values.map((value) => `${variable} === ${program.constant(value)}`).join(' || ') || 'false'})`
+}
+
+/** An expression for whether a variable is a valid scalar that travels as it is. */
+function passesAsItIs(program: Program, plan: ValuePlan, variable: string): string {
+  const { checks } = program.job
+  const rules = checks && rulesOf(plan, checks.receiving)
+  const types = (plan.types ?? SCALARS).filter(
+    (type) => type === 'integer' || SCALARS.includes(type),
+  )
+  const byType = types.map((type) =>
+    [isOfTypeCode(type, variable), ...boundsCode(program, type, variable, rules)].join(' && '),
+  )
+  return [
+    `(${byType.join(' || ') || 'false'})`,
+    ...(plan.values && checks ? [constantsCode(program, plan.values, variable)] : []),
+    ...(checks && !rules ? [`${program.constant(checks.testFor(plan))}(${variable})`] : []),
+  ].join(' && ')
+}
+
+/** An expression for what a scalar becomes, which is `otherwise` for any other value. */
+export function writeScalar(
+  program: Program,
+  plan: ValuePlan,
+  variable: string,
+  otherwise: string,
+): string {
+  const { sending, checks } = program.job
+  if (!plan.types?.some((type) => type === 'Date' || type === 'bigint')) {
+    return `(${passesAsItIs(program, plan, variable)} ? ${variable} : ${otherwise})`
+  }
+  const isPlainDate = plan.types.join() === 'Date' && (!checks || rulesOf(plan, checks.receiving))
+  if (!isPlainDate) return otherwise
+  if (sending) return `(${variable} instanceof Date ? ${variable}.toISOString() : ${otherwise})`
+  return `((typeof ${variable} === 'string' && ${program.constant(readDate)}(${variable})) || ${otherwise})`
+}

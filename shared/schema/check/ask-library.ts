@@ -1,0 +1,66 @@
+import type { Standard, StandardIssue, StandardResult } from '../libraries/standard.js'
+import { strayKeysOf } from '../libraries/zod.js'
+import type { Path } from '../plan/plan.js'
+import { isObject, type Shape } from '../shape.js'
+import type { Problem } from './explain.js'
+import { DIGITS } from './native-rules.js'
+import { readDate } from './read-date.js'
+
+const keysOf = ({ path = [] }: StandardIssue): Path =>
+  Array.from(path, (step) => (isObject(step) ? step.key : step)).map((key) =>
+    typeof key === 'number' ? key : String(key),
+  )
+
+/** What a Standard Schema library found. */
+export const problemsOf = ({ issues = [] }: StandardResult, most: number): Problem[] =>
+  Array.from(issues)
+    .slice(0, most)
+    .flatMap((issue) => {
+      const path = keysOf(issue)
+      // A form shows an issue beside its field, so each stray key is named at its own path too.
+      const strays = strayKeysOf(issue)
+        .slice(0, most)
+        .map((key) => ({ path: [...path, key], message: 'is not allowed' }))
+      return [{ path, message: issue.message }, ...strays]
+    })
+
+function reviveAs(wanted: string, text: string): unknown {
+  if (wanted === 'date') return readDate(text)
+  return wanted === 'bigint' && DIGITS.test(text) ? BigInt(text) : undefined
+}
+
+/**
+ * Revives the text that an issue is about, in place, if a date or a big integer was wanted there.
+ */
+function reviveAt(issue: StandardIssue, holder: { value: unknown }): boolean {
+  const keys = ['value', ...keysOf(issue)]
+  const last = keys.pop()!
+  const own = (at: unknown, key: string | number): unknown =>
+    isObject(at) && Object.hasOwn(at, key) ? at[key] : undefined
+  const parent = keys.reduce(own, holder)
+  const text = own(parent, last)
+  const revived =
+    typeof text === 'string' ? reviveAs(`${issue.expected}`.toLowerCase(), text) : undefined
+  if (revived !== undefined) (parent as Shape)[last] = revived
+  return revived !== undefined
+}
+
+/**
+ * Has a library judge a value.
+ *
+ * A preprocess gets a value as it arrived, so a date below one is still text. If the library then
+ * asks for the date, it gets it, and judges again.
+ */
+export function askLibrary(
+  standard: Standard,
+  value: unknown,
+): StandardResult | Promise<StandardResult> {
+  const settle = (result: StandardResult): StandardResult | Promise<StandardResult> => {
+    if (!result.issues) return result
+    const holder = { value }
+    const revived = Array.from(result.issues).filter((issue) => reviveAt(issue, holder))
+    return revived.length ? standard.validate(holder.value) : result
+  }
+  const result = standard.validate(value)
+  return result instanceof Promise ? result.then(settle) : settle(result)
+}

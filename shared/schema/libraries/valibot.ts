@@ -1,0 +1,95 @@
+import { link } from '../link.js'
+import type { Shape } from '../shape.js'
+import {
+  compareSides,
+  instanceShape,
+  nativeShape,
+  toJsonSchema,
+  type Habits,
+  type Standard,
+} from './standard.js'
+
+interface ValibotSchema {
+  type: string
+  fallback?: unknown
+  literal?: unknown
+  class?: { name: string }
+  wrapped?: ValibotSchema
+}
+
+interface Override {
+  valibotSchema: ValibotSchema
+  jsonSchema: Shape
+  definitions: Record<string, Shape>
+}
+
+/** Each pass opens one more level of wrappers. What lies deeper is left to Valibot's own parse. */
+const MOST_PASSES = 8
+
+/**
+ * What `v.required`, `v.nonNullable` and `v.nonNullish` make, and the converter cannot see into.
+ */
+const isWrapper = ({ type }: ValibotSchema): boolean => type.startsWith('non_')
+
+/** What Valibot's JSON Schema leaves out of one node. */
+function marksOf({ type, fallback, literal, class: made }: ValibotSchema): Shape {
+  const marks: Shape = { ...(made ? instanceShape(made) : nativeShape(type)) }
+  if (fallback !== undefined) marks['~fallback'] = true
+  if (type === 'loose_object') marks.additionalProperties = true
+  if (typeof literal === 'bigint') marks.const = literal
+  return marks
+}
+
+/**
+ * The converter does convert whatever it is given as `definitions`. So the schemas inside wrappers
+ * are collected in one pass, and given to it in the next.
+ */
+export function valibotShape(standard: Standard): Shape {
+  const wrapped: ValibotSchema[] = []
+  const nameOf = (schema: ValibotSchema): string => `~${wrapped.indexOf(schema)}`
+  const overrideSchema = ({ valibotSchema: schema, jsonSchema, definitions }: Override): Shape => {
+    if (isWrapper(schema) && !wrapped.includes(schema)) wrapped.push(schema)
+    return { ...jsonSchema, ...definitions[nameOf(schema)], ...marksOf(schema) }
+  }
+  for (let pass = 1; ; pass++) {
+    // Inner ones first. Each is a copy, or the converter would write a `$ref` wherever it is used.
+    const given = wrapped.map((schema) => [nameOf(schema), { ...schema.wrapped }]).reverse()
+    const definitions = given.length ? Object.fromEntries(given) : undefined
+    const json = toJsonSchema(standard, {
+      errorMode: 'ignore',
+      overrideSchema,
+      ...(definitions && { definitions }),
+    })
+    if (wrapped.length === given.length || pass === MOST_PASSES)
+      return link(json, (shape) => ({ ...shape }))
+  }
+}
+
+const ONE_WAY_ACTIONS = [
+  'transform',
+  'raw_transform',
+  'parse_json',
+  'to_number',
+  'to_date',
+  'to_bigint',
+  'to_boolean',
+  'to_string',
+]
+
+export function valibotHabits(standard: Standard): Habits {
+  const habits = { oneWay: false, stripsMore: false }
+  const options = {
+    errorMode: 'ignore',
+    overrideAction({ valibotAction }: { valibotAction: { type: string } }): void {
+      habits.oneWay ||= ONE_WAY_ACTIONS.includes(valibotAction.type)
+    },
+    overrideSchema({ valibotSchema }: Override): void {
+      habits.stripsMore ||= isWrapper(valibotSchema)
+    },
+  }
+  const { oneWay, stripsMore } = compareSides(standard, options)
+  return { oneWay: oneWay || habits.oneWay, stripsMore: stripsMore || habits.stripsMore }
+}
+
+export const valibotAdvice = (): string =>
+  'wrap it in toStandardJsonSchema from @valibot/to-json-schema'

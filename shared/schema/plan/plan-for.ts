@@ -1,0 +1,168 @@
+import { shapeOf } from '../libraries/shape-of.js'
+import { declares, gather, isObject, someInPlace, type Schema, type Shape } from '../shape.js'
+import type { Plan } from './plan.js'
+import { LazyUnionPlan } from './union-plan.js'
+import { LazyValuePlan, scalarsOf, typesOf } from './value-plan.js'
+
+/**
+ * What has been dealt with at a place: a codec, a union, conditions, `nullable`, or a whole part.
+ */
+type Settled = unknown[]
+
+interface Condition {
+  readonly if?: Shape
+  readonly then?: Shape
+  readonly else?: Shape
+}
+
+/** Declares no property, and so keeps an object from being taken for one that is open to all. */
+const SEAL: Shape = { properties: {} }
+
+/** The member that `nullable` stands for. */
+const NULL: Shape = { type: 'null', '~nullable': true }
+
+/** Each union at a place multiplies its plans, so past this many they are planned apart. */
+const MOST_UNIONS = 3
+
+/** A schema with many conditions has more outcomes than are worth keeping. */
+const MOST_OUTCOMES = 64
+
+/**
+ * Whether a shape says what a value holds, and does not only constrain it, as a lone `required`
+ * does.
+ */
+const describes = (shape: Shape | undefined): boolean =>
+  someInPlace(shape, (part) => part.type ?? part.items ?? part['~codec'] ?? declares(part))
+
+const declaresAny = (shapes: (Shape | undefined)[]): boolean =>
+  shapes.some((shape) => someInPlace(shape, declares))
+
+const propertiesOf = (shapes: Shape[]): [string, Shape][] =>
+  gather(shapes).flatMap((part) => Object.entries(part.properties ?? {}))
+
+/** A shape's unions, less an enum, and less those that only constrain. */
+const unionsOf = (shape: Shape): Shape[][] =>
+  scalarsOf([shape])
+    ? []
+    : [shape.anyOf ?? [], shape.oneOf ?? []].filter((members) => members.some(describes))
+
+function conditionsOf(shape: Shape): Condition[] {
+  const dependents = Object.entries(shape.dependentSchemas ?? {}).map(([key, then]): Condition => ({
+    if: { required: [key] },
+    then,
+  }))
+  return [shape, ...dependents].filter(
+    (condition) => condition.if !== undefined && [condition.then, condition.else].some(describes),
+  )
+}
+
+/** A codec takes the whole value, so it stands apart from others, and from declared properties. */
+function planCodecs(shapes: Shape[], parts: Shape[], coded: Shape[], settled: Settled): Plan {
+  const apart = parts.some((part) => !coded.includes(part) && declares(part)) ? parts : coded
+  const members = coded.map((shape): Plan => {
+    const codec = shape['~codec']!
+    const inner = plan(shapes, [...settled, codec, ...apart.filter((part) => part !== shape)])
+    return { kind: 'codec', shapes, types: inner.types, codec, inner }
+  })
+  if (apart === parts) members.push(plan(shapes, [...settled, ...coded]))
+  return members.length > 1
+    ? { kind: 'intersection', shapes, types: members[0].types, members }
+    : members[0]
+}
+
+function planUnions(shapes: Shape[], parts: Shape[], unions: Shape[][], settled: Settled): Plan {
+  if (unions.length > MOST_UNIONS) {
+    const sealed = declaresAny(unions.flat()) ? [...shapes, SEAL] : shapes
+    const members = unions.map((own) =>
+      plan(sealed, [...settled, ...unions.filter((union) => union !== own)]),
+    )
+    return { kind: 'intersection', shapes, types: typesOf(parts), members }
+  }
+  const [union] = unions
+  const members = union.map((member) => {
+    // `Any` is open on purpose. A member with `required` alone must not open its siblings' object.
+    const constrains = gather([member]).some((part) => part.required) && !declaresAny([member])
+    return plan(
+      [...shapes, member, ...(constrains && declaresAny(union) ? [SEAL] : [])],
+      [...settled, union],
+    )
+  })
+  return new LazyUnionPlan(
+    shapes,
+    members,
+    parts.some((part) => part.oneOf === union),
+  )
+}
+
+/** The shapes that apply once it is known which conditions a value meets. */
+function shapesWhen(shapes: Shape[], conditions: Condition[], met: boolean[]): Shape[] {
+  const taken = conditions.flatMap<Shape>(
+    (condition, index) => (met[index] ? condition.then : condition.else) ?? [],
+  )
+  const all = [...shapes, ...taken]
+  if (
+    !declaresAny([
+      ...shapes,
+      ...conditions.flatMap((condition) => [condition.then, condition.else]),
+    ])
+  )
+    return all
+  // An `if` that holds declares its properties too, but must not narrow those that others declare.
+  const declared = Object.fromEntries(propertiesOf(all))
+  const tested = propertiesOf(
+    conditions.flatMap<Shape>((condition, index) => (met[index] ? condition.if! : [])),
+  )
+  return [...all, { properties: Object.fromEntries(tested.filter(([key]) => !declared[key])) }]
+}
+
+function planConditions(shapes: Shape[], parts: Shape[], holders: Shape[], settled: Settled): Plan {
+  const conditions = holders.flatMap(conditionsOf)
+  const inside = [...settled, ...holders.map((holder) => holder['~serial'])]
+  const outcomes = new Map<string, Plan>()
+  return {
+    kind: 'conditional',
+    shapes,
+    types: typesOf(parts),
+    conditions: conditions.map((condition) => plan([condition.if!], [])),
+    planWhen(met) {
+      const key = met.join()
+      if (outcomes.size > MOST_OUTCOMES) outcomes.clear()
+      if (!outcomes.has(key)) outcomes.set(key, plan(shapesWhen(shapes, conditions, met), inside))
+      return outcomes.get(key)!
+    },
+  }
+}
+
+/** Deals with one thing at a place, and plans the rest inside it. */
+function plan(shapes: Shape[], settled: Settled): Plan {
+  const isNew = (thing: unknown): boolean => !settled.includes(thing)
+  const isCoded = ({ '~codec': codec }: Shape): boolean => !!codec && isNew(codec)
+  const parts = gather(shapes, (shape) => !isCoded(shape)).filter(isNew)
+
+  if (parts.some((part) => part.nullable) && isNew(NULL)) {
+    const members = [plan(shapes, [...settled, NULL]), new LazyValuePlan(shapes, [NULL], planFor)]
+    return new LazyUnionPlan(shapes, members, false)
+  }
+  const coded = parts.filter(isCoded)
+  if (coded.length) return planCodecs(shapes, parts, coded, settled)
+  const unions = parts.flatMap(unionsOf).filter(isNew)
+  if (unions.length) return planUnions(shapes, parts, unions, settled)
+  const holders = parts.filter((part) => isNew(part['~serial']) && conditionsOf(part).length)
+  if (holders.length) return planConditions(shapes, parts, holders, settled)
+  return new LazyValuePlan(shapes, parts, planFor)
+}
+
+const plans = new WeakMap<Shape, Record<string, Plan>>()
+
+/** The plan of a place where all of some shapes apply. With none, it is open to any value. */
+export function planFor(shapes: Shape[]): Plan {
+  const first = shapes.find(isObject) ?? SEAL
+  if (!plans.has(first)) plans.set(first, {})
+  return (plans.get(first)![shapes.map((shape) => shape['~serial'] ?? shape).join()] ??= plan(
+    shapes,
+    [],
+  ))
+}
+
+/** A schema's plan, which is made on first use. */
+export const planOf = (schema: Schema): Plan => planFor([shapeOf(schema)])

@@ -1,0 +1,16 @@
+import { converts } from './converts.js'
+import type { Direction, Way } from './pass.js'
+import type { Plan } from './plan.js'
+import { receiving } from './receive.js'
+import { start, type Refuse } from './walk.js'
+
+const skipping: Direction = {
+  value: (plan, wire, pass) => (converts(plan) ? receiving.value(plan, wire, pass) : wire),
+  codec: (plan, wire, pass) => receiving.codec(plan, wire, pass),
+  overlap: (union, members, wire, pass) =>
+    converts(union) ? receiving.overlap(union, members, wire, pass) : wire,
+}
+
+/** Decodes what a server has filtered and checked. JSON is walked only where something converts. */
+export const receiveTrusted = (plan: Plan, wire: unknown, way: Way, refuse: Refuse): unknown =>
+  start(way.medium ? receiving : skipping, plan, wire, way, refuse)

@@ -1,0 +1,29 @@
+import { isObject } from '../shape.js'
+import type { Way } from './pass.js'
+import type { ValuePlan } from './plan.js'
+import { hasType } from './value-plan.js'
+
+/** The number or boolean that is written as exactly this text, if the plan asks for one. */
+export function fromExactText(plan: ValuePlan, text: string): unknown {
+  const value = text === 'true' || (text === 'false' ? false : +text)
+  const exact = `${value}` === text && isFinite(value as number)
+  return exact && plan.types && hasType(plan, value) ? value : text
+}
+
+/** A wire value as its reader gets it: in text, a number or a boolean is text too. */
+export const asCarried = (wire: unknown, { medium }: Way): unknown =>
+  medium === 'text' && !isObject(wire) && wire !== null ? `${wire}` : wire
+
+/** What a writer meant by a wire value. Anything that it would not have written stays as it is. */
+export function revive(plan: ValuePlan, wire: unknown, way: Way): unknown {
+  const text = asCarried(wire, way)
+  if (typeof text !== 'string') return wire
+  if (plan.types?.includes('Date') && /^[+-]?\d{4,6}-\d\d-\d\d(T|$)/i.test(text)) {
+    const date = new Date(text)
+    if (isNaN(+date)) throw Error('is an invalid date')
+    return date
+  }
+  if (plan.types?.includes('bigint') && /^-?\d+$/.test(text) && hasType(plan, BigInt(text)))
+    return BigInt(text)
+  return way.medium === 'text' ? fromExactText(plan, text) : text
+}

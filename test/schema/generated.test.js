@@ -1,0 +1,99 @@
+// A server has three ways to judge a value: the plan's own rules, the validator, and generated
+// code. These properties hold them to one another.
+import assert from 'node:assert/strict'
+import { execFileSync } from 'node:child_process'
+import fc from 'fast-check'
+import t from 'tap'
+import { Check } from 'typebox/schema'
+import { createJob } from '../../dist/server/common/generate/job.js'
+import { GAVE_UP, generate } from '../../dist/server/common/generate/run-generated.js'
+import { checkerOf } from '../../dist/server/common/options.js'
+import { richObjects, richSchemas, richWires } from '../support/schema-arbitraries.js'
+
+const options = {
+  seed: Number(process.env.SEED ?? 20261221),
+  numRuns: 400 * (process.env.SCALE ?? 1),
+  endOnFailure: true,
+}
+const many = (values) => fc.array(values, { minLength: 40, maxLength: 40 })
+
+function plainly(checker, name, value) {
+  try {
+    return createJob(checker, name).delegate(checker.plan, value)
+  } catch {
+    return GAVE_UP
+  }
+}
+
+/** The checker of a schema as a Standard Schema library's is: with no validator. */
+const unjudged = (filter) => (schema) => ({
+  ...checkerOf(schema, true),
+  judge: undefined,
+  way: { filter },
+})
+
+for (const [title, name, toChecker] of [
+  ['a request', 'receive', (schema) => checkerOf(schema, true)],
+  ['a checked response', 'send and check', (schema) => checkerOf(schema, false)],
+  ['an unchecked response', 'send', (schema) => checkerOf(schema, false)],
+  ['a request for a library that strips', 'receive', unjudged()],
+  ['a request for a library that does not', 'receive', unjudged('request')],
+]) {
+  t.test(`generated code gives what the plain code does: ${title}`, async (t) => {
+    const counts = { done: 0, onlyPlain: 0 }
+    const property = fc.property(
+      richSchemas,
+      many(name === 'receive' ? richWires : richObjects),
+      (schema, values) => {
+        const checker = toChecker(schema)
+        const run = generate(checker, name)
+        for (const value of values) {
+          const [generated, plain] = [run(value), plainly(checker, name, value)]
+          if (generated === GAVE_UP) counts.onlyPlain += plain !== GAVE_UP
+          else {
+            counts.done++
+            assert.equal(fc.stringify(generated), fc.stringify(plain), fc.stringify(value))
+          }
+        }
+      },
+    )
+    fc.assert(property, options)
+    t.ok(counts.done > 1000 && counts.onlyPlain < counts.done / 50, JSON.stringify(counts))
+  })
+}
+
+for (const receiving of [true, false]) {
+  t.test(
+    `the plan's rules agree with the validator, ${receiving ? 'with' : 'without'} defaults`,
+    async (t) => {
+      const counts = { true: 0, false: 0 }
+      const property = fc.property(richSchemas, many(richWires), (schema, wires) => {
+        const { judge, plan } = checkerOf(schema, receiving)
+        const whole = judge.jsonSchemaOf(plan.shapes)
+        for (const wire of wires) {
+          const verdict = judge.accepts(plan, wire)
+          counts[verdict]++
+          assert.equal(verdict, Check(whole, wire), fc.stringify(wire))
+        }
+      })
+      fc.assert(property, options)
+      t.ok(counts.true > 1000 && counts.false > 1000, JSON.stringify(counts))
+    },
+  )
+}
+
+t.test('where eval is forbidden, the plain code goes on answering', async (t) => {
+  const script = `
+    import { Type } from '@sinclair/typebox'
+    import { JsonWriter } from './dist/server/response/json-writer.js'
+    const writer = new JsonWriter(Type.Object({ email: Type.String({ format: 'email' }) }), true)
+    const answers = Array.from({ length: 50 }, () => writer.write({ email: 'a@b.example', secret: 1 }))
+    console.log(JSON.stringify(answers.at(-1)))`
+  const printed = execFileSync(process.execPath, [
+    '--disallow-code-generation-from-strings',
+    '--input-type=module',
+    '-e',
+    script,
+  ])
+  t.equal(`${printed}`, '{"email":"a@b.example"}\n')
+})
