@@ -8,6 +8,8 @@ const SECTIONS = {
   types: './types/types-section.js',
   editor: './types/editor-section.js',
   fastify: './server/fastify-section.js',
+  bodies: './bodies/bodies-section.js',
+  client: './bodies/client-section.js',
   express: './server/express-section.js',
   startup: './server/startup-section.js',
   build: './urls/build-section.js',

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict'
 import { listRoutes } from './api.js'
 import { HOST } from './listen.js'
 
-async function ask(port, { path, type, body }) {
+export async function ask(port, { path, type, body }) {
   const sending =
     body === undefined ? {} : { method: 'POST', headers: { 'content-type': type }, body }
   const response = await fetch(`http://${HOST}:${port}${path}`, {

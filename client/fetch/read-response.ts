@@ -74,8 +74,9 @@ async function readBody(
     return text && !isJson && isJsonType(type) ? refuse('is not valid JSON') : body
   }
   if (isHead || (!contentType && !text)) return undefined
-  if (schema && !read && (isJson || (!text && mayBeEmpty(schema))))
+  if (schema && !read && (isJson || (!text && mayBeEmpty(schema)))) {
     return decode(route, response, schema, body)
+  }
   return refuse(
     isWanted ? 'is not valid JSON' : `is ${type || 'untyped'}, not ${contentType ?? 'empty'}`,
   )

@@ -5,6 +5,9 @@ import { refuseBody } from '../common/refusal.js'
 const [QUOTE, BACKSLASH, OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT, ZERO, NINE] =
   Buffer.from('"\\[]{}09')
 
+/** A text of up to this many characters is cheap to parse, however it is nested. */
+const SHORT = 100_000
+
 const tooDeep = (route: string, limits: Limits): Error =>
   refuseBody(route, 400, pastLimit(limits, 'jsonDepth', 'levels of JSON'))
 
@@ -47,8 +50,34 @@ function screen(route: string, text: string, limits: Limits): string {
   return copied ? screened + text.slice(copied) : text
 }
 
+/** Whether a parsed value is within the limit on depth, and has no number that may be rounded. */
+function isOrdinary(value: unknown, levels: number): boolean {
+  if (typeof value === 'number') return Math.abs(value) <= Number.MAX_SAFE_INTEGER
+  if (!isObject(value)) return true
+  if (!levels) return false
+  if (Array.isArray(value)) return value.every((item) => isOrdinary(item, levels - 1))
+  for (const key in value) if (!isOrdinary(value[key], levels - 1)) return false
+  return true
+}
+
+/**
+ * Screening costs as much as parsing, so a short text is parsed first, and screened only if need
+ * be.
+ */
+function parseIfOrdinary(text: string, limits: Limits): unknown {
+  if (text.length > SHORT) return undefined
+  try {
+    const value: unknown = JSON.parse(text)
+    return isOrdinary(value, limits.jsonDepth) ? value : undefined
+  } catch {
+    return undefined
+  }
+}
+
 /** A JSON body's value; `undefined` for an empty one. */
 export function parseJson(route: string, text: string, limits: Limits): unknown {
+  const ordinary = parseIfOrdinary(text, limits)
+  if (ordinary !== undefined) return ordinary
   const screened = screen(route, text, limits)
   try {
     return JSON.parse(screened)

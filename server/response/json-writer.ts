@@ -40,8 +40,9 @@ function overlaps(shape: Shape): boolean {
 /** A wire value, less the properties that another lacks. */
 function prune(wire: unknown, model: unknown): unknown {
   if (!isObject(wire) || !isObject(model) || typeOf(wire) !== typeOf(model)) return wire
-  if (Array.isArray(wire))
+  if (Array.isArray(wire)) {
     return wire.slice(0, model.length as number).map((item, index) => prune(item, model[index]))
+  }
   if (wire instanceof Date) return wire
   const kept = Object.keys(wire).filter((key) => Object.hasOwn(model, key))
   return Object.fromEntries(kept.map((key) => [key, prune(wire[key], model[key])]))

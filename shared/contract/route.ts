@@ -70,8 +70,8 @@ export interface Internals {
   readonly bare?: boolean
   /** The route and its neighbours. */
   tree?: RouteTree<Route>
-  /** Made when its path is first written. `converts`: some schema may convert or refuse a param. */
-  template?: Template & { readonly converts: boolean }
+  /** Made when its path is first written. */
+  template?: Template
 }
 
 // A string key, not a symbol or a WeakMap, so that two copies of the package can share a contract.
@@ -180,7 +180,10 @@ const factory = <RouteMethod extends Method>(method: RouteMethod): RouteFactory<
  * @throws RouteError `INVALID_PATTERN`, or `INVALID_CONTRACT` for a `params` key that the pattern
  * lacks.
  * @example
- * const show = route.get('/books/:id', { params: Type.Object({ id: Type.Integer() }), responses: { 200: Book } })
+ * const show = route.get('/books/:id', {
+ *   params: Type.Object({ id: Type.Integer() }),
+ *   responses: { 200: Book },
+ * })
  */
 export const route = {
   get: /* @__PURE__ */ factory('GET'),

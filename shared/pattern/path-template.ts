@@ -18,10 +18,16 @@ export interface Template {
   readonly tail: string
   /** Every path must be read back, since the slots cannot tell when it is safe. */
   readonly doubtful: boolean
+  /** Some schema may convert a param or refuse it. */
+  readonly converts: boolean
 }
 
 /** @param tree holds the pattern and its neighbours */
-export function createTemplate(segments: Segment[], tree: RouteTree<unknown>): Template {
+export function createTemplate(
+  segments: Segment[],
+  tree: RouteTree<unknown>,
+  converts: boolean,
+): Template {
   const slots: Slot[] = []
   let node = tree
   let before = ''
@@ -48,5 +54,5 @@ export function createTemplate(segments: Segment[], tree: RouteTree<unknown>): T
       before = written[index + 1]
     })
   })
-  return { slots, tail: before, doubtful }
+  return { slots, tail: before, doubtful, converts }
 }

@@ -5,7 +5,7 @@ import { planFor } from '../schema/plan/plan-for.js'
 import type { ConditionalPlan, Path, Plan, UnionPlan, ValuePlan } from '../schema/plan/plan.js'
 import { fitsAsJson } from '../schema/plan/receive.js'
 import { takes } from '../schema/plan/value-plan.js'
-import { isFile, isObject } from '../schema/shape.js'
+import { isFile, isObject, propertyOf } from '../schema/shape.js'
 import { isNested, type Field, type Fields, type Leaf } from './fields.js'
 import { pastLimit, type Limits } from './limits.js'
 import { readScalar } from './read-scalar.js'
@@ -30,7 +30,9 @@ function fillIn(own: unknown, other: unknown): unknown {
   ])
   // A reading has nothing under a key that it found blank.
   return Object.fromEntries(
-    entries.filter(([key, item]) => item !== undefined && (item !== UNREAD || Object.hasOwn(own, key as string))),
+    entries.filter(
+      ([key, item]) => item !== undefined && (item !== UNREAD || Object.hasOwn(own, key as string)),
+    ),
   )
 }
 
@@ -49,6 +51,8 @@ interface Attempt {
 export class FieldReader {
   /** What is wrong that a check could not tell from the result. */
   problems: Problem[] = []
+  /** Whether the result may hold what a handler must not see. */
+  needsFilter = false
   private readonly path: Path = []
   /**
    * How well the text fits: a writer's own spelling counts most, then plain text, then people's
@@ -96,6 +100,7 @@ export class FieldReader {
 
   /** Reads a field by one plan, and leaves no trace. */
   private attempt(plan: Plan, field: Field): Attempt {
+    this.needsFilter = true
     const reader = new FieldReader(this.limits, this.judge, this.form)
     reader.path.push(...this.path)
     const value = reader.read(plan, field)
@@ -120,8 +125,10 @@ export class FieldReader {
 
   private value(plan: ValuePlan, field: Field): unknown {
     const { types } = plan
-    if (types?.includes('array') && !(field === null && types.includes('null')))
+    if (typeof field === 'string' && !types?.includes('array')) return this.scalar(plan, field)
+    if (types?.includes('array') && !(field === null && types.includes('null'))) {
       return this.array(plan, field)
+    }
     if (Array.isArray(field)) return types ? this.repeated(plan, field) : this.array(plan, field)
     if (!isNested(field)) return this.scalar(plan, field)
     if (types) return types.includes('object') ? this.object(plan, field) : {}
@@ -155,21 +162,25 @@ export class FieldReader {
   private array(plan: ValuePlan, field: Field): unknown {
     const items = isNested(field) ? this.itemsByIndex(plan, field) : this.itemsInTurn(plan, field)
     if (!items) return null
-    if (items.length > this.limits.arrayItems)
+    if (items.length > this.limits.arrayItems) {
       return this.refuse(pastLimit(this.limits, 'arrayItems', 'items'))
+    }
     return items.map((item, index) => this.child(index, plan.itemAt(index), item))
   }
 
   private itemsByIndex({ tupleLength }: ValuePlan, fields: Fields): Field[] | null {
     const { arrayItems } = this.limits
     const keys = Object.keys(fields)
-    if (!keys.every((key) => INDEX.test(key)))
+    if (!keys.every((key) => INDEX.test(key))) {
       return this.refuse('must be an array; give each item an index, as in [0]')
-    if (keys.some((key) => +key >= arrayItems))
+    }
+    if (keys.some((key) => +key >= arrayItems)) {
       return this.refuse(`has an index past the limit of ${arrayItems} items (limits.arrayItems)`)
+    }
     // Gaps, as a form with a removed row leaves, close up. In a tuple that would move a value.
-    if (tupleLength && keys.some((key, index) => +key !== index))
+    if (tupleLength && keys.some((key, index) => +key !== index)) {
       return this.refuse('has a gap in its indexes')
+    }
     return keys.map((key) => fields[key])
   }
 
@@ -184,8 +195,9 @@ export class FieldReader {
     }
     if (Array.isArray(field)) return leaves
     // A recursive list would wrap one value for ever.
-    if (typeof this.path.at(-1) === 'number' && this.path.length > this.limits.queryDepth)
+    if (typeof this.path.at(-1) === 'number' && this.path.length > this.limits.queryDepth) {
       return this.refuse('must be an array')
+    }
     // A writer gives one item its index wherever a bare value is allowed too.
     this.score -= 5
     return leaves
@@ -193,25 +205,37 @@ export class FieldReader {
 
   private object(plan: ValuePlan, fields: Fields): unknown {
     const result: Record<string, unknown> = {}
-    for (const key of Object.keys(fields)) {
-      const field = fields[key]
-      const declared = plan.fieldAt(key)
-      const inner = declared?.plan ?? plan.restFor(key)
-      if (!inner)
-        Object.defineProperty(result, key, {
-          value: UNREAD,
-          enumerable: true,
-          writable: true,
-          configurable: true,
-        })
-      else if (!(declared && isBlank(inner, field) && mayBeBlank(plan, declared)))
+    let unread = Object.keys(fields).length
+    for (const declared of plan.fields) {
+      const { key, plan: inner } = declared
+      const field = propertyOf(fields, key) as Field | undefined
+      if (field === undefined) {
+        if (this.form && plan.required.includes(key) && asksFor(inner, 'boolean')) {
+          result[key] = false
+        }
+        continue
+      }
+      unread--
+      if (!isBlank(inner, field) || !mayBeBlank(plan, declared)) {
         result[key] = this.child(key, inner, field)
+      }
     }
-    for (const key of this.form ? plan.required : []) {
-      const inner = plan.fieldAt(key)?.plan
-      if (!Object.hasOwn(fields, key) && inner && asksFor(inner, 'boolean')) result[key] = false
+    if (unread) {
+      for (const key in fields) if (!plan.fieldAt(key)) this.rest(plan, key, fields[key], result)
     }
     return result
+  }
+
+  private rest(plan: ValuePlan, key: string, field: Field, into: Record<string, unknown>): void {
+    const inner = plan.restFor(key)
+    this.needsFilter ||= !inner
+    const value = inner ? this.child(key, inner, field) : UNREAD
+    Object.defineProperty(into, key, {
+      value,
+      enumerable: true,
+      writable: true,
+      configurable: true,
+    })
   }
 
   private union(union: UnionPlan, field: Field): unknown {

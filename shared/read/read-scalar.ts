@@ -14,11 +14,11 @@ export interface Scalar {
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i
 
 function readNumber(text: string, integer: boolean): Scalar | undefined {
-  const digits = text.trim()
-  const value = Number(digits)
+  const value = Number(text)
   if (`${value}` === text && (integer ? Number.isSafeInteger(value) : isFinite(value))) {
     return { value, exact: true }
   }
+  const digits = text.trim()
   if (!DECIMAL.test(digits) || !isFinite(value)) return
   if (Math.abs(value) > Number.MAX_SAFE_INTEGER && (integer || /^[+-]?\d+$/.test(digits))) {
     return { value: text, fault: UNSAFE_INTEGER }

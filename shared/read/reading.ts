@@ -62,7 +62,7 @@ export class Reading {
     }
   }
 
-  private addAll(part: Issue['in'], problems: Problem[]): void {
+  addAll(part: Issue['in'], problems: Problem[]): void {
     for (const { path, message } of problems) this.add(part, path, message)
   }
 
@@ -98,8 +98,9 @@ export class Reading {
     // number that was too large to be read, which it never sees.
     const lenient = start(forgiving, plan, wire, way, toRefusal)
     if (lenient instanceof Refusal) return this.addAll(part, joinProblems(known ?? [], [lenient]))
-    if (value.message === UNSAFE_INTEGER)
+    if (value.message === UNSAFE_INTEGER) {
       return this.ask(part, standard!, lenient, take, [...(known ?? []), value])
+    }
     this.ask(part, standard!, lenient, take, known, [value])
   }
 

@@ -5,6 +5,7 @@ import type { Issue } from '../route-error.js'
 import type { Checker, CheckerOf } from '../schema/check/checker.js'
 import { standardOf } from '../schema/libraries/standard.js'
 import { withKeywords } from '../schema/libraries/typebox.js'
+import { converts } from '../schema/plan/converts.js'
 import { planFor } from '../schema/plan/plan-for.js'
 import { fieldsOf, type Schema, type Shape } from '../schema/shape.js'
 import { nestFields, splitPairs, type Fields, type Pair } from './fields.js'
@@ -26,10 +27,12 @@ export function readFields(
 ): void {
   const reader = new FieldReader(reading.limits, checker?.judge, part === 'body')
   const wire = reader.read(checker?.plan ?? planFor([]), fields)
-  if (checker) reading.receive(part, checker, wire, take, reader.problems)
-  else if (reader.problems.length) {
-    for (const { path, message } of reader.problems) reading.add(part, path, message)
-  } else take(wire)
+  const { problems, needsFilter } = reader
+  if (!checker) return problems.length ? reading.addAll(part, problems) : take(wire)
+  const { plan, judge } = checker
+  const isDone = !problems.length && !needsFilter && !converts(plan) && judge?.accepts(plan, wire)
+  if (isDone) take(wire)
+  else reading.receive(part, checker, wire, take, problems)
 }
 
 /** The pattern decides which params may be absent, whatever a TypeBox schema says. */

@@ -1,7 +1,7 @@
-import { internalsOf, type Internals, type Route } from '../contract/route.js'
+import { internalsOf, type Route } from '../contract/route.js'
 import { DOTS_MESSAGE, hasDots } from '../pattern/dot-segments.js'
 import { findInTree } from '../pattern/find-in-tree.js'
-import { createTemplate } from '../pattern/path-template.js'
+import { createTemplate, type Template } from '../pattern/path-template.js'
 import { addToTree, createTree } from '../pattern/route-tree.js'
 import { shapeOf } from '../schema/libraries/shape-of.js'
 import { propertyOf, type Shape } from '../schema/shape.js'
@@ -15,14 +15,11 @@ const isInert = (shape: Shape): boolean =>
     ? Object.values(shape.properties).every(isInert)
     : /^(string|integer|number)$/.test(`${shape.type}`))
 
-function toTemplate(route: Route): NonNullable<Internals['template']> {
+function toTemplate(route: Route): Template {
   const internals = internalsOf(route)
   const { segments, params } = internals
   if (!internals.tree) addToTree((internals.tree = createTree()), route, segments)
-  return {
-    ...createTemplate(segments, internals.tree),
-    converts: !params.map(shapeOf).every(isInert),
-  }
+  return createTemplate(segments, internals.tree, !params.map(shapeOf).every(isInert))
 }
 
 /** Refuses a path that a reader would give to another route, or to this one with other values. */

@@ -46,13 +46,14 @@ function schemasOfKey({ properties = {}, patternProperties = {}, additionalPrope
 /** A value with only its declared properties, at every depth. */
 function declaredPart(schemas, value) {
   const parts = schemas.flatMap((schema) => applying(schema, value))
-  if (Array.isArray(value))
+  if (Array.isArray(value)) {
     return value.map((item) =>
       declaredPart(
         parts.flatMap(({ items }) => items ?? []),
         item,
       ),
     )
+  }
   if (!isRecord(value)) return value
   const entries = Object.entries(value).map(([key, item]) => [
     key,

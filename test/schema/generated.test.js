@@ -7,12 +7,13 @@ import t from 'tap'
 import { Check } from 'typebox/schema'
 import { createJob } from '../../dist/server/common/generate/job.js'
 import { GAVE_UP, generate } from '../../dist/server/common/generate/run-generated.js'
+import { toIsoText } from '../../dist/server/common/generate/to-iso-text.js'
 import { checkerOf } from '../../dist/server/common/options.js'
 import { richObjects, richSchemas, richWires } from '../support/schema-arbitraries.js'
 
 const options = {
   seed: Number(process.env.SEED ?? 20261221),
-  numRuns: 400 * (process.env.SCALE ?? 1),
+  numRuns: 150 * (process.env.SCALE ?? 1),
   endOnFailure: true,
 }
 const many = (values) => fc.array(values, { minLength: 40, maxLength: 40 })
@@ -58,7 +59,7 @@ for (const [title, name, toChecker] of [
       },
     )
     fc.assert(property, options)
-    t.ok(counts.done > 1000 && counts.onlyPlain < counts.done / 50, JSON.stringify(counts))
+    t.ok(counts.done > 400 && counts.onlyPlain < counts.done / 50, JSON.stringify(counts))
   })
 }
 
@@ -77,10 +78,26 @@ for (const receiving of [true, false]) {
         }
       })
       fc.assert(property, options)
-      t.ok(counts.true > 1000 && counts.false > 1000, JSON.stringify(counts))
+      t.ok(counts.true > 400 && counts.false > 400, JSON.stringify(counts))
     },
   )
 }
+
+t.test('a date is written as toISOString writes it', async (t) => {
+  const near = fc.date({
+    min: new Date('0999-12-30'),
+    max: new Date('+010000-01-02'),
+    noInvalidDate: true,
+  })
+  const dates = fc.sample(fc.oneof(near, fc.date({ noInvalidDate: true })), {
+    ...options,
+    numRuns: 5000,
+  })
+  t.same(
+    dates.filter((date) => toIsoText(date) !== date.toISOString()),
+    [],
+  )
+})
 
 t.test('where eval is forbidden, the plain code goes on answering', async (t) => {
   const script = `

@@ -1,9 +1,7 @@
-import { OpenAPIHandler } from '@orpc/openapi/fastify'
 import { os } from '@orpc/server'
-import Fastify from 'fastify'
 import { z } from 'zod-4'
 import { answer } from '../api.js'
-import { listenWithFastify } from '../listen.js'
+import { serveWithOrpc } from '../orpc-on-fastify.js'
 import { zodSchemas } from '../zod-schemas.js'
 
 function toProcedure(route) {
@@ -17,11 +15,5 @@ function toProcedure(route) {
 }
 
 export function start(routes) {
-  const handler = new OpenAPIHandler(Object.fromEntries(routes.map(toProcedure)))
-  const app = Fastify()
-  app.all('/*', async (request, reply) => {
-    const { matched } = await handler.handle(request, reply, { context: {} })
-    if (!matched) reply.status(404).send('Not found')
-  })
-  return listenWithFastify(app)
+  return serveWithOrpc(Object.fromEntries(routes.map(toProcedure)))
 }

@@ -2,7 +2,7 @@ import type { Checker } from '../../../shared/schema/check/checker.js'
 import { exact, exactJson } from '../../../shared/schema/check/receive-strictly.js'
 import { Validator } from '../../../shared/schema/check/validator.js'
 import { asData } from '../../../shared/schema/plan/fit.js'
-import type { Way } from '../../../shared/schema/plan/pass.js'
+import { createPass, type Way } from '../../../shared/schema/plan/pass.js'
 import type { Plan, PlannedField, ValuePlan } from '../../../shared/schema/plan/plan.js'
 import { sending } from '../../../shared/schema/plan/send.js'
 import { start } from '../../../shared/schema/plan/walk.js'
@@ -32,7 +32,7 @@ export function giveUp(): never {
 
 export function createJob({ judge, way: receivingWay }: Checker, name: JobName): Job {
   const isSending = name !== 'receive'
-  const way: Way = isSending ? { sending: true, filter: 'response', judge } : receivingWay
+  const way: Way = isSending ? { filter: 'response', judge } : receivingWay
   const checks = name === 'send' ? undefined : judge
   const direction = isSending ? sending : judge ? exact : exactJson
   const convert = (plan: Plan, value: unknown): unknown =>
@@ -49,6 +49,6 @@ export function createJob({ judge, way: receivingWay }: Checker, name: JobName):
     },
     fill: ({ plan, fallback }) =>
       convert(plan, typeof fallback === 'function' ? fallback() : fallback),
-    asData: (plan, object) => asData(plan, object, { ...way, direction, path: [], tried: {} }),
+    asData: (plan, object) => asData(plan, object, createPass(direction, way)),
   }
 }

@@ -46,8 +46,9 @@ export class Program {
   compile(root: Plan, bodyOf: (plan: Plan) => string[]): (value: unknown) => unknown {
     const lines = ["'use strict'", `return (value) => ${this.call(root, 'value')}`]
     // Each body may ask for further functions, which the loop then reaches too.
-    for (const [plan, name] of this.functions)
+    for (const [plan, name] of this.functions) {
       lines.push(`function ${name}(value) {`, ...bodyOf(plan), '}')
+    }
     const make = new Function('job', ...this.constants.values(), lines.join('\n'))
     return make(this.job, ...this.constants.keys())
   }

@@ -87,8 +87,8 @@ function writeRest(program: Program, plan: ValuePlan): string[] {
   const usual = pattern ? planFor([pattern]) : plan.fieldAt('') ? undefined : plan.restFor('')
   const isField = plan.fields.map(({ key }) => `key === ${JSON.stringify(key)} || `).join('')
   return [
-    'for (const key of Object.keys(value)) {',
-    `if (${isField}(item = value[key]) === undefined) continue`,
+    'for (const key in value) {',
+    `if (${isField}!Object.hasOwn(value, key) || (item = value[key]) === undefined) continue`,
     `const rest = ${program.constant(plan)}.restFor(key)`,
     failUnless(
       program,

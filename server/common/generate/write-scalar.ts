@@ -2,6 +2,7 @@ import { readDate } from '../../../shared/schema/check/read-date.js'
 import { hasLength, rulesOf, type Bounds, type Rules } from '../../../shared/schema/check/rules.js'
 import type { ValuePlan } from '../../../shared/schema/plan/plan.js'
 import { Program } from './program.js'
+import { toIsoText } from './to-iso-text.js'
 
 const SCALARS = ['string', 'number', 'boolean', 'null']
 
@@ -78,6 +79,8 @@ export function writeScalar(
   }
   const isPlainDate = plan.types.join() === 'Date' && (!checks || rulesOf(plan, checks.receiving))
   if (!isPlainDate) return otherwise
-  if (sending) return `(${variable} instanceof Date ? ${variable}.toISOString() : ${otherwise})`
+  if (sending) {
+    return `(${variable} instanceof Date ? ${program.constant(toIsoText)}(${variable}) : ${otherwise})`
+  }
   return `((typeof ${variable} === 'string' && ${program.constant(readDate)}(${variable})) || ${otherwise})`
 }

@@ -31,8 +31,12 @@ const MOST_STEPS = 10_000
 function resembles(member: Shape, value: unknown): boolean {
   const plan = planFor([member])
   if (plan.kind === 'value' && plan.values) return false
-  if (typeof value === 'string' && plan.types?.some((type) => type === 'Date' || type === 'bigint'))
+  if (
+    typeof value === 'string' &&
+    plan.types?.some((type) => type === 'Date' || type === 'bigint')
+  ) {
     return true
+  }
   return takes(plan, typeOf(value))
 }
 

@@ -50,11 +50,13 @@ function flawOfShape(shape: Shape, ownFormats: boolean): string | undefined {
     return 'is a schema of another library inside a TypeBox schema; use one library for the whole of it'
   }
   const odd = [type ?? []].flat().find((name) => !TYPES.includes(name))
-  if (odd)
+  if (odd) {
     return `has the type ${odd}, which cannot travel; describe what is sent, and add a transform`
+  }
   if (shape.required?.includes('__proto__')) return 'requires __proto__, which cannot be a key'
-  if (lacksEncoder(shape))
+  if (lacksEncoder(shape)) {
     return 'can be decoded but not encoded; use Type.Codec with both directions'
+  }
   if (ownFormats) return undefined
   if (
     type === 'string' &&
@@ -94,8 +96,9 @@ function flawInText({ shape, path }: Part, medium: Medium): string | undefined {
   if (medium === 'headers' && types.some((other) => other !== 'array')) {
     return 'is a list or one value, which look the same in a header; use a list'
   }
-  if (types.includes('object'))
+  if (types.includes('object')) {
     return 'is an array or an object, which look the same in a query; use two fields'
+  }
 }
 
 /**
@@ -183,12 +186,13 @@ function findInParts(
       ? (find((part) => flawOfReference(part.shape)) ?? { path: [], message: lost })
       : undefined)
   if (problem) return problem
-  if (!standard)
+  if (!standard) {
     return find((part) =>
       part.shape.default === undefined
         ? undefined
         : flawOfDefault(part, checkerOf(schema, true).judge!),
     )
+  }
   if (!response) return undefined
   return habitsOf(schema).oneWay ? { path: [], message: ONE_WAY } : find(flawOfInstance)
 }

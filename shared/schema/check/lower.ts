@@ -65,8 +65,9 @@ const asJson = (value: unknown): unknown =>
 
 /** The JSON Schema of a shape, or of each in a list. */
 export function lower(shape: unknown, lowering: Lowering): JsonSchema {
-  if (Array.isArray(shape))
+  if (Array.isArray(shape)) {
     return shape.map((inner) => lower(inner, lowering)) as unknown as JsonSchema
+  }
   if (!isObject(shape)) return shape as JsonSchema
   const { $id } = shape as Shape
   if (lowering.document && $id) return { $ref: lowering.define(shape, $id, lowering) }

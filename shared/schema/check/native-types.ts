@@ -14,8 +14,9 @@ import {
 const KEYWORDS_OF_A_TYPE = /^(type|format|const|enum|min|max|exclusive|multipleOf|content)/
 
 function dropKeywordsOfType(json: Record<string, unknown>): void {
-  for (const keyword of Object.keys(json))
+  for (const keyword of Object.keys(json)) {
     if (KEYWORDS_OF_A_TYPE.test(keyword)) delete json[keyword]
+  }
 }
 
 function dropRegExp(json: Record<string, unknown>, pattern: unknown): void {
@@ -46,8 +47,9 @@ export function describeNative(shape: Shape, json: Record<string, unknown>): voi
   if (shape.type === 'RegExp') dropRegExp(json, shape.source)
   // `nullable` has become a member of its own, and an enum must hold only values of its type.
   const excludesNull = json.type !== undefined && ![json.type].flat().includes('null')
-  if (excludesNull && Array.isArray(json.enum))
+  if (excludesNull && Array.isArray(json.enum)) {
     json.enum = json.enum.filter((value) => value !== null)
+  }
 }
 
 function ruleOfType(shape: Shape): Rule | undefined {
@@ -73,8 +75,9 @@ export function checkNative(shape: Shape, json: Record<string, unknown>): Rule[]
     return [own]
   }
   const rules = shape.type?.includes('integer') ? [safeIntegerRule] : []
-  if (shape.type === 'RegExp')
+  if (shape.type === 'RegExp') {
     dropRegExp(json, RegExp(shape.source as string, (shape.flags as string).replace(/[gy]/g, '')))
+  }
   if (typeof json.pattern === 'string') json.pattern = toRegExp(json.pattern)
   if (typeof json.multipleOf === 'number') {
     rules.push(multipleRule(json.multipleOf))

@@ -38,7 +38,9 @@ function withScalars(
   fallback?: Direction,
 ): Direction {
   return {
-    ...receiving,
+    sending: false,
+    codec: receiving.codec,
+    overlap: receiving.overlap,
     value(plan, wire, pass) {
       if (fallback && hasFallback(plan)) return walk(plan, wire, { ...pass, direction: fallback })
       return isObject(wire) ? receiving.value(plan, wire, pass) : read(plan, wire)

@@ -89,8 +89,9 @@ function isBareConstant(member: Shape): boolean {
 function isCovered(part: Shape, { parts, types, values }: ValuePlan): boolean {
   const isChosen = (members: Shape[]): boolean => members.some((member) => parts.includes(member))
   if (part.oneOf && !isChosen(part.oneOf)) return false
-  if (part.anyOf && !isChosen(part.anyOf) && !(values && part.anyOf.every(isBareConstant)))
+  if (part.anyOf && !isChosen(part.anyOf) && !(values && part.anyOf.every(isBareConstant))) {
     return false
+  }
   const lists = [part.enum, valuesOf(part)]
   return (
     lists.every((list) => !list || values?.every((value) => list.includes(value))) &&

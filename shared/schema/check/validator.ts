@@ -1,5 +1,5 @@
 import { membersFor } from '../plan/fit.js'
-import type { Judge, Way } from '../plan/pass.js'
+import type { Judge, Pass, Way } from '../plan/pass.js'
 import { planFor } from '../plan/plan-for.js'
 import type { ConditionalPlan, Plan, UnionPlan, ValuePlan } from '../plan/plan.js'
 import { send } from '../plan/send.js'
@@ -17,7 +17,7 @@ export type Compile = (schema: JsonSchema) => Test
 
 type Test = (wire: unknown) => boolean
 
-const AS_JSON: Way = {}
+const AS_JSON = { sending: false }
 
 /** Checks wire values against plans. It hands the validator only what `rules.ts` does not cover. */
 export class Validator implements Judge {
@@ -64,7 +64,7 @@ export class Validator implements Judge {
   conditionsMet(
     plan: ConditionalPlan,
     value: unknown,
-    { sending, medium, skipCodecs }: Way,
+    { sending, medium, skipCodecs }: Pass,
   ): boolean[] {
     // A condition is about what travels, before anything is left out of it.
     const wire = sending ? sendWhole(plan, value, { medium, skipCodecs }) : value
@@ -134,13 +134,20 @@ export class Validator implements Judge {
     if (plan.types?.includes('Date')) return (wire) => typeof wire === 'string' && !!readDate(wire)
     // It has nothing to check, however deep the value is.
     if (!plan.parts.length) return () => true
-    const hasProperties = this.byProperty(plan, rules)
+    if (plan.types?.join() === 'object' && !plan.values) return this.byProperty(plan, rules)
+    if (plan.types?.join() === 'integer' && !plan.values) {
+      return (wire) => Number.isSafeInteger(wire) && isWithin(wire as number, rules.number)
+    }
+    const isValidObject = this.byProperty(plan, rules)
     return (wire) => {
       if (!hasType(plan, wire)) return false
       if (typeof wire === 'string') return hasLength(wire, rules.length)
-      if (typeof wire === 'number')
+      if (typeof wire === 'number') {
         return isWithin(wire, rules.number) && (isFinite(wire) || !plan.types)
-      if (!Array.isArray(wire)) return !isObject(wire) || hasProperties(wire)
+      }
+      if (!Array.isArray(wire)) {
+        return typeOf(wire) !== 'object' || (isFile(wire) ? !plan.types : isValidObject(wire))
+      }
       return (
         isWithin(wire.length, rules.items) &&
         wire.every((item, index) => this.accepts(plan.itemAt(index), item))
@@ -148,33 +155,36 @@ export class Validator implements Judge {
     }
   }
 
-  private byProperty(
-    plan: ValuePlan,
-    { required }: Rules,
-  ): (object: Record<string, unknown>) => boolean {
-    let fields: { key: string; test: Test }[] | undefined
-    const passesRest = (key: string, item: unknown): boolean => {
-      const rest = plan.restFor(key)
-      return rest ? this.accepts(rest, item) : !plan.closed
-    }
-    return (object) => {
-      fields ??= plan.fields.map(({ key, plan }) => ({ key, test: this.testFor(plan) }))
-      for (const key of required) if (propertyOf(object, key) === undefined) return false
-      for (const { key, test } of fields) {
+  private byProperty(plan: ValuePlan, { required }: Rules): Test {
+    const unnamed = required.filter((key) => !plan.fieldAt(key))
+    let fields: { key: string; test: Test; isNeeded: boolean }[] | undefined
+    const passesRest = (object: Record<string, unknown>): boolean =>
+      unnamed.every((key) => propertyOf(object, key) !== undefined) &&
+      otherKeys(plan, object).every((key) => {
+        const rest = plan.restFor(key)
+        return rest ? this.accepts(rest, object[key]) : !plan.closed
+      })
+    const hasRest = plan.open || plan.closed || unnamed.length > 0
+    return (wire) => {
+      if (typeOf(wire) !== 'object' || isFile(wire)) return false
+      const object = wire as Record<string, unknown>
+      // A child's test is made only now, since a schema may recurse.
+      fields ??= plan.fields.map(({ key, plan }) => ({
+        key,
+        test: this.testFor(plan),
+        isNeeded: required.includes(key),
+      }))
+      for (const { key, test, isNeeded } of fields) {
         const item = propertyOf(object, key)
-        if (item !== undefined && !test(item)) return false
+        if (item === undefined ? isNeeded : !test(item)) return false
       }
-      if (isFile(object)) return !plan.types
-      return (
-        !(plan.open || plan.closed) ||
-        otherKeys(plan, object).every((key) => passesRest(key, object[key]))
-      )
+      return !hasRest || passesRest(object)
     }
   }
 }
 
 /** A value as it would travel with nothing left out; `undefined` if it cannot. */
-export function sendWhole(plan: Plan, value: unknown, way: Way = AS_JSON): unknown {
+export function sendWhole(plan: Plan, value: unknown, way: Way = {}): unknown {
   const wire = send(plan, value, way, () => undefined)
   if (typeOf(wire) !== 'object') return wire
   return Object.fromEntries(Object.entries(wire as object).filter(([, item]) => item !== undefined))

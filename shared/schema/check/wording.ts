@@ -21,8 +21,9 @@ const MOST_CHOICES = 12
 
 function choicesOf(shape: Shape): string[] {
   const values = valuesOf(shape)
-  if (values)
+  if (values) {
     return values.map((value) => (typeof value === 'bigint' ? `${value}` : JSON.stringify(value)))
+  }
   const members = shape.anyOf ?? shape.oneOf
   if (members) return members.flatMap(choicesOf)
   return (planFor([shape]).types ?? ['object']).map((type) => TYPE_WORDS[type] ?? type)

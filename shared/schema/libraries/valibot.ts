@@ -60,8 +60,9 @@ export function valibotShape(standard: Standard): Shape {
       overrideSchema,
       ...(definitions && { definitions }),
     })
-    if (wrapped.length === given.length || pass === MOST_PASSES)
+    if (wrapped.length === given.length || pass === MOST_PASSES) {
       return link(json, (shape) => ({ ...shape }))
+    }
   }
 }
 

@@ -44,8 +44,9 @@ const convert = (
 function encode({ out, reverseTransform }: ZodDef, given: unknown): unknown {
   let value = given
   try {
-    if (typeOf(given) === 'object' || Array.isArray(given))
+    if (typeOf(given) === 'object' || Array.isArray(given)) {
       value = out!.safeEncode!(given).data ?? given
+    }
   } catch {
     // That schema cannot be run backwards, or is async.
   }

@@ -2,7 +2,7 @@
 // properties. It ranks the members of a union that overlap, and needs no validator.
 
 import { declares, isObject, propertyOf, toRegExp, typeOf, type Shape } from '../shape.js'
-import { stepInto, tryOnce, unwrap, type Pass, type Way } from './pass.js'
+import { stepInto, tryOnce, unwrap, type Pass } from './pass.js'
 import type { ConditionalPlan, Plan, UnionPlan, ValuePlan } from './plan.js'
 import { asCarried, revive } from './revive.js'
 import { hasType, otherKeys } from './value-plan.js'
@@ -17,7 +17,7 @@ const THROWN = -1e6
 export function membersFor(
   union: UnionPlan,
   value: unknown,
-  { sending = false, medium }: Way,
+  { sending, medium }: Pick<Pass, 'sending' | 'medium'>,
 ): Plan[] {
   // Text has no types.
   if (medium === 'text') return union.members
@@ -55,13 +55,15 @@ function fitFields(
 export function asData(plan: ValuePlan, object: unknown, pass: Pass): unknown {
   if (!isObject(object)) return object
   const { toJSON } = object
-  if (typeof toJSON !== 'function' || typeOf(object) !== 'object' || ArrayBuffer.isView(object))
+  if (typeof toJSON !== 'function' || typeOf(object) !== 'object' || ArrayBuffer.isView(object)) {
     return object
+  }
   if (pass.medium === 'state' && !plan.types) return object
   return unwrap(
     tryOnce('toJSON', plan, object, pass, () => {
-      if (fitFields(plan, object, pass) <= 0 || Symbol.iterator in object)
+      if (fitFields(plan, object, pass) <= 0 || Symbol.iterator in object) {
         return toJSON.call(object)
+      }
       if (!plan.open) return object
       const data = { ...toJSON.call(object) }
       for (const { key } of plan.fields) data[key] = propertyOf(object, key) ?? data[key]

@@ -2,8 +2,6 @@ import type { CodecPlan, ConditionalPlan, Path, Plan, UnionPlan, ValuePlan } fro
 
 /** How one value goes through a plan. */
 export interface Way {
-  /** From the program's values to the wire's. Otherwise the reverse. */
-  readonly sending?: boolean
   /**
    * What carries it, if not JSON. In `text` (a URL, a form or a header) numbers and booleans are
    * text too. History `state` holds dates and big integers as they are.
@@ -30,6 +28,7 @@ export interface Judge {
 
 /** What sending and receiving do differently. */
 export interface Direction {
+  readonly sending: boolean
   value(plan: ValuePlan, value: unknown, pass: Pass): unknown
   codec(plan: CodecPlan, value: unknown, pass: Pass): unknown
   /** For a value that more than one member of a union could take. */
@@ -39,11 +38,29 @@ export interface Direction {
 /** A value on its way. */
 export interface Pass extends Way {
   readonly direction: Direction
+  /** From the program's values to the wire's. Otherwise the reverse. */
+  readonly sending: boolean
   /** Where it has got to. After an error, where that was thrown. */
   readonly path: Path
   /** What has been tried, by value and by plan. */
   readonly tried: { by?: Map<unknown, Map<Plan, Record<string, Outcome>>> }
 }
+
+/** Every pass has the same fields, which keeps a walk fast. */
+export const createPass = (
+  direction: Direction,
+  { medium, filter, defaults, skipCodecs, judge }: Way,
+): Pass => ({
+  direction,
+  sending: direction.sending,
+  medium,
+  filter,
+  defaults,
+  skipCodecs,
+  judge,
+  path: [],
+  tried: {},
+})
 
 /** What came of trying something: a value, or an error and where below it was thrown. */
 export interface Outcome {

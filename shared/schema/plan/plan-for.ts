@@ -105,8 +105,9 @@ function shapesWhen(shapes: Shape[], conditions: Condition[], met: boolean[]): S
       ...shapes,
       ...conditions.flatMap((condition) => [condition.then, condition.else]),
     ])
-  )
+  ) {
     return all
+  }
   // An `if` that holds declares its properties too, but must not narrow those that others declare.
   const declared = Object.fromEntries(propertiesOf(all))
   const tested = propertiesOf(

@@ -5,8 +5,9 @@ import { receiving } from './receive.js'
 import { start, type Refuse } from './walk.js'
 
 const skipping: Direction = {
+  sending: false,
   value: (plan, wire, pass) => (converts(plan) ? receiving.value(plan, wire, pass) : wire),
-  codec: (plan, wire, pass) => receiving.codec(plan, wire, pass),
+  codec: receiving.codec,
   overlap: (union, members, wire, pass) =>
     converts(union) ? receiving.overlap(union, members, wire, pass) : wire,
 }

@@ -1,6 +1,6 @@
 import { isFile, isObject } from '../shape.js'
 import { rank } from './fit.js'
-import { unwrap, type Direction, type Pass } from './pass.js'
+import { createPass, unwrap, type Direction, type Pass } from './pass.js'
 import type { Plan, UnionPlan, ValuePlan } from './plan.js'
 import { revive } from './revive.js'
 import { tryWalk, walk, walkList, walkObject, walkTogether } from './walk.js'
@@ -39,6 +39,7 @@ function receiveOverlap(union: UnionPlan, members: Plan[], wire: unknown, pass: 
 
 /** From the wire's values to the program's: dates and big integers revive, and decoders run. */
 export const receiving: Direction = {
+  sending: false,
   value: receiveValue,
   codec({ codec, inner }, wire, pass) {
     const value = walk(inner, wire, pass)
@@ -49,5 +50,5 @@ export const receiving: Direction = {
 
 /** Whether a wire value has a plan's structure. */
 export function fitsAsJson(plan: Plan, wire: unknown): boolean {
-  return rank([plan], wire, { direction: receiving, path: [], tried: {} })[0].score >= 0
+  return rank([plan], wire, createPass(receiving, {}))[0].score >= 0
 }

@@ -23,7 +23,8 @@ export function revive(plan: ValuePlan, wire: unknown, way: Way): unknown {
     if (isNaN(+date)) throw Error('is an invalid date')
     return date
   }
-  if (plan.types?.includes('bigint') && /^-?\d+$/.test(text) && hasType(plan, BigInt(text)))
+  if (plan.types?.includes('bigint') && /^-?\d+$/.test(text) && hasType(plan, BigInt(text))) {
     return BigInt(text)
+  }
   return way.medium === 'text' ? fromExactText(plan, text) : text
 }

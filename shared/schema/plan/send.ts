@@ -52,8 +52,9 @@ function comesBack(
   // A scalar that several members take, or that a reader with no validator could take for another
   // type, is simply tried.
   const isDoubtful = fitting.length > 1 || (pass.judge && wire === value && plan.kind !== 'codec')
-  if (!isObject(value) && isDoubtful)
+  if (!isObject(value) && isDoubtful) {
     return tryWalk(union, wire, { ...reading, judge: undefined }).value === value
+  }
   const [read = plan] = membersToRead(union, membersFor(union, wire, reading), wire, reading)
   const readsAlike = pass.medium !== 'text' && !converts(read) && !converts(plan)
   if (read === plan || readsAlike) return true
@@ -86,6 +87,7 @@ function sendOverlap(union: UnionPlan, members: Plan[], value: unknown, pass: Pa
  * From the program's values to the wire's: encoders run, a date is ISO text and a bigint is digits.
  */
 export const sending: Direction = {
+  sending: true,
   value: sendValue,
   codec: ({ codec, inner }, value, pass) => walk(inner, codec.encode(value), pass),
   overlap: sendOverlap,
@@ -93,4 +95,4 @@ export const sending: Direction = {
 
 /** Converts a value to what travels. */
 export const send = (plan: Plan, value: unknown, way: Way, refuse: Refuse): unknown =>
-  start(sending, plan, value, { ...way, sending: true }, refuse)
+  start(sending, plan, value, way, refuse)

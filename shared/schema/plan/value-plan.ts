@@ -110,14 +110,16 @@ export class LazyValuePlan implements ValuePlan {
   restFor(key: string): Plan | undefined {
     // Keys that match the same patterns share a plan.
     let matches = ''
-    for (const patterns of this.patterns)
+    for (const patterns of this.patterns) {
       for (const [pattern] of patterns) matches += +pattern.test(key)
+    }
     if (!(matches in this.rests)) {
       const shapes = this.shapesFor(key)
-      if (!shapes.length)
+      if (!shapes.length) {
         shapes.push(
           ...this.parts.flatMap<Shape>((part) => (part.unevaluatedProperties as Shape) || []),
         )
+      }
       this.rests[matches] = shapes.length || this.free ? this.planFor(shapes) : undefined
     }
     return this.rests[matches]

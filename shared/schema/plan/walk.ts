@@ -1,6 +1,7 @@
 import { isObject, propertyOf, typeOf } from '../shape.js'
 import { membersFor, planTaken } from './fit.js'
 import {
+  createPass,
   MOST_LEVELS,
   stepInto,
   tryOnce,
@@ -51,8 +52,9 @@ const isPlain = (value: unknown): value is Record<string, unknown> =>
 
 /** Adds to one result the properties that only another has. */
 function merge(kept: unknown, more: unknown): unknown {
-  if (kept === more || !isPlain(kept) || !isPlain(more) || typeOf(kept) !== typeOf(more))
+  if (kept === more || !isPlain(kept) || !isPlain(more) || typeOf(kept) !== typeOf(more)) {
     return kept
+  }
   if (Array.isArray(kept)) return kept.map((item, index) => merge(item, more[index]))
   const joined = { ...more, ...kept }
   for (const key in kept) joined[key] = merge(kept[key], more[key])
@@ -100,8 +102,9 @@ export function walkObject(plan: ValuePlan, object: Record<string, unknown>, pas
   const kept: Record<string, unknown> = keepsUndeclared(plan, pass) ? { ...object } : {}
   for (const { key, plan: inner, fallback } of plan.fields) {
     let item = propertyOf(object, key)
-    if (item === undefined && pass.defaults)
+    if (item === undefined && pass.defaults) {
       item = typeof fallback === 'function' ? fallback() : fallback
+    }
     if (item !== undefined) kept[key] = stepInto(walk, key, inner, item, pass)
   }
   if (!plan.open) return kept
@@ -122,9 +125,10 @@ export function start(
   way: Way,
   refuse: Refuse,
 ): unknown {
-  const path: Path = []
+  const pass = createPass(direction, way)
+  const { path } = pass
   try {
-    return walk(plan, value, { ...way, direction, path, tried: {} })
+    return walk(plan, value, pass)
   } catch (error) {
     const message = error instanceof Error ? error.message : `${error}`
     return refuse(path.length > MOST_LEVELS ? [path[0]] : path, message)
