@@ -85,7 +85,7 @@ for (const receiving of [true, false]) {
 
 t.test('a date is written as toISOString writes it', async (t) => {
   const near = fc.date({
-    min: new Date('0999-12-30'),
+    min: new Date('-000001-12-30'),
     max: new Date('+010000-01-02'),
     noInvalidDate: true,
   })

@@ -1,13 +1,31 @@
-const padded = (digits: number): string[] =>
-  Array.from({ length: 10 ** digits }, (_, number) => `${number}`.padStart(digits, '0'))
+const [ZERO, DASH, T, COLON, DOT, Z] = Array.from('0-T:.Z', (mark) => mark.charCodeAt(0))
 
-const [TWO_DIGITS, THREE_DIGITS] = [padded(2), padded(3)]
+const ones = (number: number): number => ZERO + (number % 10)
+const tens = (number: number): number => ones(Math.floor(number / 10))
+const hundreds = (number: number): number => ones(Math.floor(number / 100))
+const thousands = (number: number): number => ones(Math.floor(number / 1000))
 
-/** What `toISOString` gives. V8's own goes through `printf`, and takes several times as long. */
+/**
+ * What `toISOString` gives, which V8 writes through `printf`, in several times as long. The text is
+ * made in one piece, or `JSON.stringify` would have to join it.
+ */
 export function toIsoText(date: Date): string {
   const year = date.getUTCFullYear()
-  if (!(year >= 1000 && year <= 9999)) return date.toISOString()
-  const day = `${year}-${TWO_DIGITS[date.getUTCMonth() + 1]}-${TWO_DIGITS[date.getUTCDate()]}`
-  const minute = `${TWO_DIGITS[date.getUTCHours()]}:${TWO_DIGITS[date.getUTCMinutes()]}`
-  return `${day}T${minute}:${TWO_DIGITS[date.getUTCSeconds()]}.${THREE_DIGITS[date.getUTCMilliseconds()]}Z`
+  if (!(year >= 0 && year <= 9999)) return date.toISOString()
+  const month = date.getUTCMonth() + 1
+  const day = date.getUTCDate()
+  const hour = date.getUTCHours()
+  const minute = date.getUTCMinutes()
+  const second = date.getUTCSeconds()
+  const milli = date.getUTCMilliseconds()
+  // prettier-ignore
+  return String.fromCharCode(
+    thousands(year), hundreds(year), tens(year), ones(year), DASH,
+    tens(month), ones(month), DASH,
+    tens(day), ones(day), T,
+    tens(hour), ones(hour), COLON,
+    tens(minute), ones(minute), COLON,
+    tens(second), ones(second), DOT,
+    hundreds(milli), tens(milli), ones(milli), Z,
+  )
 }
