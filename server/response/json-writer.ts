@@ -7,6 +7,7 @@ import { habitsOf } from '../../shared/schema/libraries/library-of.js'
 import { isOptional } from '../../shared/schema/libraries/typebox.js'
 import { converts } from '../../shared/schema/plan/converts.js'
 import { planFor } from '../../shared/schema/plan/plan-for.js'
+import { fitsAsJson } from '../../shared/schema/plan/receive.js'
 import { send } from '../../shared/schema/plan/send.js'
 import {
   isObject,
@@ -41,7 +42,10 @@ function overlaps(shape: Shape): boolean {
 function prune(wire: unknown, model: unknown): unknown {
   if (!isObject(wire) || !isObject(model) || typeOf(wire) !== typeOf(model)) return wire
   if (Array.isArray(wire)) {
-    return wire.slice(0, model.length as number).map((item, index) => prune(item, model[index]))
+    // Which items have been left out is not known, so the model's stand in.
+    return wire.length === model.length
+      ? wire.map((item, index) => prune(item, model[index]))
+      : model
   }
   if (wire instanceof Date) return wire
   const kept = Object.keys(wire).filter((key) => Object.hasOwn(model, key))
@@ -119,6 +123,9 @@ export class JsonWriter {
     else reading.ask('body', checker.standard!, wire, take)
     const fault = faultIn(reading)
     if (fault) return this.checks || prunes === 'always' ? fail(fault) : wire
+    if (this.checks && habitsOf(this.schema).coerces && !fitsAsJson(checker.plan, wire)) {
+      fail('has a value that fits only once it is coerced; send the type that the schema names')
+    }
     return prunes ? prune(wire, this.encode(parsed, fail)) : wire
   }
 }

@@ -1,4 +1,4 @@
-import { UNSAFE_INTEGER } from '../schema/check/native-rules.js'
+import { UNSAFE_INTEGER } from '../schema/check/exact-numbers.js'
 import { readDate } from '../schema/check/read-date.js'
 import type { ValuePlan } from '../schema/plan/plan.js'
 

@@ -33,6 +33,8 @@ export interface Shape {
   then?: Shape
   else?: Shape
   dependentSchemas?: Record<string, Shape>
+  /** Draft 7's form of `dependentSchemas`. A list of keys in it declares nothing. */
+  dependencies?: Record<string, Shape>
   $id?: string
   $ref?: string
   $dynamicRef?: string

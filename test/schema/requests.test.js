@@ -101,6 +101,13 @@ onEachServer(t, 'what arrives', async (t, kind) => {
 onEachServer(t, 'what is refused', async (t, kind) => {
   for (const [body, sent, cause] of [
     [false, {}, /^body /],
+    [z.object({ f: z.date() }), { f: '2026-02-30' }, /^body.f must be a real date/],
+    [z.object({ f: z.date({ error: 'When?' }) }), { f: 'soon' }, /^body.f When\?$/],
+    [
+      toStandardJsonSchema(v.object({ f: v.bigint() })),
+      { f: '1.5' },
+      /^body.f must be a string of decimal digits/,
+    ],
     [field(Type.Number({ multipleOf: 0.01 })), { f: 1234567.891 }, /body.f .*0.01/],
     [z.object({ f: z.literal(1n) }), { f: '2' }, /body.f /],
     [

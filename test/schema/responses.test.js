@@ -2,6 +2,7 @@
 import { Type } from '@sinclair/typebox'
 import { toStandardJsonSchema } from '@valibot/to-json-schema'
 import Ajv from 'ajv/dist/2020.js'
+import { type } from 'arktype'
 import t from 'tap'
 import Next from 'typebox'
 import * as v from 'valibot'
@@ -120,6 +121,37 @@ const cases = [
     user,
     { id: 'u1' },
   ],
+  ['a Valibot tuple', toStandardJsonSchema(v.tuple([v.number()])), [1, user], [1]],
+  [
+    'the far side of a Valibot pipe',
+    toStandardJsonSchema(v.pipe(v.looseObject({ id: v.string() }), v.object({ id: v.string() }))),
+    user,
+    { id: 'u1' },
+  ],
+  [
+    'v.filterItems',
+    toStandardJsonSchema(
+      v.pipe(
+        v.array(v.string()),
+        v.filterItems((item) => item !== 'draft'),
+      ),
+    ),
+    ['draft', 'live'],
+    ['live'],
+  ],
+  [
+    "Zod's overwrite",
+    z.looseObject({ id: z.string() }).overwrite(({ id }) => ({ id })),
+    user,
+    { id: 'u1' },
+  ],
+  ['an instance that is absent', z.object({ error: z.instanceof(Error).optional() }), {}, {}],
+  [
+    "draft 7's dependencies",
+    { properties: { id: text }, dependencies: { id: { properties: { zip: text } }, zip: ['id'] } },
+    { ...user, zip: '1' },
+    { id: 'u1', zip: '1' },
+  ],
   [
     'a reference into definitions',
     { $ref: '#/definitions/user', definitions: { user: { properties: { id: text } } } },
@@ -141,6 +173,7 @@ onEachServer(t, 'an optional response may have no body', async (t, kind) => {
     Type.Optional(Book),
     Type.Union([Book, Type.Undefined()]),
     z.object({ id: z.int() }).optional(),
+    type({ id: 'number' }).or('undefined'),
   ]) {
     const { api } = await answerOf(t, kind, schema, undefined)
     t.hasStrict(await api.get(), { status: 200, body: undefined })
@@ -211,4 +244,40 @@ t.test('a definition that nothing refers to is never read', async (t) => {
   reads = 0
   t.strictSame((await server.send('/')).json, { id: 1 })
   t.equal(reads, 0)
+})
+
+t.test('a response is not coerced', async (t) => {
+  for (const [schema, value] of [
+    [z.coerce.number(), '12.50'],
+    [z.coerce.string(), {}],
+    [z.coerce.boolean(), 0n],
+  ]) {
+    t.equal((await answerOf(t, 'Fastify', z.object({ f: schema }), { f: value })).status, 500)
+  }
+  t.same((await answerOf(t, 'Fastify', z.object({ f: z.coerce.number() }), { f: 5 })).json, {
+    f: 5,
+  })
+})
+
+t.test('the client takes the branch of an if that the server took', async (t) => {
+  const branching = (test) =>
+    Type.Object(
+      { key: Type.Any() },
+      {
+        if: { properties: { key: test } },
+        then: { properties: { at: Type.Date(), zip: { default: '0' } } },
+        else: { properties: { at: text } },
+      },
+    )
+  const at = new Date(0).toISOString()
+  for (const [test, key] of [
+    [{ minimum: 5 }, 1],
+    [{ pattern: '^U' }, 'DE'],
+    [{ maxLength: 1 }, 'DE'],
+  ]) {
+    const { api } = await answerOf(t, 'Fastify', branching(test), { key, at })
+    t.strictSame((await api.get()).body, { key, at })
+  }
+  const { status } = await answerOf(t, 'Fastify', branching({ format: 'email' }), { key: 'x', at })
+  t.equal(status, 500, 'or else the server refuses')
 })

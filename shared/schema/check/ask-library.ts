@@ -2,14 +2,25 @@ import type { Standard, StandardIssue, StandardResult } from '../libraries/stand
 import { strayKeysOf } from '../libraries/zod.js'
 import type { Path } from '../plan/plan.js'
 import { isObject, type Shape } from '../shape.js'
+import { DIGITS, DIGITS_EXPECTED } from './exact-numbers.js'
 import type { Problem } from './explain.js'
-import { DIGITS } from './native-rules.js'
-import { readDate } from './read-date.js'
+import { DATE_EXPECTED, readDate } from './read-date.js'
 
 const keysOf = ({ path = [] }: StandardIssue): Path =>
   Array.from(path, (step) => (isObject(step) ? step.key : step)).map((key) =>
     typeof key === 'number' ? key : String(key),
   )
+
+/**
+ * A library's stock words ask for a date or a big integer in place of text, which no caller can
+ * send.
+ */
+function messageOf({ message, expected }: StandardIssue): string {
+  if (!/received (string|")|\(was (a )?string\)/.test(message)) return message
+  const wanted = `${expected}`.toLowerCase()
+  if (wanted.endsWith('date')) return DATE_EXPECTED
+  return wanted.endsWith('bigint') ? DIGITS_EXPECTED : message
+}
 
 /** What a Standard Schema library found. */
 export const problemsOf = ({ issues = [] }: StandardResult, most: number): Problem[] =>
@@ -21,7 +32,7 @@ export const problemsOf = ({ issues = [] }: StandardResult, most: number): Probl
       const strays = strayKeysOf(issue)
         .slice(0, most)
         .map((key) => ({ path: [...path, key], message: 'is not allowed' }))
-      return [{ path, message: issue.message }, ...strays]
+      return [{ path, message: messageOf(issue) }, ...strays]
     })
 
 function reviveAs(wanted: string, text: string): unknown {

@@ -14,7 +14,7 @@ import {
   valuesOf,
   type Shape,
 } from '../shape.js'
-import { UNSAFE_INTEGER } from './native-rules.js'
+import { UNSAFE_INTEGER } from './exact-numbers.js'
 import { Validator } from './validator.js'
 import { customMessageOf, expected, inPlainWords } from './wording.js'
 

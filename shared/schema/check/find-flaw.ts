@@ -120,14 +120,15 @@ function flawOf(part: Part, medium: Medium, ownFormats: boolean): string | undef
 function flawOfReference(shape: Shape): string | undefined {
   const ref = shape.$ref ?? shape.$dynamicRef
   if (ref === undefined || shape['~target'] !== undefined) return undefined
+  if (/#[^/]/.test(ref)) return `refers to the anchor "${ref}"; use a JSON pointer or an $id`
   return `refers to "${ref}", which is not in this schema; embed that schema, or use a recursive type or a module`
 }
 
 /** An instance of a class cannot arrive, so a response that must be one can never be read. */
-function flawOfInstance({ shape, outer }: Part): string | undefined {
+function flawOfInstance({ shape, outer, path }: Part): string | undefined {
   const name = shape['~class']
-  const siblings = outer?.anyOf?.filter((member) => member !== shape && member.type !== 'null')
-  if (!name || name === 'Object' || name === 'Array' || siblings?.length) return undefined
+  const isOptional = outer?.properties && !outer.required?.includes(`${path.at(-1)}`)
+  if (!name || name === 'Object' || name === 'Array' || outer?.anyOf || isOptional) return undefined
   return `must be an instance of ${name}, which JSON cannot hold; use a codec (z.codec) from a string`
 }
 

@@ -4,14 +4,8 @@ import type { Rule } from '../libraries/typebox.js'
 import { planFor } from '../plan/plan-for.js'
 import { receiveTrusted } from '../plan/receive-trusted.js'
 import { isObject, valuesOf, type Shape } from '../shape.js'
+import { DIGITS, DIGITS_EXPECTED, UNSAFE_INTEGER } from './exact-numbers.js'
 import { DATE_EXPECTED, readDate } from './read-date.js'
-
-export const UNSAFE_INTEGER = 'is too large to be read exactly (past 2^53)'
-
-/** Reading digits takes more than linear time, hence a limit. */
-export const MOST_DIGITS = 1000
-export const DIGITS = /^-?\d{1,1000}$/
-export const DIGITS_EXPECTED = 'must be a string of decimal digits (1000 at most)'
 
 /** A rule from a function that gives a value's fault, if it has one. */
 const rule = (faultOf: (value: unknown) => string | undefined): Rule => ({

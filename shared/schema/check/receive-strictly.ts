@@ -9,7 +9,7 @@ import { revive } from '../plan/revive.js'
 import { hasType } from '../plan/value-plan.js'
 import { walk } from '../plan/walk.js'
 import { isObject } from '../shape.js'
-import { DIGITS_EXPECTED, MOST_DIGITS, UNSAFE_INTEGER } from './native-rules.js'
+import { DIGITS_EXPECTED, MOST_DIGITS, UNSAFE_INTEGER } from './exact-numbers.js'
 import { DATE_EXPECTED, readDate } from './read-date.js'
 import { expected } from './wording.js'
 

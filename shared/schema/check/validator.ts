@@ -1,10 +1,11 @@
-import { membersFor } from '../plan/fit.js'
-import type { Judge, Pass, Way } from '../plan/pass.js'
+import { membersFor, seemsMet } from '../plan/fit.js'
+import { createPass, type Judge, type Pass, type Way } from '../plan/pass.js'
 import { planFor } from '../plan/plan-for.js'
 import type { ConditionalPlan, Plan, UnionPlan, ValuePlan } from '../plan/plan.js'
+import { receiving } from '../plan/receive.js'
 import { send } from '../plan/send.js'
 import { hasType, otherKeys } from '../plan/value-plan.js'
-import { isFile, isObject, propertyOf, typeOf, type Shape } from '../shape.js'
+import { gather, isFile, isObject, propertyOf, someShape, typeOf, type Shape } from '../shape.js'
 import { lowerToCheck, type JsonSchema } from './lower.js'
 import { readDate } from './read-date.js'
 import { hasLength, isWithin, rulesOf, type Rules } from './rules.js'
@@ -18,6 +19,19 @@ export type Compile = (schema: JsonSchema) => Test
 type Test = (wire: unknown) => boolean
 
 const AS_JSON = { sending: false }
+
+/** Whether what a value is decoded to depends on the conditions that it meets. */
+const branchesConvert = ({ shapes }: ConditionalPlan): boolean =>
+  someShape(
+    gather(shapes).flatMap((part) => [part.then ?? {}, part.else ?? {}]),
+    (shape) => shape['~codec'] || shape.type === 'Date' || shape.type === 'bigint',
+  )
+
+/** Whether a reader with no validator would decode a value by a branch that it does not take. */
+const isMisread = (plan: ConditionalPlan, wire: unknown, met: boolean[]): boolean =>
+  plan.conditions.some(
+    (condition, index) => seemsMet(condition, wire, createPass(receiving, {})) !== met[index],
+  ) && branchesConvert(plan)
 
 /** Checks wire values against plans. It hands the validator only what `rules.ts` does not cover. */
 export class Validator implements Judge {
@@ -61,14 +75,15 @@ export class Validator implements Judge {
     return asItStands.length ? asItStands : alone
   }
 
-  conditionsMet(
-    plan: ConditionalPlan,
-    value: unknown,
-    { sending, medium, skipCodecs }: Pass,
-  ): boolean[] {
+  conditionsMet(plan: ConditionalPlan, value: unknown, pass: Pass): boolean[] {
+    const { sending, medium, skipCodecs } = pass
     // A condition is about what travels, before anything is left out of it.
     const wire = sending ? sendWhole(plan, value, { medium, skipCodecs }) : value
-    return plan.conditions.map((condition) => this.strict.accepts(condition, wire))
+    const met = plan.conditions.map((condition) => this.strict.accepts(condition, wire))
+    if (sending && pass.filter === 'response' && isMisread(plan, wire, met)) {
+      throw Error('would be decoded by another branch of its "if", which the client cannot test')
+    }
+    return met
   }
 
   /** The JSON Schema that the validator gets for some shapes. */

@@ -30,4 +30,8 @@ export const arktypeShape = (standard: Standard): Shape =>
   )
 
 export const arktypeHabits = (standard: Standard): Habits =>
-  compareSides(standard, { fallback: ({ base }: Lack) => base })
+  compareSides(standard, { fallback: ({ base }: Lack) => base }, ({ anyOf, ...json }) => {
+    // Only the output shows the member that `undefined` is.
+    const members = anyOf?.filter((member) => Object.keys(member).length)
+    return members?.length === 1 ? { ...json, ...members[0] } : { ...json, anyOf: members }
+  })

@@ -27,6 +27,8 @@ export interface Habits {
   oneWay: boolean
   /** Its parse may strip properties that its shape would let through. */
   stripsMore: boolean
+  /** Its parse takes values of other types than its shape names. */
+  coerces?: boolean
 }
 
 export const standardOf = (schema: Schema): Standard | undefined =>
@@ -62,9 +64,13 @@ function typesIn(json: unknown, at = '', found = new Map<string, string>()): Map
 }
 
 /** What shows where the JSON Schema of a schema's output differs from that of its input. */
-export function compareSides(standard: Standard, libraryOptions: object): Habits {
-  const input = toJsonSchema(standard, libraryOptions)
-  const output = toJsonSchema(standard, libraryOptions, 'output')
+export function compareSides(
+  standard: Standard,
+  libraryOptions: object,
+  tidy = (json: Shape): Shape => json,
+): Habits {
+  const input = tidy(toJsonSchema(standard, libraryOptions))
+  const output = tidy(toJsonSchema(standard, libraryOptions, 'output'))
   const [taken, given] = [typesIn(input), typesIn(output)]
   return {
     oneWay: [...taken.keys(), ...given.keys()].some((at) => taken.get(at) !== given.get(at)),

@@ -1,5 +1,5 @@
 import { link } from '../link.js'
-import type { Shape } from '../shape.js'
+import { isObject, type Schema, type Shape } from '../shape.js'
 import {
   compareSides,
   instanceShape,
@@ -9,12 +9,13 @@ import {
   type Standard,
 } from './standard.js'
 
-interface ValibotSchema {
+type ValibotSchema = {
   type: string
   fallback?: unknown
   literal?: unknown
   class?: { name: string }
   wrapped?: ValibotSchema
+  pipe?: { kind: string }[]
 }
 
 interface Override {
@@ -77,15 +78,30 @@ const ONE_WAY_ACTIONS = [
   'to_string',
 ]
 
-export function valibotHabits(standard: Standard): Habits {
-  const habits = { oneWay: false, stripsMore: false }
+/** Whether a schema's parse may leave out more than its JSON Schema shows. */
+const strips = (schema: ValibotSchema): boolean =>
+  isWrapper(schema) ||
+  schema.type === 'tuple' ||
+  (schema.type !== 'string' &&
+    !!schema.pipe?.slice(1).some(({ kind }) => kind === 'schema' || kind === 'transformation'))
+
+/** The converter shows a pipe's items, and never the pipe. So this looks at the schema itself. */
+const stripsAnywhere = (node: unknown, seen: Set<unknown>): boolean =>
+  isObject(node) &&
+  !seen.has(node) &&
+  ((node.kind === 'schema' && strips(node as Shape as ValibotSchema)) ||
+    Object.values(node).some((inner) => stripsAnywhere(inner, seen.add(node))))
+
+export function valibotHabits(standard: Standard, schema: Schema): Habits {
+  const seen = new Set()
+  const habits = { oneWay: false, stripsMore: stripsAnywhere(schema, seen) }
   const options = {
     errorMode: 'ignore',
     overrideAction({ valibotAction }: { valibotAction: { type: string } }): void {
       habits.oneWay ||= ONE_WAY_ACTIONS.includes(valibotAction.type)
     },
     overrideSchema({ valibotSchema }: Override): void {
-      habits.stripsMore ||= isWrapper(valibotSchema)
+      habits.stripsMore ||= stripsAnywhere(valibotSchema, seen)
     },
   }
   const { oneWay, stripsMore } = compareSides(standard, options)

@@ -17,6 +17,8 @@ interface ZodSchema {
 interface ZodDef {
   type: string
   mode?: string
+  coerce?: boolean
+  checks?: { _zod: { def: { check: string } } }[]
   values?: unknown[]
   /** The two sides of a pipe or a codec. */
   in?: ZodSchema
@@ -80,12 +82,14 @@ export function zodShape(standard: Standard): Shape {
 }
 
 export function zodHabits(standard: Standard): Habits {
-  const habits = { oneWay: false, stripsMore: false }
+  const habits = { oneWay: false, stripsMore: false, coerces: false }
   const visit = ({ _zod: { def } }: ZodSchema): void => {
     const source = def.reverseTransform ? undefined : def.in?._zod.def.type
     habits.oneWay ||=
       def.type === 'transform' || ['unknown', 'any', 'transform'].includes(`${source}`)
-    habits.stripsMore ||= source !== undefined
+    const isOverwritten = def.checks?.some(({ _zod }) => _zod.def.check === 'overwrite')
+    habits.stripsMore ||= source !== undefined || (!!isOverwritten && def.type !== 'string')
+    habits.coerces ||= !!def.coerce
   }
   convert(standard, visit)
   convert(standard, visit, 'output')

@@ -27,11 +27,15 @@ export function membersFor(
   return tag?.members.get((value as Shape)[tag.key]) ?? (members.length ? members : union.members)
 }
 
+/** Whether a value meets a condition, as far as can be told with no validator. */
+export const seemsMet = (condition: Plan, value: unknown, pass: Pass): boolean =>
+  fit(condition, value, { ...pass, isTest: true, tried: {} }) >= 0
+
 /** The plan that a conditional's value takes. */
 export const planTaken = (plan: ConditionalPlan, value: unknown, pass: Pass): Plan =>
   plan.planWhen(
     pass.judge?.conditionsMet(plan, value, pass) ??
-      plan.conditions.map((condition) => fit(condition, value, pass) >= 0),
+      plan.conditions.map((condition) => seemsMet(condition, value, pass)),
   )
 
 function fitFields(
@@ -73,10 +77,34 @@ export function asData(plan: ValuePlan, object: unknown, pass: Pass): unknown {
   )
 }
 
-function fitScalar({ values, parts }: ValuePlan, value: unknown): number {
-  // A pattern is only a hint, since a library's JSON Schema loses its flags.
-  const misses = parts.some(({ pattern }) => pattern && !toRegExp(pattern).test(`${value}`))
-  return values ? 1.25 : misses ? 0.75 : 1
+/**
+ * Whether a scalar is outside a shape's pattern or bounds. Beside a bound that is absent, none is.
+ */
+function breaks(shape: Shape, value: unknown): boolean {
+  const bounds = shape as Record<string, number>
+  if (typeof value === 'number') {
+    return (
+      value < bounds.minimum ||
+      value > bounds.maximum ||
+      value <= bounds.exclusiveMinimum ||
+      value >= bounds.exclusiveMaximum
+    )
+  }
+  if (typeof value !== 'string') return false
+  const { length } = [...value]
+  return (
+    length < bounds.minLength ||
+    length > bounds.maxLength ||
+    !toRegExp(shape.pattern ?? '').test(value)
+  )
+}
+
+function fitScalar({ values, parts }: ValuePlan, value: unknown, { isTest }: Pass): number {
+  if (values) return 1.25
+  if (!parts.some((part) => breaks(part, value))) return 1
+  // Among a union's members this is only a hint, since a library's JSON Schema loses a pattern's
+  // flags.
+  return isTest ? MISFIT : 0.75
 }
 
 function fitContents(plan: ValuePlan, value: Record<string, unknown>, pass: Pass): number {
@@ -97,7 +125,7 @@ function fitContents(plan: ValuePlan, value: Record<string, unknown>, pass: Pass
 function fitValue(plan: ValuePlan, given: unknown, pass: Pass): number {
   const value = pass.sending ? asData(plan, given, pass) : revive(plan, given, pass)
   const isRevived = !pass.sending && value !== asCarried(given, pass)
-  const score = isObject(value) ? fitContents(plan, value, pass) : fitScalar(plan, value)
+  const score = isObject(value) ? fitContents(plan, value, pass) : fitScalar(plan, value, pass)
   return score + (hasType(plan, value) ? +isRevived : MISFIT)
 }
 

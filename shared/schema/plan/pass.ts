@@ -40,6 +40,8 @@ export interface Pass extends Way {
   readonly direction: Direction
   /** From the program's values to the wire's. Otherwise the reverse. */
   readonly sending: boolean
+  /** It is being tested against an `if`. */
+  readonly isTest: boolean
   /** Where it has got to. After an error, where that was thrown. */
   readonly path: Path
   /** What has been tried, by value and by plan. */
@@ -58,6 +60,7 @@ export const createPass = (
   defaults,
   skipCodecs,
   judge,
+  isTest: false,
   path: [],
   tried: {},
 })

@@ -47,10 +47,12 @@ const unionsOf = (shape: Shape): Shape[][] =>
     : [shape.anyOf ?? [], shape.oneOf ?? []].filter((members) => members.some(describes))
 
 function conditionsOf(shape: Shape): Condition[] {
-  const dependents = Object.entries(shape.dependentSchemas ?? {}).map(([key, then]): Condition => ({
-    if: { required: [key] },
-    then,
-  }))
+  const dependents = Object.entries({ ...shape.dependencies, ...shape.dependentSchemas }).map(
+    ([key, then]): Condition => ({
+      if: { required: [key] },
+      then,
+    }),
+  )
   return [shape, ...dependents].filter(
     (condition) => condition.if !== undefined && [condition.then, condition.else].some(describes),
   )
