@@ -21,7 +21,7 @@ const BUILDINGS = [
     ...SHARED,
     ['server/common/'],
     ['server/request/', 'server/response/'],
-    ['server/handlers/', 'server/openapi/'],
+    ['server/handlers/', 'server/openapi/', 'server/node/'],
     ['server/fastify/', 'server/express/'],
   ],
 ]

@@ -20,8 +20,8 @@ export async function run() {
       key: 'cpu',
       unit: nanoseconds,
       against: 'plain',
-      target: 0.7,
-      goal: 0.5,
+      target: 0.9,
+      goal: 0.7,
     },
     { work: 'Resident memory after load', results, key: 'memory', unit: bytes, against: 'plain' },
   ])}

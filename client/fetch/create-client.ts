@@ -1,7 +1,9 @@
+import { declaredAs } from '../../shared/contract/body.js'
 import { asContract, mapRoutes, type Group } from '../../shared/contract/define-contract.js'
-import type { Route } from '../../shared/contract/route.js'
+import { responsesOf, type Route } from '../../shared/contract/route.js'
 import { toBase, writeUrl, type UrlParts } from '../../shared/write/write-url.js'
 import type { CallOptions, Client, ClientOptions, NamesOf, SharedHeaders } from './client-types.js'
+import { withDeadline } from './deadline.js'
 import { readResponse } from './read-response.js'
 import { writeRequest } from './write-request.js'
 
@@ -10,33 +12,12 @@ interface Call extends UrlParts, CallOptions {
   body?: unknown
 }
 
-/**
- * A signal that follows the caller's and also aborts after `timeout`. React Native lacks
- * `AbortSignal.any` and `.timeout`.
- */
-function withTimeout(
-  given: AbortSignal | null | undefined,
-  timeout: number,
-): [AbortSignal, (streaming?: boolean) => void] {
-  const controller = new AbortController()
-  const follow = (): void => controller.abort(given!.reason)
-  const timer = setTimeout(
-    () =>
-      controller.abort(
-        Object.assign(Error(`No answer within ${timeout} ms`), { name: 'TimeoutError' }),
-      ),
-    timeout,
-  )
-  if (given?.aborted) follow()
-  given?.addEventListener('abort', follow)
-  return [
-    controller.signal,
-    (streaming) => {
-      clearTimeout(timer)
-      if (!streaming) given?.removeEventListener('abort', follow)
-    },
-  ]
-}
+/** Whether an answer's body may still be open when the call has ended. */
+const streams = (route: Route): boolean =>
+  Object.values(responsesOf(route)).some((given) => {
+    const { kind } = declaredAs(given)
+    return kind === 'binary' || kind === 'events'
+  })
 
 /**
  * Makes a plain object with a function for each route of a contract.
@@ -64,28 +45,13 @@ export function createClient(
     { params, query, hash: _hash, headers, body, ...options }: Call = {},
   ): Promise<unknown> {
     const url = base + writeUrl(route, { params, query })
-    const request = writeRequest(
-      route,
-      [typeof shared === 'function' ? await shared() : shared, headers],
-      body,
-    )
-    const { timeout, ...init } = {
-      ...defaults,
-      ...Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)),
-    } as CallOptions
-    // A timer takes a longer time for none at all.
-    const [signal, finish] =
-      timeout && timeout < 2 ** 31 ? withTimeout(init.signal, timeout) : [init.signal]
-    let result
-    try {
-      return (result = await readResponse(
-        route,
-        await (send ?? fetch)(url, { ...init, ...request, signal }),
-      ))
-    } finally {
-      // A body that is still open keeps following the caller's signal.
-      finish?.(result && !result.response.bodyUsed)
-    }
+    const given = Object.entries(options).filter(([, value]) => value !== undefined)
+    const { timeout, ...init } = { ...defaults, ...Object.fromEntries(given) } as CallOptions
+    return withDeadline(init.signal, timeout, streams(route), async (signal) => {
+      const common = typeof shared === 'function' ? await shared() : shared
+      const request = writeRequest(route, [common, headers], body)
+      return readResponse(route, await (send ?? fetch)(url, { ...init, ...request, signal }))
+    })
   }
 
   return mapRoutes(asContract(contract), (route) =>

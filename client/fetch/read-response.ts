@@ -38,6 +38,14 @@ async function readContent(response: Response, type: string): Promise<Content> {
   return { text, body: text || undefined, isJson: false }
 }
 
+/** A body of which nothing is declared: its text, or its bytes if they are not text. */
+async function readAnything(response: Response): Promise<unknown> {
+  // The caller can still read the response in any way.
+  const text = await response.clone().text()
+  const isText = !text.includes('\ufffd') || /^text\//i.test(response.headers.get('content-type')!)
+  return isText ? text || undefined : new Uint8Array(await response.clone().arrayBuffer())
+}
+
 /** Throws the error that a server's refusal stands for. */
 function throwIfRefusal(route: Route, response: Response, body: unknown): void {
   const { status } = response
@@ -64,16 +72,20 @@ async function readBody(
   const mayBeRefusal = REFUSALS[response.status] && isJsonType(type)
   if (read && isWanted && !isHead && !mayBeRefusal) return read(response, route)
 
+  const isUndeclared = !declared && response.ok && !Object.keys(responsesOf(route)).length
+  if (isUndeclared && !isJsonType(type)) return readAnything(response)
+
   const { text, body, isJson } = await readContent(response, type)
   const refuse = (reason: string): never => {
     throw unexpected(route, response, `${reason}${text && `: ${text.slice(0, 200)}`}`, body)
   }
   throwIfRefusal(route, response, body)
   if (!declared) {
-    if (!response.ok || Object.keys(responsesOf(route)).length) refuse('is not declared')
-    return text && !isJson && isJsonType(type) ? refuse('is not valid JSON') : body
+    if (!isUndeclared) refuse('is not declared')
+    return text && !isJson ? refuse('is not valid JSON') : body
   }
-  if (isHead || (!contentType && !text)) return undefined
+  // Middleware words its 401, and a host its redirect. A 2xx with a body may be a sign-in page.
+  if (isHead || (!contentType && !(text && response.ok))) return undefined
   if (schema && !read && (isJson || (!text && mayBeEmpty(schema)))) {
     return decode(route, response, schema, body)
   }

@@ -1,5 +1,5 @@
 import { declaredAs } from '../../shared/contract/body.js'
-import { schemasOf, type Route } from '../../shared/contract/route.js'
+import { responsesOf, schemasOf, type Route } from '../../shared/contract/route.js'
 import { isJsonType, mediaTypeOf } from '../../shared/media-type.js'
 import { encode } from '../../shared/write/encode.js'
 import { encodeHeaders, toHeaderText } from '../../shared/write/write-headers.js'
@@ -33,6 +33,13 @@ export function writeRequest(
   )
   for (const key in values) {
     if (values[key] !== undefined) headers.set(key, toHeaderText(name, key, values[key]))
+  }
+
+  const accepted = new Set(
+    Object.values(responsesOf(route)).flatMap((given) => declaredAs(given).contentType ?? []),
+  )
+  if (accepted.size && !('accept' in values)) {
+    headers.set('accept', [...accepted].map(mediaTypeOf).join(', '))
   }
 
   const { contentType, schema, write, kind } = declaredAs(route.spec.body)

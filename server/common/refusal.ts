@@ -1,4 +1,3 @@
-import { STATUS_CODES } from 'node:http'
 import { shorten } from '../../shared/read/reading.js'
 import { RouteError, type Issue } from '../../shared/route-error.js'
 
@@ -7,6 +6,12 @@ const CODES = {
   413: 'BODY_TOO_LARGE',
   415: 'UNSUPPORTED_MEDIA_TYPE',
 } as const
+
+const STATUS_NAMES: Record<number, string> = {
+  400: 'Bad Request',
+  413: 'Payload Too Large',
+  415: 'Unsupported Media Type',
+}
 
 /** The error for a body that cannot be read. */
 export function refuseBody(
@@ -23,6 +28,9 @@ export function refuseBody(
   })
 }
 
+export const tooManyBytes = (route: string, most: number): RouteError =>
+  refuseBody(route, 413, `has more than ${most} bytes (limits.bodyBytes)`)
+
 /** Whether an error is a reader's refusal of a request, and not a fault of the server. */
 export const isRefusal = (
   error: unknown,
@@ -36,7 +44,7 @@ export const isRefusal = (
 export const toErrorBody = ({ status, code, message, issues }: RouteError): object => ({
   statusCode: status,
   code,
-  error: STATUS_CODES[status!],
+  error: STATUS_NAMES[status!],
   message,
   issues,
 })

@@ -1,107 +1,54 @@
-import type { NextFunction, Request, RequestHandler, Response } from 'express'
+import type { Request, RequestHandler } from 'express'
 import type { Group } from '../../shared/contract/define-contract.js'
-import { DOTS_MESSAGE } from '../../shared/pattern/dot-segments.js'
 import { isBroken } from '../../shared/pattern/percent.js'
 import type { Variant } from '../../shared/pattern/route-tree.js'
 import { PathFinder } from '../../shared/read/path-finder.js'
 import { RouteError } from '../../shared/route-error.js'
 import { toSettings, type ServerOptions } from '../common/options.js'
-import { isRefusal, toErrorBody } from '../common/refusal.js'
+import { toErrorBody } from '../common/refusal.js'
 import { escapeBytes, splitTarget } from '../common/target.js'
-import { bindHandlers, type Binding } from '../handlers/bind-handlers.js'
-import { adoptBody, parseBody } from '../request/parse-body.js'
-import { whenRead, type Head } from '../request/request-reader.js'
+import { bindHandlers } from '../handlers/bind-handlers.js'
 import { Mounts, type Mount } from '../response/mounts.js'
-import { makeCheapToExtend } from './cheap-to-extend.js'
-import { addRedirects, checkSending } from './express-response.js'
-import type { EarlyResponse, ExpressHandlers } from './express-types.js'
-import { isOdd, lostSlash, restart, usualSpelling, wasRestarted } from './respell.js'
-import { attempt, runMiddleware } from './run-middleware.js'
+import { hostQueryOf } from './express-head.js'
+import { addRedirects } from './express-redirects.js'
+import { ExpressRoute, type ExpressBinding, type OnInvalid } from './express-route.js'
+import type { ExpressHandlers } from './express-types.js'
+import { judgeSpelling, redirectToSpelling, restart, usualPathOf, type Found } from './respell.js'
 
 export interface ExpressOptions extends ServerOptions {
   /**
    * Answers an invalid request in place of the 400, 413 or 415. The error has `status` and
    * `issues`.
    */
-  onInvalid?: (error: RouteError, req: Request, res: EarlyResponse, next: NextFunction) => unknown
+  onInvalid?: OnInvalid
+  /**
+   * What happens to an oddly spelled path, such as `/Books` or `/%62ooks`, which a guard may have
+   * missed. `redirect` answers with a 308 to its usual spelling. `restart`, the default, sends it
+   * through the app again, so that earlier middleware runs twice.
+   */
+  respell?: 'restart' | 'redirect'
 }
 
-type ExpressBinding = Binding<RequestHandler>
-
-const sendRefusal: NonNullable<ExpressOptions['onInvalid']> = (error, _req, res) =>
+const sendRefusal: OnInvalid = (error, _req, res) =>
   res.status(error.status!).json(toErrorBody(error))
 
-function middlewareOf({ options, name }: ExpressBinding): RequestHandler[] {
-  const list = options.flatMap(({ middleware }) => [middleware ?? []].flat(8))
-  if (list.some((item) => typeof item !== 'function')) {
-    throw new RouteError('INVALID_HANDLERS', 'has middleware that is not a function', {
-      route: name,
-    })
-  }
-  return list as RequestHandler[]
-}
-
-/**
- * Puts decoded values on a request, and gives the function that takes them off for whatever the
- * request falls through to.
- */
-function applyHead(req: Request, head: Head): () => void {
-  const { params, headers } = req
-  const query = Object.getOwnPropertyDescriptor(req, 'query')
-  req.params = { ...params, ...head.params } as Request['params']
-  // On Express 5 `query` is a getter.
-  Object.defineProperty(req, 'query', {
-    value: head.query,
-    writable: true,
-    enumerable: true,
-    configurable: true,
-  })
-  if (head.headers) req.headers = head.headers as Request['headers']
-  return () => {
-    Object.assign(req, { params, headers })
-    if (query) Object.defineProperty(req, 'query', query)
-    else Reflect.deleteProperty(req, 'query')
-  }
-}
-
-/** Reads and checks the body, and then calls the handler. */
-function serve(
-  { reader, writer, handler }: ExpressBinding,
+function findRoute(
+  finder: PathFinder<ExpressBinding>,
   req: Request,
-  res: Response,
-  refuse: (error: RouteError) => void,
-  next: NextFunction,
-): void {
-  const { body, next: outerNext } = req
-  const handle = (): void => {
-    const restore = writer.declares ? checkSending(req, res, writer, next) : undefined
-    const leave = (error?: unknown): void => {
-      restore?.()
-      Object.assign(req, { next: outerNext }, !reader.body.contentType && { body })
-      next(error)
-    }
-    // `res.sendFile`, `res.format` and `res.render` report their errors here.
-    req.next = leave
-    attempt(() => handler(req, res, leave), leave)
-  }
-  if (!reader.body.contentType) {
-    req.body = undefined
-    return handle()
-  }
-  const parsing = req.readableEnded
-    ? (async () => adoptBody(reader, req, req.body))()
-    : parseBody(reader, req, reader.limits.bodyBytes)
-  parsing
-    .then((parsed) => {
-      const reading = reader.readBody(parsed)
-      whenRead(reading, (error) => {
-        if (error) return refuse(error)
-        // `_body` tells a later body-parser 1.x that the body has been read.
-        Object.assign(req, { body: reading.body, _body: true })
-        handle()
-      })
+): (Found & Variant<ExpressBinding>) | undefined {
+  const path = escapeBytes(req.path)
+  if (path[0] !== '/') return undefined
+  const texts: string[] = []
+  const exact = finder.find(req.method, path, texts)
+  const variant =
+    exact ??
+    finder.forgive(req.method, path, texts, {
+      slash: !req.app.enabled('strict routing'),
+      letterCase: !req.app.enabled('case sensitive routing'),
     })
-    .catch((error) => (isRefusal(error) ? refuse(error) : next(error)))
+  if (!variant) return undefined
+  const { item, segments, names } = variant
+  return { item, segments, names, path, texts, isExact: !!exact }
 }
 
 /**
@@ -121,78 +68,36 @@ export function expressContract(
   handlers: unknown,
   options: ExpressOptions = {},
 ): RequestHandler {
-  const { onInvalid = sendRefusal } = options
+  const { onInvalid = sendRefusal, respell = 'restart' } = options
+  if (respell !== 'restart' && respell !== 'redirect') {
+    throw new RouteError('INVALID_OPTION', `respell is "restart" or "redirect", not "${respell}"`)
+  }
+  const settings = toSettings(options, 'onInvalid', 'respell')
   const bindings = bindHandlers<RequestHandler>(
     contract,
     handlers,
-    toSettings(options, 'onInvalid'),
+    settings,
     (key) => key === 'middleware',
   )
-  const middleware = new Map(bindings.map((binding) => [binding, middlewareOf(binding)]))
+  const routes = new Map(bindings.map((binding) => [binding, new ExpressRoute(binding, onInvalid)]))
   const finder = new PathFinder(bindings)
   const mounts = new Mounts<Mount>()
   mounts.add({ prefix: '', routes: bindings.map(({ route }) => route) })
 
-  function dispatch(
-    { item: binding, names }: Variant<ExpressBinding>,
-    texts: string[],
-    query: string,
-    req: Request,
-    res: Response,
-    next: NextFunction,
-  ): void {
-    const { route } = binding
-    const refuse = (error: RouteError): void =>
-      attempt(() => onInvalid(error, req, res as EarlyResponse, next), next)
-    makeCheapToExtend(req)
-    makeCheapToExtend(res)
-    req.route = {
-      path: route.path,
-      methods: { [route.method.toLowerCase()]: true },
-      stack: [],
-      contractRoute: route,
-    }
-    addRedirects(req, res, mounts, route, names, texts)
-    const head = binding.reader.readHead(names, texts, query, req)
-    // A client would resolve a redirect under such a mount to another place.
-    if (/\/(\.|%2e){1,2}(\/|$)/i.test(req.baseUrl)) head.add('params', [], DOTS_MESSAGE)
-
-    whenRead(head, (invalid) => {
-      if (invalid) return refuse(invalid)
-      const undo = applyHead(req, head)
-      const leave = (error?: unknown): void => {
-        if (!error || error === 'route' || error === 'router') undo()
-        next(error === 'route' ? undefined : error)
-      }
-      runMiddleware(middleware.get(binding)!, req, res, (error?: unknown) =>
-        error ? leave(error) : serve(binding, req, res, refuse, leave),
-      )
-    })
-  }
-
   return function contractRoutes(req, res, next) {
-    const path = escapeBytes(req.path)
-    if (path[0] !== '/' || lostSlash(req)) return next()
-    const texts: string[] = []
-    const exact = finder.find(req.method, path, texts)
-    const variant =
-      exact ??
-      finder.forgive(req.method, path, texts, {
-        slash: !req.app.enabled('strict routing'),
-        letterCase: !req.app.enabled('case sensitive routing'),
-      })
-    if (!variant) return next()
-
-    const { query } = splitTarget(req.url)
-    // Broken escapes have no spelling, and are about to be refused.
-    const usual =
-      (exact && !path.includes('%')) || texts.some(isBroken)
-        ? path
-        : usualSpelling(path, variant.segments, texts)
-    if (wasRestarted(req)) {
-      return usual === path ? dispatch(variant, texts, query, req, res, next) : next()
+    const found = findRoute(finder, req)
+    if (!found) return next()
+    const usual = usualPathOf(found)
+    const verdict = judgeSpelling(req, usual, respell === 'restart')
+    if (verdict === 'pass') return next()
+    if (verdict !== 'serve') {
+      return (respell === 'restart' ? restart : redirectToSpelling)(req, res, verdict.path)
     }
-    if (usual !== req.path || isOdd(req)) return restart(req, res, usual)
-    dispatch(variant, texts, query, req, res, next)
+
+    const { item: binding, names, texts } = found
+    const { query } = splitTarget(req.url)
+    addRedirects(req, res, mounts, binding.route, names, texts)
+    const arrival = { names, texts, query, request: req, hostQuery: hostQueryOf(req) }
+    routes.get(binding)!.run(arrival, usual === req.path && !texts.some(isBroken), req, res, next)
   }
 }

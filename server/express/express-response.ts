@@ -1,53 +1,14 @@
-import { pipeline, Readable } from 'node:stream'
+import { STATUS_CODES } from 'node:http'
+import { pipeline, type Readable } from 'node:stream'
 import type { NextFunction, Request, Response } from 'express'
-import type { Route } from '../../shared/contract/route.js'
-import type { UrlParts } from '../../shared/write/write-url.js'
-import { escapeBytes } from '../common/target.js'
-import { redirectStatus, type Current, type Mount, type Mounts } from '../response/mounts.js'
-import type { Answer, ResponseWriter } from '../response/response-writer.js'
+import { splitTarget } from '../common/target.js'
+import { toNodeBody } from '../node/to-node-body.js'
+import type { ResponseWriter } from '../response/response-writer.js'
 
 /** Express has no logger, and its last error handler prints an error without its cause. */
 const log = (error: unknown): void => console.error(error)
 
-/** A mount's params are the user's text: keep `/\host` and `//host` from being another origin. */
-const toSafePrefix = (baseUrl: string): string =>
-  escapeBytes(baseUrl).replace(/[^\w.~!$&'()*+,;=:@%/-]|(?<=^\/)\//g, (character) =>
-    encodeURIComponent(character),
-  )
-
-/** Adds `res.href` and `res.redirectTo`. */
-export function addRedirects(
-  req: Request,
-  res: Response,
-  mounts: Mounts<Mount>,
-  route: Route,
-  names: string[],
-  texts: string[],
-): void {
-  const { baseUrl } = req
-  const href = (target: Route | string, input?: UrlParts): string => {
-    const current: Current<Mount> = {
-      mount: mounts.all[0],
-      pattern: route.path,
-      texts: Object.fromEntries(names.map((name, index) => [name, texts[index]])),
-      prefixOf: () => toSafePrefix(baseUrl),
-    }
-    return mounts.href(target, input, current)
-  }
-  const redirectTo = (target: Route | string, input?: UrlParts, status?: number): Response => {
-    const location = href(target, input)
-    return res
-      .status(redirectStatus(target, req.method, status))
-      .setHeader('location', location)
-      .end()
-  }
-  Object.assign(res, { href, redirectTo })
-}
-
-function sendAnswer(res: Response, { json, body, headers }: Answer, fail: NextFunction): Response {
-  for (const name in headers) res.setHeader(name, headers[name])
-  if (json) return res.json(body)
-  if (!(body instanceof Readable)) return res.send(body)
+function sendStream(res: Response, body: Readable, fail: NextFunction): void {
   // Until the first chunk, a stream's error (a missing file) can still become an error response.
   const onEarlyError = (error: Error): void => {
     for (const name of ['content-type', 'content-length']) res.removeHeader(name)
@@ -64,8 +25,18 @@ function sendAnswer(res: Response, { json, body, headers }: Answer, fail: NextFu
       res,
       (error) => error && error.code !== 'ERR_STREAM_PREMATURE_CLOSE' && log(error),
     )
+    // The compression middleware would hold an event back.
+    const { flush } = res as { flush?: () => void }
+    if (flush && res.getHeader('content-type') === 'text/event-stream') {
+      body.on('data', () => flush.call(res))
+    }
   })
-  return res
+}
+
+/** `res.jsonp` finds its callback in the query, which may not declare it. */
+function restoreCallback(req: Request): void {
+  const name: string = req.app.get('jsonp callback name')
+  req.query[name] ??= new URLSearchParams(splitTarget(req.url).query).get(name) ?? undefined
 }
 
 /**
@@ -77,29 +48,60 @@ export function checkSending(
   writer: ResponseWriter,
   fail: NextFunction,
 ): () => void {
-  const { json, send, sendStatus, set, statusCode } = res
+  const { json, jsonp, send, sendStatus, set, statusCode } = res
+  const { params } = req
   const restore = (): void => {
     res.json = json
+    res.jsonp = jsonp
     res.send = send
     res.sendStatus = sendStatus
   }
-  if (statusCode === 200) res.statusCode = writer.defaultStatus
+  // Earlier middleware, such as a timeout, may hand the request to an error handler while the
+  // route's handler runs. Express gives each layer that it goes on to params of its own.
+  const isErrorHandlers = (): boolean => req.params !== params && res.statusCode >= 400
+  let isStreaming = false
 
-  res.json = res.send = (value) => {
-    restore()
-    let answer
-    try {
-      answer = writer.write(res, value, req.method === 'HEAD', log)
-    } catch (error) {
-      log(error)
-      res.statusCode = 500
-      fail(error)
-      return res
+  const checked =
+    (original: Response['send'], asJson: Response['json']) =>
+    (value: unknown): Response => {
+      if (isErrorHandlers()) {
+        restore()
+        return original.call(res, value)
+      }
+      // A stream's headers leave with its first chunk, and until then a second answer could win.
+      if (isStreaming) return res
+      let answer
+      try {
+        answer = writer.write(res, value, { head: req.method === 'HEAD', log })
+      } catch (error) {
+        log(error)
+        res.statusCode = 500
+        fail(error)
+        return res
+      }
+      if (answer.status) res.statusCode = answer.status
+      for (const name in answer.headers) res.setHeader(name, answer.headers[name])
+      const body = toNodeBody(answer)
+      if (answer.stream) {
+        isStreaming = true
+        sendStream(res, body as Readable, fail)
+        return res
+      }
+      // Express's methods call one another.
+      restore()
+      return (answer.json ? asJson : send).call(res, body)
     }
-    return sendAnswer(res, answer, fail)
+
+  if (statusCode === 200) res.statusCode = writer.defaultStatus
+  res.json = checked(json, json)
+  res.jsonp = (value) => {
+    restoreCallback(req)
+    return checked(jsonp, jsonp)(value)
   }
+  res.send = checked(send, json)
   // Express's own would send the status's name as a body.
-  res.sendStatus = (status) => res.status(status).send()
+  res.sendStatus = (status) =>
+    res.status(status).send(isErrorHandlers() ? STATUS_CODES[status] : undefined)
 
   const { headerNames } = writer
   if (headerNames.length) {

@@ -1,19 +1,22 @@
 // Express matches `app.use('/admin', guard)` against the raw path, while a contract matches the
 // decoded one. So a request for `/%61dmin` would pass the guard by and still reach the route. Such
-// a request is given its usual spelling and sent through the app again, from the top.
+// a request is given its usual spelling, and then redirected or sent through the app again.
 
 import type { EventEmitter } from 'node:events'
 import type { Application, Request, Response } from 'express'
+import { hasDots } from '../../shared/pattern/dot-segments.js'
 import type { Segment } from '../../shared/pattern/parse-pattern.js'
+import { decodeStrictly, isBroken } from '../../shared/pattern/percent.js'
 import { splitSegment } from '../../shared/pattern/split-segment.js'
-import { splitTarget } from '../common/target.js'
+import { foldCase } from '../../shared/read/path-finder.js'
+import { escapeBytes, splitTarget } from '../common/target.js'
 
 /** No client escapes a letter or a digit, except to get past a guard. */
 const decodeLetters = (text: string): string =>
   text.replace(/%([46][1-9a-f]|[57][\da]|3\d)/gi, (escape) => decodeURIComponent(escape))
 
 /** A path with a variant's text as `href` writes it. `texts` are the params' decoded values. */
-export function usualSpelling(path: string, segments: Segment[], texts: string[]): string {
+function usualSpelling(path: string, segments: Segment[], texts: string[]): string {
   const parts = path.slice(1).split('/')
   let used = 0
   const respelled = parts.map((part, index) => {
@@ -28,31 +31,117 @@ export function usualSpelling(path: string, segments: Segment[], texts: string[]
   return `/${respelled.join('/')}`
 }
 
+/** What to do with a request: serve it, pass it on, or ask for it again with this path. */
+export type Verdict = 'serve' | 'pass' | { readonly path: string }
+
+export const isExpress4 = (req: Request): boolean => 'param' in req
+
+/** The target with which each request has been sent through the app again. */
+const restarted = new WeakMap<Request, string>()
+
+const targetOf = (req: Request): string => restarted.get(req) ?? req.originalUrl
+
+/**
+ * Routers parse a target with a host or a fragment by other rules, and may have seen another path.
+ */
+const isOdd = (target: string): boolean => target[0] !== '/' || target.includes('#')
+
+/** Whether those rules change nothing in a target. */
+const parsesAlike = (target: string): boolean =>
+  /^(https?:\/\/[\w.-]+(:\d+)?)?\/[\w.~!$&()*+,;=:@%/-]*($|[?#])/.test(target)
+
 /**
  * Express 4 lets a mount take a second slash, so `/api//admin` arrives as `/admin`, past a guard on
- * `/api/admin`.
+ * `/api/admin`. It looks just the same after middleware that has merged the slashes.
  */
-export function lostSlash({ originalUrl, baseUrl, path }: Request): boolean {
-  if (baseUrl === '' || !originalUrl.includes('//')) return false
-  const count = (text: string): number => text.split('//').length
-  return count(splitTarget(originalUrl).path) > count(baseUrl + path)
+function withoutLostSlash(req: Request, asked: string): string | undefined {
+  const { baseUrl } = req
+  if (!isExpress4(req) || baseUrl === '' || !asked.includes('//')) return asked
+  const depth = baseUrl.split('/').length
+  const parts = asked.split('/')
+  const gap = parts.indexOf('', 1)
+  if (gap === 1 || gap > depth || (baseUrl + req.path).split('/')[gap] === '') return asked
+  return gap === depth ? parts.filter((_part, index) => index !== gap).join('/') : undefined
+}
+
+const looksLike = (a: string, b: string): boolean =>
+  foldCase(decodeStrictly(a)) === foldCase(decodeStrictly(b))
+
+/**
+ * The path that the client should have asked for. Middleware may have rewritten the URL and will
+ * again, so segments are paired from the end. It is `undefined` if an odd one has no partner.
+ */
+function respellAsked(asked: string, spelled: string, usual: string): string | undefined {
+  const parts = asked.split('/')
+  const [given, wanted] = [spelled.split('/'), usual.split('/')]
+  let at = parts.length - 1
+  for (let index = given.length - 1; index > 0; index--) {
+    if (given[index] === '') continue
+    while (at > 0 && parts[at] === '') at--
+    if (at > 0 && looksLike(parts[at], given[index])) {
+      if (given[index] !== wanted[index]) parts[at] = wanted[index]
+      at--
+    } else if (given[index] !== wanted[index]) return undefined
+  }
+  return parts.join('/')
+}
+
+/** How a route was found for a request. */
+export interface Found {
+  /** The request's path under the mount. */
+  readonly path: string
+  readonly segments: Segment[]
+  readonly texts: string[]
+  /** Whether it matched with nothing forgiven. */
+  readonly isExact: boolean
+}
+
+/** The usual spelling of a request's path under its mount. */
+export function usualPathOf({ path, segments, texts, isExact }: Found): string {
+  // Broken escapes and dot segments have no spelling, and are about to be refused.
+  const isSettled =
+    (isExact && !path.includes('%')) || texts.some((text) => isBroken(text) || hasDots(text, true))
+  return isSettled ? path : usualSpelling(path, segments, texts)
+}
+
+/** Whether every guard on the way has seen a request as it would have seen its usual spelling. */
+export function judgeSpelling(req: Request, usual: string, canRestart: boolean): Verdict {
+  const target = targetOf(req)
+  if (usual === req.path && !isOdd(target) && !target.includes('//')) return 'serve'
+  const asked = splitTarget(target).path
+  const whole = withoutLostSlash(req, asked)
+  const path = whole && respellAsked(whole, escapeBytes(req.path), usual)
+  if (!path) return 'pass'
+  const isMisread = isOdd(target) && !parsesAlike(target)
+  // If the client's own spelling is the usual one, any other is the app's doing.
+  if (path === asked && !isMisread) return 'serve'
+  return restarted.has(req) || (isMisread && !canRestart) ? 'pass' : { path }
+}
+
+const queryOf = ({ originalUrl }: Request): string => {
+  const { query } = splitTarget(originalUrl)
+  return query && `?${query}`
 }
 
 /**
- * Whether the routers on the way may have seen another path than this one: they parse such a target
- * by other rules.
+ * Answers with a 308 to a path. The location is relative, so it cannot leave the origin, and holds
+ * behind a proxy that strips a prefix.
  */
-export const isOdd = ({ originalUrl }: Request): boolean =>
-  originalUrl[0] !== '/' || originalUrl.includes('#')
-
-const restarted = new WeakSet<Request>()
-
-export const wasRestarted = (req: Request): boolean => restarted.has(req)
+export function redirectToSpelling(req: Request, res: Response, path: string): void {
+  const asked = splitTarget(req.originalUrl).path.split('/')
+  const parts = path.split('/')
+  const differs = parts.findIndex((part, index) => part !== asked[index])
+  const from = differs < 0 ? parts.length - 1 : differs
+  const up = '../'.repeat(asked.length - 1 - from) || './'
+  // A browser would take a backslash for a slash.
+  const location = up + parts.slice(from).join('/').replaceAll('\\', '%5C') + queryOf(req)
+  res.status(308).setHeader('location', location).end()
+}
 
 type App = Application & { parent?: App; handle(req: Request, res: Response): void }
 
 /** The app that the server calls. An app that is mounted on a router does not know its parent. */
-function rootOf(req: Request): App {
+export function rootOf(req: Request): App {
   const { server } = req.socket as { server?: EventEmitter }
   let app = (server?.listeners('request').find((listener) => 'handle' in listener) ??
     req.app) as App
@@ -60,22 +149,10 @@ function rootOf(req: Request): App {
   return app
 }
 
-/**
- * Sends a request through the whole app again, with `path` in place of its path under the current
- * mount.
- */
+/** Sends a request through the whole app again, with another path. */
 export function restart(req: Request, res: Response, path: string): void {
-  // Middleware may have rewritten the URL and will again, so the change is made to the end of the
-  // original.
-  const original = splitTarget(req.originalUrl)
-  const parts = original.path.split('/')
-  const spelled = req.path.split('/')
-  const usual = path.split('/')
-  for (let back = 1; back < spelled.length && parts.at(-back) === spelled.at(-back); back++) {
-    parts[parts.length - back] = usual.at(-back)!
-  }
-  restarted.add(req)
-  req.url = parts.join('/') + (original.query && `?${original.query}`)
+  req.url = path + queryOf(req)
   req.baseUrl = ''
+  restarted.set(req, req.url)
   rootOf(req).handle(req, res)
 }

@@ -24,10 +24,14 @@ function fingerprintOf(root: Shape): string {
 export class Components {
   private readonly names = new Map<string, string>()
 
-  /** @param schemas gets each component, and may already hold the app's own */
+  /**
+   * @param schemas gets each component, and may already hold the app's own
+   * @param adapt rewrites a component for the document
+   */
   constructor(
     readonly schemas: Record<string, unknown>,
     private readonly location = '#/components/schemas/',
+    private readonly adapt = (schema: JsonSchema): JsonSchema => schema,
   ) {}
 
   /** The JSON Schema of what travels for a shape, in a request or in a response. */
@@ -47,6 +51,11 @@ export class Components {
     return lower(shape, lowering)
   }
 
+  /** The component that a `$ref` names. */
+  resolve(ref: string): JsonSchema {
+    return this.schemas[ref.slice(this.location.length)] as JsonSchema
+  }
+
   /** Adds a component once, under a free name, and gives its `$ref`. */
   define(wanted: string, fingerprint: string, make: () => JsonSchema): string {
     const key = `${wanted} ${fingerprint}`
@@ -58,7 +67,7 @@ export class Components {
       this.names.set(key, name)
       // The name is taken before the schema is made, which may refer to it.
       this.schemas[name] = {}
-      this.schemas[name] = make()
+      this.schemas[name] = this.adapt(make())
     }
     return this.location + name
   }

@@ -2,7 +2,7 @@ import { refuseBody } from '../common/refusal.js'
 
 const utf8 = new TextDecoder('utf-8', { fatal: true })
 
-function encodingOf(bytes: Buffer, charset: string | undefined): string | undefined {
+function encodingOf(bytes: Uint8Array, charset: string | undefined): string | undefined {
   // A byte-order mark outranks a label, as it does in a browser.
   if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return 'utf-8'
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le'
@@ -15,7 +15,7 @@ function encodingOf(bytes: Buffer, charset: string | undefined): string | undefi
 }
 
 /** A body's text. Bytes that its encoding does not allow are refused, never replaced. */
-export function decodeText(route: string, bytes: Buffer, charset?: string): string {
+export function decodeText(route: string, bytes: Uint8Array, charset?: string): string {
   const encoding = encodingOf(bytes, charset)
   if (!encoding) {
     throw refuseBody(
@@ -25,9 +25,11 @@ export function decodeText(route: string, bytes: Buffer, charset?: string): stri
     )
   }
   if (encoding === 'latin1') {
-    const text = bytes.toString('latin1')
     // These are control codes in Latin-1, and come from text that is really Windows-1252 or UTF-8.
-    if (!/[\x80-\x9f]/.test(text)) return text
+    // Without them the two agree, so the decoder of either will do.
+    if (!bytes.some((byte) => byte >= 0x80 && byte <= 0x9f)) {
+      return new TextDecoder('latin1').decode(bytes)
+    }
     throw refuseBody(route, 400, 'is not ISO-8859-1, as its charset says; send UTF-8')
   }
   try {

@@ -1,155 +1,138 @@
-import type { IncomingHttpHeaders, IncomingMessage } from 'node:http'
-import type { Readable, Transform } from 'node:stream'
-import { createBrotliDecompress, createGunzip, createInflate } from 'node:zlib'
-import getRawBody from 'raw-body'
 import { isOfType, mediaTypeOf } from '../../shared/media-type.js'
-import { nestFields, splitPairs, type Fields, type Pair } from '../../shared/read/fields.js'
-import { Reading } from '../../shared/read/reading.js'
-import { isRefusal, refuseBody } from '../common/refusal.js'
+import { splitPairs } from '../../shared/read/fields.js'
+import { isRefusal, refuseBody, tooManyBytes } from '../common/refusal.js'
+import { ByteBlocks, toHandlerBytes } from './byte-blocks.js'
 import { decodeText } from './decode-text.js'
-import { checkDepth, parseJson } from './parse-json.js'
-import { parseMultipart } from './parse-multipart.js'
-import { asParsed, type RequestReader } from './request-reader.js'
+import { MultipartSink } from './multipart-sink.js'
+import { holdersOfProto, mayHoldProto, parseJson } from './parse-json.js'
+import type { HeaderMap, RequestReader } from './request-reader.js'
 
-const DECOMPRESSORS = new Map<string, () => Transform>([
-  ['gzip', createGunzip],
-  ['x-gzip', createGunzip],
-  ['deflate', createInflate],
-  ['br', createBrotliDecompress],
-])
+/** A body that has yet to be read, as a host has it. */
+export interface BodySource {
+  readonly headers: HeaderMap
+  /**
+   * Whether its bytes are the client's. If the app has put a stream in their place, they are not.
+   */
+  readonly isAsSent: boolean
+  /**
+   * Hands each chunk to `take`, inflated where an encoding is given. If `take` throws, it stops
+   * reading, and rejects with that error.
+   */
+  pump(take: (chunk: Uint8Array) => void, encoding: Encoding | undefined): Promise<void>
+}
 
-/**
- * How long the rest of a refused body is thrown away. Closing at once would reset the connection
- * before the client had read the answer.
- */
-const LINGER_MS = 2000
+const ENCODINGS = ['gzip', 'deflate', 'br'] as const
 
-const isEmpty = (headers: IncomingHttpHeaders, http2: boolean): boolean =>
-  headers['content-length'] === '0' ||
-  (!http2 && headers['content-length'] === undefined && headers['transfer-encoding'] === undefined)
+export type Encoding = (typeof ENCODINGS)[number]
 
-const charsetOf = (headers: IncomingHttpHeaders): string | undefined =>
-  /;\s*charset\s*=\s*"?([^\s";]+)/i.exec(headers['content-type'] ?? '')?.[1]
+/** Where the bytes of one kind of body go. `add` throws as soon as they can be refused. */
+export interface Sink {
+  /** Throws if a body of this size is past the limit. */
+  checkSize(size: number): void
+  add(chunk: Uint8Array): void
+  finish(): unknown
+}
 
-function checkType(
+export const contentTypeOf = (headers: HeaderMap): string => `${headers['content-type'] ?? ''}`
+
+const charsetOf = (headers: HeaderMap): string | undefined =>
+  /;\s*charset\s*=\s*"?([^\s";]+)/i.exec(contentTypeOf(headers))?.[1]
+
+export function checkType(
   { route, body: { contentType } }: RequestReader,
-  headers: IncomingHttpHeaders,
+  headers: HeaderMap,
 ): void {
-  const type = mediaTypeOf(headers['content-type'])
-  if (!isOfType(type, contentType!)) {
-    throw refuseBody(
-      route.name,
-      415,
-      `must be ${mediaTypeOf(contentType)}, but ${type ? `is ${type.slice(0, 60)}` : 'has no content type'}`,
-    )
-  }
+  const given = contentTypeOf(headers)
+  if (given === contentType || isOfType(mediaTypeOf(given), contentType!)) return
+  const type = mediaTypeOf(given).slice(0, 60)
+  const found = type ? `is ${type}` : 'has no content type'
+  throw refuseBody(route.name, 415, `must be ${mediaTypeOf(contentType)}, but ${found}`)
 }
 
-function toFields({ route, limits }: RequestReader, pairs: Pair[]): Fields {
-  const reading = new Reading(route.name, limits)
-  const fields = nestFields(pairs, 'body', reading)
-  if (!fields) throw reading.error()
-  return asParsed(fields)
-}
-
-function parseText(reader: RequestReader, text: string): unknown {
-  const { route, limits, body } = reader
-  if (!body.kind) return parseJson(route.name, text, limits)
-  return body.kind === 'form' ? toFields(reader, splitPairs(text, limits.queryPairs)) : text
-}
-
-const parseBytes = (reader: RequestReader, bytes: Buffer, headers: IncomingHttpHeaders): unknown =>
-  reader.body.kind === 'binary'
-    ? bytes
-    : parseText(reader, decodeText(reader.route.name, bytes, charsetOf(headers)))
-
-function decompress(route: string, request: IncomingMessage): Readable {
-  const encoding = request.headers['content-encoding']?.trim().toLowerCase()
-  if (!encoding || encoding === 'identity') return request
-  const stream = DECOMPRESSORS.get(encoding)?.()
-  if (!stream) {
-    throw refuseBody(
-      route,
-      415,
-      `has the content encoding "${encoding.slice(0, 40)}"; send gzip, deflate, br or none`,
-    )
-  }
-  request.once('error', (error) => stream.destroy(error))
-  // The reader reports an error; one that comes after it has left must not be uncaught.
-  return request.pipe(stream).on('error', () => {})
-}
-
-function discard(request: IncomingMessage): void {
-  request.unpipe()
-  request.resume()
-  if (request.complete !== false || request.destroyed) return
-  const timer = setTimeout(() => request.destroy(), LINGER_MS).unref()
-  request.once('close', () => clearTimeout(timer))
+function encodingOf(route: string, headers: HeaderMap): Encoding | undefined {
+  const name = `${headers['content-encoding'] ?? ''}`.trim().toLowerCase()
+  if (!name || name === 'identity') return undefined
+  const encoding = name === 'x-gzip' ? 'gzip' : ENCODINGS.find((known) => known === name)
+  if (encoding) return encoding
+  const reason = `has the content encoding "${name.slice(0, 40)}"; send gzip, deflate, br or none`
+  throw refuseBody(route, 415, reason)
 }
 
 /**
- * Reads a request's body into JSON, fields, text or bytes; `undefined` if it has none.
- *
- * @param payload the body, where the app has put a stream of its own after the request
+ * Takes `__proto__` keys out before the app's hooks can merge them into anything. One that the
+ * schema would have kept is refused.
  */
+function withoutProto(reader: RequestReader, value: unknown): unknown {
+  const holders = holdersOfProto(value)
+  const reading = holders.length ? reader.readBody(value) : undefined
+  if (reading?.issues) throw reading.error()
+  for (const holder of holders) Reflect.deleteProperty(holder, '__proto__')
+  return value
+}
+
+export function parseText(reader: RequestReader, text: string): unknown {
+  const { route, limits, body } = reader
+  if (body.kind === 'form') return reader.toFields(splitPairs(text, limits.queryPairs))
+  if (body.kind) return text
+  const value = parseJson(route.name, text, limits)
+  return mayHoldProto(text) ? withoutProto(reader, value) : value
+}
+
+export function createSink(reader: RequestReader, headers: HeaderMap, maxBytes: number): Sink {
+  const { route, body } = reader
+  if (body.kind === 'multipart') return new MultipartSink(reader, contentTypeOf(headers), maxBytes)
+  const blocks = new ByteBlocks()
+  const checkSize = (size: number): void => {
+    if (size > maxBytes) throw tooManyBytes(route.name, maxBytes)
+  }
+  return {
+    checkSize,
+    add(chunk) {
+      checkSize(blocks.size + chunk.length)
+      blocks.add(chunk)
+    },
+    finish: () =>
+      body.kind === 'binary'
+        ? toHandlerBytes(blocks.bytes())
+        : parseText(reader, decodeText(route.name, blocks.bytes(), charsetOf(headers))),
+  }
+}
+
+/** The error to pass on for a stream's. An app's own stream may have chosen its status. */
+function toFailure(route: string, error: unknown, { isAsSent }: BodySource): unknown {
+  const { statusCode = 0, message } = error as Error & { statusCode?: number }
+  if (isRefusal(error) || (!isAsSent && statusCode >= 400)) return error
+  return refuseBody(route, 400, `could not be read: ${message}`)
+}
+
+/** Reads a body into JSON, fields, text or bytes; `undefined` if it has no bytes. */
 export async function parseBody(
   reader: RequestReader,
-  request: IncomingMessage,
+  source: BodySource,
   maxBytes: number,
-  payload: Readable = request,
 ): Promise<unknown> {
+  const { headers, isAsSent } = source
   const { name } = reader.route
-  const { headers } = request
-  if (!reader.body.contentType || isEmpty(headers, request.httpVersionMajor === 2)) return
-  let stream = payload
-  try {
+  const declared = Number(headers['content-length'])
+  if (!reader.body.contentType || (isAsSent && declared === 0)) return undefined
+  const open = (): Sink => {
     checkType(reader, headers)
-    if (request.destroyed && !request.complete) throw Error('the connection has closed')
-    if (payload === request) stream = decompress(name, request)
-    const length = stream === request ? headers['content-length'] : undefined
-    if (reader.body.kind === 'multipart') {
-      return toFields(
-        reader,
-        await parseMultipart(reader, stream, headers['content-type']!, Number(length), maxBytes),
-      )
-    }
-    const bytes = getRawBody(stream, { length, limit: maxBytes })
-    // A hook or middleware may have paused it, and raw-body only listens.
-    stream.resume()
-    return parseBytes(reader, await bytes, headers)
+    return createSink(reader, headers, maxBytes)
+  }
+  let size = 0
+  try {
+    // With no length, only its first chunk shows that there is a body.
+    let sink = declared > 0 ? open() : undefined
+    const encoding = isAsSent ? encodingOf(name, headers) : undefined
+    const length = isAsSent && !encoding ? declared || 0 : 0
+    sink?.checkSize(length)
+    await source.pump((chunk) => {
+      size += chunk.length
+      if (size) (sink ??= open()).add(chunk)
+    }, encoding)
+    if (size < length) throw Error('it is shorter than its content length')
+    return size ? sink!.finish() : undefined
   } catch (error) {
-    discard(request)
-    if (stream !== payload) stream.destroy()
-    if (isRefusal(error)) throw error
-    const { status, message } = error as { status?: number; message: string }
-    throw status === 413
-      ? refuseBody(name, 413, `has more than ${maxBytes} bytes (limits.bodyBytes)`)
-      : refuseBody(name, 400, `could not be read: ${message}`)
+    throw toFailure(name, error, source)
   }
-}
-
-/** As `parseBody`, for a body that the app's own parser has already read. */
-export function adoptBody(
-  reader: RequestReader,
-  { headers, httpVersionMajor }: IncomingMessage,
-  body: unknown,
-): unknown {
-  const {
-    route,
-    limits,
-    body: { contentType, kind },
-  } = reader
-  if (!contentType || isEmpty(headers, httpVersionMajor === 2)) return
-  checkType(reader, headers)
-  if (kind !== 'multipart' && Buffer.isBuffer(body)) return parseBytes(reader, body, headers)
-  if (typeof body === 'string' && (kind === 'text' || kind === 'form')) {
-    return parseText(reader, body)
-  }
-  if (body === undefined || (kind && kind !== 'form')) {
-    throw Error(
-      `${route.name}: other middleware has consumed the ${kind ?? 'JSON'} body; keep it off this route`,
-    )
-  }
-  checkDepth(route.name, body, limits)
-  return body
 }

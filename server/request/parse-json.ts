@@ -3,7 +3,7 @@ import { isObject } from '../../shared/schema/shape.js'
 import { refuseBody } from '../common/refusal.js'
 
 const [QUOTE, BACKSLASH, OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT, ZERO, NINE] =
-  Buffer.from('"\\[]{}09')
+  Array.from('"\\[]{}09', (mark) => mark.charCodeAt(0))
 
 /** A text of up to this many characters is cheap to parse, however it is nested. */
 const SHORT = 100_000
@@ -99,4 +99,15 @@ export function checkDepth(route: string, value: unknown, limits: Limits, depth 
   if (!isObject(value)) return
   if (depth > limits.jsonDepth) throw tooDeep(route, limits)
   for (const item of Object.values(value)) checkDepth(route, item, limits, depth + 1)
+}
+
+/** Whether JSON text may spell the key `__proto__`. */
+export const mayHoldProto = (text: string): boolean =>
+  text.includes('__proto__') || text.includes('\\u00')
+
+/** Each object in a parsed value that has `__proto__` as a key. */
+export function holdersOfProto(value: unknown): object[] {
+  if (!isObject(value)) return []
+  const inner = Object.values(value).flatMap(holdersOfProto)
+  return Object.hasOwn(value, '__proto__') ? [value, ...inner] : inner
 }

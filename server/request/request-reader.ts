@@ -1,8 +1,13 @@
-import type { IncomingHttpHeaders } from 'node:http'
 import { pickHeaders } from '../../shared/bodies/with-headers.js'
 import { declaredAs, type Declared } from '../../shared/contract/body.js'
 import { schemasOf, type Route } from '../../shared/contract/route.js'
-import { nestFields, toPairs, type Fields } from '../../shared/read/fields.js'
+import {
+  nestFields,
+  splitPairs,
+  toPairs,
+  type Fields,
+  type Pair,
+} from '../../shared/read/fields.js'
 import type { Limits } from '../../shared/read/limits.js'
 import { Reading } from '../../shared/read/reading.js'
 import { readFields, RouteReader } from '../../shared/read/route-reader.js'
@@ -10,6 +15,23 @@ import type { RouteError } from '../../shared/route-error.js'
 import { fieldsOf, isObject, mayBeAbsent, type Schema } from '../../shared/schema/shape.js'
 import { checkerOf } from '../common/options.js'
 import { receiveJson } from '../common/receive-json.js'
+import { toHandlerBytes } from './byte-blocks.js'
+import { withEarlierParams, withEarlierQuery, type HostValues } from './earlier-changes.js'
+
+/** A request's headers, under lower-case names. Some platforms give a length as a number. */
+export type HeaderMap = Readonly<Record<string, string | string[] | number | undefined>>
+
+/** A request whose route has been found, as any host gives it. */
+export interface Arrival {
+  /** The names of its params, and their decoded texts. */
+  readonly names: readonly string[]
+  readonly texts: readonly string[]
+  /** Its query's text, without the `?`. */
+  readonly query: string
+  readonly request: { readonly headers: HeaderMap }
+  readonly hostParams?: HostValues
+  readonly hostQuery?: HostValues
+}
 
 /** The reading of a request's params, query and headers. */
 export class Head extends Reading {
@@ -33,13 +55,8 @@ export function whenRead(reading: Reading, done: (error: RouteError | undefined)
   else done(reading.error())
 }
 
+/** Fields that this package has nested, and not an app's own parser. */
 const parsedFields = new WeakSet<object>()
-
-/** Marks fields as nested by this package, and not by an app's own parser. */
-export function asParsed(fields: Fields): Fields {
-  parsedFields.add(fields)
-  return fields
-}
 
 /** Checks and decodes one route's requests. */
 export class RequestReader {
@@ -56,20 +73,34 @@ export class RequestReader {
     this.body = declaredAs(route.spec.body)
   }
 
-  readHead(
-    names: readonly string[],
-    texts: readonly string[],
-    query: string,
-    request: { headers: IncomingHttpHeaders },
-  ): Head {
-    const head = new Head(this.route.name, this.limits)
-    this.url.params(names, texts, head.params, head)
-    this.url.query(query, head, (value) => (head.query = value))
+  readHead({ names, texts, query, request, hostParams, hostQuery }: Arrival): Head {
+    const { limits } = this
+    const head = new Head(this.route.name, limits)
+    this.url.params(
+      names,
+      hostParams ? withEarlierParams(names, texts, hostParams) : texts,
+      head.params,
+      head,
+    )
+    let pairs = splitPairs(query, limits.queryPairs)
+    if (hostQuery && pairs.length <= limits.queryPairs) {
+      pairs = withEarlierQuery(pairs, hostQuery, limits)
+    }
+    this.url.query(pairs, head, (value) => (head.query = value))
     for (const schema of this.headerSchemas) this.readHeaders(schema, request.headers, head)
     return head
   }
 
-  private readHeaders(schema: Schema, given: IncomingHttpHeaders, head: Head): void {
+  /** Nests the pairs of a form or a multipart body, or throws a refusal. */
+  toFields(pairs: Pair[]): Fields {
+    const reading = new Reading(this.route.name, this.limits)
+    const fields = nestFields(pairs, 'body', reading)
+    if (!fields) throw reading.error()
+    parsedFields.add(fields)
+    return fields
+  }
+
+  private readHeaders(schema: Schema, given: HeaderMap, head: Head): void {
     const headers = (head.headers ??= { ...given })
     const checker = checkerOf(schema, true)
     const fields = pickHeaders(schema, (name) =>
@@ -94,7 +125,7 @@ export class RequestReader {
     const reading = new BodyReading(this.route.name, this.limits)
     const take = (value: unknown): unknown => (reading.body = value)
     const { kind, schema } = this.body
-    if (!schema) take(kind && (parsed ?? (kind === 'text' ? '' : Buffer.alloc(0))))
+    if (!schema) take(kind && (parsed ?? (kind === 'text' ? '' : toHandlerBytes(new Uint8Array()))))
     else if (kind) {
       const given = isObject(parsed) ? parsed : {}
       const fields = parsedFields.has(given)

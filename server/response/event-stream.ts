@@ -1,4 +1,5 @@
-import { Readable } from 'node:stream'
+const FAILED = 'event: error\ndata: {"message":"The stream failed"}\n\n'
+const DONE = { done: true, value: undefined } as const
 
 /**
  * Server-sent events from an async iterable. An event is asked for only when there is room for it,
@@ -11,8 +12,9 @@ export function toEventStream(
   events: AsyncIterable<unknown>,
   toJson: (event: unknown) => string,
   log: (error: unknown) => void,
-): Readable {
+): AsyncIterableIterator<string> {
   const iterator = events[Symbol.asyncIterator]()
+  let started = false
   let ended = false
   const end = async (): Promise<void> => {
     if (ended) return
@@ -20,28 +22,35 @@ export function toEventStream(
     await iterator.return?.()
   }
 
-  const stream = new Readable({
-    async read() {
-      try {
-        const { done, value } = await iterator.next()
-        ended ||= !!done
-        this.push(done ? null : `data: ${toJson(value)}\n\n`)
-      } catch (error) {
-        // A producer that is aborted because its reader left has not failed.
-        if (this.destroyed) return
-        log(error)
-        this.push('event: error\ndata: {"message":"The stream failed"}\n\n')
-        this.push(null)
-        end().catch(log)
-      }
-    },
-    destroy(error, callback) {
+  async function next(): Promise<IteratorResult<string>> {
+    if (ended) return DONE
+    if (!started) {
+      started = true
+      // A comment, so that the status and headers leave before the first event.
+      return { value: ':\n\n' }
+    }
+    try {
+      const { done, value } = await iterator.next()
+      ended ||= !!done
+      return ended ? DONE : { value: `data: ${toJson(value)}\n\n` }
+    } catch (error) {
+      // A producer that is aborted because its reader left has not failed.
+      if (ended) return DONE
+      log(error)
+      end().catch(log)
+      return { value: FAILED }
+    }
+  }
+
+  return {
+    next,
+    async return() {
       // Not awaited: a generator that is waiting for its next event returns only when that comes.
       end().catch(log)
-      callback(error)
+      return DONE
     },
-  })
-  // A comment, so that the status and headers leave before the first event.
-  stream.push(':\n\n')
-  return stream
+    [Symbol.asyncIterator]() {
+      return this
+    },
+  }
 }

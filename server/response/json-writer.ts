@@ -20,9 +20,7 @@ import {
 import { GAVE_UP, runGenerated } from '../common/generate/run-generated.js'
 import { checkerOf } from '../common/options.js'
 import { receiveJson } from '../common/receive-json.js'
-
-/** Gets what is wrong with a response, and throws. */
-type Fail = (detail: string) => never
+import type { Fail } from './answer.js'
 
 /** What a reading of a response has found wrong. */
 export function faultIn({ issues, pending }: Reading): string | undefined {

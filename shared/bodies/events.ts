@@ -43,7 +43,7 @@ function readEvents(
         if (field === 'data') data.push(value)
         if (field === 'event') type = value
         if (line) continue
-        if (type === 'error') {
+        if (data.length && type === 'error') {
           throw failed('the server failed while it was sending events; its log has the cause')
         }
         if (data.length && (!type || type === 'message')) {

@@ -3,7 +3,7 @@ import { readScalar } from '../read/read-scalar.js'
 import { shapeOf } from '../schema/libraries/shape-of.js'
 import { planFor } from '../schema/plan/plan-for.js'
 import type { Plan } from '../schema/plan/plan.js'
-import { fieldsOf, type Schema, type Shape } from '../schema/shape.js'
+import { fieldsOf, someInPlace, type Schema, type Shape } from '../schema/shape.js'
 import { decode, unexpected } from './decode.js'
 
 const isList = (shape: Shape): boolean => shape.type === 'array' || !!shape.anyOf?.some(isList)
@@ -12,6 +12,16 @@ const isList = (shape: Shape): boolean => shape.type === 'array' || !!shape.anyO
 function readHeader(plan: Plan, text: string): unknown {
   if (plan.kind === 'codec') return readHeader(plan.inner, text)
   return plan.kind === 'value' ? readScalar(plan, text).value : text
+}
+
+/** Where a date is wanted, an HTTP date becomes the ISO text that every reader takes. */
+function withIsoDate(shape: Shape, text: string): string {
+  const wantsDate = someInPlace(
+    shape,
+    ({ type, format }) => type === 'Date' || format === 'date-time',
+  )
+  const date = wantsDate && text.endsWith(' GMT') ? new Date(text) : undefined
+  return date?.toUTCString() === text ? date.toISOString() : text
 }
 
 /** The headers that a schema declares, under its names, with each list split at its commas. */
@@ -28,7 +38,7 @@ export function pickHeaders(
             .split(',')
             .map((item) => item.trim())
             .filter(Boolean)
-        : text
+        : withIsoDate(shape, text)
     }
   }
   return picked

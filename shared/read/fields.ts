@@ -4,8 +4,13 @@ import { isFile, isObject } from '../schema/shape.js'
 import { pastLimit } from './limits.js'
 import type { Reading } from './reading.js'
 
-/** One value of a field: text, a file, or `null` for a bare key. */
-export type Leaf = string | null | Blob
+/** A multipart body's part that was JSON, and so has its types already. */
+export class Parsed {
+  constructor(readonly json: unknown) {}
+}
+
+/** One value of a field: text, a file, JSON, or `null` for a bare key. */
+export type Leaf = string | null | Blob | Parsed
 export type Pair = [key: string, value: Leaf]
 
 /**
@@ -65,7 +70,7 @@ export function toPairs(parsed: object, levels: number, head = ''): Pair[] {
 }
 
 export const isNested = (field: Field): field is Fields =>
-  isObject(field) && !Array.isArray(field) && !isFile(field)
+  isObject(field) && !Array.isArray(field) && !isFile(field) && !(field instanceof Parsed)
 
 /**
  * Nests pairs by their brackets, as qs spells them, or gives `undefined` with the reason in

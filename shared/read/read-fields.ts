@@ -6,7 +6,7 @@ import type { ConditionalPlan, Path, Plan, UnionPlan, ValuePlan } from '../schem
 import { fitsAsJson } from '../schema/plan/receive.js'
 import { takes } from '../schema/plan/value-plan.js'
 import { isFile, isObject, propertyOf } from '../schema/shape.js'
-import { isNested, type Field, type Fields, type Leaf } from './fields.js'
+import { isNested, Parsed, type Field, type Fields, type Leaf } from './fields.js'
 import { pastLimit, type Limits } from './limits.js'
 import { readScalar } from './read-scalar.js'
 import { asksFor, hasComma, isBlank, mayBeBlank, splitsAtCommas } from './text-rules.js'
@@ -126,6 +126,10 @@ export class FieldReader {
   private value(plan: ValuePlan, field: Field): unknown {
     const { types } = plan
     if (typeof field === 'string' && !types?.includes('array')) return this.scalar(plan, field)
+    if (field instanceof Parsed && (Array.isArray(field.json) || !types?.includes('array'))) {
+      this.needsFilter = true
+      return field.json
+    }
     if (types?.includes('array') && !(field === null && types.includes('null'))) {
       return this.array(plan, field)
     }

@@ -2,8 +2,24 @@ import { shapeOf } from '../schema/libraries/shape-of.js'
 import { fieldsOf, type Schema } from '../schema/shape.js'
 import { encode, refuse, toText } from './encode.js'
 
+/** These hold an HTTP date (RFC 9110, 5.6.7). Any other header holds a date as ISO text. */
+const isHttpDate = (name: string, value: unknown): value is Date =>
+  value instanceof Date &&
+  !isNaN(+value) &&
+  [
+    'date',
+    'expires',
+    'last-modified',
+    'if-modified-since',
+    'if-unmodified-since',
+    'if-range',
+    'retry-after',
+    'sunset',
+  ].includes(name)
+
 /** A header's value as text. A list is joined by commas (RFC 9110, 5.6.1). */
 export function toHeaderText(route: string, name: string, value: unknown): string {
+  if (isHttpDate(name, value)) return value.toUTCString()
   const list = Array.isArray(value)
   const texts = [value].flat().map((item) => toText(route, 'headers', [name], item))
   // HTTP trims a value, and holds bytes, not Unicode.
@@ -37,5 +53,14 @@ export function encodeHeaders(
     schema,
     Object.fromEntries(names.map((name) => [name, values[name.toLowerCase()]])),
   ) as Record<string, unknown>
-  return Object.fromEntries(names.map((name) => [name.toLowerCase(), encoded[name]]))
+  return Object.fromEntries(
+    names.map((name) => {
+      const lower = name.toLowerCase()
+      const given = values[lower]
+      return [
+        lower,
+        isHttpDate(lower, given) && given.toJSON() === encoded[name] ? given : encoded[name],
+      ]
+    }),
+  )
 }

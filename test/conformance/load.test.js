@@ -148,6 +148,25 @@ onEachServer(t, 'under a 128 MB heap', async (t, kind) => {
     `400 MiB streamed: the server rose by ${(downloaded.peak - before.peak).toFixed(0)} MiB, the client by ${((highest - start) / MIB).toFixed(0)}`,
   )
 
+  for (const [path, type, head] of [
+    ['/json', JSON_TYPE, '['],
+    ['/form', 'application/x-www-form-urlencoded', 'a='],
+    ['/upload', MULTIPART, FILE_HEAD],
+  ]) {
+    const idle = await memory()
+    const socket = connect(port, '127.0.0.1')
+    const request = `POST ${path} HTTP/1.1\r\nHost: a\r\nContent-Type: ${type}\r\nTransfer-Encoding: chunked\r\n\r\n`
+    const first = `${head.length.toString(16)}\r\n${head}\r\n`
+    await new Promise((resolve) =>
+      socket.write(request + first + '1\r\n \r\n'.repeat(50_000), resolve),
+    )
+    await memory()
+    const held = (await memory()).held - idle.held
+    // Each chunk kept apart would make it 9 MiB.
+    t.ok(held < 1.5, `50,000 pending one-byte chunks to ${path} hold ${held.toFixed(2)} MiB`)
+    socket.destroy()
+  }
+
   // 200 requests of 256 KiB would leave 50 MiB behind.
   for (let count = 0; count < 200; count++) {
     const [path, type, head] =

@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url'
 import { Type } from '@sinclair/typebox'
 import { defineContract, file, form, href, multipart, route, RouteError } from 'route-contract'
 import { createMatcher, parseRoute } from 'route-contract/match'
-import { parseBody } from '../../dist/server/request/parse-body.js'
+import { readNodeBody } from '../../dist/server/node/read-node-body.js'
 import { RequestReader } from '../../dist/server/request/request-reader.js'
 import { DEFAULT_LIMITS } from '../../dist/shared/read/limits.js'
 import { cases, contract } from '../conformance/url-cases.js'
@@ -147,7 +147,7 @@ const TARGETS = {
       complete: true,
     })
     const error = reader
-      .readBody(await parseBody(reader, request, DEFAULT_LIMITS.bodyBytes))
+      .readBody(await readNodeBody(reader, request, DEFAULT_LIMITS.bodyBytes))
       .error()
     if (error) throw error
   },

@@ -27,13 +27,13 @@ const ENTRIES = {
     values: 'fastifyContract',
     types:
       'ContractReply ContractRequest EarlyRequest FastifyHandler FastifyHandlers ServerOptions',
-    loads: '@fastify/busboy node raw-body typebox',
+    loads: '@remix-run/multipart-parser node typebox',
   },
   './express': {
     values: 'expressContract',
     types:
       'ContractResponse EarlyRequest EarlyResponse ExpressHandler ExpressHandlers ExpressOptions',
-    loads: '@fastify/busboy node raw-body typebox',
+    loads: '@remix-run/multipart-parser express node typebox',
   },
   './openapi': {
     values: 'toOpenApi',

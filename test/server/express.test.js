@@ -58,7 +58,7 @@ onEachExpress(
       '/v%31/x',
       '/V1/x',
     ]
-    for (const mount of ['', '/api']) {
+    for (const [mount, respell] of [[''], ['/api'], ['', 'redirect'], ['/api', 'redirect']]) {
       for (const strict of [false, 'app', 'router']) {
         const app = express().set('case sensitive routing', strict === 'app')
         const router = express.Router({ caseSensitive: !!strict })
@@ -71,8 +71,19 @@ onEachExpress(
             guard,
           )
         }
-        app.use(mount || '/', router.use(expressContract(contract, named)))
-        const server = await listen(t, app)
+        app.use(mount || '/', router.use(expressContract(contract, named, { respell })))
+        const listening = await listen(t, app)
+        const server = {
+          ...listening,
+          async send(target) {
+            const answer = await listening.send(target)
+            if (answer.status !== 308) return answer
+            const from = target.startsWith('/') ? listening.baseUrl + target : target
+            const { origin, pathname } = new URL(answer.headers.location, from)
+            t.equal(origin, listening.baseUrl)
+            return listening.send(pathname)
+          },
+        }
         const leaks = []
         for (const path of spellings) {
           for (const target of [
@@ -84,7 +95,7 @@ onEachExpress(
             if (![400, 401, 404].includes(status)) leaks.push([target, status])
           }
         }
-        t.same(leaks, [], `mounted at "${mount}", case-sensitive: ${strict}`)
+        t.same(leaks, [], `mounted at "${mount}", case-sensitive: ${strict}, respell: ${respell}`)
         t.equal(
           (await server.send(`${mount}/%61dmin/secret`)).status,
           401,

@@ -327,7 +327,7 @@ t.test('cors, rate-limit, compress, cookie, formbody and multipart', async (t) =
     fastifyContract(contract, {
       books: {
         ...bookHandlers,
-        show: { config: { rateLimit: { max: 2, timeWindow: 60_000 } }, handler: bookHandlers.show },
+        show: { config: { rateLimit: { max: 3, timeWindow: 60_000 } }, handler: bookHandlers.show },
       },
       visit: async (request, reply) => {
         const visits = Number(request.cookies.visits ?? 0) + 1
@@ -362,7 +362,7 @@ t.test('cors, rate-limit, compress, cookie, formbody and multipart', async (t) =
   })
   const statuses = []
   for (let count = 0; count < 3; count++) statuses.push((await server.send('/books/1')).status)
-  t.same(statuses, [200, 200, 429])
+  t.same(statuses, [200, 200, 429], 'the invalid request has been counted too')
   t.same(
     (
       await server.send('/books', {

@@ -221,6 +221,10 @@ t.test("@fastify/swagger lists the plugin's routes", async (t) => {
   ]) {
     const app = Fastify()
     await app.register(swagger, options)
+    app.addHook('onRoute', (route) => {
+      const tooMany = { type: 'string', description: 'Slow down' }
+      route.schema = { ...route.schema, response: { ...route.schema?.response, 429: tooMany } }
+    })
     const handler = () => {}
     const handlers = Object.fromEntries(Object.keys(contract).map((key) => [key, handler]))
     await app
@@ -252,6 +256,8 @@ t.test("@fastify/swagger lists the plugin's routes", async (t) => {
         ['x-key', true],
       ],
     )
+    t.same(await new Validator().validate(JSON.parse(JSON.stringify(document))), { valid: true })
+    t.has(list.responses, { 429: { description: 'Slow down' } }, 'a response that onRoute adds')
     if (options.openapi?.openapi) {
       await assertValid(t, document)
       t.same(schemaOf(document.paths['/{shop}/books'].post.requestBody), ref('BookInput'))
@@ -261,3 +267,51 @@ t.test("@fastify/swagger lists the plugin's routes", async (t) => {
     }
   }
 })
+
+t.test(
+  '@fastify/swagger is valid in each version, for schemas that the older ones lack',
+  async (t) => {
+    const Colour = Type.Union([Type.Literal('red'), Type.Literal('blue')], { $id: 'Colour' })
+    const fields = {
+      colour: Colour,
+      colours: Type.Array(Colour),
+      maybe: Type.Union([Type.Integer({ exclusiveMinimum: 0, examples: [1] }), Type.Null()]),
+      either: Type.Union([Type.Integer(), Type.Boolean()]),
+      pair: Type.Tuple([Type.String(), Type.Integer()]),
+      book: Type.Union([Book, Type.Null()]),
+      by: Type.Record(Type.Number(), Type.Date()),
+      any: Type.Any(),
+      none: Type.Null(),
+    }
+    const Fields = Type.Object(fields, { if: { required: ['any'] }, then: { required: ['by'] } })
+    const Zod = z.object({
+      a: z.string().nullable(),
+      b: z.number().positive(),
+      c: z.tuple([z.int()], z.string()),
+      d: z.record(z.string(), Chain),
+    })
+    const odd = defineContract({
+      json: route.post('/json/:colour', {
+        params: Type.Object({ colour: Colour }),
+        query: Fields,
+        body: Fields,
+        responses: { 200: withHeaders(Zod, Type.Object({ 'x-colour': Colour })) },
+      }),
+      upload: route.post('/upload', {
+        body: multipart(Type.Object({ ...fields, docs: Type.Array(file()) })),
+      }),
+    })
+    for (const options of [
+      { openapi: { openapi: '3.1.0', info } },
+      { openapi: { info } },
+      { swagger: { info } },
+    ]) {
+      const app = Fastify()
+      await app.register(swagger, options)
+      await app.register(fastifyContract(odd, () => {})).ready()
+      t.same(await new Validator().validate(JSON.parse(JSON.stringify(app.swagger()))), {
+        valid: true,
+      })
+    }
+  },
+)

@@ -8,7 +8,7 @@ import { zodAdvice, zodHabits } from './zod.js'
 export interface Library {
   /** Whether its parse leaves out undeclared properties, so that a reader need not. */
   readonly strips: boolean
-  habitsOf(standard: Standard, schema: Schema): Habits
+  habitsOf(standard: Standard): Habits
   /** What to do about a schema of it that gives no JSON Schema. */
   advise(schema: Schema): string
 }
@@ -30,6 +30,6 @@ const habits = new WeakMap<Schema, Habits>()
 /** The habits of a Standard Schema. */
 export function habitsOf(schema: Schema): Habits {
   const standard = standardOf(schema)!
-  if (!habits.has(schema)) habits.set(schema, libraryOf(standard).habitsOf(standard, schema))
+  if (!habits.has(schema)) habits.set(schema, libraryOf(standard).habitsOf(standard))
   return habits.get(schema)!
 }

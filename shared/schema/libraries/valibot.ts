@@ -1,5 +1,5 @@
 import { link } from '../link.js'
-import { isObject, type Schema, type Shape } from '../shape.js'
+import type { Shape } from '../shape.js'
 import {
   compareSides,
   instanceShape,
@@ -9,13 +9,12 @@ import {
   type Standard,
 } from './standard.js'
 
-type ValibotSchema = {
+interface ValibotSchema {
   type: string
   fallback?: unknown
   literal?: unknown
   class?: { name: string }
   wrapped?: ValibotSchema
-  pipe?: { kind: string }[]
 }
 
 interface Override {
@@ -78,30 +77,25 @@ const ONE_WAY_ACTIONS = [
   'to_string',
 ]
 
-/** Whether a schema's parse may leave out more than its JSON Schema shows. */
-const strips = (schema: ValibotSchema): boolean =>
-  isWrapper(schema) ||
-  schema.type === 'tuple' ||
-  (schema.type !== 'string' &&
-    !!schema.pipe?.slice(1).some(({ kind }) => kind === 'schema' || kind === 'transformation'))
+interface ActionOverride {
+  valibotAction: { kind: string; type: string }
+  jsonSchema: Shape
+}
 
-/** The converter shows a pipe's items, and never the pipe. So this looks at the schema itself. */
-const stripsAnywhere = (node: unknown, seen: Set<unknown>): boolean =>
-  isObject(node) &&
-  !seen.has(node) &&
-  ((node.kind === 'schema' && strips(node as Shape as ValibotSchema)) ||
-    Object.values(node).some((inner) => stripsAnywhere(inner, seen.add(node))))
-
-export function valibotHabits(standard: Standard, schema: Schema): Habits {
-  const seen = new Set()
-  const habits = { oneWay: false, stripsMore: stripsAnywhere(schema, seen) }
+export function valibotHabits(standard: Standard): Habits {
+  const habits = { oneWay: false, stripsMore: false }
   const options = {
     errorMode: 'ignore',
-    overrideAction({ valibotAction }: { valibotAction: { type: string } }): void {
-      habits.oneWay ||= ONE_WAY_ACTIONS.includes(valibotAction.type)
+    overrideAction({ valibotAction: { kind, type }, jsonSchema }: ActionOverride): void {
+      habits.oneWay ||= ONE_WAY_ACTIONS.includes(type)
+      habits.stripsMore ||= kind === 'transformation' && jsonSchema.type !== 'string'
     },
-    overrideSchema({ valibotSchema }: Override): void {
-      habits.stripsMore ||= stripsAnywhere(valibotSchema, seen)
+    overrideSchema({ valibotSchema: schema, jsonSchema }: Override): Shape {
+      habits.stripsMore ||= isWrapper(schema) || schema.type === 'tuple'
+      // A pipe may go from a loose object to one that strips, and its two sides must show that.
+      return schema.type === 'loose_object'
+        ? { ...jsonSchema, additionalProperties: true }
+        : jsonSchema
     },
   }
   const { oneWay, stripsMore } = compareSides(standard, options)

@@ -1,0 +1,40 @@
+import type { Request, Response } from 'express'
+import type { Route } from '../../shared/contract/route.js'
+import type { UrlParts } from '../../shared/write/write-url.js'
+import { escapeBytes } from '../common/target.js'
+import { redirectStatus, type Current, type Mount, type Mounts } from '../response/mounts.js'
+
+/** A mount's params are the user's text: keep `/\host` and `//host` from being another origin. */
+const toSafePrefix = (baseUrl: string): string =>
+  escapeBytes(baseUrl).replace(/[^\w.~!$&'()*+,;=:@%/-]|(?<=^\/)\//g, (character) =>
+    encodeURIComponent(character),
+  )
+
+/** Adds `res.href` and `res.redirectTo`. */
+export function addRedirects(
+  req: Request,
+  res: Response,
+  mounts: Mounts<Mount>,
+  route: Route,
+  names: string[],
+  texts: string[],
+): void {
+  const { baseUrl } = req
+  const href = (target: Route | string, input?: UrlParts): string => {
+    const current: Current<Mount> = {
+      mount: mounts.all[0],
+      pattern: route.path,
+      texts: Object.fromEntries(names.map((name, index) => [name, texts[index]])),
+      prefixOf: () => toSafePrefix(baseUrl),
+    }
+    return mounts.href(target, input, current)
+  }
+  const redirectTo = (target: Route | string, input?: UrlParts, status?: number): Response => {
+    const location = href(target, input)
+    return res
+      .status(redirectStatus(target, req.method, status))
+      .setHeader('location', location)
+      .end()
+  }
+  Object.assign(res, { href, redirectTo })
+}

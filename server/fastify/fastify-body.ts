@@ -1,0 +1,46 @@
+import type { FastifyContentTypeParser, FastifyInstance, preValidationHookHandler } from 'fastify'
+import { isRefusal } from '../common/refusal.js'
+import { readNodeBody } from '../node/read-node-body.js'
+import { whenRead } from '../request/request-reader.js'
+import { placeOf, type FastifyBinding } from './fastify-mount.js'
+import { asFastifyError } from './fastify-refusal.js'
+
+/** Fastify remembers the parser of a type that is named, and searches again each time for `*`. */
+const USUAL_TYPES = ['application/json', 'text/plain', 'application/x-www-form-urlencoded']
+
+const parse: FastifyContentTypeParser = (request, payload, done) => {
+  const { config, bodyLimit } = request.routeOptions
+  const { reader } = placeOf(config)!.variant.item
+  readNodeBody(reader, request.raw, bodyLimit, payload).then(
+    (body) => done(null, body),
+    (error: Error) => done(isRefusal(error) ? asFastifyError(error) : error),
+  )
+}
+
+/**
+ * Makes the contract read the bodies in a scope. The app's parsers stay as they are outside it.
+ *
+ * @param keepsOthers the app's parsers of other types than the usual ones stay
+ */
+export function useContractParser(scope: FastifyInstance, keepsOthers: boolean): void {
+  if (keepsOthers) scope.removeContentTypeParser(USUAL_TYPES)
+  else scope.removeAllContentTypeParsers()
+  scope.addContentTypeParser(USUAL_TYPES, parse)
+  scope.addContentTypeParser('*', parse)
+}
+
+/**
+ * The last `preValidation` hook, which stands where Fastify's own validation would: it checks and
+ * decodes the body.
+ */
+export const createBodyHook = (binding: FastifyBinding): preValidationHookHandler =>
+  function readContractBody(request, _reply, done) {
+    const reading = binding.reader.readBody(request.body)
+    whenRead(reading, (error) => {
+      if (!error) request.body = reading.body
+      else if (request.routeOptions.attachValidation) {
+        request.validationError ??= asFastifyError(error)
+      } else return done(asFastifyError(error))
+      done()
+    })
+  }

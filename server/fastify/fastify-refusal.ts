@@ -1,0 +1,59 @@
+import type { FastifySchema, RouteOptions } from 'fastify'
+import type { Issue, RouteError } from '../../shared/route-error.js'
+import { isRefusal, toErrorBody } from '../common/refusal.js'
+
+const toPointer = (path: Issue['path']): string =>
+  path.map((key) => `/${`${key}`.replaceAll('~', '~0').replaceAll('/', '~1')}`).join('')
+
+/**
+ * A refusal with the fields that Fastify's own validation errors have, which apps' error handlers
+ * look for.
+ */
+export function asFastifyError(
+  error: RouteError,
+): RouteError & { validation: unknown; validationContext: string } {
+  const issues = error.issues!
+  return Object.assign(error, {
+    statusCode: error.status,
+    validation:
+      error.status === 400
+        ? issues.map((issue) => ({
+            ...issue,
+            keyword: 'contract',
+            instancePath: toPointer(issue.path),
+            schemaPath: '',
+            params: {},
+          }))
+        : undefined,
+    validationContext: issues[0].in === 'query' ? 'querystring' : issues[0].in,
+  })
+}
+
+/** Fastify's last error handler passes an object that inherits from the error. */
+function serialize(payload: unknown): string {
+  if (!(payload instanceof Error)) return JSON.stringify(payload)
+  const { statusCode, code, error, message } = payload as Error & Record<string, unknown>
+  return JSON.stringify(
+    isRefusal(payload) && payload.status === statusCode
+      ? toErrorBody(payload)
+      : { statusCode, code, error, message },
+  )
+}
+
+/** Stands in a route's `schema.response`, so that Fastify asks for a serializer for refusals. */
+export const REFUSAL_SCHEMA = {}
+
+export const withRefusals = (schema: FastifySchema | undefined): FastifySchema => ({
+  ...schema,
+  response: { '4xx': REFUSAL_SCHEMA, ...(schema?.response as object) },
+})
+
+/**
+ * Makes Fastify's default error handler send a refusal's `issues`. The app's own handler still
+ * comes
+ * first. This is for a route that has been added: given any sooner, the compiler would also be the
+ * one that `reply.serializeInput` uses.
+ */
+export function sendIssues(route: RouteOptions): void {
+  route.serializerCompiler = () => serialize
+}

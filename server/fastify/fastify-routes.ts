@@ -1,0 +1,98 @@
+import type { IncomingMessage } from 'node:http'
+import type { FastifyInstance, onRequestHookHandler, RouteOptions } from 'fastify'
+import type { Variant } from '../../shared/pattern/route-tree.js'
+import { RouteError } from '../../shared/route-error.js'
+import { createBodyHook, useContractParser } from './fastify-body.js'
+import { createHeadHook, passOnRefusal, unlessRefused } from './fastify-head.js'
+import { PLACE, placeOf, type FastifyBinding, type FastifyMount } from './fastify-mount.js'
+import { sendIssues, withRefusals } from './fastify-refusal.js'
+import { GUARD, leaveToErrorHandlers, wrapHandler } from './fastify-reply.js'
+import { toFastifyUrl } from './fastify-url.js'
+import { mergeOptions } from './route-options.js'
+import { createSteeringTest, type Steering } from './steering.js'
+import { swaggerTransform } from './swagger.js'
+
+/** What the routes of one mount are made with. */
+export interface RouteMaking {
+  readonly mount: FastifyMount
+  readonly steering: Steering
+  readonly bodyLimit: number | undefined
+}
+
+function checkNames({ item, names }: Variant<FastifyBinding>, mount: FastifyMount): void {
+  const repeated = names.find((name) => mount.paramNames.includes(name))
+  if (!repeated) return
+  const message = `params.${repeated} is in the prefix "${mount.prefix}" too`
+  throw new RouteError('INVALID_CONTRACT', message, { route: item.route.name })
+}
+
+function toRouteOptions(
+  variant: Variant<FastifyBinding>,
+  { mount, bodyLimit }: RouteMaking,
+  constraint: object | undefined,
+): RouteOptions {
+  const { item: binding, segments } = variant
+  const { route } = binding
+  const options = mergeOptions([
+    { bodyLimit, config: { swaggerTransform } },
+    ...binding.options,
+    { config: { contractRoute: route, [PLACE]: { mount, variant } } },
+    constraint ? { constraints: constraint } : {},
+  ])
+  const own = (options.onRequest ?? []) as onRequestHookHandler[]
+  return {
+    ...options,
+    onRequest: [createHeadHook(mount, variant, options.constraints), ...own.map(unlessRefused)],
+    schema: withRefusals(options.schema),
+    method: route.method,
+    url: toFastifyUrl(segments),
+    handler: wrapHandler(binding),
+  }
+}
+
+/** An `onRoute` hook that puts the contract's last hooks after those that plugins have added. */
+function addLastHooks(options: RouteOptions): void {
+  const binding = placeOf(options.config)!.variant.item
+  const last = {
+    onRequest: passOnRefusal,
+    ...(binding.route.spec.body != null && { preValidation: createBodyHook(binding) }),
+  }
+  const { onRequest, preValidation } = options
+  Object.assign(options, mergeOptions([{ onRequest, preValidation }, last]))
+  options.schema = withRefusals(options.schema)
+}
+
+/** Adds a mount's routes to a scope that is theirs alone. */
+export async function addRoutes(scope: FastifyInstance, making: RouteMaking): Promise<void> {
+  const { mount, steering } = making
+  const added: RouteOptions[] = []
+  scope.decorateReply(GUARD, null)
+  scope.addHook('onError', leaveToErrorHandlers)
+  scope.addHook('onRoute', (options) => {
+    addLastHooks(options)
+    added.push(options)
+  })
+  // A route that declares no body may stream an upload with the app's own multipart plugin.
+  const hasUploads = scope.hasContentTypeParser('multipart/form-data')
+  useContractParser(scope, hasUploads)
+
+  await scope.register(async function contractBodies(inner) {
+    useContractParser(inner, false)
+    const { variants } = mount.finder
+    const needsSteering = createSteeringTest(variants)
+    const isHead = ({ item }: Variant<FastifyBinding>): number => +(item.method === 'HEAD')
+    // HEAD routes go first, so that Fastify does not make its own in their place.
+    for (const variant of [...variants].sort((a, b) => isHead(b) - isHead(a))) {
+      const { route } = variant.item
+      checkNames(variant, mount)
+      const wins = ({ method, url }: IncomingMessage): boolean =>
+        mount.find(method!, url!) === variant
+      const constraint = needsSteering(variant)
+        ? steering.constraintFor(scope, route.name, wins)
+        : undefined
+      const holder = hasUploads && route.spec.body === undefined ? scope : inner
+      holder.route(toRouteOptions(variant, making, constraint))
+    }
+    added.forEach(sendIssues)
+  })
+}

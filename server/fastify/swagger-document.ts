@@ -1,0 +1,101 @@
+import type { JsonSchema } from '../../shared/schema/check/lower.js'
+import { Components } from '../openapi/components.js'
+import { downgrade, toSimple, type Dialect } from '../openapi/downgrade.js'
+import type { Operation } from '../openapi/operation.js'
+import type { Parameter } from '../openapi/parameters.js'
+
+/** The document that @fastify/swagger is making: OpenAPI 3, or else Swagger 2. */
+export interface Making {
+  openapiObject?: { openapi: string; components: { schemas: Record<string, unknown> } }
+  swaggerObject?: { definitions: Record<string, unknown> }
+}
+
+type Where = 'path' | 'query' | 'header' | 'form'
+
+/** Puts the pieces of an operation as one document's version has them. */
+export class SwaggerDocument {
+  readonly components: Components
+  private readonly dialect: Dialect | undefined
+  private readonly ids = new Set<string>()
+
+  constructor({ openapiObject, swaggerObject }: Making) {
+    const adapt = (schema: JsonSchema): JsonSchema => this.schema(schema)
+    this.dialect = !openapiObject
+      ? '2.0'
+      : openapiObject.openapi.startsWith('3.0')
+        ? '3.0'
+        : undefined
+    this.components = openapiObject
+      ? new Components(openapiObject.components.schemas, undefined, adapt)
+      : new Components(swaggerObject!.definitions, '#/definitions/', adapt)
+  }
+
+  /** An id must be unique, though a contract may be mounted twice. */
+  uniqueId(wanted: string): string {
+    const id = this.ids.has(wanted) ? `${wanted}_${this.ids.size}` : wanted
+    this.ids.add(id)
+    return id
+  }
+
+  parameters(all: Parameter[], where: Parameter['in']): object | undefined {
+    const own = all.filter((parameter) => parameter.in === where)
+    if (!own.length) return undefined
+    return {
+      type: 'object',
+      properties: Object.fromEntries(
+        own.map(({ name, schema }) => [name, this.field(schema, where)]),
+      ),
+      required: own.filter(({ required }) => required).map(({ name }) => name),
+    }
+  }
+
+  body({ requestBody }: Operation): object | undefined {
+    const [type, { schema } = { schema: {} }] = Object.entries(requestBody?.content ?? {})[0] ?? []
+    if (!type) return undefined
+    if (this.dialect !== '2.0' || !/form-data|urlencoded/.test(type)) {
+      return { consumes: [type], body: this.schema(schema) }
+    }
+    const { properties = {}, required } =
+      typeof schema.$ref === 'string' ? this.components.resolve(schema.$ref) : schema
+    const fields = Object.entries(properties as Record<string, JsonSchema>).map(([name, field]) => [
+      name,
+      this.field(field, 'form'),
+    ])
+    return {
+      consumes: [type],
+      body: { type: 'object', properties: Object.fromEntries(fields), required },
+    }
+  }
+
+  response({ description, content, headers }: Operation['responses'][string]): object {
+    const types = Object.entries(content ?? {}).map(
+      ([type, { schema }]) => [type, { schema: this.schema(schema) }] as const,
+    )
+    const body =
+      this.dialect === '2.0'
+        ? types[0]?.[1].schema
+        : content && { content: Object.fromEntries(types) }
+    const fields = Object.entries(headers ?? {}).map(([name, { schema }]) => [
+      name,
+      this.field(schema, 'header'),
+    ])
+    return {
+      ...(body ?? { type: 'null' }),
+      description,
+      ...(headers && { headers: Object.fromEntries(fields) }),
+    }
+  }
+
+  private schema(schema: JsonSchema): JsonSchema {
+    return this.dialect ? downgrade(schema, this.dialect) : schema
+  }
+
+  private field(schema: JsonSchema, where: Where): JsonSchema {
+    if (this.dialect !== '2.0') return this.schema(schema)
+    const simple = toSimple(this.schema(schema), (ref) => this.components.resolve(ref))
+    const isFile = [simple, simple.items as JsonSchema].some((json) => json?.format === 'binary')
+    if (where === 'form' && isFile) return { contentEncoding: 'binary' }
+    const repeats = simple.type === 'array' && (where === 'query' || where === 'form')
+    return repeats ? { ...simple, collectionFormat: 'multi' } : simple
+  }
+}

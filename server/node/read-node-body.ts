@@ -1,0 +1,83 @@
+import type { IncomingMessage } from 'node:http'
+import type { Readable } from 'node:stream'
+import { createBrotliDecompress, createGunzip, createInflate } from 'node:zlib'
+import { adoptBody } from '../request/adopt-body.js'
+import { parseBody, type BodySource, type Encoding } from '../request/parse-body.js'
+import type { RequestReader } from '../request/request-reader.js'
+
+const INFLATERS = { gzip: createGunzip, deflate: createInflate, br: createBrotliDecompress }
+
+/**
+ * How long the rest of a refused body is thrown away. Closing at once would reset the connection
+ * before the client had read the answer.
+ */
+const LINGER_MS = 2000
+
+function discard(request: IncomingMessage): void {
+  request.unpipe()
+  request.resume()
+  if (request.complete !== false || request.destroyed) return
+  const timer = setTimeout(() => request.destroy(), LINGER_MS).unref()
+  request.once('close', () => clearTimeout(timer))
+}
+
+function inflate(request: Readable, encoding: Encoding): Readable {
+  const stream = INFLATERS[encoding]()
+  request.once('error', (error) => stream.destroy(error))
+  return request.pipe(stream)
+}
+
+function pump(
+  payload: Readable,
+  take: (chunk: Uint8Array) => void,
+  encoding?: Encoding,
+): Promise<void> {
+  return new Promise((resolve, reject) => {
+    if (payload.destroyed && !payload.readableEnded) {
+      throw payload.errored ?? Error('the connection has closed')
+    }
+    if (payload.readableEnded) return resolve()
+    const stream = encoding ? inflate(payload, encoding) : payload
+    const fail = (error: unknown): void => {
+      stream.off('data', onData)
+      if (stream !== payload) stream.destroy()
+      reject(error)
+    }
+    const onData = (chunk: Uint8Array | string): void => {
+      try {
+        take(typeof chunk === 'string' ? Buffer.from(chunk) : chunk)
+      } catch (error) {
+        fail(error)
+      }
+    }
+    stream.on('data', onData).on('end', resolve).on('error', fail)
+    // A hook or middleware may have paused it.
+    stream.resume()
+  })
+}
+
+/**
+ * Reads the body of a Node request, or takes it from whatever has read it already.
+ *
+ * @param payload the body, where the app has put a stream of its own after the request
+ */
+export async function readNodeBody(
+  reader: RequestReader,
+  request: IncomingMessage,
+  maxBytes: number,
+  payload: Readable = request,
+): Promise<unknown> {
+  const isAsSent = payload === request
+  if (isAsSent && request.readableEnded) return adoptBody(reader, request)
+  const source: BodySource = {
+    headers: request.headers,
+    isAsSent,
+    pump: (take, encoding) => pump(payload, take, encoding),
+  }
+  try {
+    return await parseBody(reader, source, maxBytes)
+  } catch (error) {
+    discard(request)
+    throw error
+  }
+}

@@ -1,0 +1,14 @@
+import { Readable } from 'node:stream'
+import type { ReadableStream as WebStream } from 'node:stream/web'
+import { toHandlerBytes } from '../request/byte-blocks.js'
+import type { Answer } from '../response/answer.js'
+
+/** An answer's body, as Fastify and Express take it. */
+export function toNodeBody({ json, body, stream }: Answer): unknown {
+  if (!stream) return !json && body instanceof Uint8Array ? toHandlerBytes(body) : body
+  // A chunk that is not bytes must fail the stream, where in a socket's `write` it would end the
+  // process.
+  if (stream instanceof Readable && !stream.readableObjectMode) return stream
+  if (stream instanceof ReadableStream) return Readable.fromWeb(stream as WebStream)
+  return Readable.from(stream, { objectMode: false })
+}

@@ -1,0 +1,58 @@
+import { planOf } from '../../shared/schema/plan/plan-for.js'
+import { takes } from '../../shared/schema/plan/value-plan.js'
+import { isObject } from '../../shared/schema/shape.js'
+import { checkType, createSink, parseText } from './parse-body.js'
+import { checkDepth } from './parse-json.js'
+import type { HeaderMap, RequestReader } from './request-reader.js'
+
+/** What a platform or the app's own parser has left on a request whose stream it has read. */
+export interface ReadRequest {
+  readonly headers: HeaderMap
+  readonly body?: unknown
+  /** The bytes, where Cloud Functions and others keep them. */
+  readonly rawBody?: unknown
+}
+
+/** Whether a string is the text of a JSON body, and not the value that a parser found in it. */
+function isJsonText(reader: RequestReader, text: string, headers: HeaderMap): boolean {
+  const length = headers['content-encoding'] ? NaN : Number(headers['content-length'])
+  // As a value it would have come with quotes.
+  if (length) return length < new TextEncoder().encode(JSON.stringify(text)).length
+  return !takes(planOf(reader.body.schema!), 'string')
+}
+
+function parseBytes(
+  reader: RequestReader,
+  bytes: Uint8Array,
+  headers: HeaderMap,
+  maxBytes: number,
+): unknown {
+  const sink = createSink(reader, headers, maxBytes)
+  sink.add(bytes)
+  return sink.finish()
+}
+
+/** As `parseBody`, for a body that has already been read. Whatever read it has set its limit. */
+export function adoptBody(reader: RequestReader, { headers, body, rawBody }: ReadRequest): unknown {
+  const { route, limits } = reader
+  const { contentType, kind } = reader.body
+  const length = Number(headers['content-length'])
+  const isAnnounced = length > 0 || !!headers['transfer-encoding']
+  if (!contentType || length === 0 || !(isAnnounced || headers['content-type'])) return undefined
+  checkType(reader, headers)
+
+  const isParsed = isObject(body) && !(body instanceof Uint8Array) && (!kind || kind === 'form')
+  const bytes = isParsed ? undefined : [body, rawBody].find((given) => given instanceof Uint8Array)
+  if (bytes) return parseBytes(reader, bytes, headers, Math.max(bytes.length, limits.bodyBytes))
+  if (typeof body === 'string' && kind !== 'binary' && kind !== 'multipart') {
+    if (kind || isJsonText(reader, body, headers)) return parseText(reader, body)
+  }
+  if (body === undefined || (kind && kind !== 'form')) {
+    if (!isAnnounced) return undefined
+    throw Error(
+      `${route.name}: other middleware has consumed the ${kind ?? 'JSON'} body; keep it off this route`,
+    )
+  }
+  checkDepth(route.name, body, limits)
+  return body
+}

@@ -1,0 +1,65 @@
+// A hook or middleware may set `query.tenant` before the contract reads the URL. What it has
+// changed must win, as it does on a hand-written route.
+
+import { toPairs, type Pair } from '../../shared/read/fields.js'
+import type { Limits } from '../../shared/read/limits.js'
+import { isObject } from '../../shared/schema/shape.js'
+
+type Values = Record<string, unknown>
+
+/** A part of the URL as the host has parsed it. */
+export interface HostValues {
+  /** As earlier code has left it. */
+  readonly current: unknown
+  /** As the host parses it. This is asked for only where `current` differs from the text. */
+  original(): Values | undefined
+}
+
+/** Whether a query has just some pairs. It nearly always has, and then needs no second parse. */
+function hasJust(query: Values, pairs: Pair[]): boolean {
+  if (Object.keys(query).length !== pairs.length) return false
+  const keys = new Set(pairs.map(([key]) => key))
+  return keys.size === pairs.length && pairs.every(([key, value]) => query[key] === (value ?? ''))
+}
+
+/** A query's pairs, where each key that earlier code has changed replaces every spelling of it. */
+export function withEarlierQuery(pairs: Pair[], host: HostValues, { queryDepth }: Limits): Pair[] {
+  const { current } = host
+  if (!isObject(current) || hasJust(current, pairs)) return pairs
+  const original =
+    host.original() ?? Object.fromEntries(pairs.map(([key, value]) => [key, value ?? '']))
+  const pairsAt = (query: Values, key: string): Pair[] =>
+    Object.hasOwn(query, key) ? toPairs({ [key]: query[key] }, queryDepth) : []
+  const changed = new Set(
+    Object.keys({ ...original, ...current }).filter(
+      (key) => JSON.stringify(pairsAt(original, key)) !== JSON.stringify(pairsAt(current, key)),
+    ),
+  )
+  const isReplaced = (spelled: string): boolean =>
+    changed.has(spelled) ||
+    spelled
+      .split('[', queryDepth + 1)
+      .some((_key, index, keys) => changed.has(keys.slice(0, index + 1).join('[')))
+  return [
+    ...pairs.filter(([spelled]) => !isReplaced(spelled)),
+    ...[...changed].flatMap((key) => pairsAt(current, key)),
+  ]
+}
+
+/** The texts of some params, with those that earlier code has changed. */
+export function withEarlierParams(
+  names: readonly string[],
+  texts: readonly string[],
+  host: HostValues,
+): readonly string[] {
+  const current = (host.current ?? {}) as Values
+  const differs = (name: string, index: number): boolean =>
+    current[name] !== undefined && current[name] !== texts[index]
+  if (!names.some(differs)) return texts
+  const original = host.original()
+  return names.map((name, index) =>
+    differs(name, index) && current[name] !== original?.[name]
+      ? `${toPairs({ value: current[name] }, 0)[0][1]}`
+      : texts[index],
+  )
+}

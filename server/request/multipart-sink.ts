@@ -1,0 +1,168 @@
+import {
+  getMultipartBoundary,
+  MaxPartsExceededError,
+  MultipartParser,
+  type MultipartPart,
+} from '@remix-run/multipart-parser'
+import { BARE_PART } from '../../shared/bodies/multipart.js'
+import { isOfType } from '../../shared/media-type.js'
+import type { Fields, Pair } from '../../shared/read/fields.js'
+import { pastLimit } from '../../shared/read/limits.js'
+import { shorten } from '../../shared/read/reading.js'
+import type { RouteError } from '../../shared/route-error.js'
+import { refuseBody } from '../common/refusal.js'
+import { ByteBlocks } from './byte-blocks.js'
+import { listFileFields, type FileField } from './file-fields.js'
+import { readPart, readPartHead } from './read-part.js'
+import type { RequestReader } from './request-reader.js'
+
+const MOST_HEADER_BYTES = 16_384
+const LEAST_STEP = 64
+
+/**
+ * Reads a multipart body into fields. Nothing is written to disk.
+ *
+ * The parser shows a part only when it ends. So that a file past its limit is refused sooner, what
+ * has come is parsed from time to time as if it ended there, which copies nothing.
+ */
+export class MultipartSink {
+  private readonly blocks = new ByteBlocks()
+  private readonly boundary: string
+  private readonly fields: Map<string, FileField>
+  private readonly maxTotal: number
+  private nextCheck = 0
+
+  constructor(
+    private readonly reader: RequestReader,
+    contentType: string,
+    private readonly maxBytes: number,
+  ) {
+    this.boundary = getMultipartBoundary(contentType) ?? ''
+    if (!this.boundary) {
+      throw this.refuse(400, 'could not be read: Boundary not found in its content type')
+    }
+    this.fields = listFileFields(reader, maxBytes)
+    this.maxTotal = [...this.fields.values()].reduce(
+      (sum, field) => sum + field.maxBytes * field.maxCount,
+      maxBytes,
+    )
+  }
+
+  checkSize(size: number): void {
+    if (size > this.maxTotal) throw this.tooLarge()
+  }
+
+  add(chunk: Uint8Array): void {
+    const { blocks } = this
+    this.checkSize(blocks.size + chunk.length)
+    blocks.add(chunk)
+    if (blocks.size <= this.nextCheck) return
+    const room = this.checkParts(this.partsSoFar(), ` \r\n--${this.boundary}`.length)
+    // The last part may have room for less than that, but otherwise the size doubles between
+    // checks, which keeps their cost linear.
+    this.nextCheck = blocks.size + Math.min(blocks.size, Math.max(room, LEAST_STEP))
+  }
+
+  finish(): Fields {
+    const parts: MultipartPart[] = []
+    this.parse(this.blocks.list(), parts)
+    this.checkParts(parts, 0)
+    const pairs = parts.flatMap((part): Pair[] => {
+      const head = readPartHead(this.reader.route.name, part)
+      const leaf = readPart(this.reader, head, part, this.fields.has(head.name))
+      return leaf === undefined ? [] : [[head.key, leaf]]
+    })
+    return this.reader.toFields(pairs)
+  }
+
+  private refuse(status: 400 | 413 | 415, reason: string, name?: string): RouteError {
+    return refuseBody(this.reader.route.name, status, reason, name ? [shorten(name, 64)] : [])
+  }
+
+  private tooLarge(): RouteError {
+    const files = [...this.fields].map(
+      ([name, field]) => `, and ${field.maxBytes} for each file of ${name} (maxBytes)`,
+    )
+    return this.refuse(
+      413,
+      `is too large: it may have ${this.maxBytes} bytes (limits.bodyBytes)${files.join('')}`,
+    )
+  }
+
+  private parse(chunks: Uint8Array[], into: MultipartPart[]): void {
+    const { limits } = this.reader
+    try {
+      const parser = new MultipartParser(this.boundary, {
+        maxHeaderSize: MOST_HEADER_BYTES,
+        maxFileSize: Infinity,
+        maxTotalSize: Infinity,
+        maxParts: limits.queryPairs,
+      })
+      for (const chunk of chunks) for (const part of parser.write(chunk)) into.push(part)
+      parser.finish()
+    } catch (error) {
+      throw error instanceof MaxPartsExceededError
+        ? this.refuse(413, pastLimit(limits, 'queryPairs', 'parts'))
+        : this.refuse(400, `could not be read: ${(error as Error).message}`)
+    }
+  }
+
+  /** The parts that have begun. The last may lack its end, or have a piece of a boundary in it. */
+  private partsSoFar(): MultipartPart[] {
+    const parts: MultipartPart[] = []
+    const chunks = this.blocks.list()
+    try {
+      // The space keeps a line break that has come from making, with this one, the end of a header.
+      this.parse([...chunks, new TextEncoder().encode(` \r\n--${this.boundary}--`)], parts)
+    } catch {
+      // It is cut off inside a boundary or a header, or else `finish` will say what is wrong.
+    }
+    return parts
+  }
+
+  /**
+   * Holds parts to their limits, and gives how many more bytes the last may have.
+   *
+   * @param slack how many bytes of the last part may not be its own
+   */
+  private checkParts(parts: MultipartPart[], slack: number): number {
+    const counts = new Map<FileField, number>()
+    let otherBytes = 0
+    let room = Infinity
+    for (const part of parts) {
+      const { name, filename, type } = readPartHead(this.reader.route.name, part)
+      const size = part.size - (part === parts.at(-1) ? slack : 0)
+      const field = filename && type !== BARE_PART ? this.fields.get(name) : undefined
+      if (field) {
+        counts.set(field, (counts.get(field) ?? 0) + 1)
+        this.checkFile(field, name, type, size, counts.get(field)!)
+      } else if ((otherBytes += size) > this.maxBytes) throw this.tooLarge()
+      room = field ? field.maxBytes - size : this.maxBytes - otherBytes
+    }
+    return room
+  }
+
+  private checkFile(
+    field: FileField,
+    name: string,
+    type: string,
+    size: number,
+    count: number,
+  ): void {
+    if (count > field.maxCount) {
+      throw field.many
+        ? this.refuse(413, `has more than ${field.maxCount} files (maxItems or limits.files)`, name)
+        : this.refuse(400, 'takes one file', name)
+    }
+    if (!field.types.some((allowed) => isOfType(type, allowed))) {
+      throw this.refuse(
+        415,
+        `must be ${field.types.join(' or ')}, but is ${type.slice(0, 60)}`,
+        name,
+      )
+    }
+    if (size > field.maxBytes) {
+      throw this.refuse(413, `has more than ${field.maxBytes} bytes (maxBytes)`, name)
+    }
+  }
+}

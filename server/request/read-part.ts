@@ -1,0 +1,108 @@
+import type { MultipartPart } from '@remix-run/multipart-parser'
+import { BARE_PART } from '../../shared/bodies/multipart.js'
+import { isJsonType, mediaTypeOf } from '../../shared/media-type.js'
+import { Parsed, type Leaf } from '../../shared/read/fields.js'
+import { shorten } from '../../shared/read/reading.js'
+import { asksFor } from '../../shared/read/text-rules.js'
+import { listParts } from '../../shared/schema/check/list-parts.js'
+import { shapeOf } from '../../shared/schema/libraries/shape-of.js'
+import { planFor } from '../../shared/schema/plan/plan-for.js'
+import { isRefusal, refuseBody } from '../common/refusal.js'
+import { decodeText } from './decode-text.js'
+import { parseJson } from './parse-json.js'
+import type { RequestReader } from './request-reader.js'
+
+/** What a part's headers say. */
+export interface PartHead {
+  /** The field's name as it was sent, such as `rows[0][x]`. */
+  readonly key: string
+  /** The same, less a last index. */
+  readonly name: string
+  readonly filename: string | undefined
+  readonly type: string
+}
+
+const PARAMETER = /;\s*([^\s=;]+)\s*=\s*(?:"((?:\\.|[^"\\])*)"|([^;]*))/gs
+
+/** A file's name is text that may start with U+FEFF, as a field's is. */
+const utf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true })
+
+/**
+ * A browser writes three escapes in a name (HTML, "multipart/form-data encoding algorithm"), and
+ * leaves a backslash as it is. Other senders put one before a quote or a backslash.
+ */
+const unescapeName = (name: string): string =>
+  name.replace(/\\(["\\])/g, '$1').replace(/%(22|0D|0A)/g, decodeURIComponent)
+
+export function readPartHead(route: string, part: MultipartPart): PartHead {
+  try {
+    const { 'content-disposition': disposition = '', 'content-type': type } = part.headers
+    const given = new Map(
+      Array.from(disposition.matchAll(PARAMETER), ([, name, quoted, bare]) => [
+        name.toLowerCase(),
+        unescapeName(quoted ?? bare.trim()),
+      ]),
+    )
+    const key = given.get('name') ?? ''
+    return {
+      key,
+      name: key.replace(/\[\d*\]$/, ''),
+      filename: given.has('filename*') ? part.filename : given.get('filename'),
+      type: mediaTypeOf(type) || 'text/plain',
+    }
+  } catch {
+    throw refuseBody(route, 400, 'has a field or a file name that is not valid UTF-8')
+  }
+}
+
+/** Whether a field asks for an object or a list, so that a part of JSON can only be its value. */
+function asksForJson({ body }: RequestReader, name: string): boolean {
+  const plans = listParts(shapeOf(body.schema!), 1)
+    .filter(({ path }) => path.length === 1 && path[0] === name)
+    .map(({ shape }) => planFor([shape]))
+  const asks = (type: string): boolean => plans.some((plan) => asksFor(plan, type))
+  return (asks('object') || asks('array')) && !asks('string')
+}
+
+function readText(route: string, { name, filename }: PartHead, bytes: Uint8Array): string {
+  try {
+    // NUL bytes are the sign of UTF-16.
+    if (filename || !bytes.includes(0)) return utf8.decode(bytes)
+  } catch {
+    // It is refused below.
+  }
+  throw refuseBody(route, 400, 'is not valid UTF-8 text', [shorten(name, 64)])
+}
+
+function readJson(reader: RequestReader, { name }: PartHead, bytes: Uint8Array): Parsed {
+  const route = reader.route.name
+  try {
+    return new Parsed(parseJson(route, decodeText(route, bytes), reader.limits))
+  } catch (error) {
+    throw isRefusal(error) ? refuseBody(route, 400, error.issues[0].message, [name]) : error
+  }
+}
+
+/**
+ * A part's value; `undefined` for a file input with nothing chosen.
+ *
+ * @param isFileField whether the schema has files under the part's name
+ */
+export function readPart(
+  reader: RequestReader,
+  head: PartHead,
+  part: MultipartPart,
+  isFileField: boolean,
+): Leaf | undefined {
+  const { name, filename, type } = head
+  const isEmpty = !part.size
+  if (isEmpty && !filename && (isFileField || type === 'application/octet-stream')) return undefined
+  if (isEmpty && type === BARE_PART) return null
+  if (isJsonType(type) && !isFileField && asksForJson(reader, name)) {
+    return readJson(reader, head, part.bytes)
+  }
+  // The client sends text with line breaks as a nameless blob.
+  const isText = !filename || (!isFileField && filename === 'blob' && type === 'text/plain')
+  if (isText) return readText(reader.route.name, head, part.bytes)
+  return new File(part.content as BlobPart[], filename, { type })
+}

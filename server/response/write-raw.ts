@@ -1,0 +1,48 @@
+import { withMarkKept } from '../../shared/bodies/raw.js'
+import type { Declared } from '../../shared/contract/body.js'
+import { isOfType, mediaTypeOf } from '../../shared/media-type.js'
+import { isStream, type Answer, type Fail, type Outlet } from './answer.js'
+
+/** The type to send for a declared one, which may have a `*`. */
+function typeFor({ kind, contentType }: Declared, value: unknown): string {
+  if (value instanceof Blob && value.type && isOfType(mediaTypeOf(value.type), contentType!)) {
+    return value.type
+  }
+  if (!contentType!.includes('*')) return contentType!
+  return kind === 'text' ? 'text/plain' : 'application/octet-stream'
+}
+
+function toContent(value: unknown): Answer | undefined {
+  if (ArrayBuffer.isView(value)) {
+    return { body: new Uint8Array(value.buffer, value.byteOffset, value.byteLength) }
+  }
+  if (value instanceof ArrayBuffer) return { body: new Uint8Array(value) }
+  if (value instanceof Blob) {
+    return { stream: value.stream(), headers: { 'content-length': `${value.size}` } }
+  }
+  return isStream(value) ? { stream: value } : undefined
+}
+
+/** The answer for a `text` or a `binary` response. */
+export function writeRaw(
+  declared: Declared,
+  outlet: Outlet,
+  value: unknown,
+  checks: boolean,
+  fail: Fail,
+): Answer {
+  const { kind, contentType } = declared
+  const type = (outlet.getHeader('content-type') as string | undefined) ?? typeFor(declared, value)
+  if (checks && !isOfType(mediaTypeOf(type), contentType!)) {
+    fail(`must be ${contentType}, but is ${type}; set the content type`)
+  }
+  const inUtf8 = `${mediaTypeOf(type)}; charset=utf-8`
+  if (kind === 'text' && typeof value === 'string') {
+    return { body: withMarkKept(value), headers: { 'content-type': inUtf8 } }
+  }
+  const answer =
+    toContent(value) ??
+    fail(`needs ${kind === 'text' ? 'a string, ' : ''}bytes, a Blob or a stream`)
+  const isLabelled = kind !== 'text' || /charset=/i.test(type)
+  return { ...answer, headers: { ...answer.headers, 'content-type': isLabelled ? type : inUtf8 } }
+}
