@@ -31,9 +31,10 @@ export default defineConfig(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
   },
-  // These run in a browser too.
+  { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
+  // These run where Node's modules do not.
   {
-    files: ['{shared,client}/**'],
+    files: ['{shared,client}/**', 'server/{common,request,response,handlers}/**'],
     rules: { 'no-restricted-imports': ['error', { patterns: ['node:*'] }] },
   },
   // A type test is made of expressions and names that only the compiler reads.

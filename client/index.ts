@@ -1,2 +1,17 @@
-export type { Client, ClientOptions, ClientResult, Endpoint } from './fetch/client-types.js'
+// The first six are for the declaration files of users' generic functions to name.
+export type { BodyValue } from '../shared/contract/body.js'
+export type {
+  InputArguments,
+  RequestInput,
+  ResponsesOf,
+  WithLowerCase,
+} from '../shared/contract/route-types.js'
+export type { ValueOf } from '../shared/schema/types/schema-types.js'
+export type {
+  CallOptions,
+  Client,
+  ClientOptions,
+  ClientResult,
+  Endpoint,
+} from './fetch/client-types.js'
 export { createClient } from './fetch/create-client.js'

@@ -79,7 +79,7 @@ app.use(
         tags: (_req, res) => res.json(shelf.tags()),
       },
     },
-    { onInvalid },
+    { onInvalid, respell: 'redirect' },
   ),
 )
 

@@ -10,14 +10,15 @@ import type {
 } from '../../shared/contract/route-types.js'
 import type { Route } from '../../shared/contract/route.js'
 import type { ValueOf } from '../../shared/schema/types/schema-types.js'
+import type { Loosely } from '../../shared/type-helpers/loosely.js'
 
 /** What a client's options and a single call both take. */
-export interface CallOptions extends Omit<RequestInit, 'method' | 'headers' | 'body'> {
+export interface CallOptions extends Loosely<Omit<RequestInit, 'method' | 'headers' | 'body'>> {
   /**
    * Milliseconds until a call is aborted with a `TimeoutError`. A stream has that long to start.
    * Default: none.
    */
-  timeout?: number
+  timeout?: number | undefined
 }
 
 /** Headers for every call. One that a route declares may have its declared type. */
@@ -25,11 +26,11 @@ export type SharedHeaders = HeaderValues | { readonly [name: string]: unknown }
 
 export interface ClientOptions<Headers extends SharedHeaders = SharedHeaders> extends CallOptions {
   /** What stands before each path. Default: nothing, which in a browser is the page's origin. */
-  baseUrl?: string | URL
+  baseUrl?: string | URL | undefined
   /** Headers for every call, or a function that gives them for each. */
-  headers?: Headers | (() => Headers | Promise<Headers>)
+  headers?: Headers | (() => Headers | Promise<Headers>) | undefined
   /** Default: the global `fetch`. */
-  fetch?: (url: string, init: RequestInit) => Promise<Response>
+  fetch?: ((url: string, init: RequestInit) => Promise<Response>) | undefined
 }
 
 // The answers are private aliases, which a user's declaration file writes out in place of naming

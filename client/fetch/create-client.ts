@@ -46,7 +46,8 @@ export function createClient(
   ): Promise<unknown> {
     const url = base + writeUrl(route, { params, query })
     const given = Object.entries(options).filter(([, value]) => value !== undefined)
-    const { timeout, ...init } = { ...defaults, ...Object.fromEntries(given) } as CallOptions
+    const { timeout, ...init } = { ...defaults, ...Object.fromEntries(given) } as RequestInit &
+      CallOptions
     return withDeadline(init.signal, timeout, streams(route), async (signal) => {
       const common = typeof shared === 'function' ? await shared() : shared
       const request = writeRequest(route, [common, headers], body)

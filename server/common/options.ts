@@ -2,6 +2,7 @@ import { Compile } from 'typebox/schema'
 import { toLimits, type Limits } from '../../shared/read/limits.js'
 import { RouteError } from '../../shared/route-error.js'
 import { createCheckers } from '../../shared/schema/check/checker.js'
+import type { Loosely } from '../../shared/type-helpers/loosely.js'
 
 /** What both adapters take. */
 export interface ServerOptions {
@@ -9,8 +10,8 @@ export interface ServerOptions {
    * Whether a response that breaks its schema is a 500. Filtering and encoding run either way.
    * Default `true`.
    */
-  checkResponses?: boolean
-  limits?: Partial<Limits>
+  checkResponses?: boolean | undefined
+  limits?: Loosely<Limits> | undefined
 }
 
 export interface Settings {

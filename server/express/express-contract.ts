@@ -4,15 +4,17 @@ import { isBroken } from '../../shared/pattern/percent.js'
 import type { Variant } from '../../shared/pattern/route-tree.js'
 import { PathFinder } from '../../shared/read/path-finder.js'
 import { RouteError } from '../../shared/route-error.js'
+import type { Noting } from '../../shared/type-helpers/noting.js'
 import { toSettings, type ServerOptions } from '../common/options.js'
 import { toErrorBody } from '../common/refusal.js'
 import { escapeBytes, splitTarget } from '../common/target.js'
 import { bindHandlers } from '../handlers/bind-handlers.js'
+import type { CheckedHandlers, HasEachHandler } from '../handlers/handler-mistakes.js'
 import { Mounts, type Mount } from '../response/mounts.js'
 import { hostQueryOf } from './express-head.js'
 import { addRedirects } from './express-redirects.js'
 import { ExpressRoute, type ExpressBinding, type OnInvalid } from './express-route.js'
-import type { ExpressHandlers } from './express-types.js'
+import type { ExpressHandlers, OnExpress } from './express-types.js'
 import { judgeSpelling, redirectToSpelling, restart, usualPathOf, type Found } from './respell.js'
 
 export interface ExpressOptions extends ServerOptions {
@@ -20,13 +22,13 @@ export interface ExpressOptions extends ServerOptions {
    * Answers an invalid request in place of the 400, 413 or 415. The error has `status` and
    * `issues`.
    */
-  onInvalid?: OnInvalid
+  onInvalid?: OnInvalid | undefined
   /**
    * What happens to an oddly spelled path, such as `/Books` or `/%62ooks`, which a guard may have
    * missed. `redirect` answers with a 308 to its usual spelling. `restart`, the default, sends it
    * through the app again, so that earlier middleware runs twice.
    */
-  respell?: 'restart' | 'redirect'
+  respell?: 'restart' | 'redirect' | undefined
 }
 
 const sendRefusal: OnInvalid = (error, _req, res) =>
@@ -58,9 +60,10 @@ function findRoute(
  * @example
  * app.use('/api', expressContract(contract, { books: { show: (req, res) => { res.json(shelf.get(req.params.id)) } } }))
  */
-export function expressContract<const Routes extends Group>(
-  contract: Routes,
-  handlers: NoInfer<ExpressHandlers<Routes>>,
+export function expressContract<const Routes extends Group, Given = unknown, Inferring = never>(
+  this: NoInfer<HasEachHandler<Routes, Given>>,
+  contract: Routes | Noting<Inferring, never>,
+  handlers: CheckedHandlers<OnExpress, Routes, ExpressHandlers<Routes>, Given, Inferring>,
   options?: ExpressOptions,
 ): RequestHandler
 export function expressContract(

@@ -7,6 +7,7 @@ import type {
   RouteQuery,
 } from '../../shared/contract/route-types.js'
 import type { Route } from '../../shared/contract/route.js'
+import type { Host } from '../handlers/handler-mistakes.js'
 import type {
   DefaultBody,
   EachRoute,
@@ -94,6 +95,8 @@ interface GroupWithOptions<Routes> extends Options<Routes> {
   handlers: ByKey<Routes> | GroupHandler<Routes>
 }
 
+// The type below does not distribute, so that a wrapper round a handler finds its route's type here
+// while the contract is still being inferred.
 type ByKey<Routes> = { [Key in keyof Routes]: ExpressHandlers<Routes[Key]> }
 
 /**
@@ -101,10 +104,15 @@ type ByKey<Routes> = { [Key in keyof Routes]: ExpressHandlers<Routes[Key]> }
  * their own.
  *
  * @example
- * export const books: ExpressHandlers<typeof contract.books> = { list: (req, res) => { res.json(shelf.all()) } }
+ * export const books: ExpressHandlers<typeof contract.books> = { list: (req, res) => {
+ * res.json(shelf.all()) } }
  */
-export type ExpressHandlers<Routes> = Routes extends RouteLike
+export type ExpressHandlers<Routes> = [Routes] extends [RouteLike]
   ? ExpressHandler<Routes> | RouteWithOptions<Routes>
-  : Routes extends string
-    ? ExpressHandlers<Route<'GET', Routes, {}, []>>
+  : [Routes] extends [string]
+    ? ExpressHandler<Route<'GET', Routes, {}, []>> | RouteWithOptions<Route<'GET', Routes, {}, []>>
     : ByKey<Routes> | GroupHandler<Routes> | GroupWithOptions<Routes>
+
+export interface OnExpress extends Host {
+  readonly handlers: ExpressHandlers<this['routes']>
+}

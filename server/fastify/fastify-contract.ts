@@ -1,13 +1,15 @@
 import type { FastifyInstance, FastifyPluginCallback, RouteHandlerMethod } from 'fastify'
 import type { Group } from '../../shared/contract/define-contract.js'
 import { PathFinder } from '../../shared/read/path-finder.js'
+import type { Noting } from '../../shared/type-helpers/noting.js'
 import { toSettings, type ServerOptions } from '../common/options.js'
 import { bindHandlers } from '../handlers/bind-handlers.js'
+import type { CheckedHandlers, HasEachHandler } from '../handlers/handler-mistakes.js'
 import { Mounts } from '../response/mounts.js'
 import { FastifyMount } from './fastify-mount.js'
 import { decorateRedirects } from './fastify-redirects.js'
 import { addRoutes } from './fastify-routes.js'
-import type { FastifyHandlers } from './fastify-types.js'
+import type { FastifyHandlers, OnFastify } from './fastify-types.js'
 import { refuseLongParams } from './long-params.js'
 import { isRouteOption } from './route-options.js'
 import { Steering } from './steering.js'
@@ -53,9 +55,10 @@ const namePlate = asPlugin((_scope, _options, done) => done(), { name: 'route-co
  * @example
  * app.register(fastifyContract(contract, { books: { show: async (request) => shelf.get(request.params.id) } }), { prefix: '/api' })
  */
-export function fastifyContract<const Routes extends Group>(
-  contract: Routes,
-  handlers: NoInfer<FastifyHandlers<Routes>>,
+export function fastifyContract<const Routes extends Group, Given = unknown, Inferring = never>(
+  this: NoInfer<HasEachHandler<Routes, Given>>,
+  contract: Routes | Noting<Inferring, never>,
+  handlers: CheckedHandlers<OnFastify, Routes, FastifyHandlers<Routes>, Given, Inferring>,
   options?: ServerOptions,
 ): FastifyPluginCallback
 export function fastifyContract(

@@ -13,6 +13,7 @@ import type {
   RouteQuery,
 } from '../../shared/contract/route-types.js'
 import type { Route } from '../../shared/contract/route.js'
+import type { Host } from '../handlers/handler-mistakes.js'
 import type {
   DefaultBody,
   EachRoute,
@@ -44,24 +45,36 @@ export interface ContractRequest<Target extends RouteLike> extends FastifyReques
   body: RouteBody<Target>
 }
 
+/** The methods that give the reply back, those that plugins add among them. */
+type Chaining = Exclude<
+  {
+    [Key in keyof FastifyReply]-?: FastifyReply[Key] extends (...parameters: never[]) => {
+      hijack: unknown
+    }
+      ? Key
+      : never
+  }[keyof FastifyReply],
+  'code' | 'status' | 'send' | 'redirectTo' | 'callNotFound'
+>
+
+/** Each keeps the type of the body. Its own signatures stay, for what the first does not take. */
+type Chained = {
+  [Key in Chaining]: (<Reply>(this: Reply, ...parameters: Parameters<FastifyReply[Key]>) => Reply) &
+    FastifyReply[Key]
+}
+
 /**
  * A reply whose body is typed by its status. Each last overload is never chosen: it keeps this a
  * `FastifyReply`.
  */
-export interface ContractReply<
-  Target extends RouteLike,
-  Body = DefaultBody<Target>,
-> extends FastifyReply {
+export interface ContractReply<Target extends RouteLike, Body = DefaultBody<Target>>
+  extends Omit<FastifyReply, Chaining>, Chained {
   code<Code extends number>(status: Code): ContractReply<Target, ReplyBody<Target, Code>>
   code(status: never): never
   status<Code extends number>(status: Code): ContractReply<Target, ReplyBody<Target, Code>>
   status(status: never): never
   send: Sender<Body, FastifyReply>
   callNotFound(): FastifyReply
-  header(...header: Parameters<FastifyReply['header']>): this
-  headers(...headers: Parameters<FastifyReply['headers']>): this
-  removeHeader(...name: Parameters<FastifyReply['removeHeader']>): this
-  type(contentType: string): this
 }
 
 // `void` beside the body in one promise would let `Book | undefined` through. As a `PromiseLike`,
@@ -119,6 +132,8 @@ interface GroupWithOptions<Routes> extends Options<Routes> {
   handlers: ByKey<Routes> | GroupHandler<Routes>
 }
 
+// The type below does not distribute, so that a wrapper round a handler finds its route's type here
+// while the contract is still being inferred.
 type ByKey<Routes> = { [Key in keyof Routes]: FastifyHandlers<Routes[Key]> }
 
 /**
@@ -128,8 +143,13 @@ type ByKey<Routes> = { [Key in keyof Routes]: FastifyHandlers<Routes[Key]> }
  * @example
  * export const books: FastifyHandlers<typeof contract.books> = { list: async () => shelf.all() }
  */
-export type FastifyHandlers<Routes> = Routes extends RouteLike
+export type FastifyHandlers<Routes> = [Routes] extends [RouteLike]
   ? FastifyHandler<Routes> | RouteWithOptions<Routes>
-  : Routes extends string
-    ? FastifyHandlers<Route<'GET', Routes, {}, []>>
+  : [Routes] extends [string]
+    ? FastifyHandler<Route<'GET', Routes, {}, []>> | RouteWithOptions<Route<'GET', Routes, {}, []>>
     : ByKey<Routes> | GroupHandler<Routes> | GroupWithOptions<Routes>
+
+export interface OnFastify extends Host {
+  readonly handlers: FastifyHandlers<this['routes']>
+  readonly reply: FastifyReply
+}

@@ -49,6 +49,9 @@ export function declaredAs(given: Schema | boolean | null | undefined): Declared
     : {}
 }
 
+/** What only a handler can give for text or bytes. */
+type Streamed = ReadableStream<Uint8Array> | AsyncIterable<Uint8Array | string> | Response
+
 type Bytes<Side, Direction> = Side extends 'arrives'
   ? Direction extends 'request'
     ? Uint8Array<ArrayBuffer>
@@ -57,7 +60,7 @@ type Bytes<Side, Direction> = Side extends 'arrives'
     | ArrayBuffer
     | Blob
     | ReadableStream<Uint8Array>
-    | (Side extends 'reply' ? AsyncIterable<Uint8Array | string> : never)
+    | (Side extends 'reply' ? Streamed : never)
 
 /** The type of a body's values. */
 export type BodyValue<
@@ -70,7 +73,7 @@ export type BodyValue<
     ? Given extends { body: infer Inner }
       ? BodyValue<Inner, Side, Direction>
       : Kind extends 'text'
-        ? string
+        ? string | (Side extends 'reply' ? Streamed : never)
         : Kind extends 'binary'
           ? Bytes<Side, Direction>
           : Given extends { schema: infer Inner }

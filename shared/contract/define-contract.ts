@@ -3,18 +3,17 @@ import { addToTree, createTree } from '../pattern/route-tree.js'
 import type { ParamNames, RoutePatternMistake } from '../pattern/types/pattern-types.js'
 import { RouteError } from '../route-error.js'
 import { isObject } from '../schema/shape.js'
+import type { SchemaKeys } from '../schema/types/schema-keys.js'
+import type { IfKnown } from '../type-helpers/is-literal.js'
+import type { CheckKeys, CheckParams, CheckStatuses, Mistake } from './mistakes.js'
 import type { RouteLike } from './route-types.js'
 import {
   createRoute,
   internalsOf,
   isRoute,
   route,
-  type CheckKeys,
-  type CheckParams,
   type GroupOptions,
-  type Mistake,
   type Route,
-  type SchemaKeys,
   type Settled,
 } from './route.js'
 
@@ -73,6 +72,12 @@ type CheckPattern<Pattern extends string> = [RoutePatternMistake<Pattern>] exten
   ? unknown
   : Mistake<`Invalid pattern: ${RoutePatternMistake<Pattern>}`>
 
+type CheckNode<Node> = Node extends RouteMark
+  ? unknown
+  : Node extends string
+    ? CheckPattern<Node>
+    : CheckRoutes<Node>
+
 type CheckRoutes<Routes> = string extends keyof Routes
   ? unknown
   : 'handlers' extends keyof Routes
@@ -80,24 +85,22 @@ type CheckRoutes<Routes> = string extends keyof Routes
     : Routes[keyof Routes] extends RouteMark
       ? unknown
       : {
-          [Key in keyof Routes]: Routes[Key] extends RouteMark
-            ? unknown
-            : Routes[Key] extends string
-              ? CheckPattern<Routes[Key]>
-              : CheckRoutes<Routes[Key]>
+          [Key in keyof Routes]: IfKnown<Routes[Key], CheckNode<Routes[Key]>>
         }
 
 type InnerNames<Routes> =
   RoutesOf<Routes> extends { path: infer Path extends string } ? ParamNames<Path> : never
 
 type CheckOptions<Options, Routes> = CheckKeys<keyof Options, keyof GroupOptions> &
+  CheckStatuses<Options> &
   (Options extends { prefix: infer Prefix extends string }
-    ? { prefix: CheckPattern<Prefix> }
+    ? { prefix: IfKnown<Prefix, CheckPattern<Prefix>> }
     : unknown) &
   (Options extends { params: infer Params }
-    ? string extends PrefixOf<Options>
-      ? unknown
-      : CheckParams<Exclude<SchemaKeys<Params>, ParamNames<PrefixOf<Options>> | InnerNames<Routes>>>
+    ? IfKnown<
+        Options extends { prefix: infer Prefix } ? Prefix : '',
+        CheckParams<Exclude<SchemaKeys<Params>, ParamNames<PrefixOf<Options>> | InnerNames<Routes>>>
+      >
     : unknown)
 
 /** Rebuilds a group with each route replaced. `name` is the route's keys, joined by dots. */

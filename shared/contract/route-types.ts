@@ -5,6 +5,7 @@ import type {
   ParamsOfNames,
   RequiredNames,
 } from '../pattern/types/pattern-types.js'
+import type { SchemaKeys } from '../schema/types/schema-keys.js'
 import type { Holder, ValueOf } from '../schema/types/schema-types.js'
 import type { BodyValue } from './body.js'
 
@@ -57,7 +58,15 @@ type Refine<Required, Optional, Refined, Text> = MergeIntersection<
       : Text
   } & {
     [Name in Optional & string]?: (Name extends keyof Refined ? Refined[Name] : Text) | undefined
-  }
+  } & Omit<Refined, (Required | Optional) & string>
+>
+
+type WireKeys<Options> = Options extends { params: infer Schema } ? SchemaKeys<Schema> : never
+
+/** The params that a caller gives under other names, to a codec around the whole. */
+type Renamed<Target extends RouteLike, Refined> = Exclude<
+  WireKeys<Target['spec'] | Target['groups'][number]>,
+  keyof Refined
 >
 
 type Params<
@@ -71,8 +80,9 @@ type Params<
   : unknown extends Refined
     ? ParamsOfNames<Marked, Text, Filled extends true ? never : undefined>
     : Refine<
-        | RequiredNames<Marked>
-        | (Filled extends true ? Defaulted<Target, OptionalNames<Marked>> : never),
+        Filled extends true
+          ? RequiredNames<Marked> | Defaulted<Target, OptionalNames<Marked>>
+          : Exclude<RequiredNames<Marked>, Renamed<Target, Refined>>,
         Exclude<
           OptionalNames<Marked>,
           Filled extends true ? Defaulted<Target, OptionalNames<Marked>> : never

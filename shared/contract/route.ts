@@ -1,10 +1,10 @@
 import { namesIn, parsePattern, type Segment } from '../pattern/parse-pattern.js'
 import type { Template } from '../pattern/path-template.js'
 import type { RouteTree } from '../pattern/route-tree.js'
-import type { Checked, ParamNames, RoutePatternMistake } from '../pattern/types/pattern-types.js'
 import { RouteError } from '../route-error.js'
 import { shapeOf } from '../schema/libraries/shape-of.js'
 import type { Schema } from '../schema/shape.js'
+import type { CheckedPath, CheckSpec } from './mistakes.js'
 
 export type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE' | 'HEAD' | 'OPTIONS'
 
@@ -117,49 +117,14 @@ export function createRoute(
   return Object.freeze(Object.defineProperty(route, INTERNALS, { value: internals }))
 }
 
-/** The keys that an object schema declares. */
-export type SchemaKeys<Params> = Params extends { '~standard': unknown }
-  ? Params extends { '~standard': { types?: { input: infer Input } | undefined } }
-    ? keyof Input
-    : never
-  : Params extends { properties: infer Properties }
-    ? keyof Properties
-    : never
-
-/** A type that no value has, whose name shows its message in the compiler's error. */
-export interface Mistake<Message> {
-  readonly '~mistake': Message
-}
-
-/**
- * `unknown` if there are no `Strays`, which are keys of a `params` schema that the pattern lacks;
- * otherwise a message.
- */
-export type CheckParams<Strays> = [Strays] extends [never]
-  ? unknown
-  : { params: Mistake<`The pattern has no param named ${Strays & string}`> }
-
-/** `unknown` if some options have only the `Known` keys; otherwise a message. */
-export type CheckKeys<Keys, Known> = [Keys] extends [Known]
-  ? unknown
-  : { [Key in Exclude<Keys, Known> & string]: Mistake<`There is no option named ${Key}`> }
-
-type CheckSpec<Spec, Path extends string> = keyof Spec extends keyof RouteSpec
-  ? Spec extends { params: infer Params }
-    ? SchemaKeys<Params> extends ParamNames<Path>
-      ? unknown
-      : CheckParams<string extends Path ? never : Exclude<SchemaKeys<Params>, ParamNames<Path>>>
-    : unknown
-  : CheckKeys<keyof Spec, keyof RouteSpec>
-
 /** As `NoInfer`, but it leaves no trace in a tooltip, a message or a declaration file. */
 export type Settled<Type> = Type extends infer Same ? Same : never
 
 /** Declares a route of one method. */
 export interface RouteFactory<RouteMethod> {
   <Path extends string, const Spec extends RouteSpec = {}>(
-    path: Checked<Path, RoutePatternMistake<Path>>,
-    spec?: Spec & CheckSpec<Spec, Path>,
+    path: CheckedPath<Path>,
+    spec?: Spec & CheckSpec<Spec, Path, RouteMethod, keyof RouteSpec>,
   ): Route<RouteMethod, Path, Settled<Spec>, []>
 }
 

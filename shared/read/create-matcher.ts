@@ -2,6 +2,7 @@ import { asContract, listRoutes, type Group } from '../contract/define-contract.
 import type { HashOf, RouteLike, RouteParams, RouteQuery } from '../contract/route-types.js'
 import { internalsOf, type Method, type Route } from '../contract/route.js'
 import { decodeLeniently } from '../pattern/percent.js'
+import type { Loosely } from '../type-helpers/loosely.js'
 import { readerOf, readHash } from './browser-reader.js'
 import { toLimits, type Limits } from './limits.js'
 import { createOwnPart } from './own-part.js'
@@ -13,8 +14,8 @@ export interface MatcherOptions {
    * The origins, schemes or paths that may stand before a path, such as `https://shop.example` or
    * `myapp://`.
    */
-  prefixes?: readonly string[]
-  limits?: Partial<Limits>
+  prefixes?: readonly string[] | undefined
+  limits?: Loosely<Limits> | undefined
 }
 
 /** A URL, read as one route's. */

@@ -1,4 +1,5 @@
 import { RouteError } from '../route-error.js'
+import type { Loosely } from '../type-helpers/loosely.js'
 
 /** How much input a reader takes. Past a limit it refuses at once, and names the limit. */
 export interface Limits {
@@ -28,7 +29,7 @@ export const DEFAULT_LIMITS: Limits = {
   issues: 20,
 }
 
-export function toLimits(given: Partial<Limits> = {}): Limits {
+export function toLimits(given: Loosely<Limits> = {}): Limits {
   const limits = { ...DEFAULT_LIMITS }
   for (const [name, value] of Object.entries(given)) {
     if (value === undefined) continue

@@ -3,7 +3,8 @@ import type { Route } from '../contract/route.js'
 import { toRoute } from '../contract/to-route.js'
 import type { Checked, PatternMistake } from '../pattern/types/pattern-types.js'
 import { RouteError } from '../route-error.js'
-import type { BuiltUrl, InputIn, Noting } from './types/built-url.js'
+import type { Noting } from '../type-helpers/noting.js'
+import type { BuiltUrl, InputIn } from './types/built-url.js'
 import { writeUrl, type UrlParts } from './write-url.js'
 
 /** A route, or the GET route that a bare pattern stands for. */

@@ -1,9 +1,10 @@
 import type { InputArguments, RouteLike, StateOf, UrlInput } from '../contract/route-types.js'
 import type { Route } from '../contract/route.js'
 import { toRoute } from '../contract/to-route.js'
+import type { Noting } from '../type-helpers/noting.js'
 import { encode } from './encode.js'
 import type { AsRoute, CheckedTarget } from './href.js'
-import type { BuiltPath, InputIn, Noting } from './types/built-url.js'
+import type { BuiltPath, InputIn } from './types/built-url.js'
 import { writePath } from './write-path.js'
 import { writeHash, writeSearch, type UrlParts } from './write-url.js'
 

@@ -15,7 +15,8 @@ const ENTRIES = {
   },
   './client': {
     values: 'createClient',
-    types: 'Client ClientOptions ClientResult Endpoint',
+    types: `BodyValue CallOptions Client ClientOptions ClientResult Endpoint InputArguments RequestInput
+      ResponsesOf ValueOf WithLowerCase`,
     loads: '',
   },
   './match': {
@@ -53,13 +54,16 @@ const ENTRIES = {
 }
 
 const words = (text) => text.match(/\S+/g)?.sort() ?? []
-const { exports } = JSON.parse(readFileSync('package.json', 'utf8'))
+const { exports, typesVersions } = JSON.parse(readFileSync('package.json', 'utf8'))
 
 t.same(Object.keys(exports).sort(), [...Object.keys(ENTRIES), './package.json'].sort())
 
 for (const [entry, { values, types, loads }] of Object.entries(ENTRIES)) {
   t.test(entry, async (t) => {
     t.same(Object.keys(await import(`route-contract${entry.slice(1)}`)).sort(), words(values))
+    if (entry !== '.') {
+      t.same(typesVersions['*'][entry.slice(2)], [exports[entry].types], 'for node10')
+    }
     const declared = readFileSync(exports[entry].types, 'utf8')
       .match(/(?<=\{)[^}]*/g)
       .join(' ')

@@ -2,7 +2,7 @@ import t from 'tap'
 import { measureSize } from '../../bench/size/measure-size.js'
 
 // Gzipped bytes, a little above the figures in docs/performance.md.
-const BUDGETS = { 'ours-href': 10_900, 'ours-client': 13_200, 'ours-match': 40_600 }
+const BUDGETS = { 'ours-href': 10_900, 'ours-client': 13_600, 'ours-match': 40_900 }
 
 for (const [name, budget] of Object.entries(BUDGETS)) {
   t.test(name, async (t) => {

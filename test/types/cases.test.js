@@ -44,6 +44,11 @@ t.test('and with the types of Express 4', async (t) => {
 
 t.test('what a user exports can be named in a declaration file', async (t) => {
   const options = { noEmit: false, declaration: true, emitDeclarationOnly: true, outDir: 'out' }
-  t.same(project.compile('7', options, ['exported.ts']).faults, [])
+  t.same(project.compile('7', options, ['exported.ts', 'generic.ts']).faults, [])
   t.notMatch(project.read('out/exported.d.ts'), /node_modules|\/dist\/|: any\b/)
+})
+
+t.test('"module": "commonjs" finds every entry', async (t) => {
+  const options = { module: 'commonjs', moduleResolution: 'node10', esModuleInterop: true }
+  t.same(project.compile('5.9', options, ['exported.ts']).faults, [])
 })

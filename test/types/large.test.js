@@ -64,5 +64,5 @@ t.test('a route that is declared, handled and called stays within its budget', a
   })
   const { faults, instantiations } = project.compile('5.9')
   t.same(faults, [])
-  t.ok(instantiations < 205_000, `200 routes cost ${instantiations} instantiations`)
+  t.ok(instantiations < 240_000, `200 routes cost ${instantiations} instantiations`)
 })

@@ -15,7 +15,7 @@ export interface LinkingOptions<Tree = ScreenTree> {
    * The schemes and origins of the app's links, such as `myapp://`. Default: none, which is enough
    * on the web.
    */
-  prefixes?: readonly string[]
+  prefixes?: readonly string[] | undefined
   /** The screen for an unknown or invalid link. Without one such a link gives `undefined`. */
   notFound?: LeafName<Tree>
   /** Hears why a link could not be opened or built. Default: `console.warn`. */

@@ -23,7 +23,7 @@ export interface NavigatorOptions<Tree = ScreenTree> {
   /** The screen for an unknown or invalid URL. Default: the initial screen. */
   notFound?: LeafName<Tree>
   /** The schemes and origins that `linkTo` takes as the app's own. A path needs none. */
-  prefixes?: readonly string[]
+  prefixes?: readonly string[] | undefined
   /** Hears each action that no navigator handles. Default: `console.warn`. */
   onUnhandledAction?: (action: NavigationAction) => void
   /**

@@ -4,7 +4,12 @@
 
 import type { DeepReadonly } from '../../type-helpers/deep-readonly.js'
 import type { MatchedBy } from './regexp-types.js'
-import type { IsSinclairOptional, RecursiveBody, SinclairLeaf } from './sinclair-types.js'
+import type {
+  IsSinclairOptional,
+  OptionalMark,
+  RecursiveBody,
+  SinclairLeaf,
+} from './sinclair-types.js'
 import type { ZodSent } from './zod-types.js'
 
 export type { TypeBoxKind } from './sinclair-types.js'
@@ -53,7 +58,7 @@ type IsOptional<Schema, Side> = Schema extends { '~default': true }
     : IsSinclairOptional<Schema>
 
 /** `undefined` for a schema that has been through `Type.Optional`. */
-export type Absence<Schema> = IsOptional<Schema, 'arrives'> extends true ? undefined : never
+export type Absence<Schema> = Schema extends OptionalMark ? undefined : never
 
 type RequiredKeys<Properties, Side> = {
   [Key in keyof Properties]: IsOptional<Properties[Key], Side> extends true ? never : Key

@@ -12,6 +12,13 @@ type Installed<Type> = 0 extends 1 & Type ? unknown : Type
 /** What `@sinclair/typebox` asks of a schema. */
 export type TypeBoxKind = Installed<Esm.TKind> & Installed<Cjs.TKind>
 
+/** What `Type.Optional` adds to a schema, in either line of TypeBox. */
+export type OptionalMark =
+  | { '~optional': true }
+  | (0 extends 1 & Esm.TKind
+      ? never
+      : Record<typeof Esm.OptionalKind, 'Optional'> | Record<typeof Cjs.OptionalKind, 'Optional'>)
+
 /** The values under a schema's symbols that are a `Mark`. */
 type Marks<Schema, Mark, Key = keyof Schema> = Key extends symbol & keyof Schema
   ? Schema[Key] extends Mark
@@ -51,4 +58,12 @@ export type SinclairLeaf<Schema> = [Marks<Schema, { Decode: unknown }>] extends 
     : unknown
   : Marks<Schema, { Decode: unknown }> extends { Decode(value: never): infer Decoded }
     ? Decoded
+    : never
+
+/** The keys of the object that a transform decodes. */
+export type EncodedKeys<Schema> =
+  Marks<Schema, { Decode: unknown }> extends infer Transform
+    ? Transform extends { Decode(value: infer Encoded): unknown }
+      ? keyof Encoded
+      : never
     : never

@@ -7,19 +7,14 @@ type OutputOf<Schema> = Schema extends { _zod: { output: infer Output } } ? Outp
  * What the sender of a Zod schema passes: a codec's decoded value, and otherwise the schema's
  * input.
  */
-export type ZodSent<Schema> = [InputOf<Schema>, OutputOf<Schema>] extends [
-  OutputOf<Schema>,
-  InputOf<Schema>,
-]
-  ? DeepReadonly<InputOf<Schema>>
-  : Schema extends { _zod: { def: infer Def } }
-    ? FromDef<Def, InputOf<Schema>, OutputOf<Schema>>
-    : never
+export type ZodSent<Schema> = Schema extends { _zod: { def: infer Def } }
+  ? FromDef<Def, InputOf<Schema>, OutputOf<Schema>>
+  : never
 
 type FromDef<Def, Input, Output> = Def extends { reverseTransform: unknown }
   ? Output
   : Def extends { shape: infer Shape }
-    ? { [Key in keyof Input]: Key extends keyof Shape ? ZodSent<Shape[Key]> : Input[Key] }
+    ? { readonly [Key in keyof Input]: Key extends keyof Shape ? ZodSent<Shape[Key]> : Input[Key] }
     : Def extends { element: infer Item }
       ? readonly ZodSent<Item>[]
       : Def extends { innerType: infer Inner }
@@ -27,14 +22,25 @@ type FromDef<Def, Input, Output> = Def extends { reverseTransform: unknown }
         : Def extends { options: readonly (infer Member)[] }
           ? EachSent<Member>
           : Def extends { valueType: infer Value }
-            ? { [Key in keyof Input]: ZodSent<Value> }
+            ? { readonly [Key in keyof Input]: ZodSent<Value> }
             : Def extends { items: infer Items }
-              ? { readonly [Index in keyof Items]: ZodSent<Items[Index]> }
+              ? number extends (Input & unknown[])['length']
+                ? FromLeaf<Input, Output>
+                : { readonly [Index in keyof Items]: ZodSent<Items[Index]> }
               : Def extends { left: infer Left; right: infer Right }
                 ? ZodSent<Left> & ZodSent<Right>
-                : // `z.coerce` takes `unknown`, but only the type that it makes can travel.
-                  unknown extends Input
-                  ? Output
-                  : Input
+                : Def extends { in: infer First }
+                  ? FromPipe<First, Input, Output>
+                  : Def extends { getter(): infer Inner }
+                    ? ZodSent<Inner>
+                    : FromLeaf<Input, Output>
+
+/** `z.coerce` and `z.preprocess` take `unknown`, but only the type that they make can travel. */
+type FromLeaf<Input, Output> = DeepReadonly<unknown extends Input ? Output : Input>
+
+/** A sender encodes by a pipe's first schema. */
+type FromPipe<First, Input, Output> = unknown extends Input
+  ? FromLeaf<Input, Output>
+  : ZodSent<First>
 
 type EachSent<Member> = Member extends unknown ? ZodSent<Member> : never

@@ -6,13 +6,6 @@ import type { InterpolatedRoute, ValueAt } from '../../pattern/types/interpolate
 import type { MarkedNames, OptionalNames, ParamNames } from '../../pattern/types/pattern-types.js'
 import type { IsSentAsGiven, KeepsFields } from '../../schema/types/codec-types.js'
 
-/**
- * Is `Expected`, and lets the compiler infer `Given` from the same argument. A parameter whose type
- * is a type parameter takes any surplus key; this one is checked as `Expected` alone, and so
- * refuses them.
- */
-export type Noting<Given, Expected> = [Given] extends [unknown] ? Expected : Given
-
 type Changes<Options, Name> = Options extends { params: infer Schema }
   ? IsSentAsGiven<Schema, Name> extends true
     ? never

@@ -12,7 +12,8 @@ import type { Encode, Reserved } from '../../pattern/types/encode-uri.js'
 import type { PathPatternToTemplateLiteral } from '../../pattern/types/interpolated-route.js'
 import type { GetMatchingPathPatternLax, PathOf } from '../../pattern/types/matches-path-pattern.js'
 import type { IsLiteral } from '../../type-helpers/is-literal.js'
-import type { BuiltSuffix, BuiltUrl, InputIn, Noting } from './built-url.js'
+import type { Noting } from '../../type-helpers/noting.js'
+import type { BuiltSuffix, BuiltUrl, InputIn } from './built-url.js'
 
 type Child<Routes, Key> = Key extends keyof Routes
   ? Routes[Key]

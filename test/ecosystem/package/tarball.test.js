@@ -60,8 +60,9 @@ t.test('publint and arethetypeswrong find nothing', async (t) => {
   const { code, output } = await run(process.execPath, [
     attw,
     tarball,
-    '--profile',
-    'esm-only',
+    '--ignore-rules',
+    'cjs-resolves-to-esm',
+
     '--no-definitely-typed',
   ])
   t.equal(code, 0, 'arethetypeswrong', { output })

@@ -1,0 +1,171 @@
+// A group's handlers may take three forms, so the compiler's own message for a missing handler or a
+// wrong answer prints a large union first, and the cause last. These types look at what was given,
+// and put a small type in that union's place. Handlers that fit never reach them.
+
+import type { RouteLike } from '../../shared/contract/route-types.js'
+import type { Noting } from '../../shared/type-helpers/noting.js'
+import type { DefaultBody } from './handler-types.js'
+
+/** What a host takes for the `routes` that it is intersected with. */
+export interface Host {
+  readonly routes: unknown
+  readonly handlers: unknown
+  /** What a handler may return besides its body. */
+  readonly reply: unknown
+}
+
+type HandlersOn<On extends Host, Routes> = (On & { routes: Routes })['handlers']
+
+/** One member of a union, since a message about several keys would begin with the whole value. */
+type OneOf<Union> = (Union extends unknown ? (each: () => Union) => void : never) extends (
+  all: infer All,
+) => void
+  ? All extends () => infer Last
+    ? Last
+    : never
+  : never
+
+type WrongKeys<Value, Body> = Value extends Body
+  ? never
+  : Body extends readonly (infer Item)[]
+    ? Value extends readonly (infer Given)[]
+      ? WrongKeys<Given, Item>
+      : never
+    : Value extends object
+      ? {
+          [Key in keyof Body & string]-?: Pick<Value, Key & keyof Value> extends Pick<Body, Key>
+            ? never
+            : Key
+        }[keyof Body & string]
+      : never
+
+type Cause<Value, Body> =
+  undefined extends Exclude<Value, Body>
+    ? 'may return undefined, but needs a body'
+    : [WrongKeys<Value, Body>] extends [never]
+      ? 'returns a value of the wrong type'
+      : `returns a body whose ${OneOf<WrongKeys<Value, Body>> & string} is missing or of the wrong type`
+
+/** The values that a handler returns as its body. */
+type BodiesIn<On extends Host, Returned> = Exclude<
+  Awaited<Returned>,
+  On['reply'] | (void extends Awaited<Returned> ? void : never)
+>
+
+/** What is wrong with the answer of a handler that is otherwise its route's, or `never`. */
+type WrongAnswer<On extends Host, Target, Given> = Target extends RouteLike
+  ? (Given extends { handler: infer Handler } ? Handler : Given) extends (
+      ...parameters: infer Taken
+    ) => infer Returned
+    ? ((...parameters: Taken) => never) extends HandlersOn<On, Target>
+      ? ((...parameters: Taken) => Returned) extends HandlersOn<On, Target>
+        ? never
+        : Cause<BodiesIn<On, Returned>, DefaultBody<Target>>
+      : never
+    : never
+  : never
+
+type WrongKey<On extends Host, Routes, Given> = OneOf<
+  {
+    [Key in keyof Routes & keyof Given]: [WrongAnswer<On, Routes[Key], Given[Key]>] extends [never]
+      ? never
+      : Key
+  }[keyof Routes & keyof Given]
+> &
+  keyof Routes &
+  keyof Given &
+  string
+
+/**
+ * A group that lacks the key of its faulty handler, so that the compiler's message stands there.
+ */
+type Faulty<Message, Others> = { [Key in (Message | Others) & PropertyKey]: unknown }
+
+/** What stands for a whole group, or is no handler at all. */
+type Whole = ((...parameters: never[]) => unknown) | string | number | boolean | null | undefined
+
+/** The keys of a group that have no handler. */
+type Missing<Routes, Given> = Given extends Whole | { handlers: unknown }
+  ? never
+  : Exclude<keyof Routes, keyof Given>
+
+type ExplainKeys<
+  On extends Host,
+  Routes,
+  Given,
+  Head extends string,
+  Wrong = WrongKey<On, Routes, Given>,
+> = [Wrong] extends [never]
+  ? {
+      [
+        Key in ((keyof Routes & keyof Given) | OneOf<Missing<Routes, Given>>) & PropertyKey
+      ]: Key extends keyof Routes & keyof Given
+        ? Explain<On, Routes[Key], Given[Key], `${Head}${Key & string}.`>
+        : 'a handler'
+    }
+  : Faulty<
+      `${Head}${Wrong & string} ${WrongAnswer<On, Routes[Wrong & keyof Routes], Given[Wrong & keyof Given]>}`,
+      Exclude<keyof Given, Wrong>
+    >
+
+/** Something, if a handler is missing or has a wrong answer at any depth. */
+type Findings<On extends Host, Routes, Given> = Routes extends RouteLike | string
+  ? WrongAnswer<On, Routes, Given>
+  : Given extends { handlers: infer Inner }
+    ? Findings<On, Routes, Inner>
+    : Given extends Whole
+      ? never
+      : string extends keyof Routes
+        ? never
+        : | Missing<Routes, Given>
+          | {
+              [Key in keyof Routes & keyof Given]: Findings<On, Routes[Key], Given[Key]>
+            }[keyof Routes & keyof Given]
+
+type Explain<On extends Host, Routes, Given, Head extends string> = [
+  Findings<On, Routes, Given>,
+] extends [never]
+  ? HandlersOn<On, Routes>
+  : Given extends { handlers: infer Inner }
+    ? { [Key in keyof Given]: Key extends 'handlers' ? Explain<On, Routes, Inner, Head> : unknown }
+    : ExplainKeys<On, Routes, Given, Head>
+
+/** With no finding, the compiler's own message is about the whole argument. */
+type Explained<On extends Host, Routes, Given> = [Findings<On, Routes, Given>] extends [never]
+  ? NoInfer<HandlersOn<On, Routes>>
+  : Explain<On, Routes, Given, ''>
+
+// Inside a generic function no value would fit a conditional type. An index is resolved by its
+// constraint, so the first member of each union below holds there.
+
+type Fits<Given, Wanted> = { is: Given } extends { is: Wanted } ? 'yes' : never
+
+/**
+ * The type of an adapter's `handlers`, from which `Given` is inferred.
+ *
+ * @typeParam Inferring is `never` where the call has type arguments. Otherwise the compiler has a
+ * first look before `Given` is known, and that look must find nothing.
+ */
+export type CheckedHandlers<On extends Host, Routes, Wanted, Given, Inferring> =
+  Noting<Given, never> | HandlersFor<On, Routes, Wanted, NoInfer<Given>, Inferring>
+
+type HandlersFor<On extends Host, Routes, Wanted, Given, Inferring> = unknown extends Given
+  ? Wanted | ([Inferring] extends [never] ? never : {})
+  : | { yes: Wanted }[Fits<Given, Wanted>]
+    | ([Fits<Given, Wanted>] extends [never] ? Hidden<Explained<On, Routes, Given>> : never)
+
+/** The same type, from which nothing is inferred, and which gives a handler no context. */
+type Hidden<Type> = [Type] extends [infer Same extends {}] ? Same : never
+
+type Lack<Routes, Given> = unknown extends Given
+  ? never
+  : string extends keyof Routes
+    ? never
+    : OneOf<Missing<Routes, Given>> & string
+
+/**
+ * The type of an adapter's `this`. A message about an argument would begin with the whole argument.
+ */
+export type HasEachHandler<Routes, Given> =
+  | { yes: unknown }[[Lack<Routes, Given>] extends [never] ? 'yes' : never]
+  | `Property '${Lack<Routes, Given>}' is missing: it needs a handler`

@@ -1,0 +1,66 @@
+// What the compiler says, in words, about a route or a group that could not be served.
+
+import type { ParamNames, RoutePatternMistake } from '../pattern/types/pattern-types.js'
+import type { SchemaKeys } from '../schema/types/schema-keys.js'
+import type { IfKnown } from '../type-helpers/is-literal.js'
+
+/** A type that no value has, whose name shows its message in the compiler's error. */
+export interface Mistake<Message> {
+  readonly '~mistake': Message
+}
+
+/**
+ * `unknown` if there are no `Strays`, which are keys of a `params` schema that the pattern lacks;
+ * otherwise a message.
+ */
+export type CheckParams<Strays> = [Strays] extends [never]
+  ? unknown
+  : { params: Mistake<`The pattern has no param named ${Strays & string}`> }
+
+/** `unknown` if some options have only the `Known` keys; otherwise a message. */
+export type CheckKeys<Keys, Known> = [Keys] extends [Known]
+  ? unknown
+  : { [Key in Exclude<Keys, Known> & string]: Mistake<`There is no option named ${Key}`> }
+
+type Status = number | `${number}`
+
+/** `unknown` if each key of some options' `responses` is a status; otherwise a message. */
+export type CheckStatuses<Options> = Options extends { responses: infer Responses }
+  ? keyof Responses extends Status
+    ? unknown
+    : string extends keyof Responses
+      ? unknown
+      : {
+          responses: {
+            [Key in Exclude<keyof Responses, Status>]: 'A response needs a status from 200 to 599'
+          }
+        }
+  : unknown
+
+type CheckBody<Spec, RouteMethod> = RouteMethod extends 'GET' | 'HEAD'
+  ? Spec extends { body: object }
+    ? {
+        body:
+          | { type: 'undefined' | 'void' }
+          | `A ${RouteMethod} request has no body; use query, or POST`
+      }
+    : unknown
+  : unknown
+
+type CheckParamsOf<Spec, Path extends string> = Spec extends { params: infer Params }
+  ? SchemaKeys<Params> extends ParamNames<Path>
+    ? unknown
+    : IfKnown<Path, CheckParams<Exclude<SchemaKeys<Params>, ParamNames<Path>>>>
+  : unknown
+
+/**
+ * `unknown` if a route's spec is sound; otherwise a message. `Known` are the keys that it may have.
+ */
+export type CheckSpec<Spec, Path extends string, RouteMethod, Known> = keyof Spec extends Known
+  ? CheckParamsOf<Spec, Path> & CheckStatuses<Spec> & CheckBody<Spec, RouteMethod>
+  : CheckKeys<keyof Spec, Known>
+
+/** A route's pattern if it has no mistake; otherwise a message that it is not assignable to. */
+export type CheckedPath<Path extends string> = [RoutePatternMistake<Path>] extends [never]
+  ? Path
+  : IfKnown<Path, `Invalid pattern: ${RoutePatternMistake<Path>}`, Path>
