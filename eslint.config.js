@@ -37,6 +37,18 @@ export default defineConfig(
     files: ['{shared,client}/**', 'server/{common,request,response,handlers}/**'],
     rules: { 'no-restricted-imports': ['error', { patterns: ['node:*'] }] },
   },
+  {
+    files: ['{shared,client}/**'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'Literal[regex.flags=/[uv]/]',
+          message: "React Native's Babel preset rewrites this pattern, and changes its meaning.",
+        },
+      ],
+    },
+  },
   // A type test is made of expressions and names that only the compiler reads.
   {
     files: ['test/**/*.{ts,tsx,cts}'],

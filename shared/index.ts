@@ -1,4 +1,4 @@
-export type { Body, WithHeaders } from './contract/body.js'
+export type { Body, NativeFile, WithHeaders } from './contract/body.js'
 export { events } from './bodies/events.js'
 export { form } from './bodies/form.js'
 export { file, multipart, type FileSchema } from './bodies/multipart.js'

@@ -45,6 +45,9 @@ export function createClient(
     { params, query, hash: _hash, headers, body, ...options }: Call = {},
   ): Promise<unknown> {
     const url = base + writeUrl(route, { params, query })
+    for (const given of Object.values(responsesOf(route))) {
+      declaredAs(given).checkFetch?.(send ?? fetch, route)
+    }
     const given = Object.entries(options).filter(([, value]) => value !== undefined)
     const { timeout, ...init } = { ...defaults, ...Object.fromEntries(given) } as RequestInit &
       CallOptions

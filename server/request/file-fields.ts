@@ -1,5 +1,5 @@
-import { listParts } from '../../shared/schema/check/list-parts.js'
 import { shapeOf } from '../../shared/schema/libraries/shape-of.js'
+import { listParts } from '../../shared/schema/list-parts.js'
 import type { Shape } from '../../shared/schema/shape.js'
 import type { RequestReader } from './request-reader.js'
 

@@ -4,7 +4,7 @@ import {
   MultipartParser,
   type MultipartPart,
 } from '@remix-run/multipart-parser'
-import { BARE_PART } from '../../shared/bodies/multipart.js'
+import { BARE_PART } from '../../shared/bodies/write-parts.js'
 import { isOfType } from '../../shared/media-type.js'
 import type { Fields, Pair } from '../../shared/read/fields.js'
 import { pastLimit } from '../../shared/read/limits.js'

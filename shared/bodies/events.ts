@@ -4,6 +4,13 @@ import { RouteError } from '../route-error.js'
 import type { Schema } from '../schema/shape.js'
 import { decode, unexpected } from './decode.js'
 
+const lacksStreams = ({ name }: Route): RouteError =>
+  new RouteError(
+    'STREAM_FAILED',
+    'events need a fetch with streams, and a TextDecoder; in React Native, give createClient the fetch of "expo/fetch"',
+    { route: name },
+  )
+
 /** The lines of a stream, whichever line ends it uses. */
 async function* readLines(reader: ReadableStreamDefaultReader<Uint8Array>): AsyncGenerator<string> {
   const decoder = new TextDecoder()
@@ -29,7 +36,8 @@ function readEvents(
   route: Route,
   schema: Schema,
 ): AsyncIterableIterator<unknown> {
-  const reader = response.body!.getReader()
+  if (!response.body || typeof TextDecoder === 'undefined') throw lacksStreams(route)
+  const reader = response.body.getReader()
   const failed = (message: string): RouteError =>
     new RouteError('STREAM_FAILED', message, { route: route.name, status: response.status })
   const leave = (): Promise<void> => reader.cancel().catch(() => {})
@@ -95,5 +103,9 @@ export function events(schema: Schema): Declared {
     contentType: 'text/event-stream',
     schema,
     read: (response, route) => readEvents(response, route, schema),
+    checkFetch(send, route) {
+      // React Native's would wait for the stream's end.
+      if ('polyfill' in send) throw lacksStreams(route)
+    },
   }
 }

@@ -25,6 +25,8 @@ export interface WithHeaders<Inner = Schema | null, Headers = Schema> {
 export interface Carrier {
   write?(value: unknown, route: Route, headers: Headers): BodyInit
   read?(response: Response, route: Route): unknown
+  /** Throws if a `fetch` could not read it. */
+  checkFetch?(send: object, route: Route): void
   readHeaders?(response: Response, route: Route): unknown
 }
 
@@ -48,6 +50,21 @@ export function declaredAs(given: Schema | boolean | null | undefined): Declared
     ? { schema: body, contentType: 'application/json' }
     : {}
 }
+
+/** A file on a device, as React Native's `FormData` takes it. */
+export interface NativeFile {
+  uri: string
+  name?: string | null | undefined
+  type?: string | null | undefined
+}
+
+type OrNativeFile<Value> = Value extends Blob
+  ? Value | NativeFile
+  : Value extends readonly (infer Item extends Blob)[]
+    ? readonly (Item | NativeFile)[]
+    : Value
+
+type WithNativeFiles<Fields> = { [Key in keyof Fields]: OrNativeFile<Fields[Key]> }
 
 /** What only a handler can give for text or bytes. */
 type Streamed = ReadableStream<Uint8Array> | AsyncIterable<Uint8Array | string> | Response
@@ -79,6 +96,8 @@ export type BodyValue<
           : Given extends { schema: infer Inner }
             ? Kind extends 'events'
               ? AsyncIterable<ValueOf<Inner, Side>>
-              : ValueOf<Inner, Side>
+              : [Kind, Side] extends ['multipart', 'caller']
+                ? WithNativeFiles<ValueOf<Inner, Side>>
+                : ValueOf<Inner, Side>
             : never
     : ValueOf<Given, Side> | (Direction extends 'response' ? Absence<Given> : never)

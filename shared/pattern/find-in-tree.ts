@@ -21,6 +21,10 @@ function decodePath(path: string): string {
   )
 }
 
+/** Puts a value's slashes back. After a high surrogate, their mark is half of a character. */
+const withSlashes = (value: string): string =>
+  value.replace(/[\ud800-\udbff]?\udfff/g, (found) => (found === SLASH ? '/' : found))
+
 /** The route that ends at a node. A GET route answers HEAD too. */
 const endOf = <Item>({ ends }: RouteTree<Item>, method: string): Variant<Item> | undefined =>
   method === 'GET' ? ends.GET : (ends[method] ?? (method === 'HEAD' ? ends.GET : undefined))
@@ -108,7 +112,7 @@ export function findInTree<Item>(
   const found = walk(tree, method, decoded, fold ? fold(decoded) : decoded, 1, values, lookUp)
   if (!found) values.length = 0
   else if (escaped && decoded.includes(SLASH)) {
-    values.forEach((value, index) => (values[index] = value.replace(/\udfff/gu, '/')))
+    values.forEach((value, index) => (values[index] = withSlashes(value)))
   }
   return found
 }

@@ -1,7 +1,10 @@
 /** Stands for each `%` of text whose escapes are broken. No UTF-8 decodes to a lone surrogate. */
 const BROKEN = '\ud800'
 
-export const isBroken = (text: string): boolean => /[\ud800-\udfff]/u.test(text)
+const LONE_SURROGATE = /[\ud800-\udbff](?![\udc00-\udfff])|(?:^|[^\ud800-\udbff])[\udc00-\udfff]/
+
+export const isBroken = (text: string): boolean =>
+  /[\ud800-\udfff]/.test(text) && LONE_SURROGATE.test(text)
 
 export const BROKEN_MESSAGE = 'has a stray % or an escape that is not UTF-8'
 

@@ -1,5 +1,46 @@
 import { RouteError } from '../route-error.js'
 
+const SCHEME = '[a-z][a-z\\d+.-]*:'
+const PREFIX = RegExp(`^(${SCHEME}(?://[^/?#]*)?|(?=/))([^?#]*)$`, 'i')
+
+/** What a prefix takes off a URL. */
+interface Head {
+  /** Its scheme and host, which match in any case. */
+  readonly origin: RegExp
+  readonly path: string
+  readonly isSchemeOnly: boolean
+  readonly length: number
+}
+
+/** As in React Navigation, `*` stands for any scheme, or for one or more labels of a host. */
+function toHead(prefix: string): Head {
+  if (prefix === '*') {
+    return { origin: RegExp(`^${SCHEME}//?`, 'i'), path: '', isSchemeOnly: true, length: 0 }
+  }
+  const [, origin, path] = PREFIX.exec(prefix) ?? []
+  if (origin === undefined) {
+    throw new RouteError(
+      'INVALID_OPTION',
+      `The prefix "${prefix}" must be like "https://shop.example", "https://*.shop.example", "myapp://", "/app" or "*"`,
+    )
+  }
+  const source = origin.replace(/[^\w*]/g, '\\$&').replaceAll('*', '[^/?#\\\\]+')
+  return {
+    origin: RegExp(`^${source}`, 'i'),
+    path: path.replace(/\/$/, '').replace(/[^!-~]+/g, encodeURI),
+    isSchemeOnly: /:(\/\/)?$/.test(prefix),
+    length: prefix.length,
+  }
+}
+
+function takeOff({ origin, path, isSchemeOnly }: Head, url: string): string | undefined {
+  const at = origin.exec(url)?.[0].length
+  if (at === undefined || !url.startsWith(path, at)) return undefined
+  const tail = url.slice(at + path.length)
+  if (!isSchemeOnly && !/^([/?#]|$)/.test(tail)) return undefined
+  return tail[0] === '/' ? tail : `/${tail}`
+}
+
 /**
  * Makes a function that gives a URL's path, query and fragment if the URL is ours, and otherwise
  * `undefined`.
@@ -9,37 +50,12 @@ export function createOwnPart(
 ): (url: string) => string | undefined {
   const heads = [prefixes]
     .flat()
-    .map((prefix) => {
-      const found = /^([a-z][a-z\d+.-]*:(?:\/\/[^/?#]*)?|(?=\/))([^?#]*)$/i.exec(prefix)
-      if (!found) {
-        throw new RouteError(
-          'INVALID_OPTION',
-          `The prefix "${prefix}" must be like "https://shop.example", "myapp://" or "/app"`,
-        )
-      }
-      // A scheme and a host match in any case; a path does not.
-      return {
-        origin: found[1].toLowerCase(),
-        path: found[2].replace(/\/$/, '').replace(/[^!-~]+/g, encodeURI),
-        schemeOnly: /:(\/\/)?$/.test(prefix),
-      }
-    })
-    .sort((a, b) => b.origin.length + b.path.length - a.origin.length - a.path.length)
-
+    .map(toHead)
+    .sort((a, b) => b.length - a.length)
   return (url) => {
-    let rest = url[0] === '/' ? url : undefined
-    for (const { origin, path, schemeOnly } of heads) {
-      if (
-        url.slice(0, origin.length).toLowerCase() !== origin ||
-        !url.startsWith(path, origin.length)
-      ) {
-        continue
-      }
-      const tail = url.slice(origin.length + path.length)
-      if (!schemeOnly && !/^([/?#]|$)/.test(tail)) continue
-      rest = tail[0] === '/' ? tail : `/${tail}`
-      break
-    }
+    let rest: string | undefined
+    for (const head of heads) rest ??= takeOff(head, url)
+    rest ??= url[0] === '/' ? url : undefined
     // A browser reads `//host` and `/\host` as another origin, and first drops tabs and line
     // breaks.
     const second = rest?.[1] ?? ' '

@@ -24,7 +24,7 @@ export interface Leniency {
 
 /** Lower case, at the same length, so that positions hold in the original. */
 export const foldCase = (text: string): string =>
-  text.replace(/[A-Z]+|[^\0-\x7f]/gu, (letters) =>
+  text.replace(/[A-Z]+|[\ud800-\udbff][\udc00-\udfff]|[^\0-\x7f]/g, (letters) =>
     letters.toLowerCase().length === letters.length ? letters.toLowerCase() : letters,
   )
 

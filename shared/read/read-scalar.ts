@@ -1,6 +1,6 @@
 import { UNSAFE_INTEGER } from '../schema/check/exact-numbers.js'
-import { readDate } from '../schema/check/read-date.js'
 import type { ValuePlan } from '../schema/plan/plan.js'
+import { readDate } from '../schema/read-date.js'
 
 /**
  * A reading of text. An `exact` one is how a writer spells the value; the others are how people do.

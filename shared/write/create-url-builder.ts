@@ -34,7 +34,7 @@ function meant(target: string, sharing: Route[]): Route {
  * slash and drop a tab.
  */
 const escapeUnsafe = (route: Route, part: 'params' | 'query' | 'hash', text: string): string =>
-  toText(route.name, part, [], text).replace(/[^!-~]|["<>\\^`{|}]/gu, encodeURIComponent)
+  toText(route.name, part, [], text).replace(/[^!-~]+|["<>\\^`{|}]/g, encodeURIComponent)
 
 /**
  * A concrete URL as it was spelled, made safe, with the query or the fragment that the input adds.

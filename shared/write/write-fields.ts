@@ -1,3 +1,4 @@
+import { isBroken } from '../pattern/percent.js'
 import type { Issue } from '../route-error.js'
 import { shapeOf } from '../schema/libraries/shape-of.js'
 import { isObject, type Schema, type Shape } from '../schema/shape.js'
@@ -24,10 +25,10 @@ export function writeFields<Leaf = never>(
   schema: Schema | undefined,
   input: unknown,
   write: (keys: Issue['path'], value: string | null | Leaf) => void,
-  isLeaf?: (value: unknown) => value is Leaf,
+  isLeaf?: (value: unknown, keys: Issue['path']) => value is Leaf,
 ): void {
   const visit = (keys: Issue['path'], value: unknown, shape?: Shape): void => {
-    if (value === null || isLeaf?.(value)) return write(keys, value)
+    if (value === null || isLeaf?.(value, keys)) return write(keys, value)
     if (isScalar(value)) return write(keys, toText(route, part, keys, value))
     // What a schema does not declare has not been through `encode`.
     if (keys.length > 500) refuse(route, part, keys.slice(0, 1), 'is nested too deeply')
@@ -41,10 +42,10 @@ export function writeFields<Leaf = never>(
     if (!entries.length && keys.length) write([...keys, ''], null)
     const short =
       list &&
-      value.every((item) => isScalar(item) || isLeaf?.(item)) &&
+      value.every((item) => isScalar(item) || isLeaf?.(item, keys)) &&
       (value.length > 1 || (isList(shape) && value[0] !== '' && value[0] !== null))
     for (const [key, item] of entries) {
-      if (/^(__proto__)?$|[[\]\ud800-\udfff]/u.test(`${key}`)) {
+      if (/^(__proto__)?$|[[\]]/.test(`${key}`) || isBroken(`${key}`)) {
         refuse(route, part, [...keys, key], 'cannot be a key')
       }
       visit(short ? keys : [...keys, key], item, shape?.properties?.[key])

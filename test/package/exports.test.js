@@ -8,7 +8,7 @@ const ENTRIES = {
     values:
       'RouteError binary createUrlBuilder defineContract events file form href multipart route slicePattern text toLocation tryHref withDefault withHeaders',
     types: `Body Contract EncodeURIComponent FileSchema GetMatchingPathPattern GetMatchingPathPatternLax Group HeaderValues InterpolatedRoute Issue Join
-      MatchesPathPattern MatchesPathPatternLax MergeIntersection NoExtraPathSegments PathPatternParams PathPatternToTemplateLiteral QueryText QueryValue
+      MatchesPathPattern MatchesPathPatternLax MergeIntersection NativeFile NoExtraPathSegments PathPatternParams PathPatternToTemplateLiteral QueryText QueryValue
       Replace ReplaceAt Route RouteBody RouteErrorCode RouteInput RouteLocation RouteNames RouteParams RoutePaths RoutePatterns RouteQuery RouteResponse
       Slice Split UrlBuilder UrlBuilderOptions UrlInput WithDefault WithHeaders`,
     loads: '',

@@ -8,7 +8,7 @@ import type { AnyState, PartialState } from '../mapping/state.js'
 import { outline, screenNamed, type Branch } from '../tree/outline.js'
 import type { LeafName, ScreenArguments, ScreenName } from '../tree/param-types.js'
 import type { ScreenTree } from '../tree/tree-types.js'
-import { stateToAction, type NavigateAction } from './state-to-action.js'
+import { incomingAction, stateToAction, type NavigateAction } from './state-to-action.js'
 
 export interface LinkingOptions<Tree = ScreenTree> {
   /**
@@ -16,6 +16,8 @@ export interface LinkingOptions<Tree = ScreenTree> {
    * on the web.
    */
   prefixes?: readonly string[] | undefined
+  /** A URL for which it gives false is left alone, as a sign-in's redirect must be. */
+  filter?: ((url: string) => boolean) | undefined
   /** The screen for an unknown or invalid link. Without one such a link gives `undefined`. */
   notFound?: LeafName<Tree>
   /** Hears why a link could not be opened or built. Default: `console.warn`. */
@@ -25,6 +27,7 @@ export interface LinkingOptions<Tree = ScreenTree> {
 /** React Navigation's `linking` prop, with helpers. */
 export interface Linking<Tree extends ScreenTree = ScreenTree> {
   prefixes: string[]
+  filter?: (url: string) => boolean
   config: { initialRouteName?: keyof Tree['screens'] & string; screens: {} }
   getStateFromPath(path: string, config?: unknown): PartialState | undefined
   getPathFromState(state: AnyState, config?: unknown): string
@@ -74,7 +77,7 @@ export function createLinking<Tree extends ScreenTree>(
 ): Linking<Tree>
 export function createLinking(
   screens: ScreenTree,
-  { prefixes = [], notFound, onError = console.warn }: LinkingOptions = {},
+  { prefixes = [], filter, notFound, onError = console.warn }: LinkingOptions = {},
 ): Linking {
   const tree = outline(screens)
   const urls = new ScreenUrls(tree, notFound)
@@ -99,20 +102,20 @@ export function createLinking(
 
   return {
     prefixes: [...prefixes],
+    ...(filter && { filter }),
     config: configOf(tree.root),
     getStateFromPath(url) {
+      const isWhole = /^[a-z][a-z\d+.-]*:\/\//i.test(url)
+      if (isWhole && filter && !filter(url)) return undefined
       // On a device React Navigation takes the prefix off, and with `myapp://` the first slash too.
-      const path =
-        url[0] === '/'
-          ? url
-          : (ownPart(url) ?? (/^[a-z][a-z\d+.-]*:\/\//i.test(url) ? undefined : `/${url}`))
+      const path = url[0] === '/' ? url : (ownPart(url) ?? (isWhole ? undefined : `/${url}`))
       const { page, error } =
         path === undefined ? { page: undefined, error: noScreen(url) } : urls.open(path)
       if (error) onError(error, url)
-      return page && deepState(urls, page.screen, { params: page.params, path })
+      return page && deepState(urls, page.screen, { params: page.params, path: page.path })
     },
     getPathFromState: (state) => reporting(() => stateToPath(tree, urls, state)) ?? '/',
-    getActionFromState: (state) => stateToAction(state, true),
+    getActionFromState: incomingAction,
     // No screen has an empty name, so no navigator takes the fallback's action.
     to: (name, params?: object) =>
       reporting(() => linkFor(name, params)) ?? {

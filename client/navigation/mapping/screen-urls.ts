@@ -1,4 +1,5 @@
 import { internalsOf } from '../../../shared/contract/route.js'
+import { toRoute } from '../../../shared/contract/to-route.js'
 import { decodeLeniently } from '../../../shared/pattern/percent.js'
 import type { RouteMatch } from '../../../shared/read/create-matcher.js'
 import { RouteError } from '../../../shared/route-error.js'
@@ -65,7 +66,7 @@ export class ScreenUrls {
 
   constructor({ screens }: Outline, notFound?: string) {
     this.leaves = [...screens.values()].filter((screen) => !!screen.route)
-    this.match = matchScreens(this.leaves.map((leaf) => leaf.route))
+    this.match = matchScreens(this.leaves.flatMap((leaf) => [leaf.route, ...leaf.otherRoutes]))
     this.notFound = this.leaves.find((leaf) => leaf.name === notFound)
     const segments = this.notFound && internalsOf(this.notFound.route).segments
     if (notFound !== undefined && !segments?.every(({ names, mark }) => mark || !names.length)) {
@@ -83,6 +84,8 @@ export class ScreenUrls {
   open(path: string): { page?: Page; error?: RouteError } {
     const found = attempt(() => this.match(path)) ?? noScreen(path)
     if (found instanceof RouteError) return { error: found, page: this.toNotFound(path) }
+    const aliased = this.leaves.find((leaf) => leaf.otherRoutes.includes(found.route))
+    if (aliased) return this.openAlias(aliased, found, path)
     const owners = this.leaves.filter((leaf) => leaf.route === found.route)
     const screen = owners.find(isReachable)
     if (screen) return { page: { screen, path, params: join(screen, found) } }
@@ -173,6 +176,21 @@ export class ScreenUrls {
     }
     if (written instanceof RouteError) throw written
     return written
+  }
+
+  /** Opens a screen's own URL, with the text that stood in a link to one of its aliases. */
+  private openAlias(
+    screen: Leaf,
+    { params }: RouteMatch,
+    path: string,
+  ): { page?: Page; error?: RouteError } {
+    const rest = /[?#][^]*/.exec(path)?.[0] ?? ''
+    const page = attempt(() =>
+      this.read(screen, writePath(toRoute(screen.route.path), params) + rest),
+    )
+    return page instanceof RouteError
+      ? { error: page, page: this.toNotFound(path) }
+      : this.open(page.path)
   }
 
   private toNotFound(path: string): Page | undefined {

@@ -1,9 +1,9 @@
-import { isRoute, internalsOf, type Route } from '../../../shared/contract/route.js'
+import { createRoute, internalsOf, isRoute, type Route } from '../../../shared/contract/route.js'
 import { namesIn } from '../../../shared/pattern/parse-pattern.js'
 import { RouteError } from '../../../shared/route-error.js'
 import { shapeOf } from '../../../shared/schema/libraries/shape-of.js'
 import { fieldsOf, isObject } from '../../../shared/schema/shape.js'
-import type { ScreenSettings, ScreenTree } from './tree-types.js'
+import type { PageRoute, ScreenSettings, ScreenTree } from './tree-types.js'
 
 interface Placed extends ScreenSettings {
   readonly name: string
@@ -15,6 +15,8 @@ interface Placed extends ScreenSettings {
 export interface Leaf extends Placed {
   readonly route: Route
   readonly pathNames: string[]
+  /** Its aliases, as routes with no schemas. */
+  readonly otherRoutes: Route[]
   readonly children?: undefined
 }
 
@@ -42,6 +44,23 @@ function refuse(name: string, reason: string): never {
   )
 }
 
+const neededBy = (route: Route): string[] =>
+  internalsOf(route).segments.flatMap(({ mark, names }) => (mark === '?' ? [] : names))
+
+function toAlias({ name }: Placed, own: Route, given: string | PageRoute): Route {
+  const path = typeof given === 'string' ? given : given?.path
+  const alias: Route = createRoute({
+    method: 'GET',
+    path,
+    name: `GET ${path}`,
+    spec: {},
+    groups: [],
+  })
+  const lacking = neededBy(own).find((param) => !neededBy(alias).includes(param))
+  if (lacking) refuse(name, `has the alias "${path}", which lacks the param "${lacking}"`)
+  return alias
+}
+
 function toLeaf(placed: Placed, route: Route): Leaf {
   const pathNames = namesIn(internalsOf(route).segments)
   const query = (route.spec.query && fieldsOf(shapeOf(route.spec.query))) ?? {}
@@ -55,7 +74,8 @@ function toLeaf(placed: Placed, route: Route): Leaf {
       `has "${shared}" as a param and as a query key of ${route.name}; rename one`,
     )
   }
-  return { ...placed, route, pathNames }
+  const otherRoutes = [placed.aliases ?? []].flat().map((alias) => toAlias(placed, route, alias))
+  return { ...placed, route, pathNames, otherRoutes }
 }
 
 /** Checks a tree, and lists its screens with their parents. */
@@ -71,9 +91,10 @@ export function outline(rootTree: ScreenTree): Outline {
     if (!isRoute(content) && !isTree(content)) {
       refuse(name, 'must be a route of a contract, a nested tree, or { route, if, options }')
     }
+    const known = isRoute(content) ? ['if', 'options', 'aliases'] : ['if', 'options']
     // An `if` that went unread would leave a guarded screen open.
     const odd =
-      Object.keys(settings).find((key) => key !== 'if' && key !== 'options') ??
+      Object.keys(settings).find((key) => !known.includes(key)) ??
       (isTree(content) && 'if' in content ? 'if' : undefined)
     if (odd) refuse(name, `cannot have "${odd}" there; write { route, if, options }`)
     if (settings.if !== undefined && typeof settings.if !== 'function') {

@@ -8,6 +8,7 @@ export interface PageRoute extends RouteLike {
 /** A screen's options, or a function that makes them from its route. */
 export type ScreenOptions =
   | { readonly [name: string]: unknown }
+
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- the tree's type is not known while it is being written
   | ((context: { route: { key: string; name: string; path?: string; params?: any } }) => object)
 
@@ -18,6 +19,11 @@ export interface ScreenSettings {
    */
   readonly if?: () => unknown
   readonly options?: ScreenOptions
+  /**
+   * Other patterns or routes whose links open this screen, such as an old path. Each has the params
+   * of the screen's own route.
+   */
+  readonly aliases?: readonly (string | PageRoute)[]
 }
 
 /** Screens by name. Each is a route or a nested tree, alone or with settings. */

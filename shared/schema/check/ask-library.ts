@@ -1,10 +1,10 @@
 import type { Standard, StandardIssue, StandardResult } from '../libraries/standard.js'
 import { strayKeysOf } from '../libraries/zod.js'
 import type { Path } from '../plan/plan.js'
+import { DATE_EXPECTED, readDate } from '../read-date.js'
 import { isObject, type Shape } from '../shape.js'
 import { DIGITS, DIGITS_EXPECTED } from './exact-numbers.js'
 import type { Problem } from './explain.js'
-import { DATE_EXPECTED, readDate } from './read-date.js'
 
 const keysOf = ({ path = [] }: StandardIssue): Path =>
   Array.from(path, (step) => (isObject(step) ? step.key : step)).map((key) =>

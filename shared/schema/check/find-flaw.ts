@@ -3,6 +3,7 @@ import { habitsOf, libraryOf } from '../libraries/library-of.js'
 import { shapeOf } from '../libraries/shape-of.js'
 import { standardOf } from '../libraries/standard.js'
 import { isTypeBox, lacksEncoder } from '../libraries/typebox.js'
+import { listParts, type Part } from '../list-parts.js'
 import { planFor } from '../plan/plan-for.js'
 import { send } from '../plan/send.js'
 import {
@@ -16,7 +17,6 @@ import {
 } from '../shape.js'
 import type { CheckerOf } from './checker.js'
 import type { Problem } from './explain.js'
-import { listParts, type Part } from './list-parts.js'
 import { Validator } from './validator.js'
 
 /** What carries a value. */

@@ -3,9 +3,9 @@ import { isOfType } from '../../media-type.js'
 import type { Rule } from '../libraries/typebox.js'
 import { planFor } from '../plan/plan-for.js'
 import { receiveTrusted } from '../plan/receive-trusted.js'
+import { DATE_EXPECTED, readDate } from '../read-date.js'
 import { isObject, valuesOf, type Shape } from '../shape.js'
 import { DIGITS, DIGITS_EXPECTED, UNSAFE_INTEGER } from './exact-numbers.js'
-import { DATE_EXPECTED, readDate } from './read-date.js'
 
 /** A rule from a function that gives a value's fault, if it has one. */
 const rule = (faultOf: (value: unknown) => string | undefined): Rule => ({

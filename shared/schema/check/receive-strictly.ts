@@ -8,9 +8,9 @@ import { receiving } from '../plan/receive.js'
 import { revive } from '../plan/revive.js'
 import { hasType } from '../plan/value-plan.js'
 import { walk } from '../plan/walk.js'
+import { DATE_EXPECTED, readDate } from '../read-date.js'
 import { isObject } from '../shape.js'
 import { DIGITS_EXPECTED, MOST_DIGITS, UNSAFE_INTEGER } from './exact-numbers.js'
-import { DATE_EXPECTED, readDate } from './read-date.js'
 import { expected } from './wording.js'
 
 const isOnlyInteger = ({ types }: ValuePlan): boolean =>

@@ -5,9 +5,9 @@ import type { ConditionalPlan, Plan, UnionPlan, ValuePlan } from '../plan/plan.j
 import { receiving } from '../plan/receive.js'
 import { send } from '../plan/send.js'
 import { hasType, otherKeys } from '../plan/value-plan.js'
+import { readDate } from '../read-date.js'
 import { gather, isFile, isObject, propertyOf, someShape, typeOf, type Shape } from '../shape.js'
 import { lowerToCheck, type JsonSchema } from './lower.js'
-import { readDate } from './read-date.js'
 import { hasLength, isWithin, rulesOf, type Rules } from './rules.js'
 
 /**

@@ -1,3 +1,4 @@
+import { readDate } from '../read-date.js'
 import { isObject } from '../shape.js'
 import type { Way } from './pass.js'
 import type { ValuePlan } from './plan.js'
@@ -19,8 +20,9 @@ export function revive(plan: ValuePlan, wire: unknown, way: Way): unknown {
   const text = asCarried(wire, way)
   if (typeof text !== 'string') return wire
   if (plan.types?.includes('Date') && /^[+-]?\d{4,6}-\d\d-\d\d(T|$)/i.test(text)) {
-    const date = new Date(text)
-    if (isNaN(+date)) throw Error('is an invalid date')
+    // Other software may leave the zone out, and then means the reader's own.
+    const date = readDate(text) ?? (readDate(`${text}Z`) && new Date(text))
+    if (!date) throw Error('is an invalid date')
     return date
   }
   if (plan.types?.includes('bigint') && /^-?\d+$/.test(text) && hasType(plan, BigInt(text))) {

@@ -7,11 +7,13 @@ import { createToolProject } from '../../support/tool-project.js'
 
 const fixture = (name) => readFileSync(new URL(`fixtures/${name}`, import.meta.url), 'utf8')
 
+const cwd = await createToolProject(t, 'hosts', [
+  ...namedSamples(join(root, 'docs/testing.md')).filter(([name]) => name.startsWith('jest')),
+  ['app.test.js', fixture('under-jest.cjs')],
+  ['traced.cjs', fixture('traced.cjs')],
+])
+
 t.test("the package runs under Jest, with the docs' set-up", async (t) => {
-  const config = namedSamples(join(root, 'docs/testing.md')).filter(([name]) =>
-    name.startsWith('jest'),
-  )
-  const cwd = createToolProject(t, 'hosts', [...config, ['app.test.js', fixture('under-jest.cjs')]])
   const jest = join(root, 'test/tools/hosts/node_modules/jest/bin/jest.js')
   const { code, output } = await run(process.execPath, [jest, '--no-watchman'], { cwd })
   t.equal(code, 0, 'it ends well', { output })
@@ -19,7 +21,6 @@ t.test("the package runs under Jest, with the docs' set-up", async (t) => {
 })
 
 t.test('OpenTelemetry names a contract route as it does a hand-written one', async (t) => {
-  const cwd = createToolProject(t, 'hosts', [['traced.cjs', fixture('traced.cjs')]])
   const { code, output, stdout } = await run(process.execPath, ['traced.cjs'], { cwd })
   t.equal(code, 0, 'it ends well', { output })
   const { express, fastify } = JSON.parse(stdout)

@@ -6,7 +6,7 @@ const ISO =
 
 /**
  * The instant that ISO 8601 text names. `Date`'s own parser would guess a zone, and turn 30
- * February into March.
+ * February into March, or on Hermes a thirteenth month into January.
  */
 export function readDate(text: string): Date | undefined {
   const found = ISO.exec(text)

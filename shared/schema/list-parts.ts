@@ -1,5 +1,5 @@
-import type { Path } from '../plan/plan.js'
-import { isObject, type Shape } from '../shape.js'
+import type { Path } from './plan/plan.js'
+import { isObject, type Shape } from './shape.js'
 
 /** A shape, and where it stands. `*` in the path is any item or any further property. */
 export interface Part {

@@ -1,0 +1,71 @@
+import type { NativeFile } from '../contract/body.js'
+import type { Route } from '../contract/route.js'
+import type { Issue } from '../route-error.js'
+import { shapeOf } from '../schema/libraries/shape-of.js'
+import { listParts } from '../schema/list-parts.js'
+import { isObject, type Schema } from '../schema/shape.js'
+import { refuse } from '../write/encode.js'
+import { writeFields } from '../write/write-fields.js'
+
+/** The content type of a part that stands for a bare key, which `FormData` has no way to write. */
+export const BARE_PART = 'application/x-empty'
+
+type Part = string | null | Blob | NativeFile
+
+/**
+ * A browser writes a quote or a line break in a name as an escape, and leaves `%` alone. Parsers
+ * also take a backslash before another, or before the closing quote, for an escape.
+ */
+const isMisread = (name: string): boolean => /%(22|0D|0A)|\\(\\|$)/.test(name)
+
+/** A value as the standard `FormData` carries it unchanged; `undefined` if it cannot. */
+function toWebPart(value: Part): string | Blob | undefined {
+  if (value === null) return new Blob([], { type: BARE_PART })
+  if (typeof value !== 'string') return value instanceof Blob ? value : undefined
+  // It would turn each line break of a text field into CRLF, but leaves a blob's alone.
+  return /[\r\n\0]/.test(value) ? new Blob([value], { type: 'text/plain' }) : value
+}
+
+/**
+ * The same for React Native's, which sends an object's `string` or `uri`, and leaves text alone.
+ */
+function toNativePart(value: Part): unknown {
+  if (value === null) return { string: '', type: BARE_PART }
+  if (typeof value === 'string') {
+    return value.includes('\0') ? { string: value, name: 'blob', type: 'text/plain' } : value
+  }
+  if (!('uri' in value)) return value
+  const { uri, name, type } = value
+  return {
+    uri,
+    name: name || uri.split('/').pop() || 'file',
+    type: type || 'application/octet-stream',
+  }
+}
+
+/** A multipart body's fields. */
+export function writeParts(route: Route, schema: Schema, input: unknown): FormData {
+  const data = new FormData()
+  const toPart = 'getParts' in data ? toNativePart : toWebPart
+  const fileFields = listParts(shapeOf(schema), 3).flatMap(({ shape, path }) =>
+    shape.type === 'file' ? path[0] : [],
+  )
+  const isUpload = (value: unknown, [field]: Issue['path']): value is Blob | NativeFile =>
+    value instanceof Blob ||
+    (isObject(value) && typeof value.uri === 'string' && fileFields.includes(field))
+
+  const write = (keys: Issue['path'], value: Part): void => {
+    const fail = (message: string): never => refuse(route.name, 'body', keys, message)
+    const name = keys.map((key, index) => (index ? `[${key}]` : key)).join('')
+    if (isMisread(name) || /[\r\n]/.test(name) || isMisread((value as File | null)?.name ?? '')) {
+      fail(
+        'has a name that multipart cannot carry: with %22, %0D, %0A, two backslashes or a last one',
+      )
+    }
+    const part =
+      toPart(value) ?? fail("has a uri, which only React Native's FormData can send; give a File")
+    data.append(name, part as string | Blob)
+  }
+  writeFields(route.name, 'body', schema, input, write, isUpload)
+  return data
+}
