@@ -1,4 +1,4 @@
-// The first six are for the declaration files of users' generic functions to name.
+// The first seven are for the declaration files of users' generic functions to name.
 export type { BodyValue } from '../shared/contract/body.js'
 export type {
   InputArguments,
@@ -6,6 +6,7 @@ export type {
   ResponsesOf,
   WithLowerCase,
 } from '../shared/contract/route-types.js'
+export type { StatusesOf } from '../shared/contract/status-types.js'
 export type { ValueOf } from '../shared/schema/types/schema-types.js'
 export type {
   CallOptions,

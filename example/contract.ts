@@ -1,17 +1,12 @@
-// Builders imported by name keep the rest of TypeBox out of the browser's bundle.
+import { Type } from '@sinclair/typebox'
 import {
-  Array as List,
-  Date as Instant,
-  Integer,
-  Object as Fields,
-  Optional,
-  String as Text,
-} from '@sinclair/typebox'
-import {
+  apiKey,
+  bearer,
   binary,
   defineContract,
   events,
   file,
+  form,
   multipart,
   route,
   text,
@@ -20,30 +15,30 @@ import {
   type RouteResponse,
 } from 'route-contract'
 
-const Id = Integer({ minimum: 1 })
-const ById = Fields({ id: Id })
-const Tag = Text({ minLength: 1, maxLength: 24 })
-const ByTags = Fields({ tags: Optional(List(Tag)) })
-const Problem = Fields({ message: Text() }, { $id: 'Problem' })
+const Id = Type.Integer({ minimum: 1 })
+const ById = Type.Object({ id: Id })
+const Tag = Type.String({ minLength: 1, maxLength: 24 })
+const ByTags = Type.Object({ tags: Type.Optional(Type.Array(Tag)) })
+const Problem = Type.Object({ message: Type.String() }, { $id: 'Problem' })
 
 const details = {
-  title: Text({ minLength: 1, maxLength: 120 }),
-  author: Text({ minLength: 1, maxLength: 80 }),
-  year: Integer({ minimum: 1, maximum: 2100 }),
+  title: Type.String({ minLength: 1, maxLength: 120 }),
+  author: Type.String({ minLength: 1, maxLength: 80 }),
+  year: Type.Integer({ minimum: 1, maximum: 2100 }),
 }
 
-const NewBook = Fields({ ...details, tags: withDefault(List(Tag, { maxItems: 5 }), []) })
+const NewBook = Type.Object({ ...details, tags: withDefault(Type.Array(Tag, { maxItems: 5 }), []) })
 
-const Book = Fields(
+const Book = Type.Object(
   {
     id: Id,
     ...details,
-    tags: List(Tag),
-    addedAt: Instant(),
-    cover: Optional(
-      Fields({
-        version: Integer({ description: 'How many images have been uploaded.' }),
-        description: Text(),
+    tags: Type.Array(Tag),
+    addedAt: Type.Date(),
+    cover: Type.Optional(
+      Type.Object({
+        version: Type.Integer({ description: 'How many images have been uploaded.' }),
+        description: Type.String(),
       }),
     ),
   },
@@ -53,17 +48,27 @@ const Book = Fields(
 export const COVER_TYPES = ['image/png', 'image/jpeg', 'image/webp']
 
 const CoverFields = multipart(
-  Fields({
-    image: Optional(
+  Type.Object({
+    image: Type.Optional(
       file({
         maxBytes: 500_000,
         types: COVER_TYPES,
         description: 'Without one the book keeps the image that it has.',
       }),
     ),
-    description: withDefault(Text({ maxLength: 200 }), ''),
+    description: withDefault(Type.String({ maxLength: 200 }), ''),
   }),
 )
+
+export interface Seller {
+  name: string
+}
+
+/** A program sends a token, and a browser the cookie that signing in has set. */
+const seller = bearer<Seller>().or(apiKey({ cookie: 'sid' }))
+
+/** Where a reader was before signing in or out. */
+const Back = Type.Object({ next: Type.Optional(Type.String()) })
 
 export const contract = defineContract({
   /** The pages of the single-page app. */
@@ -83,10 +88,18 @@ export const contract = defineContract({
       responses: { 200: text('text/html'), 404: text('text/html') },
     }),
     saveCover: route.post('/books/:id/cover', {
+      security: { seller },
       params: ById,
       body: CoverFields,
-      responses: { 404: text('text/html') },
+      responses: { 401: text('text/html'), 404: text('text/html') },
     }),
+    signInForm: route.get('/sign-in', { query: Back, responses: { 200: text('text/html') } }),
+    signIn: route.post('/sign-in', {
+      query: Back,
+      body: form(Type.Object({ name: Type.String(), password: Type.String() })),
+      responses: { 403: text('text/html') },
+    }),
+    signOut: route.post('/sign-out', { query: Back }),
     docs: route.get('/docs', { responses: { 200: text('text/html') } }),
     openApi: '/openapi.json',
     asset: route.get('/assets/:name', { responses: { 200: binary(), 404: null } }),
@@ -98,7 +111,7 @@ export const contract = defineContract({
         list: route.get('/books', {
           summary: 'List the books that have all of the given tags',
           query: ByTags,
-          responses: { 200: List(Book) },
+          responses: { 200: Type.Array(Book) },
         }),
         show: route.get('/books/:id', {
           summary: 'Get a book',
@@ -107,11 +120,13 @@ export const contract = defineContract({
         }),
         add: route.post('/books', {
           summary: 'Add a book',
+          security: { seller },
           body: NewBook,
           responses: { 201: Book },
         }),
         remove: route.delete('/books/:id', {
           summary: 'Remove a book',
+          security: { seller },
           params: ById,
           responses: { 204: null, 404: Problem },
         }),
@@ -124,19 +139,30 @@ export const contract = defineContract({
         show: route.get('/books/:id/cover', {
           summary: "Get a book's cover",
           params: ById,
-          query: Fields({
-            version: Optional(Integer({ description: 'Gives each upload a URL of its own.' })),
+          query: Type.Object({
+            version: Type.Optional(
+              Type.Integer({ description: 'Gives each upload a URL of its own.' }),
+            ),
           }),
           responses: { 200: binary('image/*'), 404: Problem },
         }),
         save: route.put('/books/:id/cover', {
           summary: "Set a book's cover",
+          security: { seller },
           params: ById,
           body: CoverFields,
           responses: { 200: Book, 404: Problem },
         }),
       },
-      tags: route.get('/tags', { summary: 'List the tags in use', responses: { 200: List(Tag) } }),
+      me: route.get('/me', {
+        summary: 'Tell who is signed in',
+        security: { seller: seller.optional() },
+        responses: { 200: Type.Object({ name: Type.Optional(Type.String()) }) },
+      }),
+      tags: route.get('/tags', {
+        summary: 'List the tags in use',
+        responses: { 200: Type.Array(Tag) },
+      }),
     },
     { prefix: '/api' },
   ),

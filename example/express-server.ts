@@ -3,11 +3,22 @@ import express from 'express'
 import { href } from 'route-contract'
 import { expressContract, type ExpressOptions } from 'route-contract/express'
 import { contract } from './contract.js'
+import { sellerOf, SIGNED_OUT, signIn } from './server/accounts.js'
+import { askToSignIn } from './server/ask-to-sign-in.js'
 import { assets } from './server/assets.js'
 import { listen } from './server/listen.js'
 import { openApiDocument } from './server/openapi.js'
-import { appPage, coverPage, docsPage, errorPage, problemPage, wantsPage } from './server/pages.js'
+import {
+  appPage,
+  coverPage,
+  docsPage,
+  errorPage,
+  problemPage,
+  signInPage,
+  wantsPage,
+} from './server/pages.js'
 import { createShelf } from './server/shelf.js'
+import { wayBack } from './server/way-back.js'
 
 const NO_BOOK = { message: 'There is no such book.' }
 
@@ -44,6 +55,15 @@ app.use(
           shelf.setCover(params.id, body)
             ? res.redirectTo(contract.site.coverForm, { params })
             : res.status(404).send(problemPage(NO_BOOK.message)),
+        signInForm: ({ query }, res) => res.send(signInPage(query.next)),
+        signIn: ({ query, body }, res) => {
+          const cookie = signIn(body)
+          return cookie
+            ? res.set('set-cookie', cookie).redirectTo(...wayBack(query.next))
+            : res.status(403).send(signInPage(query.next, 'The name or the password is wrong.'))
+        },
+        signOut: ({ query }, res) =>
+          res.set('set-cookie', SIGNED_OUT).redirectTo(...wayBack(query.next)),
         docs: (_req, res) => res.send(docsPage),
         openApi: (_req, res) => res.json(openApiDocument),
         asset: ({ params }, res) => {
@@ -76,10 +96,11 @@ app.use(
             return book ? res.json(book) : res.status(404).json(NO_BOOK)
           },
         },
+        me: ({ security }, res) => res.json({ name: security.seller?.name }),
         tags: (_req, res) => res.json(shelf.tags()),
       },
     },
-    { onInvalid, respell: 'redirect' },
+    { security: { seller: sellerOf }, mapError: askToSignIn, onInvalid, respell: 'redirect' },
   ),
 )
 

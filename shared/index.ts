@@ -18,6 +18,15 @@ export type {
   RouteResponse,
   UrlInput,
 } from './contract/route-types.js'
+export { failure } from './contract/failure.js'
+export {
+  apiKey,
+  basic,
+  bearer,
+  type BasicCredential,
+  type Scheme,
+  type Security,
+} from './contract/security.js'
 export { route, type Route } from './contract/route.js'
 export type { MergeIntersection, PathPatternParams } from './pattern/types/pattern-types.js'
 export { RouteError, type Issue, type RouteErrorCode } from './route-error.js'

@@ -12,6 +12,8 @@ export type RouteErrorCode =
   | 'INVALID_REQUEST'
   | 'BODY_TOO_LARGE'
   | 'UNSUPPORTED_MEDIA_TYPE'
+  | 'UNAUTHORIZED'
+  | 'FAILURE'
   | 'INVALID_RESPONSE'
   | 'INVALID_REDIRECT'
   | 'UNEXPECTED_RESPONSE'
@@ -42,7 +44,7 @@ export class RouteError extends Error {
   declare readonly issues?: Issue[]
   /** The HTTP status that the client got, or that the server will send. */
   declare readonly status?: number
-  /** The body that the client got: parsed if it is JSON, and text otherwise. */
+  /** A failure's body, or the one that the client got: parsed if it is JSON, and text otherwise. */
   declare readonly body?: unknown
   /** The response that the client got, with its body already read. */
   declare readonly response?: Response

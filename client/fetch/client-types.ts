@@ -9,6 +9,7 @@ import type {
   WithLowerCase,
 } from '../../shared/contract/route-types.js'
 import type { Route } from '../../shared/contract/route.js'
+import type { StatusesOf } from '../../shared/contract/status-types.js'
 import type { ValueOf } from '../../shared/schema/types/schema-types.js'
 import type { Loosely } from '../../shared/type-helpers/loosely.js'
 
@@ -57,10 +58,11 @@ type UndeclaredAnswer = {
   response: Response
 }
 
-type Code<Key> = Key extends `${infer Status extends number}` ? Status : Key
 type Answers<Responses, Method> = keyof Responses extends never
   ? UndeclaredAnswer
-  : { [Key in keyof Responses]: Answer<Code<Key>, Responses[Key], Method> }[keyof Responses]
+  : {
+      [Key in keyof Responses]: Answer<StatusesOf<Responses, Key>, Responses[Key], Method>
+    }[keyof Responses]
 
 /**
  * What a call to a route gives: a union that narrows on `status` and on `ok`.

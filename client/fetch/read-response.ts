@@ -1,6 +1,6 @@
 import { decode, unexpected } from '../../shared/bodies/decode.js'
 import { declaredAs, type Declared } from '../../shared/contract/body.js'
-import { responsesOf, type Route } from '../../shared/contract/route.js'
+import { responseFor, responsesOf, securityOf, type Route } from '../../shared/contract/route.js'
 import { isJsonType, isOfType, mediaTypeOf } from '../../shared/media-type.js'
 import { RouteError } from '../../shared/route-error.js'
 import { standardOf } from '../../shared/schema/libraries/standard.js'
@@ -17,6 +17,7 @@ interface Result {
 
 const REFUSALS: Record<number, RouteError['code']> = {
   400: 'INVALID_REQUEST',
+  401: 'UNAUTHORIZED',
   413: 'BODY_TOO_LARGE',
   415: 'UNSUPPORTED_MEDIA_TYPE',
 }
@@ -42,8 +43,15 @@ async function readContent(response: Response, type: string): Promise<Content> {
 async function readAnything(response: Response): Promise<unknown> {
   // The caller can still read the response in any way.
   const text = await response.clone().text()
-  const isText = !text.includes('\ufffd') || /^text\//i.test(response.headers.get('content-type')!)
-  return isText ? text || undefined : new Uint8Array(await response.clone().arrayBuffer())
+  if (!text.includes('\ufffd') || /^text\//i.test(response.headers.get('content-type')!)) {
+    return text || undefined
+  }
+  const bytes = new Uint8Array(await response.clone().arrayBuffer())
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes)
+  } catch {
+    return bytes
+  }
 }
 
 /** Throws the error that a server's refusal stands for. */
@@ -51,6 +59,7 @@ function throwIfRefusal(route: Route, response: Response, body: unknown): void {
   const { status } = response
   const { code, issues, message } = (body ?? {}) as RouteError
   if (!issues || !code || code !== REFUSALS[status]) return
+  if (status === 401 && !securityOf(route).length) return
   throw Object.assign(new RouteError(code, message, { issues, status, body, response }), {
     route: route.name,
   })
@@ -100,8 +109,8 @@ async function readBody(
  */
 export async function readResponse(route: Route, response: Response): Promise<Result> {
   const { status, ok } = response
-  const responses = responsesOf(route)
-  const declared = status in responses ? declaredAs(responses[status]) : undefined
+  const given = responseFor(route, status)
+  const declared = given === undefined ? undefined : declaredAs(given)
   const body = await readBody(route, response, declared)
   const headers = (await declared?.readHeaders?.(response, route)) ?? {}
   return { status, ok, body, headers, response }

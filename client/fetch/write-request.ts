@@ -6,6 +6,19 @@ import { encodeHeaders, toHeaderText } from '../../shared/write/write-headers.js
 import type { SharedHeaders } from './client-types.js'
 
 /**
+ * The types that a route's responses declare. Where a success may have any other, that is taken
+ * too.
+ */
+function acceptedBy(route: Route): string {
+  const declared = Object.entries(responsesOf(route)).filter(
+    ([, given]) => declaredAs(given).contentType,
+  )
+  const types = new Set(declared.map(([, given]) => mediaTypeOf(declaredAs(given).contentType)))
+  if (declared.length && !declared.some(([status]) => status[0] === '2')) types.add('*/*;q=0.1')
+  return [...types].join(', ')
+}
+
+/**
  * The method, headers and body of a call. Of two sources of a header the later wins, in any letter
  * case.
  */
@@ -35,12 +48,8 @@ export function writeRequest(
     if (values[key] !== undefined) headers.set(key, toHeaderText(name, key, values[key]))
   }
 
-  const accepted = new Set(
-    Object.values(responsesOf(route)).flatMap((given) => declaredAs(given).contentType ?? []),
-  )
-  if (accepted.size && !('accept' in values)) {
-    headers.set('accept', [...accepted].map(mediaTypeOf).join(', '))
-  }
+  const accepted = acceptedBy(route)
+  if (accepted && !('accept' in values)) headers.set('accept', accepted)
 
   const { contentType, schema, write, kind } = declaredAs(route.spec.body)
   if (!contentType || value === undefined) {

@@ -1,3 +1,4 @@
+import { accountControl } from './account.js'
 import { followLink, nav } from './navigation.js'
 import { addScreen } from './screens/add.js'
 import { arrivalsScreen } from './screens/arrivals.js'
@@ -33,8 +34,10 @@ async function render(): Promise<void> {
   const content = await currentScreen(signal).catch((error: Error) =>
     problemScreen('The shop cannot be reached', error.message),
   )
+  const account = await accountControl()
   if (signal.aborted) return
 
+  document.querySelector('#account')!.replaceChildren(account)
   main.replaceChildren(...content)
   main.ariaBusy = null
   for (const tab of document.querySelectorAll<HTMLElement>('[data-tab]')) {

@@ -1,6 +1,7 @@
 import type { IncomingHttpHeaders } from 'node:http'
 import { href } from 'route-contract'
 import { contract, COVER_TYPES, type Book } from '../contract.js'
+import { DEMO } from './accounts.js'
 import { html, type Html } from './html.js'
 
 const { api, pages, site } = contract
@@ -32,6 +33,7 @@ const shopPage = (title: string, content: Html, script = html``): string =>
           <a href="${href(pages.arrivals)}" data-tab="Arrivals">Arrivals</a>
           <a href="${href(pages.add)}" data-tab="Add">Add a book</a>
           <a href="${href(site.docs)}">API</a>
+          <span id="account"></span>
         </nav>
       </header>
       <main>${content}</main>
@@ -87,6 +89,25 @@ export function coverPage({ id, title, cover }: Book): string {
       </article>`,
   )
 }
+
+/** The form goes back to `next`, the page that the reader was on. */
+export const signInPage = (next?: string, problem = ''): string =>
+  shopPage(
+    'Sign in',
+    html`<h1>Sign in</h1>
+      <p>
+        Anyone may read. To add and remove books, sign in as <b>${DEMO.name}</b> with the password
+        <b>${DEMO.password}</b>.
+      </p>
+      <form method="post" action="${href(site.signIn, { query: { next } })}">
+        <label>Name <input name="name" autocomplete="username" /></label>
+        <label
+          >Password <input name="password" type="password" autocomplete="current-password"
+        /></label>
+        <p class="issue" role="alert">${problem}</p>
+        <button>Sign in</button>
+      </form>`,
+  )
 
 export const problemPage = (message: string): string =>
   shopPage(

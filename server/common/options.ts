@@ -1,10 +1,11 @@
 import { Compile } from 'typebox/schema'
+import type { Scheme } from '../../shared/contract/security.js'
 import { toLimits, type Limits } from '../../shared/read/limits.js'
 import { RouteError } from '../../shared/route-error.js'
 import { createCheckers } from '../../shared/schema/check/checker.js'
 import type { Loosely } from '../../shared/type-helpers/loosely.js'
 
-/** What both adapters take. */
+/** What every adapter takes. */
 export interface ServerOptions {
   /**
    * Whether a response that breaks its schema is a 500. Filtering and encoding run either way.
@@ -14,14 +15,32 @@ export interface ServerOptions {
   limits?: Loosely<Limits> | undefined
 }
 
+type Verdict = RouteError | undefined | void
+
+/** The options that are given a host's request. */
+export interface HostOptions<Request> extends ServerOptions {
+  /**
+   * Hears what a handler or a verifier throws, and the adapter's own refusals. It returns a
+   * `failure` to send in its place, or nothing to let the error go the host's way.
+   */
+  mapError?: ((error: unknown, request: Request) => Verdict | Promise<Verdict>) | undefined
+}
+
+export type Verifier = (credential: unknown, request: unknown, scheme: Scheme) => unknown
+
 export interface Settings {
   readonly checkResponses: boolean
   readonly limits: Limits
+  readonly verifiers: Readonly<Record<string, Verifier>>
+  readonly mapError: ((error: unknown, request: unknown) => unknown) | undefined
 }
 
 /** @param others the names of an adapter's own options */
-export function toSettings(options: ServerOptions, ...others: string[]): Settings {
-  const known = ['checkResponses', 'limits', ...others]
+export function toSettings(
+  options: HostOptions<never> & { security?: unknown },
+  ...others: string[]
+): Settings {
+  const known = ['checkResponses', 'limits', 'security', 'mapError', ...others]
   const unknown = Object.keys(options).find((key) => !known.includes(key))
   if (unknown) {
     throw new RouteError(
@@ -29,7 +48,17 @@ export function toSettings(options: ServerOptions, ...others: string[]): Setting
       `"${unknown}" is not an option; the options are ${known.join(', ')}`,
     )
   }
-  return { checkResponses: options.checkResponses ?? true, limits: toLimits(options.limits) }
+  const { checkResponses, limits, security, mapError } = options
+  if (mapError !== undefined && typeof mapError !== 'function') {
+    throw new RouteError('INVALID_OPTION', 'mapError must be a function')
+  }
+  // Each adapter gives these functions the kind of request that its types promise.
+  return {
+    checkResponses: checkResponses ?? true,
+    limits: toLimits(limits),
+    verifiers: security ?? {},
+    mapError,
+  } as Settings
 }
 
 /** Compiled checks. Where `eval` is forbidden the validator interprets them instead. */

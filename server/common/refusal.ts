@@ -1,14 +1,17 @@
 import { shorten } from '../../shared/read/reading.js'
 import { RouteError, type Issue } from '../../shared/route-error.js'
+import { isObject } from '../../shared/schema/shape.js'
 
 const CODES = {
   400: 'INVALID_REQUEST',
+  401: 'UNAUTHORIZED',
   413: 'BODY_TOO_LARGE',
   415: 'UNSUPPORTED_MEDIA_TYPE',
 } as const
 
 const STATUS_NAMES: Record<number, string> = {
   400: 'Bad Request',
+  401: 'Unauthorized',
   413: 'Payload Too Large',
   415: 'Unsupported Media Type',
 }
@@ -16,7 +19,7 @@ const STATUS_NAMES: Record<number, string> = {
 /** The error for a body that cannot be read. */
 export function refuseBody(
   route: string,
-  status: keyof typeof CODES,
+  status: 400 | 413 | 415,
   reason: string,
   path: Issue['path'] = [],
 ): RouteError {
@@ -39,6 +42,18 @@ export const isRefusal = (
   !!error.issues &&
   !error.response &&
   error.code === CODES[error.status as 400]
+
+/** Whether an error was made by `failure`. One that a client has thrown holds a response too. */
+export const isFailure = (error: unknown): error is RouteError & { status: number } =>
+  isRouteError(error) && error.code === 'FAILURE' && !error.response
+
+/** Whether an error is another server's answer, which a client has thrown. */
+export const isForeign = (error: unknown): error is RouteError =>
+  isRouteError(error) && !!error.response
+
+/** By its name, since a contract may come with a copy of this package of its own. */
+const isRouteError = (error: unknown): error is RouteError =>
+  isObject(error) && error.name === 'RouteError'
 
 /** The JSON that a refused request gets, on every server. */
 export const toErrorBody = ({ status, code, message, issues }: RouteError): object => ({

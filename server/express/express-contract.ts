@@ -5,19 +5,20 @@ import type { Variant } from '../../shared/pattern/route-tree.js'
 import { PathFinder } from '../../shared/read/path-finder.js'
 import { RouteError } from '../../shared/route-error.js'
 import type { Noting } from '../../shared/type-helpers/noting.js'
-import { toSettings, type ServerOptions } from '../common/options.js'
-import { toErrorBody } from '../common/refusal.js'
+import { toSettings, type HostOptions } from '../common/options.js'
 import { escapeBytes, splitTarget } from '../common/target.js'
 import { bindHandlers } from '../handlers/bind-handlers.js'
-import type { CheckedHandlers, HasEachHandler } from '../handlers/handler-mistakes.js'
+import type { CheckedHandlers, IsComplete } from '../handlers/handler-mistakes.js'
+import type { Unverified, WithVerifiers } from '../handlers/verifier-types.js'
 import { Mounts, type Mount } from '../response/mounts.js'
 import { hostQueryOf } from './express-head.js'
 import { addRedirects } from './express-redirects.js'
-import { ExpressRoute, type ExpressBinding, type OnInvalid } from './express-route.js'
+import { ExpressRoute } from './express-route.js'
 import type { ExpressHandlers, OnExpress } from './express-types.js'
 import { judgeSpelling, redirectToSpelling, restart, usualPathOf, type Found } from './respell.js'
+import type { ExpressBinding, OnInvalid } from './visit.js'
 
-export interface ExpressOptions extends ServerOptions {
+export interface ExpressOptions extends HostOptions<Request> {
   /**
    * Answers an invalid request in place of the 400, 413 or 415. The error has `status` and
    * `issues`.
@@ -30,9 +31,6 @@ export interface ExpressOptions extends ServerOptions {
    */
   respell?: 'restart' | 'redirect' | undefined
 }
-
-const sendRefusal: OnInvalid = (error, _req, res) =>
-  res.status(error.status!).json(toErrorBody(error))
 
 function findRoute(
   finder: PathFinder<ExpressBinding>,
@@ -60,18 +58,23 @@ function findRoute(
  * @example
  * app.use('/api', expressContract(contract, { books: { show: (req, res) => { res.json(shelf.get(req.params.id)) } } }))
  */
-export function expressContract<const Routes extends Group, Given = unknown, Inferring = never>(
-  this: NoInfer<HasEachHandler<Routes, Given>>,
+export function expressContract<
+  const Routes extends Group,
+  Given = unknown,
+  Inferring = never,
+  Passed extends PropertyKey = never,
+>(
+  this: NoInfer<IsComplete<Routes, Given, Unverified<Routes, Passed, Inferring>>>,
   contract: Routes | Noting<Inferring, never>,
   handlers: CheckedHandlers<OnExpress, Routes, ExpressHandlers<Routes>, Given, Inferring>,
-  options?: ExpressOptions,
+  options?: WithVerifiers<ExpressOptions, Routes, Request, Passed>,
 ): RequestHandler
 export function expressContract(
   contract: Group,
   handlers: unknown,
   options: ExpressOptions = {},
 ): RequestHandler {
-  const { onInvalid = sendRefusal, respell = 'restart' } = options
+  const { onInvalid, respell = 'restart' } = options
   if (respell !== 'restart' && respell !== 'redirect') {
     throw new RouteError('INVALID_OPTION', `respell is "restart" or "redirect", not "${respell}"`)
   }

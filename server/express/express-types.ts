@@ -15,6 +15,7 @@ import type {
   ReplyBody,
   Sender,
 } from '../handlers/handler-types.js'
+import type { SecurityOn, Verifiers } from '../handlers/verifier-types.js'
 
 /** A request as middleware sees it, before its body has been read. */
 export interface EarlyRequest<Target extends RouteLike, Body = unknown> extends Request<
@@ -24,6 +25,7 @@ export interface EarlyRequest<Target extends RouteLike, Body = unknown> extends 
   RouteQuery<Target>
 > {
   headers: Request['headers'] & HeadersOf<Target>
+  security: SecurityOn<Target, Request>
 }
 
 /** A response as middleware sees it. What it sends is not checked. */
@@ -116,3 +118,11 @@ export type ExpressHandlers<Routes> = [Routes] extends [RouteLike]
 export interface OnExpress extends Host {
   readonly handlers: ExpressHandlers<this['routes']>
 }
+
+/**
+ * A contract's verifiers, for those that are declared apart from the adapter.
+ *
+ * @example
+ * const security: ExpressVerifiers<typeof contract> = { user: (token) => users.byToken(token) }
+ */
+export type ExpressVerifiers<Routes> = Verifiers<Routes, Request>

@@ -5,4 +5,5 @@ export type {
   EarlyResponse,
   ExpressHandler,
   ExpressHandlers,
+  ExpressVerifiers,
 } from './express-types.js'

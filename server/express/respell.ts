@@ -79,7 +79,14 @@ function respellAsked(asked: string, spelled: string, usual: string): string | u
     if (given[index] === '') continue
     while (at > 0 && parts[at] === '') at--
     if (at > 0 && looksLike(parts[at], given[index])) {
-      if (given[index] !== wanted[index]) parts[at] = wanted[index]
+      if (given[index] !== wanted[index]) {
+        // The client's spelling may be the usual one already, where the app has put it in lower
+        // case.
+        if (parts[at] === wanted[index] && given[index] !== wanted[index].toLowerCase()) {
+          return undefined
+        }
+        parts[at] = wanted[index]
+      }
       at--
     } else if (given[index] !== wanted[index]) return undefined
   }
@@ -113,7 +120,6 @@ export function judgeSpelling(req: Request, usual: string, canRestart: boolean):
   const path = whole && respellAsked(whole, escapeBytes(req.path), usual)
   if (!path) return 'pass'
   const isMisread = isOdd(target) && !parsesAlike(target)
-  // If the client's own spelling is the usual one, any other is the app's doing.
   if (path === asked && !isMisread) return 'serve'
   return restarted.has(req) || (isMisread && !canRestart) ? 'pass' : { path }
 }

@@ -2,6 +2,8 @@ import type { FastifyContentTypeParser, FastifyInstance, preValidationHookHandle
 import { isRefusal } from '../common/refusal.js'
 import { readNodeBody } from '../node/read-node-body.js'
 import { whenRead } from '../request/request-reader.js'
+import { recover } from './fastify-errors.js'
+import { replyOf } from './fastify-head.js'
 import { placeOf, type FastifyBinding } from './fastify-mount.js'
 import { asFastifyError } from './fastify-refusal.js'
 
@@ -10,10 +12,11 @@ const USUAL_TYPES = ['application/json', 'text/plain', 'application/x-www-form-u
 
 const parse: FastifyContentTypeParser = (request, payload, done) => {
   const { config, bodyLimit } = request.routeOptions
-  const { reader } = placeOf(config)!.variant.item
-  readNodeBody(reader, request.raw, bodyLimit, payload).then(
+  const binding = placeOf(config)!.variant.item
+  readNodeBody(binding.reader, request.raw, bodyLimit, payload).then(
     (body) => done(null, body),
-    (error: Error) => done(isRefusal(error) ? asFastifyError(error) : error),
+    (error: Error) =>
+      isRefusal(error) ? recover(binding, replyOf(request), error, done) : done(error),
   )
 }
 
@@ -34,13 +37,13 @@ export function useContractParser(scope: FastifyInstance, keepsOthers: boolean):
  * decodes the body.
  */
 export const createBodyHook = (binding: FastifyBinding): preValidationHookHandler =>
-  function readContractBody(request, _reply, done) {
+  function readContractBody(request, reply, done) {
     const reading = binding.reader.readBody(request.body)
     whenRead(reading, (error) => {
       if (!error) request.body = reading.body
       else if (request.routeOptions.attachValidation) {
         request.validationError ??= asFastifyError(error)
-      } else return done(asFastifyError(error))
+      } else return recover(binding, reply, error, done)
       done()
     })
   }

@@ -1,15 +1,21 @@
-import type { FastifyInstance, FastifyPluginCallback, RouteHandlerMethod } from 'fastify'
+import type {
+  FastifyInstance,
+  FastifyPluginCallback,
+  FastifyRequest,
+  RouteHandlerMethod,
+} from 'fastify'
 import type { Group } from '../../shared/contract/define-contract.js'
 import { PathFinder } from '../../shared/read/path-finder.js'
 import type { Noting } from '../../shared/type-helpers/noting.js'
-import { toSettings, type ServerOptions } from '../common/options.js'
+import { toSettings } from '../common/options.js'
 import { bindHandlers } from '../handlers/bind-handlers.js'
-import type { CheckedHandlers, HasEachHandler } from '../handlers/handler-mistakes.js'
+import type { CheckedHandlers, IsComplete } from '../handlers/handler-mistakes.js'
+import type { Unverified, WithVerifiers } from '../handlers/verifier-types.js'
 import { Mounts } from '../response/mounts.js'
 import { FastifyMount } from './fastify-mount.js'
 import { decorateRedirects } from './fastify-redirects.js'
 import { addRoutes } from './fastify-routes.js'
-import type { FastifyHandlers, OnFastify } from './fastify-types.js'
+import type { FastifyHandlers, FastifyOptions, OnFastify } from './fastify-types.js'
 import { refuseLongParams } from './long-params.js'
 import { isRouteOption } from './route-options.js'
 import { Steering } from './steering.js'
@@ -55,21 +61,26 @@ const namePlate = asPlugin((_scope, _options, done) => done(), { name: 'route-co
  * @example
  * app.register(fastifyContract(contract, { books: { show: async (request) => shelf.get(request.params.id) } }), { prefix: '/api' })
  */
-export function fastifyContract<const Routes extends Group, Given = unknown, Inferring = never>(
-  this: NoInfer<HasEachHandler<Routes, Given>>,
+export function fastifyContract<
+  const Routes extends Group,
+  Given = unknown,
+  Inferring = never,
+  Passed extends PropertyKey = never,
+>(
+  this: NoInfer<IsComplete<Routes, Given, Unverified<Routes, Passed, Inferring>>>,
   contract: Routes | Noting<Inferring, never>,
   handlers: CheckedHandlers<OnFastify, Routes, FastifyHandlers<Routes>, Given, Inferring>,
-  options?: ServerOptions,
+  options?: WithVerifiers<FastifyOptions, Routes, FastifyRequest, Passed>,
 ): FastifyPluginCallback
 export function fastifyContract(
   contract: Group,
   handlers: unknown,
-  options: ServerOptions = {},
+  options: FastifyOptions = {},
 ): FastifyPluginCallback {
   const bindings = bindHandlers<RouteHandlerMethod>(
     contract,
     handlers,
-    toSettings(options),
+    toSettings(options, 'swagger'),
     isRouteOption,
   )
   const finder = new PathFinder(bindings)
@@ -79,7 +90,7 @@ export function fastifyContract(
     decorateRedirects(outer, app.mounts)
     outer.register(namePlate)
     outer.register(async function contractRoutes(scope) {
-      const mount = new FastifyMount(scope, bindings, finder)
+      const mount = new FastifyMount(scope, bindings, finder, options.swagger?.refusals)
       app.mounts.add(mount)
       await addRoutes(scope, {
         mount,

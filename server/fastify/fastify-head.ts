@@ -2,12 +2,26 @@
 // after them, as it would on a hand-written route, or a rate limit would not count it. So the first
 // hook finds the refusal, the route's own are skipped, and the last one passes it on.
 
-import type { FastifyInstance, FastifyRequest, onRequestHookHandler, RouteOptions } from 'fastify'
+import type {
+  FastifyInstance,
+  FastifyReply,
+  FastifyRequest,
+  onRequestHookHandler,
+  RouteOptions,
+} from 'fastify'
 import type { Variant } from '../../shared/pattern/route-tree.js'
-import { namedAs } from '../handlers/named-as.js'
-import { whenRead, type Arrival } from '../request/request-reader.js'
+import type { RouteError } from '../../shared/route-error.js'
+import type { Arrival, Head } from '../request/request-reader.js'
+import { recover } from './fastify-errors.js'
 import type { FastifyBinding, FastifyMount } from './fastify-mount.js'
 import { asFastifyError } from './fastify-refusal.js'
+
+/** The key under which a request holds its reply, which Fastify does not give a body's parser. */
+export const REPLY = Symbol('route-contract.reply')
+
+type Replied = FastifyRequest & { [REPLY]?: FastifyReply }
+
+export const replyOf = (request: Replied): FastifyReply => request[REPLY]!
 
 const refusals = new WeakMap<FastifyRequest, unknown>()
 
@@ -24,6 +38,12 @@ function setHeaders(request: FastifyRequest, decoded: object): void {
       headers = Object.assign(copy, more)
     },
   })
+}
+
+function applyHead(request: FastifyRequest, { params, query, headers }: Head): void {
+  request.params = params
+  request.query = query
+  if (headers) setHeaders(request, headers)
 }
 
 function toArrival(
@@ -50,32 +70,32 @@ function toArrival(
   }
 }
 
-/** The first of a route's own hooks: it decodes params, query and headers. */
+/**
+ * The first of a route's own hooks: it verifies a request, and decodes its params, query and
+ * headers.
+ */
 export const createHeadHook = (
   mount: FastifyMount,
   variant: Variant<FastifyBinding>,
   constraints: RouteOptions['constraints'],
 ): onRequestHookHandler =>
-  function readContractHead(request, reply, done) {
+  function readContractHead(request: Replied, reply, done) {
+    request[REPLY] = reply
     const arrival = toArrival(request, mount, variant, constraints)
     if (!arrival) return reply.callNotFound()
-    const head = variant.item.reader.readHead(arrival)
-    whenRead(head, (error) => {
-      if (!error) {
-        request.params = head.params
-        request.query = head.query
-        if (head.headers) setHeaders(request, head.headers)
-      } else if (request.routeOptions.attachValidation) {
-        request.validationError = asFastifyError(error)
-      } else refusals.set(request, asFastifyError(error))
+    variant.item.reader.admit(arrival, (error, head) => {
+      if (!error) applyHead(request, head!)
+      else if (head && request.routeOptions.attachValidation) {
+        request.validationError = asFastifyError(error as RouteError)
+      } else refusals.set(request, error)
       done()
     })
   }
 
-export const unlessRefused = (hook: onRequestHookHandler): onRequestHookHandler =>
-  namedAs(hook, function (this: FastifyInstance, request, reply, done) {
-    return refusals.has(request) ? done() : hook.call(this, request, reply, done)
-  })
+export const isRefused = (request: FastifyRequest): boolean => refusals.has(request)
 
-export const passOnRefusal: onRequestHookHandler = (request, _reply, done) =>
-  done(refusals.get(request) as Error | undefined)
+export const createLastHook = (binding: FastifyBinding): onRequestHookHandler =>
+  function passOnRefusal(request, reply, done) {
+    if (isRefused(request)) recover(binding, reply, refusals.get(request), done)
+    else done()
+  }

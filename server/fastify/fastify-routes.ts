@@ -3,14 +3,17 @@ import type { FastifyInstance, onRequestHookHandler, RouteOptions } from 'fastif
 import type { Variant } from '../../shared/pattern/route-tree.js'
 import { RouteError } from '../../shared/route-error.js'
 import { createBodyHook, useContractParser } from './fastify-body.js'
-import { createHeadHook, passOnRefusal, unlessRefused } from './fastify-head.js'
+import { leaveToErrorHandlers } from './fastify-errors.js'
+import { createHeadHook, createLastHook, REPLY } from './fastify-head.js'
 import { PLACE, placeOf, type FastifyBinding, type FastifyMount } from './fastify-mount.js'
 import { sendIssues, withRefusals } from './fastify-refusal.js'
-import { GUARD, leaveToErrorHandlers, wrapHandler } from './fastify-reply.js'
 import { toFastifyUrl } from './fastify-url.js'
+import { GUARD } from './reply-guard.js'
 import { mergeOptions } from './route-options.js'
 import { createSteeringTest, type Steering } from './steering.js'
 import { swaggerTransform } from './swagger.js'
+import { wrapHandler } from './wrap-handler.js'
+import { EARLY_HOOKS, wrapHook, type EarlyHook } from './wrap-hook.js'
 
 /** What the routes of one mount are made with. */
 export interface RouteMaking {
@@ -39,10 +42,14 @@ function toRouteOptions(
     { config: { contractRoute: route, [PLACE]: { mount, variant } } },
     constraint ? { constraints: constraint } : {},
   ])
+  for (const name of EARLY_HOOKS) {
+    const hooks = options[name] as EarlyHook[] | undefined
+    if (hooks) Object.assign(options, { [name]: hooks.map((hook) => wrapHook(binding, hook)) })
+  }
   const own = (options.onRequest ?? []) as onRequestHookHandler[]
   return {
     ...options,
-    onRequest: [createHeadHook(mount, variant, options.constraints), ...own.map(unlessRefused)],
+    onRequest: [createHeadHook(mount, variant, options.constraints), ...own],
     schema: withRefusals(options.schema),
     method: route.method,
     url: toFastifyUrl(segments),
@@ -54,7 +61,7 @@ function toRouteOptions(
 function addLastHooks(options: RouteOptions): void {
   const binding = placeOf(options.config)!.variant.item
   const last = {
-    onRequest: passOnRefusal,
+    onRequest: createLastHook(binding),
     ...(binding.route.spec.body != null && { preValidation: createBodyHook(binding) }),
   }
   const { onRequest, preValidation } = options
@@ -66,6 +73,7 @@ function addLastHooks(options: RouteOptions): void {
 export async function addRoutes(scope: FastifyInstance, making: RouteMaking): Promise<void> {
   const { mount, steering } = making
   const added: RouteOptions[] = []
+  scope.decorateRequest(REPLY, null)
   scope.decorateReply(GUARD, null)
   scope.addHook('onError', leaveToErrorHandlers)
   scope.addHook('onRoute', (options) => {

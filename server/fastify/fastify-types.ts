@@ -13,6 +13,7 @@ import type {
   RouteQuery,
 } from '../../shared/contract/route-types.js'
 import type { Route } from '../../shared/contract/route.js'
+import type { HostOptions } from '../common/options.js'
 import type { Host } from '../handlers/handler-mistakes.js'
 import type {
   DefaultBody,
@@ -21,6 +22,8 @@ import type {
   ReplyBody,
   Sender,
 } from '../handlers/handler-types.js'
+import type { SecurityOn, Verifiers } from '../handlers/verifier-types.js'
+import type { Refusals } from '../openapi/operation.js'
 
 declare module 'fastify' {
   interface FastifyReply extends Redirects<FastifyReply> {}
@@ -35,6 +38,7 @@ export interface EarlyRequest<Target extends RouteLike> extends FastifyRequest {
   params: RouteParams<Target>
   query: RouteQuery<Target>
   headers: FastifyRequest['headers'] & HeadersOf<Target>
+  security: SecurityOn<Target, FastifyRequest>
 }
 
 /** A request as its handler sees it. */
@@ -42,6 +46,7 @@ export interface ContractRequest<Target extends RouteLike> extends FastifyReques
   params: RouteParams<Target>
   query: RouteQuery<Target>
   headers: FastifyRequest['headers'] & HeadersOf<Target>
+  security: SecurityOn<Target, FastifyRequest>
   body: RouteBody<Target>
 }
 
@@ -152,4 +157,17 @@ export type FastifyHandlers<Routes> = [Routes] extends [RouteLike]
 export interface OnFastify extends Host {
   readonly handlers: FastifyHandlers<this['routes']>
   readonly reply: FastifyReply
+}
+
+/**
+ * A contract's verifiers, for those that are declared apart from the plugin.
+ *
+ * @example
+ * const security: FastifyVerifiers<typeof contract> = { user: (token) => users.byToken(token) }
+ */
+export type FastifyVerifiers<Routes> = Verifiers<Routes, FastifyRequest>
+
+export interface FastifyOptions extends HostOptions<FastifyRequest> {
+  /** What @fastify/swagger lists. `refusals` is as for `toOpenApi`. */
+  swagger?: { refusals?: Refusals | undefined } | undefined
 }

@@ -6,4 +6,6 @@ export type {
   EarlyRequest,
   FastifyHandler,
   FastifyHandlers,
+  FastifyOptions,
+  FastifyVerifiers,
 } from './fastify-types.js'

@@ -3,11 +3,15 @@ import { Components } from '../openapi/components.js'
 import { downgrade, toSimple, type Dialect } from '../openapi/downgrade.js'
 import type { Operation } from '../openapi/operation.js'
 import type { Parameter } from '../openapi/parameters.js'
+import { SecuritySchemes } from '../openapi/security-schemes.js'
 
 /** The document that @fastify/swagger is making: OpenAPI 3, or else Swagger 2. */
 export interface Making {
-  openapiObject?: { openapi: string; components: { schemas: Record<string, unknown> } }
-  swaggerObject?: { definitions: Record<string, unknown> }
+  openapiObject?: {
+    openapi: string
+    components: { schemas: Record<string, unknown>; securitySchemes?: object }
+  }
+  swaggerObject?: { definitions: Record<string, unknown>; securityDefinitions?: object }
 }
 
 type Where = 'path' | 'query' | 'header' | 'form'
@@ -15,10 +19,14 @@ type Where = 'path' | 'query' | 'header' | 'form'
 /** Puts the pieces of an operation as one document's version has them. */
 export class SwaggerDocument {
   readonly components: Components
+  readonly schemes: SecuritySchemes
   private readonly dialect: Dialect | undefined
   private readonly ids = new Set<string>()
 
-  constructor({ openapiObject, swaggerObject }: Making) {
+  constructor(private readonly making: Making) {
+    const { openapiObject, swaggerObject } = making
+    const own = openapiObject?.components.securitySchemes ?? swaggerObject?.securityDefinitions
+    this.schemes = new SecuritySchemes({ ...own }, !openapiObject)
     const adapt = (schema: JsonSchema): JsonSchema => this.schema(schema)
     this.dialect = !openapiObject
       ? '2.0'
@@ -28,6 +36,13 @@ export class SwaggerDocument {
     this.components = openapiObject
       ? new Components(openapiObject.components.schemas, undefined, adapt)
       : new Components(swaggerObject!.definitions, '#/definitions/', adapt)
+  }
+
+  /** Puts the schemes in the document, which has no such field until an operation needs one. */
+  listSchemes(): void {
+    const { openapiObject, swaggerObject } = this.making
+    if (openapiObject) openapiObject.components.securitySchemes = this.schemes.schemes
+    else swaggerObject!.securityDefinitions = this.schemes.schemes
   }
 
   /** An id must be unique, though a contract may be mounted twice. */

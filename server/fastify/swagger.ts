@@ -28,7 +28,13 @@ export function swaggerTransform(listing: Listing): { url: string; schema: objec
   const { mount, variant } = placeOf(route.config)!
   const { item, segments } = variant
   const document = documentOf(listing)
-  const operation = describeOperation(item.name, item.route, segments, document.components)
+  const { components, schemes } = document
+  const operation = describeOperation(item.name, item.route, segments, {
+    components,
+    schemes,
+    refusals: mount.refusals,
+  })
+  if (operation.security?.length) document.listSchemes()
   const { parameters = [], requestBody: _body, responses, operationId, ...about } = operation
   const outer = mount.paramNames.map((name): Parameter => ({
     name,

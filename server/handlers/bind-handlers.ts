@@ -5,8 +5,10 @@ import type { Entry } from '../../shared/read/path-finder.js'
 import { RouteError } from '../../shared/route-error.js'
 import { isObject } from '../../shared/schema/shape.js'
 import { checkerOf, type Settings } from '../common/options.js'
+import { isFailure } from '../common/refusal.js'
 import { RequestReader } from '../request/request-reader.js'
 import { ResponseWriter } from '../response/response-writer.js'
+import { checkVerifiers } from './check-verifiers.js'
 
 type Options = Record<string, unknown>
 
@@ -29,11 +31,28 @@ export class Binding<Handler> implements Entry {
   }
 
   get reader(): RequestReader {
-    return (this.madeReader ??= new RequestReader(this.route, this.settings.limits))
+    return (this.madeReader ??= new RequestReader(
+      this.route,
+      this.settings.limits,
+      this.settings.verifiers,
+    ))
   }
 
   get writer(): ResponseWriter {
     return (this.madeWriter ??= new ResponseWriter(this.route, this.settings.checkResponses))
+  }
+
+  /**
+   * Gives the app's `mapError` its say on an error, and hands on what should be sent or passed to
+   * the host. A failure is an answer already.
+   */
+  mapError(error: unknown, request: unknown, done: (outcome: unknown) => void): void {
+    const { mapError } = this.settings
+    if (!mapError || isFailure(error)) return done(error)
+    new Promise((resolve) => resolve(mapError(error, request))).then(
+      (mapped) => done(mapped instanceof Error ? mapped : error),
+      (thrown) => done(thrown instanceof Error ? thrown : error),
+    )
   }
 }
 
@@ -92,5 +111,9 @@ export function bindHandlers<Handler>(
   }
 
   visit(asContract(contract), handlers, [], [])
+  checkVerifiers(
+    bindings.map(({ route }) => route),
+    settings.verifiers,
+  )
   return bindings
 }

@@ -163,9 +163,15 @@ type Lack<Routes, Given> = unknown extends Given
     ? never
     : OneOf<Missing<Routes, Given>> & string
 
+type Complaint<Routes, Given, Names> = [Lack<Routes, Given>] extends [never]
+  ? `The security option needs a verifier for ${OneOf<Names> & string}`
+  : `Property '${Lack<Routes, Given>}' is missing: it needs a handler`
+
 /**
  * The type of an adapter's `this`. A message about an argument would begin with the whole argument.
+ *
+ * @typeParam Names those that lack a verifier
  */
-export type HasEachHandler<Routes, Given> =
-  | { yes: unknown }[[Lack<Routes, Given>] extends [never] ? 'yes' : never]
-  | `Property '${Lack<Routes, Given>}' is missing: it needs a handler`
+export type IsComplete<Routes, Given, Names> =
+  | { yes: unknown }[[Lack<Routes, Given> | Names] extends [never] ? 'yes' : never]
+  | Complaint<Routes, Given, Names>

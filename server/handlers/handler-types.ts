@@ -7,13 +7,11 @@ import type {
   UrlInput,
 } from '../../shared/contract/route-types.js'
 import type { Method } from '../../shared/contract/route.js'
+import type { KeyFor } from '../../shared/contract/status-types.js'
 import type { AsRoute, CheckedTarget } from '../../shared/write/href.js'
 
 /** The routes that a group's one handler, or its hooks, may be serving. */
 export type EachRoute<Routes> = Extract<RoutesOf<Routes>, RouteLike>
-
-/** A status may be declared as `404` or as `'404'`. */
-type KeyOf<Responses, Status> = (Status | `${Status & number}`) & keyof Responses
 
 type Lowest<Declared, Order = [200, 201, 202, 203, 204, 205, 206, 207, 208, 226]> = Order extends [
   infer First extends number,
@@ -30,9 +28,9 @@ type BodyFor<Responses, Status> = Status extends keyof Responses
     ? unknown
     : number extends Status
       ? BodyValue<Responses[keyof Responses], 'reply', 'response'> | undefined
-      : [KeyOf<Responses, Status>] extends [never]
+      : [KeyFor<Responses, Status>] extends [never]
         ? undefined
-        : BodyValue<Responses[KeyOf<Responses, Status>], 'reply', 'response'>
+        : BodyValue<Responses[KeyFor<Responses, Status>], 'reply', 'response'>
 
 /**
  * What a handler sends with a status. An undeclared one has no body, unless the route declares

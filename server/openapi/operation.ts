@@ -1,6 +1,12 @@
 import { STATUS_CODES } from 'node:http'
 import { declaredAs, type Declared } from '../../shared/contract/body.js'
-import { internalsOf, responsesOf, type Route } from '../../shared/contract/route.js'
+import {
+  internalsOf,
+  responsesOf,
+  securityOf,
+  tagsOf,
+  type Route,
+} from '../../shared/contract/route.js'
 import { mediaTypeOf } from '../../shared/media-type.js'
 import { namesIn, type Segment } from '../../shared/pattern/parse-pattern.js'
 import type { JsonSchema } from '../../shared/schema/check/lower.js'
@@ -8,6 +14,7 @@ import { shapeOf } from '../../shared/schema/libraries/shape-of.js'
 import { mayBeAbsent, type Shape } from '../../shared/schema/shape.js'
 import type { Components } from './components.js'
 import { describeFields, describeParameters, type Parameter } from './parameters.js'
+import type { Requirement, SecuritySchemes } from './security-schemes.js'
 
 type Content = Record<string, { schema: JsonSchema; encoding?: object }>
 
@@ -17,6 +24,7 @@ export interface Operation {
   description?: string
   tags?: string[]
   deprecated?: boolean
+  security?: Requirement[]
   parameters?: Parameter[]
   requestBody?: { required: boolean; content: Content }
   responses: Record<
@@ -28,6 +36,18 @@ export interface Operation {
     }
   >
 }
+
+/** The statuses of the adapter's own refusals that a document lists. */
+export type Refusals = readonly (400 | 401 | 413 | 415)[]
+
+/** What the operations of one document share. */
+export interface Describing {
+  readonly components: Components
+  readonly schemes: SecuritySchemes
+  readonly refusals: Refusals | undefined
+}
+
+const RANGES: Record<string, string> = { '4XX': 'Client Error', '5XX': 'Server Error' }
 
 const refusalSchema = (): JsonSchema => ({
   type: 'object',
@@ -84,6 +104,29 @@ function describeContent(
   }
 }
 
+/** Adds the answers that the adapter gives by itself. */
+function addRefusals(
+  responses: Operation['responses'],
+  route: Route,
+  { components, refusals }: Describing,
+): void {
+  const possible: Refusals = [
+    400,
+    ...(securityOf(route).length ? ([401] as const) : []),
+    ...(declaredAs(route.spec.body).contentType ? ([413, 415] as const) : []),
+  ]
+  for (const status of possible.filter((each) => refusals?.includes(each) ?? true)) {
+    const $ref = components.define('InvalidRequest', '', refusalSchema)
+    const declared = responses[status] ?? {
+      ...responses['4XX'],
+      description: STATUS_CODES[status]!,
+    }
+    const own = declared.content?.['application/json']?.schema
+    const json = { schema: own ? { anyOf: [own, { $ref }] } : { $ref } }
+    responses[status] = { ...declared, content: { ...declared.content, 'application/json': json } }
+  }
+}
+
 function describeResponses(route: Route, components: Components): Operation['responses'] {
   const responses: Operation['responses'] = {}
   for (const [status, given] of Object.entries(responsesOf(route))) {
@@ -94,7 +137,9 @@ function describeResponses(route: Route, components: Components): Operation['res
         ? "Server-sent events. The schema is that of the JSON in each event's data."
         : undefined
     responses[status] = {
-      description: note ?? (typeof own === 'string' ? own : (STATUS_CODES[status] ?? status)),
+      description:
+        note ??
+        (typeof own === 'string' ? own : (STATUS_CODES[status] ?? RANGES[status] ?? status)),
       ...(declared.contentType &&
         route.method !== 'HEAD' && { content: describeContent(declared, components, false) }),
       ...(declared.headers && {
@@ -110,13 +155,6 @@ function describeResponses(route: Route, components: Components): Operation['res
   if (!Object.keys(responses).length) {
     responses[200] = { description: 'The route does not declare its response.' }
   }
-
-  const $ref = components.define('InvalidRequest', '', refusalSchema)
-  for (const status of declaredAs(route.spec.body).contentType ? [400, 413, 415] : [400]) {
-    const content = ((responses[status] ??= { description: STATUS_CODES[status]! }).content ??= {})
-    const own = content['application/json']?.schema
-    content['application/json'] = { schema: own ? { anyOf: [own, { $ref }] } : { $ref } }
-  }
   return responses
 }
 
@@ -127,9 +165,11 @@ export function describeOperation(
   name: string,
   route: Route,
   segments: Segment[],
-  components: Components,
+  describing: Describing,
 ): Operation {
-  const { summary, description, tags, deprecated } = route.spec
+  const { components, schemes } = describing
+  const { summary, description, deprecated } = route.spec
+  const tags = tagsOf(route)
   const present = namesIn(segments)
   const absent = namesIn(internalsOf(route).segments).filter((param) => !present.includes(param))
   const parameters = describeParameters(route, segments, components)
@@ -138,8 +178,9 @@ export function describeOperation(
     operationId: absent.length ? `${name}_without_${absent.join('_')}` : name,
     summary,
     description,
-    tags: tags && [...tags],
+    tags: tags.length || route.spec.tags ? tags : undefined,
     deprecated,
+    security: schemes.requirementsOf(route),
     parameters: parameters.length ? parameters : undefined,
     requestBody: body.contentType
       ? {
@@ -149,6 +190,7 @@ export function describeOperation(
       : undefined,
     responses: describeResponses(route, components),
   }
+  addRefusals(operation.responses, route, describing)
   // Plain JSON, with no undefined fields.
   return JSON.parse(JSON.stringify(operation))
 }

@@ -4,11 +4,17 @@ import { PathFinder } from '../../shared/read/path-finder.js'
 import { RouteError } from '../../shared/route-error.js'
 import { checkerOf } from '../common/options.js'
 import { Components } from './components.js'
-import { describeOperation, toTemplate } from './operation.js'
+import { describeOperation, toTemplate, type Refusals } from './operation.js'
+import { SecuritySchemes } from './security-schemes.js'
 
 /** The top-level fields of a document. `paths` and `components` are added to, not replaced. */
 export interface OpenApiOptions {
   info: { title: string; version: string; [field: string]: unknown }
+  /**
+   * Which of the adapter's own refusals each operation lists. Default: 400, 401, 413 and 415, where
+   * they can happen. Leave out those that your `mapError` replaces.
+   */
+  refusals?: Refusals | undefined
   paths?: Record<string, object>
   components?: { schemas?: Record<string, unknown>; [kind: string]: unknown }
   [field: string]: unknown
@@ -47,6 +53,8 @@ export function toOpenApi(contract: Group, options: OpenApiOptions): OpenApiDocu
   }))
   for (const { route } of entries) new RouteCheck(route, checkerOf).all()
   const components = new Components({ ...options.components?.schemas })
+  const { refusals, ...fields } = options
+  const schemes = new SecuritySchemes({ ...(options.components?.securitySchemes as object) })
   const paths: OpenApiDocument['paths'] = structuredClone(options.paths ?? {})
   const firstOfShape = new Map<string, { template: string; names: string[] }>()
 
@@ -55,7 +63,7 @@ export function toOpenApi(contract: Group, options: OpenApiOptions): OpenApiDocu
     segments,
     names,
   } of new PathFinder(entries).variants) {
-    const operation = describeOperation(name, route, segments, components)
+    const operation = describeOperation(name, route, segments, { components, schemes, refusals })
     const method = route.method.toLowerCase()
     const own = { template: toTemplate(segments), names }
     // OpenAPI allows one template for each shape of path, so the first route's names serve the
@@ -79,8 +87,12 @@ export function toOpenApi(contract: Group, options: OpenApiOptions): OpenApiDocu
   }
   return {
     openapi: '3.1.0',
-    ...options,
+    ...fields,
     paths,
-    components: { ...options.components, schemas: JSON.parse(JSON.stringify(components.schemas)) },
+    components: {
+      ...options.components,
+      schemas: JSON.parse(JSON.stringify(components.schemas)),
+      ...(Object.keys(schemes.schemes).length > 0 && { securitySchemes: schemes.schemes }),
+    },
   }
 }

@@ -1,9 +1,10 @@
 import { planOf } from '../../shared/schema/plan/plan-for.js'
 import { takes } from '../../shared/schema/plan/value-plan.js'
 import { isObject } from '../../shared/schema/shape.js'
+import type { HeaderMap } from './header-map.js'
 import { checkType, createSink, parseText } from './parse-body.js'
 import { checkDepth } from './parse-json.js'
-import type { HeaderMap, RequestReader } from './request-reader.js'
+import type { RequestReader } from './request-reader.js'
 
 /** What a platform or the app's own parser has left on a request whose stream it has read. */
 export interface ReadRequest {

@@ -32,7 +32,9 @@ export function withEarlierQuery(pairs: Pair[], host: HostValues, { queryDepth }
     Object.hasOwn(query, key) ? toPairs({ [key]: query[key] }, queryDepth) : []
   const changed = new Set(
     Object.keys({ ...original, ...current }).filter(
-      (key) => JSON.stringify(pairsAt(original, key)) !== JSON.stringify(pairsAt(current, key)),
+      (key) =>
+        Object.hasOwn(original, key) !== Object.hasOwn(current, key) ||
+        JSON.stringify(pairsAt(original, key)) !== JSON.stringify(pairsAt(current, key)),
     ),
   )
   const isReplaced = (spelled: string): boolean =>

@@ -65,7 +65,7 @@ export class MultipartSink {
 
   finish(): Fields {
     const parts: MultipartPart[] = []
-    this.parse(this.blocks.list(), parts)
+    if (!this.isEmptyForm()) this.parse(this.blocks.list(), parts)
     this.checkParts(parts, 0)
     const pairs = parts.flatMap((part): Pair[] => {
       const head = readPartHead(this.reader.route.name, part)
@@ -73,6 +73,15 @@ export class MultipartSink {
       return leaf === undefined ? [] : [[head.key, leaf]]
     })
     return this.reader.toFields(pairs)
+  }
+
+  /** Some senders write a form with no fields as one part with no headers. */
+  private isEmptyForm(): boolean {
+    const empty = `--${this.boundary}\r\n\r\n--${this.boundary}--`
+    return (
+      this.blocks.size <= empty.length + 2 &&
+      new TextDecoder().decode(this.blocks.bytes()).trim() === empty
+    )
   }
 
   private refuse(status: 400 | 413 | 415, reason: string, name?: string): RouteError {

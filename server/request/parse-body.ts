@@ -3,9 +3,10 @@ import { splitPairs } from '../../shared/read/fields.js'
 import { isRefusal, refuseBody, tooManyBytes } from '../common/refusal.js'
 import { ByteBlocks, toHandlerBytes } from './byte-blocks.js'
 import { decodeText } from './decode-text.js'
+import type { HeaderMap } from './header-map.js'
 import { MultipartSink } from './multipart-sink.js'
 import { holdersOfProto, mayHoldProto, parseJson } from './parse-json.js'
-import type { HeaderMap, RequestReader } from './request-reader.js'
+import type { RequestReader } from './request-reader.js'
 
 /** A body that has yet to be read, as a host has it. */
 export interface BodySource {

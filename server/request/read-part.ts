@@ -34,24 +34,32 @@ const utf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true })
 const unescapeName = (name: string): string =>
   name.replace(/\\(["\\])/g, '$1').replace(/%(22|0D|0A)/g, decodeURIComponent)
 
-export function readPartHead(route: string, part: MultipartPart): PartHead {
+function headersOf(route: string, part: MultipartPart): MultipartPart['headers'] {
   try {
-    const { 'content-disposition': disposition = '', 'content-type': type } = part.headers
-    const given = new Map(
-      Array.from(disposition.matchAll(PARAMETER), ([, name, quoted, bare]) => [
-        name.toLowerCase(),
-        unescapeName(quoted ?? bare.trim()),
-      ]),
-    )
-    const key = given.get('name') ?? ''
-    return {
-      key,
-      name: key.replace(/\[\d*\]$/, ''),
-      filename: given.has('filename*') ? part.filename : given.get('filename'),
-      type: mediaTypeOf(type) || 'text/plain',
-    }
+    return part.headers
   } catch {
     throw refuseBody(route, 400, 'has a field or a file name that is not valid UTF-8')
+  }
+}
+
+export function readPartHead(route: string, part: MultipartPart): PartHead {
+  const { 'content-disposition': disposition = '', 'content-type': type } = headersOf(route, part)
+  const given = new Map(
+    Array.from(disposition.matchAll(PARAMETER), ([, name, quoted, bare]) => [
+      name.toLowerCase(),
+      unescapeName(quoted ?? bare.trim()),
+    ]),
+  )
+  // The parser drops the rest of a header that is folded.
+  if (disposition.endsWith(';') && !given.has('name')) {
+    throw refuseBody(route, 400, 'has a part with no name; write each header on one line')
+  }
+  const key = given.get('name') ?? ''
+  return {
+    key,
+    name: key.replace(/\[\d*\]$/, ''),
+    filename: given.has('filename*') ? part.filename : given.get('filename'),
+    type: mediaTypeOf(type) || 'text/plain',
   }
 }
 

@@ -1,6 +1,7 @@
 import { pickHeaders } from '../../shared/bodies/with-headers.js'
 import { declaredAs, type Declared } from '../../shared/contract/body.js'
-import { schemasOf, type Route } from '../../shared/contract/route.js'
+import { schemasOf, securityOf, type Route } from '../../shared/contract/route.js'
+import type { Security } from '../../shared/contract/security.js'
 import {
   nestFields,
   splitPairs,
@@ -8,18 +9,17 @@ import {
   type Fields,
   type Pair,
 } from '../../shared/read/fields.js'
-import type { Limits } from '../../shared/read/limits.js'
+import { pastLimit, type Limits } from '../../shared/read/limits.js'
 import { Reading } from '../../shared/read/reading.js'
 import { readFields, RouteReader } from '../../shared/read/route-reader.js'
 import type { RouteError } from '../../shared/route-error.js'
 import { fieldsOf, isObject, mayBeAbsent, type Schema } from '../../shared/schema/shape.js'
-import { checkerOf } from '../common/options.js'
+import { checkerOf, type Settings } from '../common/options.js'
 import { receiveJson } from '../common/receive-json.js'
 import { toHandlerBytes } from './byte-blocks.js'
 import { withEarlierParams, withEarlierQuery, type HostValues } from './earlier-changes.js'
-
-/** A request's headers, under lower-case names. Some platforms give a length as a number. */
-export type HeaderMap = Readonly<Record<string, string | string[] | number | undefined>>
+import type { HeaderMap } from './header-map.js'
+import { identify } from './identify.js'
 
 /** A request whose route has been found, as any host gives it. */
 export interface Arrival {
@@ -28,7 +28,8 @@ export interface Arrival {
   readonly texts: readonly string[]
   /** Its query's text, without the `?`. */
   readonly query: string
-  readonly request: { readonly headers: HeaderMap }
+  /** The host's own, which verifiers are given, and which gets the identities. */
+  readonly request: { readonly headers: HeaderMap; security?: unknown }
   readonly hostParams?: HostValues
   readonly hostQuery?: HostValues
 }
@@ -63,17 +64,46 @@ export class RequestReader {
   readonly body: Declared
   private readonly url: RouteReader
   private readonly headerSchemas: Schema[]
+  private readonly security: [string, Security][]
 
   constructor(
     readonly route: Route,
     readonly limits: Limits,
+    private readonly verifiers: Settings['verifiers'] = {},
   ) {
+    this.security = securityOf(route)
     this.url = new RouteReader(route, checkerOf)
     this.headerSchemas = schemasOf(route, 'headers').reverse()
     this.body = declaredAs(route.spec.body)
   }
 
-  readHead({ names, texts, query, request, hostParams, hostQuery }: Arrival): Head {
+  /**
+   * Verifies a request, and then checks its params, query and headers. It calls `done` at once,
+   * unless a verifier or a refinement is async.
+   *
+   * @param done gets no head if the request has not been verified
+   */
+  admit(arrival: Arrival, done: (error: unknown, head?: Head) => void): void {
+    const { route, security, verifiers } = this
+    const { request } = arrival
+    if (!security.length) {
+      // A hook of a group may look for an identity on a route that has none.
+      if (Object.keys(verifiers).length) request.security = {}
+      const head = this.readHead(arrival)
+      return whenRead(head, (error) => done(error, head))
+    }
+    identify(route.name, security, verifiers, request)
+      .then((identities) => {
+        request.security = identities
+        return this.readHead(arrival)
+      })
+      .then(
+        (head) => whenRead(head, (error) => done(error, head)),
+        (error) => done(isObject(error) ? error : Error('A verifier has thrown', { cause: error })),
+      )
+  }
+
+  private readHead({ names, texts, query, request, hostParams, hostQuery }: Arrival): Head {
     const { limits } = this
     const head = new Head(this.route.name, limits)
     this.url.params(
@@ -83,6 +113,14 @@ export class RequestReader {
       head,
     )
     let pairs = splitPairs(query, limits.queryPairs)
+    // Express's parser counts empty pairs too, and shows earlier code nothing past its limit.
+    if (
+      hostQuery &&
+      query.includes('&&') &&
+      query.split('&').length > Math.max(limits.queryPairs, 1000)
+    ) {
+      head.add('query', [], pastLimit(limits, 'queryPairs', 'pairs'))
+    }
     if (hostQuery && pairs.length <= limits.queryPairs) {
       pairs = withEarlierQuery(pairs, hostQuery, limits)
     }

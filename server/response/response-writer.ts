@@ -1,6 +1,7 @@
 import { declaredAs, type Declared } from '../../shared/contract/body.js'
 import { responsesOf, type Route } from '../../shared/contract/route.js'
 import { RouteError } from '../../shared/route-error.js'
+import { isObject } from '../../shared/schema/shape.js'
 import {
   discardStream,
   isStream,
@@ -27,7 +28,7 @@ export class ResponseWriter {
   readonly defaultStatus: number
   /** The headers that its responses declare, in lower case. */
   readonly headerNames: string[]
-  private readonly responses = new Map<number, Prepared>()
+  private readonly responses = new Map<number | string, Prepared>()
 
   constructor(
     private readonly route: Route,
@@ -35,13 +36,14 @@ export class ResponseWriter {
   ) {
     for (const [status, given] of Object.entries(responsesOf(route))) {
       const declared = declaredAs(given)
-      this.responses.set(+status, {
+      this.responses.set(+status || status, {
         ...declared,
         json: declared.schema && new JsonWriter(declared.schema, checks),
       })
     }
     this.declares = this.responses.size > 0
-    this.defaultStatus = [...this.responses.keys()].find((status) => status < 300) ?? 200
+    this.defaultStatus =
+      [...this.responses.keys()].map(Number).find((status) => status < 300) ?? 200
     this.headerNames = [...this.responses.values()].flatMap(({ headers }) =>
       headers ? headerNamesOf(headers) : [],
     )
@@ -51,7 +53,7 @@ export class ResponseWriter {
   write(outlet: Outlet, value: unknown, sending: Sending): Answer {
     if (isWebResponse(value)) return this.passOn(outlet, value, sending)
     const status = outlet.statusCode
-    const response = this.responses.get(status)
+    const response = this.responseFor(status)
     const answer = this.writeBody(response, outlet, value, sending)
     if (response?.headers) {
       const declared = writeDeclaredHeaders(
@@ -71,6 +73,45 @@ export class ResponseWriter {
     return answer
   }
 
+  /**
+   * As `write`, for what `failure` has made. Its status must be declared, even with no body.
+   *
+   * @throws RouteError `INVALID_RESPONSE`
+   */
+  writeFailure(
+    outlet: Outlet,
+    { status, body }: RouteError & { status: number },
+    sending: Sending,
+  ): Answer {
+    if (!this.responseFor(status)) {
+      throw this.broken(`a failure has the status ${status}, which is not declared`)
+    }
+    // The handler may have set a type for the answer that it meant to give.
+    const getHeader = (name: string): unknown =>
+      name === 'content-type' ? undefined : outlet.getHeader(name)
+    return { ...this.write({ statusCode: status, getHeader }, body, sending), status }
+  }
+
+  /**
+   * For a value that either a handler or an error handler has sent: what the filter leaves of it,
+   * if
+   * it could be the handler's answer.
+   */
+  filterIfFits(status: number, value: unknown): Answer | undefined {
+    for (const writer of [status, this.defaultStatus].map((each) => this.responseFor(each))) {
+      try {
+        const body = writer?.kind ? undefined : writer?.json?.write(value, this.failAt(status))
+        if (isObject(body) && Object.keys(body).length) return { json: true, body }
+      } catch {
+        // It is no answer of that status.
+      }
+    }
+  }
+
+  private responseFor(status: number): Prepared | undefined {
+    return this.responses.get(status) ?? this.responses.get(`${Math.floor(status / 100)}XX`)
+  }
+
   /** The message may reach the client, so the detail goes in `cause`. */
   private broken(detail: string): RouteError {
     return new RouteError(
@@ -83,7 +124,7 @@ export class ResponseWriter {
   /** A web `Response` brings its own status and headers. */
   private passOn(outlet: Outlet, given: Response, sending: Sending): Answer {
     const { status, body } = given
-    if (body && this.responses.get(status)?.json) {
+    if (body && this.responseFor(status)?.json) {
       throw this.broken(
         `status ${status} has a schema, and a Response cannot be filtered; send its value`,
       )

@@ -58,10 +58,15 @@ export interface NativeFile {
   type?: string | null | undefined
 }
 
+/** A file as a caller may give it. */
+type File = globalThis.File | NativeFile
+
 type OrNativeFile<Value> = Value extends Blob
-  ? Value | NativeFile
+  ? Blob extends Value
+    ? Blob | NativeFile
+    : File
   : Value extends readonly (infer Item extends Blob)[]
-    ? readonly (Item | NativeFile)[]
+    ? readonly OrNativeFile<Item>[]
     : Value
 
 type WithNativeFiles<Fields> = { [Key in keyof Fields]: OrNativeFile<Fields[Key]> }

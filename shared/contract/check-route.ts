@@ -8,19 +8,21 @@ import {
   fieldsOf,
   gather,
   someInPlace,
+  typeOf,
   type Schema,
   type Shape,
 } from '../schema/shape.js'
 import { declaredAs, type Declared } from './body.js'
-import { internalsOf, responsesOf, schemasOf, type Route } from './route.js'
+import { internalsOf, responsesOf, schemasOf, type Route, type RouteSpec } from './route.js'
 
-const GROUP_KEYS = ['prefix', 'params', 'headers', 'responses']
+const GROUP_KEYS = ['prefix', 'params', 'headers', 'responses', 'security', 'tags']
 const SPEC_KEYS = [
   'params',
   'query',
   'headers',
   'body',
   'responses',
+  'security',
   'hash',
   'state',
   'summary',
@@ -98,6 +100,18 @@ export class RouteCheck {
     }
   }
 
+  private security(named: RouteSpec['security']): void {
+    const advice = 'write { name: bearer() }, with basic(), apiKey() or null'
+    if (named !== undefined && (typeOf(named) !== 'object' || Array.isArray(named.schemes))) {
+      this.refuse('security', `needs a name for each identity; ${advice}`, 'INVALID_CONTRACT')
+    }
+    for (const [name, given] of Object.entries(named ?? {})) {
+      if (given !== null && !given?.schemes?.length) {
+        this.refuse(`security.${name}`, `is not a scheme; ${advice}`, 'INVALID_CONTRACT')
+      }
+    }
+  }
+
   /** All that a browser reads: params, query and history state. */
   url(): void {
     const { spec, groups } = this.route
@@ -156,11 +170,12 @@ export class RouteCheck {
       )
     }
     this.body('body', declaredAs(spec.body), false)
+    for (const { security } of [spec, ...this.route.groups]) this.security(security)
 
     for (const [status, response] of Object.entries(responsesOf(this.route))) {
       const field = `responses.${status}`
-      if (!/^[2-5]\d\d$/.test(status)) {
-        this.refuse(field, 'is not a status from 200 to 599', 'INVALID_CONTRACT')
+      if (!/^([2-5]\d\d|[45]XX)$/.test(status)) {
+        this.refuse(field, 'is not a status from 200 to 599, 4XX or 5XX', 'INVALID_CONTRACT')
       }
       if (response === undefined) this.refuse(field, 'is undefined; write null for no body')
       const declared = declaredAs(response)

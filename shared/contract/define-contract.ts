@@ -140,7 +140,8 @@ export function mapRoutes(
  * Names a group of routes and makes them neighbours. It returns new routes and leaves its input
  * alone.
  *
- * @param options a `prefix`, and `params`, `headers` and `responses` for every route inside
+ * @param options a `prefix`, and `params`, `headers`, `responses`, `security` and `tags` for every
+ * route inside
  * @throws RouteError `INVALID_PATTERN`, or `INVALID_CONTRACT` for two routes of one method and
  * shape.
  * @example

@@ -3,6 +3,7 @@
 import type { ParamNames, RoutePatternMistake } from '../pattern/types/pattern-types.js'
 import type { SchemaKeys } from '../schema/types/schema-keys.js'
 import type { IfKnown } from '../type-helpers/is-literal.js'
+import type { StatusRange } from './status-types.js'
 
 /** A type that no value has, whose name shows its message in the compiler's error. */
 export interface Mistake<Message> {
@@ -22,7 +23,7 @@ export type CheckKeys<Keys, Known> = [Keys] extends [Known]
   ? unknown
   : { [Key in Exclude<Keys, Known> & string]: Mistake<`There is no option named ${Key}`> }
 
-type Status = number | `${number}`
+type Status = number | `${number}` | StatusRange
 
 /** `unknown` if each key of some options' `responses` is a status; otherwise a message. */
 export type CheckStatuses<Options> = Options extends { responses: infer Responses }
@@ -32,7 +33,9 @@ export type CheckStatuses<Options> = Options extends { responses: infer Response
       ? unknown
       : {
           responses: {
-            [Key in Exclude<keyof Responses, Status>]: 'A response needs a status from 200 to 599'
+            [
+              Key in Exclude<keyof Responses, Status>
+            ]: 'A response needs a status from 200 to 599, 4XX or 5XX'
           }
         }
   : unknown

@@ -8,6 +8,7 @@ import type {
 import type { SchemaKeys } from '../schema/types/schema-keys.js'
 import type { Holder, ValueOf } from '../schema/types/schema-types.js'
 import type { BodyValue } from './body.js'
+import type { KeyFor, StatusesOf } from './status-types.js'
 
 /** The least that these types need of a route, which keeps the compiler's check of it short. */
 export interface RouteLike {
@@ -199,8 +200,18 @@ export type ResponsesOf<Target extends RouteLike> = Target extends {
  */
 export type RouteResponse<
   Target extends RouteLike,
-  Status extends keyof ResponsesOf<Target> = keyof ResponsesOf<Target>,
-> = BodyValue<ResponsesOf<Target>[Status], 'arrives', 'response'>
+  Status extends
+    keyof ResponsesOf<Target> | StatusesOf<ResponsesOf<Target>, keyof ResponsesOf<Target>> =
+    keyof ResponsesOf<Target>,
+> = BodyValue<
+  ResponsesOf<Target>[KeyOrSelf<ResponsesOf<Target>, Status> & keyof ResponsesOf<Target>],
+  'arrives',
+  'response'
+>
+
+type KeyOrSelf<Responses, Status> = Status extends keyof Responses
+  ? Status
+  : KeyFor<Responses, Status>
 
 type WithoutMark<Hash> = Hash extends `#${infer Bare}` ? Bare : Hash
 

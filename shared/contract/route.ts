@@ -5,8 +5,16 @@ import { RouteError } from '../route-error.js'
 import { shapeOf } from '../schema/libraries/shape-of.js'
 import type { Schema } from '../schema/shape.js'
 import type { CheckedPath, CheckSpec } from './mistakes.js'
+import type { Security } from './security.js'
+import type { StatusRange } from './status-types.js'
 
 export type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE' | 'HEAD' | 'OPTIONS'
+
+type Responses = {
+  readonly [status: number]: Schema | null
+  readonly '4XX'?: Schema | null
+  readonly '5XX'?: Schema | null
+}
 
 /** What a group gives to every route inside it. */
 export interface GroupOptions {
@@ -16,8 +24,11 @@ export interface GroupOptions {
   readonly params?: Schema
   /** An object schema of request headers. */
   readonly headers?: Schema
-  /** By status: a schema for JSON, a body helper, or `null` for no body. */
-  readonly responses?: { readonly [status: number]: Schema | null }
+  /** By status, or by `4XX` and `5XX`: a schema for JSON, a body helper, or `null` for no body. */
+  readonly responses?: Responses
+  /** By name, each identity that a caller must show. `null` removes one that a group has. */
+  readonly security?: { readonly [name: string]: Security | null }
+  readonly tags?: readonly string[]
 }
 
 /** All that a route declares beside its method and pattern. */
@@ -32,7 +43,6 @@ export interface RouteSpec extends Omit<GroupOptions, 'prefix'> {
   readonly state?: Schema
   readonly summary?: string
   readonly description?: string
-  readonly tags?: readonly string[]
   readonly deprecated?: boolean
   /** Your own data. The package never reads it. */
   readonly meta?: unknown
@@ -88,6 +98,30 @@ export const schemasOf = ({ spec, groups }: Route, part: 'params' | 'headers'): 
 /** A route's responses with those of its groups. The innermost wins. */
 export const responsesOf = ({ spec, groups }: Route): NonNullable<RouteSpec['responses']> =>
   [spec, ...groups].reduce<{}>((inner, { responses }) => ({ ...responses, ...inner }), {})
+
+/** What a route declares for a status. An exact status wins over its range. */
+export function responseFor(route: Route, status: number): Schema | null | undefined {
+  const responses = responsesOf(route)
+  return status in responses
+    ? responses[status]
+    : responses[`${Math.floor(status / 100)}XX` as StatusRange]
+}
+
+/** What a route must verify, by name. The innermost wins, and the outermost comes first. */
+export function securityOf({ spec, groups }: Route): [name: string, security: Security][] {
+  const named = [spec, ...groups].reduceRight<{}>(
+    (outer, { security }) => ({ ...outer, ...security }),
+    {},
+  )
+  return Object.entries<Security | null>(named).filter(
+    (entry): entry is [string, Security] => entry[1] !== null,
+  )
+}
+
+/** A route's tags, after those of its groups. */
+export const tagsOf = ({ spec, groups }: Route): string[] => [
+  ...new Set([spec, ...groups].reverse().flatMap(({ tags }) => tags ?? [])),
+]
 
 /**
  * Gives a route its internals, and throws for a param that is repeated or that the pattern lacks.

@@ -16,6 +16,8 @@ const contract = defineContract({
   json: route.post('/formats', { responses: { 200: Id } }),
   csv: route.put('/formats', { responses: { 200: text('text/csv'), 404: Id } }),
   picture: '/picture',
+  page: route.delete('/page', { responses: { 204: null, 404: Id } }),
+  xml: '/xml',
   empty: route.get('/empty', { responses: { 204: null } }),
   download: route.get('/endless', { responses: { 200: binary() } }),
   feed: route.get('/feed', { responses: { 200: events(Id) } }),
@@ -31,6 +33,8 @@ const app = express()
     }),
   )
   .get('/picture', (_req, res) => res.type('png').send(PNG))
+  .delete('/page', (_req, res) => res.format({ html: () => res.sendStatus(204) }))
+  .get('/xml', (_req, res) => res.type('xml').send('\ufffd'))
   .get('/empty', (_req, res) => res.sendStatus(204))
   .get('/endless', (_req, res) => res.type('bin').write('a'))
   .get('/feed', (_req, res) =>
@@ -47,6 +51,7 @@ t.test('a status with no declared body may have one, unless it is a 2xx', async 
 
 t.test('it asks for the declared types', async (t) => {
   t.same([(await api.json()).body, (await api.csv()).body], [{ id: 1 }, '1'])
+  t.equal((await api.page()).status, 204, 'and for any, where a success declares none')
   await t.rejects(
     api.json({ headers: { Accept: 'text/html' } }),
     /is text\/html/,
@@ -65,6 +70,7 @@ t.test('a call ends while it waits for its headers', async (t) => {
 t.test('bytes from a route with no responses', async (t) => {
   const { body, response } = await api.picture()
   t.same([[...body], [...new Uint8Array(await response.arrayBuffer())]], [[...PNG], [...PNG]])
+  t.equal((await api.xml()).body, '\ufffd', 'text stays text')
 })
 
 t.test('a long-lived signal keeps no listener, and still ends a stream', async (t) => {

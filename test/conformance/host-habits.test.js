@@ -128,3 +128,15 @@ onEachServer(t, 'a date in last-modified is an HTTP date', async (t, kind) => {
     t.strictSame(headers['last-modified'], at)
   }
 })
+
+onEachServer(t, 'an empty multipart form, and a folded header', async (t, kind) => {
+  const body = multipart(Type.Object({ doc: Type.Optional(file()) }))
+  const server = await record(t, kind, defineContract({ it: route.post('/', { body }) }))
+  const post = (body) => server.send('/', { method: 'POST', headers, body })
+  for (const empty of ['--b--\r\n', '--b\r\n\r\n--b--\r\n']) {
+    await post(empty)
+    t.strictSame(server.take().body, {})
+  }
+  const folded = `${part('doc', 'ink', 'a/b', 'a').replace('; name', ';\r\n name')}--b--`
+  assertRefused(t, await post(folded), 400, /one line/, 'is not lost in silence')
+})

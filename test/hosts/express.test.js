@@ -255,3 +255,66 @@ onEachExpress(
     t.match(received, 'data: {"id":1}')
   },
 )
+
+onEachExpress(t, "a handler's answer never leaves unfiltered", async (t, express) => {
+  const user = { id: 1, password: 'hunter2' }
+  const refuse = (next) => next(Object.assign(Error('No'), { status: 403 }))
+  const handlers = {
+    'a missing return after an error': (_req, res, next) => (refuse(next), res.json(user)),
+    'a missing return after next()': (_req, res, next) => (next(), res.json(user)),
+    'a late answer after an error': (_req, res, next) => (
+      refuse(next),
+      setTimeout(() => res.json(user), 5)
+    ),
+    'params of its own': (req, res) => ((req.params = {}), res.status(404).json(user)),
+    'a router': express.Router().use((_req, res) => res.status(404).json(user)),
+    'an answer after a timeout': (_req, res) => setTimeout(() => res.json(user), 30),
+  }
+  for (const [title, handler] of Object.entries(handlers)) {
+    const [, ours] = await expressTwins(t, express, {
+      spec: { responses: { 200: Id, 404: Id } },
+      setUp: (app) => app.use(timeout(20)),
+      handler,
+      after: (app) =>
+        app.use(async (error, _req, res, _next) => {
+          if (error.timeout) res.status(503)
+          await sleep(60)
+          if (!res.headersSent) res.json({ mine: true })
+        }),
+    })
+    t.same((await ours.send('/api/it')).json, { id: 1 }, title)
+  }
+})
+
+onEachExpress(
+  t,
+  'a rewritten URL does not get an odd spelling past a guard',
+  async (t, express) => {
+    for (const options of [{}, respell]) {
+      const [, ours] = await expressTwins(t, express, {
+        path: '/admin/:id',
+        options,
+        setUp: (app) =>
+          app
+            .use((req, _res, next) => ((req.url = req.url.replace(/(\/\d+)\/.*$/, '$1')), next()))
+            .use('/api/admin', (_req, res) => res.sendStatus(401)),
+        handler: () => t.fail('served'),
+      })
+      t.equal((await ours.send('/api/%61dmin/1/admin/1')).status, 404)
+    }
+  },
+)
+
+onEachExpress(t, "a key past Express's own limit is refused", async (t, express) => {
+  const [, ours] = await expressTwins(t, express, {
+    setUp: (app) =>
+      app.use(
+        (req, _res, next) => (
+          Object.defineProperty(req, 'query', { value: {}, configurable: true }),
+          next()
+        ),
+      ),
+    handler: () => t.fail('served'),
+  })
+  t.equal((await ours.send(`/api/it?${'&'.repeat(1000)}admin=1`)).status, 400)
+})

@@ -147,6 +147,15 @@ t.test('a second answer never leaves unfiltered', async (t) => {
         return user
       },
     },
+    'a send after a throw': {
+      async handler(_request, reply) {
+        setTimeout(() => reply.send(user), 10)
+        throw Error('No')
+      },
+    },
+    'a missing return after callNotFound': {
+      handler: async (_request, reply) => (reply.callNotFound(), user),
+    },
     'a send after handlerTimeout': {
       options: { handlerTimeout: 5 },
       handler: (_request, reply) => void setTimeout(() => reply.send(user), 15),
@@ -294,4 +303,19 @@ t.test('a Response, a stream and headers in an answer', async (t) => {
   }
   const cacheControl = async (server) => (await server.send('/it')).headers['cache-control']
   await assertAlike(t, await fastifyTwins(t, uncached), cacheControl, 'no-store')
+})
+
+t.test('an error handler may answer from a queue', async (t) => {
+  const queue = []
+  const timer = setInterval(() => queue.splice(0).forEach((run) => run()), 5)
+  t.teardown(() => clearInterval(timer))
+  const twins = await fastifyTwins(t, {
+    ...answering,
+    setUp: (app) =>
+      app.setErrorHandler(
+        ({ message }, _request, reply) => void queue.push(() => reply.code(500).send({ message })),
+      ),
+    handler: async (_request, reply) => reply.send(Error('No')),
+  })
+  await assertAlike(t, twins, answerTo('/it'), [500, { message: 'No' }])
 })

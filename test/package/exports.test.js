@@ -6,8 +6,8 @@ import t from 'tap'
 const ENTRIES = {
   '.': {
     values:
-      'RouteError binary createUrlBuilder defineContract events file form href multipart route slicePattern text toLocation tryHref withDefault withHeaders',
-    types: `Body Contract EncodeURIComponent FileSchema GetMatchingPathPattern GetMatchingPathPatternLax Group HeaderValues InterpolatedRoute Issue Join
+      'RouteError apiKey basic bearer binary createUrlBuilder defineContract events failure file form href multipart route slicePattern text toLocation tryHref withDefault withHeaders',
+    types: `BasicCredential Scheme Security Body Contract EncodeURIComponent FileSchema GetMatchingPathPattern GetMatchingPathPatternLax Group HeaderValues InterpolatedRoute Issue Join
       MatchesPathPattern MatchesPathPatternLax MergeIntersection NativeFile NoExtraPathSegments PathPatternParams PathPatternToTemplateLiteral QueryText QueryValue
       Replace ReplaceAt Route RouteBody RouteErrorCode RouteInput RouteLocation RouteNames RouteParams RoutePaths RoutePatterns RouteQuery RouteResponse
       Slice Split UrlBuilder UrlBuilderOptions UrlInput WithDefault WithHeaders`,
@@ -16,7 +16,7 @@ const ENTRIES = {
   './client': {
     values: 'createClient',
     types: `BodyValue CallOptions Client ClientOptions ClientResult Endpoint InputArguments RequestInput
-      ResponsesOf ValueOf WithLowerCase`,
+      ResponsesOf StatusesOf ValueOf WithLowerCase`,
     loads: '',
   },
   './match': {
@@ -27,14 +27,14 @@ const ENTRIES = {
   './fastify': {
     values: 'fastifyContract',
     types:
-      'ContractReply ContractRequest EarlyRequest FastifyHandler FastifyHandlers ServerOptions',
-    loads: '@remix-run/multipart-parser node typebox',
+      'ContractReply ContractRequest EarlyRequest FastifyHandler FastifyHandlers FastifyOptions FastifyVerifiers ServerOptions',
+    loads: '@remix-run/multipart-parser cookie node typebox',
   },
   './express': {
     values: 'expressContract',
     types:
-      'ContractResponse EarlyRequest EarlyResponse ExpressHandler ExpressHandlers ExpressOptions',
-    loads: '@remix-run/multipart-parser express node typebox',
+      'ContractResponse EarlyRequest EarlyResponse ExpressHandler ExpressHandlers ExpressOptions ExpressVerifiers',
+    loads: '@remix-run/multipart-parser cookie express node typebox',
   },
   './openapi': {
     values: 'toOpenApi',

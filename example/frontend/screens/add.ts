@@ -1,9 +1,13 @@
+import { seller, signInLink } from '../account.js'
 import { api } from '../api.js'
 import { h } from '../dom.js'
 import { field, form } from '../form.js'
 import { nav } from '../navigation.js'
 
-export function addScreen(signal: AbortSignal): Node[] {
+export async function addScreen(signal: AbortSignal): Promise<Node[]> {
+  const heading = h('h1', {}, 'Add a book')
+  if (!(await seller)) return [heading, h('p', {}, signInLink('Sign in to add a book'))]
+
   const fields = [
     field('Title', 'title'),
     field('Author', 'author'),
@@ -23,5 +27,5 @@ export function addScreen(signal: AbortSignal): Node[] {
     if (!signal.aborted) nav.navigate('Book', { id: book.id })
   }
 
-  return [h('h1', {}, 'Add a book'), form(fields, 'Add to the shelf', add)]
+  return [heading, form(fields, 'Add to the shelf', add)]
 }

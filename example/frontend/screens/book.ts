@@ -1,5 +1,6 @@
 import { href } from 'route-contract'
 import { contract, COVER_TYPES } from '../../contract.js'
+import { seller, signInLink } from '../account.js'
 import { api } from '../api.js'
 import { coverOf } from '../book-card.js'
 import { h } from '../dom.js'
@@ -46,17 +47,7 @@ export async function bookScreen(id: number, signal: AbortSignal): Promise<Node[
     ),
     field('Description', 'description', { value: book.cover?.description ?? '' }),
   ]
-  const details = h(
-    'div',
-    {},
-    h('h1', {}, book.title),
-    h('p', { className: 'byline' }, `${book.author}, ${book.year}`),
-    h('p', { className: 'tags' }, ...tags),
-    h(
-      'p',
-      {},
-      `On the shelf since ${book.addedAt.toLocaleDateString('en', { dateStyle: 'long' })}.`,
-    ),
+  const tools = [
     h(
       'details',
       {},
@@ -73,6 +64,19 @@ export async function bookScreen(id: number, signal: AbortSignal): Promise<Node[
       ),
     ),
     Object.assign(form([], 'Remove this book', remove), { className: 'quiet' }),
+  ]
+  const details = h(
+    'div',
+    {},
+    h('h1', {}, book.title),
+    h('p', { className: 'byline' }, `${book.author}, ${book.year}`),
+    h('p', { className: 'tags' }, ...tags),
+    h(
+      'p',
+      {},
+      `On the shelf since ${book.addedAt.toLocaleDateString('en', { dateStyle: 'long' })}.`,
+    ),
+    ...((await seller) ? tools : [h('p', {}, signInLink('Sign in to change or remove it'))]),
   )
   return [
     h('button', { className: 'back', onclick: () => nav.pop() }, 'Back'),

@@ -31,7 +31,7 @@ async function driveBookshop(t, browser, origin) {
   const add = (title) =>
     fetch(`${origin}/api/books`, {
       method: 'POST',
-      headers: { 'content-type': 'application/json' },
+      headers: { 'content-type': 'application/json', authorization: 'Bearer demo-token' },
       body: JSON.stringify({ title, author: MARKUP, year: 1900 }),
     })
   const imageOf = async (width) => ({
@@ -142,6 +142,31 @@ async function driveBookshop(t, browser, origin) {
     }
   })
 
+  async function signIn(window, password = 'middlemarch') {
+    await window.getByLabel('Name').fill('demo')
+    await window.getByLabel('Password').fill(password)
+    await Promise.all([
+      window.waitForEvent('load'),
+      window.getByRole('button', { name: 'Sign in' }).click(),
+    ])
+  }
+
+  await t.test('signing in and out leads back to where the reader was', async (t) => {
+    t.equal((await fetch(`${origin}/api/books/1`, { method: 'DELETE' })).status, 401)
+    await page.goto('/books/2')
+    await follow('Sign in to change or remove it')
+    t.match(await page.locator('main').textContent(), /demo.*middlemarch/s)
+    await signIn(page, 'wrong')
+    t.match(await page.getByRole('alert').textContent(), 'is wrong')
+    await signIn(page)
+    await shows(t, 'Pride and Prejudice', '/books/2')
+    await Promise.all([page.waitForEvent('load'), press('Sign out demo')])
+    await shows(t, 'Pride and Prejudice', '/books/2')
+    await page.goto('/sign-in?next=//elsewhere.example')
+    await signIn(page)
+    await shows(t, 'On the shelf', '/')
+  })
+
   await t.test("add, with a 400's issues beside the fields; a cover; remove", async (t) => {
     await follow('Add a book')
     await page.getByLabel('Author').fill('Rudyard Kipling')
@@ -222,6 +247,9 @@ async function driveBookshop(t, browser, origin) {
       Buffer.from(await (await fetch(`${origin}/api/books/8/cover`)).arrayBuffer())
     const image = await imageOf(24)
 
+    t.equal(await submit(''), 401, 'a reader is asked to sign in')
+    await signIn(plain)
+    t.equal(plain.url(), `${origin}/books/8/cover`)
     t.equal(await submit(''), 303, 'no file chosen')
     t.equal((await fetch(`${origin}/api/books/8/cover`)).status, 404, 'is no cover')
     t.equal(await submit('A river', image), 303, 'a file')
@@ -240,10 +268,24 @@ async function driveBookshop(t, browser, origin) {
   await t.test('the API docs', async (t) => {
     await follow('API')
     await page.getByText('List the tags in use').click()
-    t.equal(await page.locator('.opblock').count(), 8)
+    t.equal(await page.locator('.opblock').count(), 9)
     await press('Try it out')
     await press('Execute')
     t.match(await page.locator('.live-responses-table').textContent(), 'science fiction')
+  })
+
+  await t.test("Swagger UI's Authorize button", async (t) => {
+    const docs = await openWindow()
+    const click = (name) => docs.getByRole('button', { name, exact: true }).first().click()
+    await docs.goto('/docs')
+    await docs.getByText('Tell who is signed in').click()
+    await click('Try it out')
+    await click('Authorize')
+    await docs.locator('.auth-container input').first().fill('demo-token')
+    await docs.locator('.auth-container').getByText('Authorize', { exact: true }).first().click()
+    await click('Close')
+    await click('Execute')
+    t.match(await docs.locator('.live-responses-table').textContent(), '"name": "demo"')
   })
 
   t.same(faults, [], 'no script error, and no request to another origin')

@@ -3,7 +3,7 @@ import createClient from 'openapi-fetch'
 import type { paths } from './paths.js'
 
 export async function callBookshop(baseUrl: string) {
-  const api = createClient<paths>({ baseUrl })
+  const api = createClient<paths>({ baseUrl, headers: { authorization: 'Bearer demo-token' } })
   const added = await api.POST('/api/books', {
     body: { title: 'Kim', author: 'Rudyard Kipling', year: 1901, tags: ['a, b', 'spies & maps'] },
   })

@@ -16,7 +16,12 @@ import {
 } from 'route-contract'
 import { createClient, type ClientResult, type Endpoint } from 'route-contract/client'
 import { expressContract, type ExpressHandlers } from 'route-contract/express'
-import { fastifyContract, type FastifyHandler, type FastifyHandlers } from 'route-contract/fastify'
+import {
+  fastifyContract,
+  type FastifyHandler,
+  type FastifyHandlers,
+  type ServerOptions,
+} from 'route-contract/fastify'
 import { alike, typeOf } from './same.js'
 import { Book, books, contract } from './shop.js'
 
@@ -67,6 +72,14 @@ typeOf(href(named('pets').show, { params: { id: 7 } })).is<'/pets/7'>(true)
 
 export const mount = <Routes extends Group>(routes: Routes, handlers: FastifyHandlers<Routes>) =>
   fastifyContract(routes, handlers)
+export const mountWith = <Routes extends Group>(
+  routes: Routes,
+  handlers: FastifyHandlers<Routes>,
+  options?: ServerOptions,
+) => [
+  fastifyContract(routes, handlers, options),
+  fastifyContract(routes, handlers, { checkResponses: false }),
+]
 export const mountAny = <Routes extends Group, Handlers extends ExpressHandlers<Routes>>(
   routes: Routes,
   handlers: Handlers,

@@ -1,0 +1,111 @@
+import type { NextFunction, Request, Response } from 'express'
+import { splitTarget } from '../common/target.js'
+import type { ResponseWriter } from '../response/response-writer.js'
+import { log, sendAnswer, type Senders } from './express-response.js'
+
+/** `res.jsonp` finds its callback in the query, which may not declare it. */
+function restoreCallback(req: Request): void {
+  const name: string = req.app.get('jsonp callback name')
+  req.query[name] ??= new URLSearchParams(splitTarget(req.url).query).get(name) ?? undefined
+}
+
+/** `res.set` would turn a declared header's Date or object into text before its codec saw it. */
+function keepDeclaredHeaders(res: Response, names: string[]): void {
+  const { set } = res
+  res.set = res.header = ((name: string | object, value?: string): Response => {
+    if (typeof name === 'object') {
+      for (const [key, item] of Object.entries(name)) res.set(key, item)
+    } else if (names.includes(name.toLowerCase())) res.setHeader(name, value!)
+    else set.call(res, name, value)
+    return res
+  }) as Response['set']
+}
+
+/**
+ * Who may be sending. It is the `handler` until that answers or hands the request on, and `anyone`
+ * after. In between it may be `either`, and after an error an `error handler` if the status is one.
+ */
+type Sender = 'handler' | 'stream' | 'either' | 'error handler' | 'anyone'
+
+/** Takes what a handler sends through its route's writer, and lets what others send pass. */
+export class ResponseGuard {
+  private sender: Sender = 'handler'
+  private readonly own: Senders
+  private readonly params: Request['params']
+  private readonly statusCode: number
+
+  /** @param fail gets the error of a response that breaks the contract */
+  constructor(
+    private readonly req: Request,
+    private readonly res: Response,
+    private readonly writer: ResponseWriter,
+    private readonly fail: NextFunction,
+  ) {
+    const { json, jsonp, send, sendStatus } = res
+    this.own = { json, send }
+    this.params = req.params
+    this.statusCode = res.statusCode
+    if (res.statusCode === 200) res.statusCode = writer.defaultStatus
+    res.json = (value) => this.send(value, json, json)
+    res.send = (value) => this.send(value, send, json)
+    res.jsonp = (value) => {
+      restoreCallback(req)
+      return this.send(value, jsonp, jsonp)
+    }
+    // Express's own would send the status's name as a body.
+    res.sendStatus = (status) =>
+      this.senderOf(res.status(status)) === 'handler' ? res.send() : sendStatus.call(res, status)
+    if (writer.headerNames.length) keepDeclaredHeaders(res, writer.headerNames)
+  }
+
+  /** Lets all that is sent from now on pass. */
+  release(): void {
+    this.sender = 'anyone'
+  }
+
+  /** Passes the request on. A handler that lacks a `return` may still send before it ends. */
+  handOver(hasFailed: boolean, pass: () => void): void {
+    const { res } = this
+    if (!res.headersSent && res.statusCode === this.writer.defaultStatus) {
+      res.statusCode = this.statusCode
+    }
+    queueMicrotask(() => (this.sender = hasFailed && !res.headersSent ? 'error handler' : 'anyone'))
+    this.release()
+    pass()
+    if (!res.headersSent) this.sender = 'either'
+  }
+
+  private senderOf({ statusCode }: Response): Sender {
+    const { sender, req } = this
+    if (sender === 'error handler') return statusCode >= 400 ? 'anyone' : 'either'
+    // Earlier middleware, such as a timeout, may hand the request to an error handler while the
+    // route's handler runs. Express gives each layer that it goes on to params of its own.
+    const hasMovedOn = req.params !== this.params && statusCode >= 400
+    return sender === 'handler' && hasMovedOn ? 'either' : sender
+  }
+
+  private send(value: unknown, original: Response['send'], json: Response['json']): Response {
+    const { req, res, writer } = this
+    const sender = this.senderOf(res)
+    if (sender === 'anyone') return original.call(res, value)
+    // A stream's headers leave with its first chunk, and until then a second answer could win.
+    if (sender === 'stream') return res
+    let answer
+    try {
+      answer =
+        sender === 'handler'
+          ? writer.write(res, value, { head: req.method === 'HEAD', log })
+          : writer.filterIfFits(res.statusCode, value)
+    } catch (error) {
+      log(error)
+      res.statusCode = 500
+      this.fail(error)
+      return res
+    }
+    // Express's methods call one another.
+    this.sender = answer?.stream ? 'stream' : 'anyone'
+    return answer
+      ? sendAnswer(res, answer, { json, send: this.own.send }, this.fail)
+      : original.call(res, value)
+  }
+}

@@ -1,0 +1,168 @@
+import type { NextFunction, Request, RequestHandler, Response } from 'express'
+import { DOTS_MESSAGE } from '../../shared/pattern/dot-segments.js'
+import { RouteError } from '../../shared/route-error.js'
+import { isObject } from '../../shared/schema/shape.js'
+import { isFailure, isForeign, isRefusal, toErrorBody } from '../common/refusal.js'
+import type { Binding } from '../handlers/bind-handlers.js'
+import { readNodeBody } from '../node/read-node-body.js'
+import { Unauthorized } from '../request/identify.js'
+import { whenRead, type Arrival } from '../request/request-reader.js'
+import { applyHead } from './express-head.js'
+import { log, sendAnswer } from './express-response.js'
+import type { EarlyResponse } from './express-types.js'
+import { ResponseGuard } from './response-guard.js'
+
+export type ExpressBinding = Binding<RequestHandler>
+
+export type OnInvalid = (
+  error: RouteError,
+  req: Request,
+  res: EarlyResponse,
+  next: NextFunction,
+) => unknown
+
+/**
+ * Calls a handler, and passes what it throws or rejects with to `next`, which Express 4 does not.
+ */
+export function attempt(run: () => unknown, next: NextFunction): void {
+  const fail = (error: unknown): void => next(error || Error('A handler failed with no error'))
+  try {
+    const result = run() as Promise<unknown> | undefined
+    if (typeof result?.then === 'function') result.then(undefined, fail)
+  } catch (error) {
+    fail(error)
+  }
+}
+
+/** Express sends the `status` of an error, and another server's answer must not pass its own on. */
+function forExpress(error: unknown): unknown {
+  if (!isForeign(error)) return error
+  const copy = new RouteError(error.code, error.message)
+  return Object.assign(copy, error, { status: 500, cause: error, stack: error.stack })
+}
+
+/** One request's way through a route. */
+export class Visit {
+  /** The params of the mount. */
+  private readonly outer: Request['params']
+  private readonly outerNext: Request['next']
+  /** `req.body` before the route's own middleware has run. */
+  private readonly body: unknown
+  private guard?: ResponseGuard
+  private undoHead?: () => void
+  private hidesBody = false
+
+  /** @param next the adapter's own */
+  constructor(
+    private readonly binding: ExpressBinding,
+    private readonly onInvalid: OnInvalid | undefined,
+    private readonly arrival: Arrival,
+    private readonly req: Request,
+    private readonly res: Response,
+    private readonly next: NextFunction,
+  ) {
+    this.outer = req.params
+    this.outerNext = req.next
+    this.body = req.body
+  }
+
+  /** Leaves the route at once, past any error middleware in it that could resume it. */
+  readonly leave: NextFunction = (given?: unknown) => {
+    const { req, guard } = this
+    const error = given === 'route' ? undefined : given
+    const hasFailed = !!error && error !== 'router'
+    if (!hasFailed) this.undoHead?.()
+    if (this.hidesBody) req.body = this.body
+    req.params = this.outer
+    req.next = this.outerNext
+    if (guard) guard.handOver(hasFailed, () => this.next(forExpress(error)))
+    else this.next(forExpress(error))
+  }
+
+  /** The `next` of the route's own middleware. `'router'` is the router that holds the adapter. */
+  goOn(next: NextFunction): NextFunction {
+    return (error?: unknown) =>
+      error === 'router' || isFailure(error) ? this.sendOrLeave(error) : next(error)
+  }
+
+  readHead(next: NextFunction): void {
+    const { req, arrival } = this
+    // A verifier sees the params as they came.
+    req.params = { ...this.outer, ...req.params }
+    this.binding.reader.admit(arrival, (error, head) => {
+      if (error) return this.recover(error, !!head)
+      // A client would resolve a redirect under such a mount to another place.
+      if (/\/(\.|%2e){1,2}(\/|$)/i.test(req.baseUrl)) {
+        head!.add('params', [], DOTS_MESSAGE)
+        return this.recover(head!.error(), true)
+      }
+      this.undoHead = applyHead(req, head!, this.outer)
+      next()
+    })
+  }
+
+  readBody(next: NextFunction): void {
+    const { req } = this
+    const { reader } = this.binding
+    const check = (parsed: unknown): void => {
+      const reading = reader.readBody(parsed)
+      whenRead(reading, (error) => {
+        if (error) return this.recover(error, true)
+        // `_body` tells a later body-parser 1.x that the body has been read.
+        Object.assign(req, { body: reading.body, _body: true })
+        next()
+      })
+    }
+    readNodeBody(reader, req, reader.limits.bodyBytes)
+      .then(check)
+      .catch((error) => (isRefusal(error) ? this.recover(error, true) : next(error)))
+  }
+
+  handle(): void {
+    const { req, res } = this
+    const { reader, writer, handler } = this.binding
+    // Nothing has checked a body that is not declared. One that the route's own middleware has made
+    // stays.
+    this.hidesBody = !reader.body.contentType && req.body !== undefined && req.body === this.body
+    if (this.hidesBody) req.body = undefined
+    if (writer.declares) this.guard = new ResponseGuard(req, res, writer, this.leave)
+    const next: NextFunction = (error?: unknown) =>
+      isObject(error) ? this.recover(error, false) : this.leave(error)
+    // `res.sendFile`, `res.format` and `res.render` report their errors here.
+    req.next = next
+    attempt(() => handler(req, res, next), next)
+  }
+
+  /** @param isInvalid whether the error is the adapter's refusal of invalid input */
+  private recover(error: unknown, isInvalid: boolean): void {
+    const { req, res, onInvalid } = this
+    if (error instanceof Unauthorized) res.set(error.headers)
+    this.binding.mapError(error, req, (outcome) => {
+      if (outcome !== error || !(isInvalid || error instanceof Unauthorized)) {
+        return this.sendOrLeave(outcome)
+      }
+      const refusal = error as RouteError
+      if (isInvalid && onInvalid) {
+        attempt(() => onInvalid(refusal, req, res as EarlyResponse, this.leave), this.leave)
+      } else attempt(() => res.status(refusal.status!).json(toErrorBody(refusal)), this.leave)
+    })
+  }
+
+  private sendOrLeave(error: unknown): void {
+    const { req, res } = this
+    if (!isFailure(error) || res.headersSent) return this.leave(error)
+    this.guard?.release()
+    for (const name of ['content-type', 'content-length']) res.removeHeader(name)
+    try {
+      const answer = this.binding.writer.writeFailure(res, error, {
+        head: req.method === 'HEAD',
+        log,
+      })
+      sendAnswer(res, answer, res, this.leave)
+    } catch (broken) {
+      log(broken)
+      res.statusCode = 500
+      this.leave(broken)
+    }
+  }
+}

@@ -1,0 +1,148 @@
+import type { FastifyReply } from 'fastify'
+import { isFailure } from '../common/refusal.js'
+import type { Answer, Sending } from '../response/answer.js'
+import type { ResponseWriter } from '../response/response-writer.js'
+import { isOnErrorPath, runErrorPath } from './error-path.js'
+import { sendingFor, toFailurePayload, toJsonText, toPayload } from './send-answer.js'
+
+type Method = (...parameters: unknown[]) => unknown
+
+/** The key under which a reply holds its guard. */
+export const GUARD = Symbol('route-contract.guard')
+
+export const guardOf = (reply: FastifyReply): ReplyGuard | undefined =>
+  (reply as { [GUARD]?: ReplyGuard | null })[GUARD] ?? undefined
+
+/**
+ * Takes what a handler sends through its route's writer, and lets what error handlers send pass.
+ */
+export class ReplyGuard {
+  /** Whether the handler has returned its answer or thrown. */
+  private isFinished = false
+  /** Fastify's own `send`, which filters nothing. */
+  private readonly send: FastifyReply['send']
+  private hasSent = false
+  private hasFailed = false
+  private awaitsErrorHandler = false
+  private passesAll = false
+  private readonly sending: Sending
+
+  constructor(
+    private readonly reply: FastifyReply & { [GUARD]?: ReplyGuard },
+    private readonly writer: ResponseWriter,
+  ) {
+    const { serialize } = reply
+    this.sending = sendingFor(reply)
+    this.send = reply.send
+    reply[GUARD] = this
+    reply.send = (value) => this.sendChecked(value)
+    reply.serialize = (value) =>
+      this.isHandlers()
+        ? JSON.stringify(writer.write(reply, value, this.sending).body)
+        : serialize.call(reply, value)
+    // @fastify/static answers with statuses and types of its own, such as 206 for a range.
+    if ('sendFile' in reply) this.handOver('sendFile').handOver('download')
+    if ('compress' in reply) this.compressChecked()
+  }
+
+  /** Goes on to the error handlers. */
+  onError(run: () => void): void {
+    this.hasSent = this.hasFailed = this.awaitsErrorHandler = true
+    if (this.isFinished) run()
+    else runErrorPath(this.reply, run)
+  }
+
+  /**
+   * Notes that the handler has returned. After an error or `callNotFound` its value comes too late,
+   * and the reply stands in for it.
+   */
+  finish(result: unknown): unknown {
+    this.isFinished = true
+    const isLate = this.hasFailed || this.reply.request.is404
+    return isLate ? this.reply : result
+  }
+
+  noteThrow(): void {
+    this.isFinished = this.hasFailed = true
+  }
+
+  /** Sends what needs no check. */
+  sendAsItIs(payload: unknown): FastifyReply {
+    this.hasSent = true
+    this.awaitsErrorHandler = false
+    return this.send.call(this.reply, payload)
+  }
+
+  private isHandlers(): boolean {
+    return !this.passesAll && !this.hasFailed && !this.reply.request.is404
+  }
+
+  private handOver(name: string): this {
+    const methods = this.reply as unknown as Record<string, Method>
+    const original = methods[name]
+    methods[name] = (...parameters) => {
+      this.passesAll = true
+      return original.apply(this.reply, parameters)
+    }
+    return this
+  }
+
+  /** @fastify/compress writes a value as JSON, and sends the bytes that it makes of that. */
+  private compressChecked(): void {
+    const reply = this.reply as FastifyReply & { compress: Method }
+    const { compress } = reply
+    reply.compress = (value) => {
+      const answer = this.isHandlers() ? this.write(value) : { body: value }
+      if (!answer) return reply
+      const payload = toPayload(
+        reply,
+        answer.json ? { ...answer, json: false, body: toJsonText(reply, answer.body) } : answer,
+      )
+      this.passesAll = true
+      compress.call(reply, payload)
+      this.passesAll = false
+      this.hasSent = true
+      return reply
+    }
+  }
+
+  private sendChecked(value: unknown): FastifyReply {
+    const { reply } = this
+    if (this.passesAll || reply.sent || isOnErrorPath(reply)) return this.sendAsItIs(value)
+    if (!this.isHandlers()) return this.sendInDoubt(value)
+    // Fastify sends this for an async handler that has sent its answer and not returned the reply.
+    if (value === undefined && this.hasSent) return reply
+    if (isFailure(value)) return this.sendAsItIs(toFailurePayload(reply, this.writer, value))
+    if (value instanceof Error) return this.sendAsItIs(value)
+    const answer = this.write(value)
+    return answer ? this.sendAsItIs(toPayload(reply, answer)) : reply
+  }
+
+  /**
+   * For what an error handler or a not-found handler may have sent, or else a handler that has gone
+   * on.
+   */
+  private sendInDoubt(value: unknown): FastifyReply {
+    const { reply } = this
+    const isErrorHandlers =
+      value instanceof Error ||
+      (this.isFinished && this.awaitsErrorHandler && reply.statusCode >= 400)
+    const filtered = isErrorHandlers ? undefined : this.writer.filterIfFits(reply.statusCode, value)
+    return this.sendAsItIs(filtered ? filtered.body : value)
+  }
+
+  /**
+   * The answer for a value. For one that breaks the contract it sends the error, if it still can.
+   */
+  private write(value: unknown): Answer | undefined {
+    try {
+      return this.writer.write(this.reply, value, this.sending)
+    } catch (error) {
+      // Logged here, since an app's own error handler may not.
+      this.sending.log(error)
+      if (this.hasSent) return undefined
+      this.reply.code(500)
+      this.sendAsItIs(error)
+    }
+  }
+}

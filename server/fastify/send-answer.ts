@@ -1,0 +1,44 @@
+import type { FastifyReply } from 'fastify'
+import type { RouteError } from '../../shared/route-error.js'
+import { toNodeBody } from '../node/to-node-body.js'
+import type { Answer, Sending } from '../response/answer.js'
+import type { ResponseWriter } from '../response/response-writer.js'
+
+export const sendingFor = (reply: FastifyReply): Sending => ({
+  head: reply.request.method === 'HEAD',
+  log: (err) =>
+    reply.log.error({ err }, 'the response does not match the contract, or its stream failed'),
+})
+
+export function toJsonText(reply: FastifyReply, wire: unknown): string {
+  if (!reply.hasHeader('content-type')) reply.type('application/json; charset=utf-8')
+  return JSON.stringify(wire)
+}
+
+/** Gives a reply an answer's status and headers, and gives what to send. */
+export function toPayload(reply: FastifyReply, answer: Answer): unknown {
+  if (answer.status) reply.code(answer.status)
+  if (answer.headers) reply.headers(answer.headers)
+  // Fastify would take a string for JSON that has been written already.
+  return answer.json && typeof answer.body === 'string'
+    ? toJsonText(reply, answer.body)
+    : toNodeBody(answer)
+}
+
+/** What to send for a failure: its answer, or the error of one that breaks the contract. */
+export function toFailurePayload(
+  reply: FastifyReply,
+  writer: ResponseWriter,
+  failure: RouteError & { status: number },
+): unknown {
+  const sending = sendingFor(reply)
+  reply.removeHeader('content-type').removeHeader('content-length')
+  try {
+    return toPayload(reply, writer.writeFailure(reply, failure, sending))
+  } catch (error) {
+    // Logged here, since an app's own error handler may not.
+    sending.log(error)
+    reply.code(500)
+    return error
+  }
+}

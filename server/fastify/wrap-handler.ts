@@ -1,0 +1,47 @@
+import type { FastifyReply, RouteHandlerMethod } from 'fastify'
+import { isObject } from '../../shared/schema/shape.js'
+import { namedAs } from '../handlers/named-as.js'
+import { recover } from './fastify-errors.js'
+import type { FastifyBinding } from './fastify-mount.js'
+import { guardOf, ReplyGuard } from './reply-guard.js'
+
+/**
+ * Settles as a handler should that has thrown: with the reply once a failure is sent, or with the
+ * error.
+ */
+function afterThrow(
+  binding: FastifyBinding,
+  reply: FastifyReply,
+  error: unknown,
+): Promise<unknown> {
+  guardOf(reply)?.noteThrow()
+  if (reply.sent) return Promise.reject(error)
+  return new Promise((resolve, reject) => {
+    recover(binding, reply, error, reject)
+    reply.then(resolve as () => void, reject)
+  })
+}
+
+/**
+ * Wraps a handler so that what it sends is filtered and checked, and what it throws is mapped. What
+ * hooks and error handlers send is not.
+ */
+export function wrapHandler(binding: FastifyBinding): RouteHandlerMethod {
+  const { handler } = binding
+  return namedAs<RouteHandlerMethod>(handler, function (request, reply) {
+    const { writer } = binding
+    const guard = writer.declares ? new ReplyGuard(reply, writer) : undefined
+    // Not `reply.code`, which `reply.redirect` would take for the handler's choice.
+    if (reply.raw.statusCode === 200) reply.raw.statusCode = writer.defaultStatus
+    const finish = (result: unknown): unknown => (guard ? guard.finish(result) : result)
+    let result
+    try {
+      result = handler.call(this, request, reply)
+    } catch (error) {
+      return afterThrow(binding, reply, error)
+    }
+    if (result === undefined || result === reply) return result
+    if (!isObject(result) || typeof result.then !== 'function') return finish(result)
+    return Promise.resolve(result).then(finish, (error) => afterThrow(binding, reply, error))
+  })
+}

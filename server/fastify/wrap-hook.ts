@@ -1,0 +1,46 @@
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
+import { namedAs } from '../handlers/named-as.js'
+import { sendOrPass } from './fastify-errors.js'
+import { isRefused } from './fastify-head.js'
+import type { FastifyBinding } from './fastify-mount.js'
+
+type Done = (error?: unknown, payload?: unknown) => void
+
+/**
+ * A hook that runs before the handler. Its last argument is `done`, and `preParsing` has a payload
+ * before that.
+ */
+export type EarlyHook = (
+  this: FastifyInstance,
+  request: FastifyRequest,
+  reply: FastifyReply,
+  ...rest: unknown[]
+) => unknown
+
+export const EARLY_HOOKS = ['onRequest', 'preParsing', 'preValidation', 'preHandler'] as const
+
+/**
+ * Wraps one of a route's own hooks, so that it may throw a failure, and never sees a refused
+ * request.
+ */
+export const wrapHook = (binding: FastifyBinding, hook: EarlyHook): EarlyHook =>
+  // Fastify has its own words for what is not a function.
+  typeof hook !== 'function'
+    ? hook
+    : namedAs<EarlyHook>(hook, function (request, reply, ...rest) {
+        const done = rest.pop() as Done
+        if (isRefused(request)) return done()
+        const next: Done = (error, payload) =>
+          error ? sendOrPass(binding, reply, error, done) : done(null, payload)
+        const fail = (error: unknown): void =>
+          next(error || Error('A hook has failed with no error'))
+        try {
+          const result = hook.call(this, request, reply, ...rest, next) as
+            Promise<unknown> | undefined
+          if (typeof result?.then === 'function') {
+            result.then((payload) => next(null, payload), fail)
+          }
+        } catch (error) {
+          fail(error)
+        }
+      })

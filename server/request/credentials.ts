@@ -1,0 +1,57 @@
+import { parse as parseCookies } from 'cookie'
+import type { BasicCredential, Scheme } from '../../shared/contract/security.js'
+import type { HeaderMap } from './header-map.js'
+
+/** What stands for a credential that is there, but empty or not of its scheme's form. */
+export const MALFORMED = Symbol('malformed')
+
+type Found = string | BasicCredential | typeof MALFORMED | undefined
+
+/**
+ * What follows a scheme's name in `Authorization`, which is in any letter case (RFC 9110, 11.1).
+ */
+function afterName(headers: HeaderMap, name: string): string | undefined {
+  if (headers.authorization === undefined) return undefined
+  const text = `${headers.authorization}`.trim()
+  const [given] = text.split(/[ \t]/, 1)
+  return !text || given.toLowerCase() === name.toLowerCase()
+    ? text.slice(given.length).trim()
+    : undefined
+}
+
+/** RFC 7617 names UTF-8, and older senders use Latin-1. */
+function decodeBase64(base64: string): string {
+  const latin1 = atob(base64)
+  try {
+    return new TextDecoder('utf-8', { fatal: true, ignoreBOM: true }).decode(
+      Uint8Array.from(latin1, (character) => character.charCodeAt(0)),
+    )
+  } catch {
+    return latin1
+  }
+}
+
+function readBasic(text: string): Found {
+  if (!/^([a-z\d+/]{4})*([a-z\d+/]{2}(==)?|[a-z\d+/]{3}=?)?$/i.test(text)) return MALFORMED
+  const pair = decodeBase64(text)
+  const at = pair.indexOf(':')
+  return at < 0 || pair === ':'
+    ? MALFORMED
+    : { username: pair.slice(0, at), password: pair.slice(at + 1) }
+}
+
+function textFor(scheme: Scheme, headers: HeaderMap): string | undefined {
+  if (scheme.type === 'bearer') return afterName(headers, scheme.scheme)
+  if (scheme.type === 'basic') return afterName(headers, 'Basic')
+  if (scheme.cookie) return parseCookies([headers.cookie ?? []].flat().join('; '))[scheme.cookie]
+  const name = scheme.header!.toLowerCase()
+  return Object.hasOwn(headers, name) ? headers[name]?.toString().trim() : undefined
+}
+
+/** The credential that a request has for a scheme; `undefined` if it has none. */
+export function credentialFor(scheme: Scheme, headers: HeaderMap): Found {
+  const text = textFor(scheme, headers)
+  if (text === undefined) return undefined
+  if (scheme.type === 'basic') return readBasic(text)
+  return text === '' || (scheme.type === 'bearer' && /\s/.test(text)) ? MALFORMED : text
+}

@@ -1,0 +1,77 @@
+import type { Scheme, Security } from '../../shared/contract/security.js'
+import { summarise } from '../../shared/read/reading.js'
+import { RouteError, type Issue } from '../../shared/route-error.js'
+import type { Settings, Verifier } from '../common/options.js'
+import { credentialFor, MALFORMED } from './credentials.js'
+import type { HeaderMap } from './header-map.js'
+
+/** A request with no valid credential. Its words never repeat what was sent. */
+export class Unauthorized extends RouteError {
+  /** What `WWW-Authenticate` says, where a scheme has anything to say. */
+  readonly headers: Record<string, string>
+
+  constructor(route: string, name: string, { schemes }: Security, scheme: Scheme, message: string) {
+    const path =
+      scheme.type === 'apiKey' ? (scheme.header?.toLowerCase() ?? 'cookie') : 'authorization'
+    const issues: Issue[] = [{ in: 'headers', path: [path], message }]
+    super('UNAUTHORIZED', summarise(issues), { route, status: 401, issues })
+    const challenges = new Set(schemes.flatMap((each) => challengeOf(name, each) ?? []))
+    this.headers = challenges.size ? { 'www-authenticate': [...challenges].join(', ') } : {}
+  }
+}
+
+function challengeOf(name: string, scheme: Scheme): string | undefined {
+  if (scheme.type === 'bearer') return scheme.scheme
+  return scheme.type === 'basic'
+    ? `Basic realm="${encodeURIComponent(name)}", charset="UTF-8"`
+    : undefined
+}
+
+function describe(scheme: Scheme): string {
+  if (scheme.type === 'apiKey') {
+    return scheme.cookie ? `the cookie ${scheme.cookie}` : `a key in ${scheme.header}`
+  }
+  return scheme.type === 'basic' ? 'a Basic name and password' : `a ${scheme.scheme} token`
+}
+
+async function identifyOne(
+  route: string,
+  name: string,
+  security: Security,
+  verify: Verifier,
+  request: { readonly headers: HeaderMap },
+): Promise<unknown> {
+  const { schemes, isOptional } = security
+  for (const scheme of schemes) {
+    const credential = credentialFor(scheme, request.headers)
+    if (credential === undefined) continue
+    const identity = credential !== MALFORMED && (await verify(credential, request, scheme))
+    // A verifier that returns its error, and does not throw it, has not passed anybody.
+    if (identity instanceof Error) throw identity
+    if (identity) return identity
+    const fault = credential === MALFORMED ? 'is empty or malformed' : 'is not accepted'
+    throw new Unauthorized(route, name, security, scheme, `has ${describe(scheme)} that ${fault}`)
+  }
+  if (isOptional) return undefined
+  throw new Unauthorized(
+    route,
+    name,
+    security,
+    schemes[0],
+    `is required: send ${schemes.map(describe).join(', or ')}`,
+  )
+}
+
+/** Verifies each of a route's names in turn, and gives the identities. */
+export async function identify(
+  route: string,
+  named: readonly [string, Security][],
+  verifiers: Settings['verifiers'],
+  request: { readonly headers: HeaderMap },
+): Promise<Record<string, unknown>> {
+  const identities: [string, unknown][] = []
+  for (const [name, security] of named) {
+    identities.push([name, await identifyOne(route, name, security, verifiers[name], request)])
+  }
+  return Object.fromEntries(identities)
+}

@@ -1,0 +1,33 @@
+type Digit = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9
+
+type AsNumber<Key> = Key extends `${infer Status extends number}` ? Status : Key
+
+interface Ranges {
+  '4XX': AsNumber<`4${Digit}${Digit}`>
+  '5XX': AsNumber<`5${Digit}${Digit}`>
+}
+
+export type StatusRange = keyof Ranges
+
+export type ErrorStatus = Ranges[StatusRange]
+
+/**
+ * The statuses that a key of some responses stands for. A range becomes literals, less the exact
+ * statuses, so that results narrow.
+ */
+export type StatusesOf<Responses, Key> = Key extends StatusRange
+  ? Exclude<Ranges[Key], AsNumber<keyof Responses>>
+  : AsNumber<Key>
+
+type RangeOf<Status> = Status extends Ranges['4XX']
+  ? '4XX'
+  : Status extends Ranges['5XX']
+    ? '5XX'
+    : never
+
+type ExactKey<Responses, Status> = (Status | `${Status & number}`) & keyof Responses
+
+/** The key of some responses that holds for a status: `404`, `'404'`, `'4XX'`, or `never`. */
+export type KeyFor<Responses, Status> = [ExactKey<Responses, Status>] extends [never]
+  ? RangeOf<Status> & keyof Responses
+  : ExactKey<Responses, Status>
