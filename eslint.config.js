@@ -34,7 +34,7 @@ export default defineConfig(
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   // These run where Node's modules do not.
   {
-    files: ['{shared,client}/**', 'server/{common,request,response,handlers}/**'],
+    files: ['{shared,client}/**', 'server/{common,request,response,handlers,fetch}/**'],
     rules: { 'no-restricted-imports': ['error', { patterns: ['node:*'] }] },
   },
   {

@@ -14,6 +14,7 @@ const SHARED = [
   ['shared/write/', 'shared/read/'],
   ['shared/bodies/'],
 ]
+// The tools for tests stand on the fetch adapter and on the client.
 const BUILDINGS = [
   [...SHARED, ['shared/index.ts', 'shared/match.ts']],
   [...SHARED, ['client/fetch/'], ['client/navigation/', 'client/index.ts']],
@@ -22,7 +23,9 @@ const BUILDINGS = [
     ['server/common/'],
     ['server/request/', 'server/response/'],
     ['server/handlers/', 'server/openapi/', 'server/node/'],
-    ['server/fastify/', 'server/express/'],
+    ['server/fastify/', 'server/express/', 'server/fetch/'],
+    ['client/fetch/'],
+    ['server/testing/'],
   ],
 ]
 

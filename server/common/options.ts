@@ -1,8 +1,6 @@
-import { Compile } from 'typebox/schema'
 import type { Scheme } from '../../shared/contract/security.js'
 import { toLimits, type Limits } from '../../shared/read/limits.js'
 import { RouteError } from '../../shared/route-error.js'
-import { createCheckers } from '../../shared/schema/check/checker.js'
 import type { Loosely } from '../../shared/type-helpers/loosely.js'
 
 /** What every adapter takes. */
@@ -28,10 +26,13 @@ export interface HostOptions<Request> extends ServerOptions {
 
 export type Verifier = (credential: unknown, request: unknown, scheme: Scheme) => unknown
 
+export type VerifierMap = Readonly<Record<string, Verifier>>
+
 export interface Settings {
   readonly checkResponses: boolean
   readonly limits: Limits
-  readonly verifiers: Readonly<Record<string, Verifier>>
+  /** `undefined` for a mock that verifies nothing. */
+  readonly verifiers: VerifierMap | undefined
   readonly mapError: ((error: unknown, request: unknown) => unknown) | undefined
 }
 
@@ -60,9 +61,3 @@ export function toSettings(
     mapError,
   } as Settings
 }
-
-/** Compiled checks. Where `eval` is forbidden the validator interprets them instead. */
-export const checkerOf = /* @__PURE__ */ createCheckers((schema) => {
-  const validator = Compile(schema)
-  return (value) => validator.Check(value)
-})

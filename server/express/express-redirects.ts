@@ -2,7 +2,7 @@ import type { Request, Response } from 'express'
 import type { Route } from '../../shared/contract/route.js'
 import type { UrlParts } from '../../shared/write/write-url.js'
 import { escapeBytes } from '../common/target.js'
-import { redirectStatus, type Current, type Mount, type Mounts } from '../response/mounts.js'
+import { hrefWithin, redirectStatus, type Mount, type Mounts } from '../response/mounts.js'
 
 /** A mount's params are the user's text: keep `/\host` and `//host` from being another origin. */
 const toSafePrefix = (baseUrl: string): string =>
@@ -20,15 +20,7 @@ export function addRedirects(
   texts: string[],
 ): void {
   const { baseUrl } = req
-  const href = (target: Route | string, input?: UrlParts): string => {
-    const current: Current<Mount> = {
-      mount: mounts.all[0],
-      pattern: route.path,
-      texts: Object.fromEntries(names.map((name, index) => [name, texts[index]])),
-      prefixOf: () => toSafePrefix(baseUrl),
-    }
-    return mounts.href(target, input, current)
-  }
+  const href = hrefWithin(mounts, route, names, texts, () => toSafePrefix(baseUrl))
   const redirectTo = (target: Route | string, input?: UrlParts, status?: number): Response => {
     const location = href(target, input)
     return res

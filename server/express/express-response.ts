@@ -1,15 +1,13 @@
 import { pipeline, type Readable } from 'node:stream'
 import type { NextFunction, Response } from 'express'
+import { log } from '../common/log.js'
 import { toNodeBody } from '../node/to-node-body.js'
-import type { Answer } from '../response/answer.js'
-
-/** Express has no logger, and its last error handler prints an error without its cause. */
-export const log = (error: unknown): void => console.error(error)
+import { BODY_HEADERS, type Answer } from '../response/answer.js'
 
 function sendStream(res: Response, body: Readable, fail: NextFunction): void {
   // Until the first chunk, a stream's error (a missing file) can still become an error response.
   const onEarlyError = (error: Error): void => {
-    for (const name of ['content-type', 'content-length']) res.removeHeader(name)
+    for (const name of BODY_HEADERS) res.removeHeader(name)
     res.statusCode = 500
     fail(error)
   }

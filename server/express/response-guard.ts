@@ -1,7 +1,8 @@
 import type { NextFunction, Request, Response } from 'express'
+import { log } from '../common/log.js'
 import { splitTarget } from '../common/target.js'
 import type { ResponseWriter } from '../response/response-writer.js'
-import { log, sendAnswer, type Senders } from './express-response.js'
+import { sendAnswer, type Senders } from './express-response.js'
 
 /** `res.jsonp` finds its callback in the query, which may not declare it. */
 function restoreCallback(req: Request): void {

@@ -1,14 +1,15 @@
 import type { NextFunction, Request, RequestHandler, Response } from 'express'
 import { DOTS_MESSAGE } from '../../shared/pattern/dot-segments.js'
 import { RouteError } from '../../shared/route-error.js'
-import { isObject } from '../../shared/schema/shape.js'
+import { log } from '../common/log.js'
 import { isFailure, isForeign, isRefusal, toErrorBody } from '../common/refusal.js'
 import type { Binding } from '../handlers/bind-handlers.js'
 import { readNodeBody } from '../node/read-node-body.js'
 import { Unauthorized } from '../request/identify.js'
 import { whenRead, type Arrival } from '../request/request-reader.js'
+import { BODY_HEADERS } from '../response/answer.js'
 import { applyHead } from './express-head.js'
-import { log, sendAnswer } from './express-response.js'
+import { sendAnswer } from './express-response.js'
 import type { EarlyResponse } from './express-types.js'
 import { ResponseGuard } from './response-guard.js'
 
@@ -127,7 +128,9 @@ export class Visit {
     if (this.hidesBody) req.body = undefined
     if (writer.declares) this.guard = new ResponseGuard(req, res, writer, this.leave)
     const next: NextFunction = (error?: unknown) =>
-      isObject(error) ? this.recover(error, false) : this.leave(error)
+      error && error !== 'route' && error !== 'router'
+        ? this.recover(error, false)
+        : this.leave(error)
     // `res.sendFile`, `res.format` and `res.render` report their errors here.
     req.next = next
     attempt(() => handler(req, res, next), next)
@@ -136,11 +139,12 @@ export class Visit {
   /** @param isInvalid whether the error is the adapter's refusal of invalid input */
   private recover(error: unknown, isInvalid: boolean): void {
     const { req, res, onInvalid } = this
-    if (error instanceof Unauthorized) res.set(error.headers)
+    const isRefused = isInvalid || error instanceof Unauthorized
     this.binding.mapError(error, req, (outcome) => {
-      if (outcome !== error || !(isInvalid || error instanceof Unauthorized)) {
-        return this.sendOrLeave(outcome)
-      }
+      // A timeout, or the verifier itself, has answered meanwhile.
+      if (isRefused && res.headersSent) return
+      if (error instanceof Unauthorized) res.set(error.headers)
+      if (outcome !== error || !isRefused) return this.sendOrLeave(outcome)
       const refusal = error as RouteError
       if (isInvalid && onInvalid) {
         attempt(() => onInvalid(refusal, req, res as EarlyResponse, this.leave), this.leave)
@@ -152,7 +156,7 @@ export class Visit {
     const { req, res } = this
     if (!isFailure(error) || res.headersSent) return this.leave(error)
     this.guard?.release()
-    for (const name of ['content-type', 'content-length']) res.removeHeader(name)
+    for (const name of BODY_HEADERS) res.removeHeader(name)
     try {
       const answer = this.binding.writer.writeFailure(res, error, {
         head: req.method === 'HEAD',

@@ -6,12 +6,6 @@ import { asFastifyError } from './fastify-refusal.js'
 import { guardOf } from './reply-guard.js'
 import { toFailurePayload } from './send-answer.js'
 
-/** An error as Fastify should get it. Another server's answer must not pass its status on. */
-function forFastify(error: unknown): unknown {
-  if (isRefusal(error)) return asFastifyError(error)
-  return isForeign(error) ? Object.assign(error, { statusCode: 500 }) : error
-}
-
 /** Sends a failure, and gives any other error to `pass`. */
 export function sendOrPass(
   binding: FastifyBinding,
@@ -19,7 +13,7 @@ export function sendOrPass(
   error: unknown,
   pass: (error: Error) => void,
 ): void {
-  if (!isFailure(error)) return pass(forFastify(error) as Error)
+  if (!isFailure(error)) return pass(isRefusal(error) ? asFastifyError(error) : (error as Error))
   const payload = toFailurePayload(reply, binding.writer, error)
   const guard = guardOf(reply)
   if (guard) guard.sendAsItIs(payload)
@@ -42,6 +36,9 @@ export const leaveToErrorHandlers: onErrorHookHandler = (_request, reply, error,
   // After a parser's error Fastify closes the connection, which resets it before a client that is
   // still sending has read the answer.
   if (isRefusal(error)) reply.removeHeader('connection')
+  // Fastify would send the status of another server's answer, or of a failure that has come by a
+  // way on which its body cannot be checked and sent.
+  if (isForeign(error) || isFailure(error)) Object.assign(error, { statusCode: 500 })
   const guard = guardOf(reply)
   if (guard) guard.onError(done)
   else done()

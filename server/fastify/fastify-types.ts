@@ -3,6 +3,11 @@ import type {
   FastifyReply,
   FastifyRequest,
   HookHandlerDoneFunction,
+  onErrorHookHandler,
+  onResponseHookHandler,
+  onSendHookHandler,
+  preParsingHookHandler,
+  preSerializationHookHandler,
   RouteShorthandOptions,
 } from 'fastify'
 import type {
@@ -109,17 +114,34 @@ interface Hook<Request> {
   ): unknown
 }
 
-type Hooks<Request> = Hook<Request> | readonly Hook<Request>[]
+type OneOrMore<Item> = Item | readonly Item[]
 
-/** Fastify's route options, with typed requests in the hooks that guard a route. */
-interface Options<Routes> extends Omit<
-  RouteShorthandOptions,
-  'onRequest' | 'preValidation' | 'preHandler' | 'handler'
-> {
-  onRequest?: Hooks<EarlyRequest<EachRoute<Routes>>>
-  preValidation?: Hooks<EarlyRequest<EachRoute<Routes>>>
-  preHandler?: Hooks<ContractRequest<EachRoute<Routes>>>
+type Hooks<Request> = OneOrMore<Hook<Request>>
+
+/** A request as the hooks see it that run for a refusal too. */
+type LateRequest<Target> = FastifyRequest & { security?: SecurityOn<Target, FastifyRequest> }
+
+/** One of Fastify's own kinds of hook, with another type of request. */
+type Retyped<Own, Request> = Own extends (request: never, ...rest: infer Rest) => unknown
+  ? OneOrMore<(this: FastifyInstance, request: Request, ...rest: Rest) => unknown>
+  : never
+
+interface TypedHooks<Target extends RouteLike> {
+  onRequest?: Hooks<EarlyRequest<Target>>
+  preParsing?: Retyped<preParsingHookHandler, EarlyRequest<Target>>
+  preValidation?: Hooks<EarlyRequest<Target>>
+  preHandler?: Hooks<ContractRequest<Target>>
+  preSerialization?: Retyped<preSerializationHookHandler, LateRequest<Target>>
+  onSend?: Retyped<onSendHookHandler, LateRequest<Target>>
+  onResponse?: Retyped<onResponseHookHandler, LateRequest<Target>>
+  onError?: Retyped<onErrorHookHandler, LateRequest<Target>>
 }
+
+/** Fastify's route options, with typed requests in its hooks. */
+interface Options<Routes>
+  extends
+    Omit<RouteShorthandOptions, keyof TypedHooks<never> | 'handler'>,
+    TypedHooks<EachRoute<Routes>> {}
 
 interface RouteWithOptions<Target extends RouteLike> extends Options<Target> {
   handler: FastifyHandler<Target>

@@ -1,7 +1,7 @@
 import type { FastifyReply } from 'fastify'
 import type { RouteError } from '../../shared/route-error.js'
 import { toNodeBody } from '../node/to-node-body.js'
-import type { Answer, Sending } from '../response/answer.js'
+import { BODY_HEADERS, type Answer, type Sending } from '../response/answer.js'
 import type { ResponseWriter } from '../response/response-writer.js'
 
 export const sendingFor = (reply: FastifyReply): Sending => ({
@@ -32,7 +32,7 @@ export function toFailurePayload(
   failure: RouteError & { status: number },
 ): unknown {
   const sending = sendingFor(reply)
-  reply.removeHeader('content-type').removeHeader('content-length')
+  for (const name of BODY_HEADERS) reply.removeHeader(name)
   try {
     return toPayload(reply, writer.writeFailure(reply, failure, sending))
   } catch (error) {

@@ -33,7 +33,10 @@ export function wrapHandler(binding: FastifyBinding): RouteHandlerMethod {
     const guard = writer.declares ? new ReplyGuard(reply, writer) : undefined
     // Not `reply.code`, which `reply.redirect` would take for the handler's choice.
     if (reply.raw.statusCode === 200) reply.raw.statusCode = writer.defaultStatus
-    const finish = (result: unknown): unknown => (guard ? guard.finish(result) : result)
+    function finish(result: unknown): unknown {
+      if (result instanceof Error) return afterThrow(binding, reply, result)
+      return guard ? guard.finish(result) : result
+    }
     let result
     try {
       result = handler.call(this, request, reply)

@@ -4,7 +4,8 @@ import { isRoute, type Route } from '../../shared/contract/route.js'
 import type { Entry } from '../../shared/read/path-finder.js'
 import { RouteError } from '../../shared/route-error.js'
 import { isObject } from '../../shared/schema/shape.js'
-import { checkerOf, type Settings } from '../common/options.js'
+import { checkerOf } from '../common/checker-of.js'
+import type { Settings } from '../common/options.js'
 import { isFailure } from '../common/refusal.js'
 import { RequestReader } from '../request/request-reader.js'
 import { ResponseWriter } from '../response/response-writer.js'
@@ -111,9 +112,10 @@ export function bindHandlers<Handler>(
   }
 
   visit(asContract(contract), handlers, [], [])
-  checkVerifiers(
-    bindings.map(({ route }) => route),
-    settings.verifiers,
-  )
+  if (settings.verifiers)
+    checkVerifiers(
+      bindings.map(({ route }) => route),
+      settings.verifiers,
+    )
   return bindings
 }

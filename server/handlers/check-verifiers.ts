@@ -1,9 +1,9 @@
 import { securityOf, type Route } from '../../shared/contract/route.js'
 import { RouteError } from '../../shared/route-error.js'
-import type { Settings } from '../common/options.js'
+import type { VerifierMap } from '../common/options.js'
 
 /** Throws unless there is a verifier for each name that some routes have, and no other. */
-export function checkVerifiers(routes: readonly Route[], verifiers: Settings['verifiers']): void {
+export function checkVerifiers(routes: readonly Route[], verifiers: VerifierMap): void {
   const surplus = new Set(Object.keys(verifiers))
   for (const route of routes) {
     for (const [name] of securityOf(route)) {

@@ -2,7 +2,7 @@ import type { IncomingMessage } from 'node:http'
 import type { Readable } from 'node:stream'
 import { createBrotliDecompress, createGunzip, createInflate } from 'node:zlib'
 import { adoptBody } from '../request/adopt-body.js'
-import { parseBody, type BodySource, type Encoding } from '../request/parse-body.js'
+import { parseBody, type BodySource, type Encoding, type Intake } from '../request/parse-body.js'
 import type { RequestReader } from '../request/request-reader.js'
 
 const INFLATERS = { gzip: createGunzip, deflate: createInflate, br: createBrotliDecompress }
@@ -27,29 +27,28 @@ function inflate(request: Readable, encoding: Encoding): Readable {
   return request.pipe(stream)
 }
 
-function pump(
-  payload: Readable,
-  take: (chunk: Uint8Array) => void,
-  encoding?: Encoding,
-): Promise<void> {
+function pump(payload: Readable, { encoding, take, count }: Intake): Promise<void> {
   return new Promise((resolve, reject) => {
-    if (payload.destroyed && !payload.readableEnded) {
-      throw payload.errored ?? Error('the connection has closed')
-    }
     if (payload.readableEnded) return resolve()
+    if (payload.destroyed) throw payload.errored ?? Error('the connection has closed')
     const stream = encoding ? inflate(payload, encoding) : payload
     const fail = (error: unknown): void => {
       stream.off('data', onData)
+      payload.off('data', onEncoded)
       if (stream !== payload) stream.destroy()
       reject(error)
     }
-    const onData = (chunk: Uint8Array | string): void => {
-      try {
-        take(typeof chunk === 'string' ? Buffer.from(chunk) : chunk)
-      } catch (error) {
-        fail(error)
+    const handingTo =
+      (hand: Intake['take']) =>
+      (chunk: Uint8Array | string): void => {
+        try {
+          hand(typeof chunk === 'string' ? Buffer.from(chunk) : chunk)
+        } catch (error) {
+          fail(error)
+        }
       }
-    }
+    const [onData, onEncoded] = [handingTo(take), handingTo(count)]
+    if (encoding) payload.on('data', onEncoded)
     stream.on('data', onData).on('end', resolve).on('error', fail)
     // A hook or middleware may have paused it.
     stream.resume()
@@ -72,7 +71,7 @@ export async function readNodeBody(
   const source: BodySource = {
     headers: request.headers,
     isAsSent,
-    pump: (take, encoding) => pump(payload, take, encoding),
+    pump: (intake) => pump(payload, intake),
   }
   try {
     return await parseBody(reader, source, maxBytes)

@@ -55,3 +55,7 @@ export function credentialFor(scheme: Scheme, headers: HeaderMap): Found {
   if (scheme.type === 'basic') return readBasic(text)
   return text === '' || (scheme.type === 'bearer' && /\s/.test(text)) ? MALFORMED : text
 }
+
+/** Whether `Authorization` is there, but is not a scheme's name and then something. */
+export const lacksSchemeName = ({ authorization }: HeaderMap): boolean =>
+  authorization !== undefined && !/^[\w.+-]+[ \t]+\S/.test(`${authorization}`.trim())

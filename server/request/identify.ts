@@ -1,8 +1,8 @@
 import type { Scheme, Security } from '../../shared/contract/security.js'
 import { summarise } from '../../shared/read/reading.js'
 import { RouteError, type Issue } from '../../shared/route-error.js'
-import type { Settings, Verifier } from '../common/options.js'
-import { credentialFor, MALFORMED } from './credentials.js'
+import type { Verifier, VerifierMap } from '../common/options.js'
+import { credentialFor, lacksSchemeName, MALFORMED } from './credentials.js'
 import type { HeaderMap } from './header-map.js'
 
 /** A request with no valid credential. Its words never repeat what was sent. */
@@ -52,7 +52,10 @@ async function identifyOne(
     const fault = credential === MALFORMED ? 'is empty or malformed' : 'is not accepted'
     throw new Unauthorized(route, name, security, scheme, `has ${describe(scheme)} that ${fault}`)
   }
-  if (isOptional) return undefined
+  // A token that is sent without its word must not pass for a stranger's request.
+  const isGarbled =
+    schemes.some(({ type }) => type !== 'apiKey') && lacksSchemeName(request.headers)
+  if (isOptional && !isGarbled) return undefined
   throw new Unauthorized(
     route,
     name,
@@ -66,7 +69,7 @@ async function identifyOne(
 export async function identify(
   route: string,
   named: readonly [string, Security][],
-  verifiers: Settings['verifiers'],
+  verifiers: VerifierMap,
   request: { readonly headers: HeaderMap },
 ): Promise<Record<string, unknown>> {
   const identities: [string, unknown][] = []

@@ -16,10 +16,18 @@ export interface BodySource {
    */
   readonly isAsSent: boolean
   /**
-   * Hands each chunk to `take`, inflated where an encoding is given. If `take` throws, it stops
-   * reading, and rejects with that error.
+   * Hands each chunk to the intake. If that throws, it stops reading, and rejects with that error.
    */
-  pump(take: (chunk: Uint8Array) => void, encoding: Encoding | undefined): Promise<void>
+  pump(intake: Intake): Promise<void>
+}
+
+/** What takes a body's chunks. */
+export interface Intake {
+  /** Where it is given, the body is inflated first. */
+  readonly encoding: Encoding | undefined
+  take(chunk: Uint8Array): void
+  /** Gets each chunk of an encoded body before it is inflated. */
+  count(chunk: Uint8Array): void
 }
 
 const ENCODINGS = ['gzip', 'deflate', 'br'] as const
@@ -121,16 +129,24 @@ export async function parseBody(
     return createSink(reader, headers, maxBytes)
   }
   let size = 0
+  let encodedSize = 0
   try {
     // With no length, only its first chunk shows that there is a body.
     let sink = declared > 0 ? open() : undefined
     const encoding = isAsSent ? encodingOf(name, headers) : undefined
     const length = isAsSent && !encoding ? declared || 0 : 0
     sink?.checkSize(length)
-    await source.pump((chunk) => {
-      size += chunk.length
-      if (size) (sink ??= open()).add(chunk)
-    }, encoding)
+    await source.pump({
+      encoding,
+      take(chunk) {
+        size += chunk.length
+        if (size) (sink ??= open()).add(chunk)
+      },
+      count(chunk) {
+        encodedSize += chunk.length
+        if (encodedSize) (sink ??= open()).checkSize(encodedSize)
+      },
+    })
     if (size < length) throw Error('it is shorter than its content length')
     return size ? sink!.finish() : undefined
   } catch (error) {

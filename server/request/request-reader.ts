@@ -14,7 +14,8 @@ import { Reading } from '../../shared/read/reading.js'
 import { readFields, RouteReader } from '../../shared/read/route-reader.js'
 import type { RouteError } from '../../shared/route-error.js'
 import { fieldsOf, isObject, mayBeAbsent, type Schema } from '../../shared/schema/shape.js'
-import { checkerOf, type Settings } from '../common/options.js'
+import { checkerOf } from '../common/checker-of.js'
+import type { VerifierMap } from '../common/options.js'
 import { receiveJson } from '../common/receive-json.js'
 import { toHandlerBytes } from './byte-blocks.js'
 import { withEarlierParams, withEarlierQuery, type HostValues } from './earlier-changes.js'
@@ -69,7 +70,7 @@ export class RequestReader {
   constructor(
     readonly route: Route,
     readonly limits: Limits,
-    private readonly verifiers: Settings['verifiers'] = {},
+    private readonly verifiers?: VerifierMap,
   ) {
     this.security = securityOf(route)
     this.url = new RouteReader(route, checkerOf)
@@ -86,9 +87,9 @@ export class RequestReader {
   admit(arrival: Arrival, done: (error: unknown, head?: Head) => void): void {
     const { route, security, verifiers } = this
     const { request } = arrival
-    if (!security.length) {
+    if (!security.length || !verifiers) {
       // A hook of a group may look for an identity on a route that has none.
-      if (Object.keys(verifiers).length) request.security = {}
+      if (!verifiers || Object.keys(verifiers).length) request.security = {}
       const head = this.readHead(arrival)
       return whenRead(head, (error) => done(error, head))
     }

@@ -47,3 +47,11 @@ export function discardStream(stream: Stream): void {
   } else if (cancel) Promise.resolve(cancel.call(stream)).catch(ignore)
   else (stream as AsyncIterable<unknown>)[Symbol.asyncIterator]().return?.().catch(ignore)
 }
+
+/** What a handler may have set for the body that it meant to send, and an error's must not keep. */
+export const BODY_HEADERS = [
+  'content-type',
+  'content-length',
+  'content-encoding',
+  'content-disposition',
+]

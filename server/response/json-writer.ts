@@ -17,8 +17,8 @@ import {
   type Schema,
   type Shape,
 } from '../../shared/schema/shape.js'
+import { checkerOf } from '../common/checker-of.js'
 import { GAVE_UP, runGenerated } from '../common/generate/run-generated.js'
-import { checkerOf } from '../common/options.js'
 import { receiveJson } from '../common/receive-json.js'
 import type { Fail } from './answer.js'
 

@@ -129,3 +129,14 @@ export function redirectStatus(
     { route: target.name },
   )
 }
+
+/** The `href` of a request to a host that knows of one mount, whose params' texts are `texts`. */
+export const hrefWithin =
+  (mounts: Mounts<Mount>, route: Route, names: string[], texts: string[], prefixOf: () => string) =>
+  (target: Route | string, input?: UrlParts): string =>
+    mounts.href(target, input, {
+      mount: mounts.all[0],
+      pattern: route.path,
+      texts: Object.fromEntries(names.map((name, index) => [name, texts[index]])),
+      prefixOf,
+    })

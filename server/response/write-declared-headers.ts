@@ -6,7 +6,7 @@ import type { RouteError } from '../../shared/route-error.js'
 import { shapeOf } from '../../shared/schema/libraries/shape-of.js'
 import { fieldsOf, type Schema } from '../../shared/schema/shape.js'
 import { encodeHeaders, toHeaderText } from '../../shared/write/write-headers.js'
-import { checkerOf } from '../common/options.js'
+import { checkerOf } from '../common/checker-of.js'
 import type { Fail, Outlet } from './answer.js'
 import { faultIn } from './json-writer.js'
 

@@ -12,7 +12,8 @@ function typeFor({ kind, contentType }: Declared, value: unknown): string {
   return kind === 'text' ? 'text/plain' : 'application/octet-stream'
 }
 
-function toContent(value: unknown): Answer | undefined {
+/** Bytes, a `Blob` or a stream as an answer; `undefined` for any other value. */
+export function toContent(value: unknown): Answer | undefined {
   if (ArrayBuffer.isView(value)) {
     return { body: new Uint8Array(value.buffer, value.byteOffset, value.byteLength) }
   }

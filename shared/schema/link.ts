@@ -13,8 +13,11 @@ interface Scope {
 let serial = 0
 
 /** TypeBox's ids are plain names, and stay as they are. */
-const toAbsolute = (id: unknown, base = ''): string =>
-  typeof id !== 'string' ? base : base.includes('://') ? new URL(id, base).href : id
+function toAbsolute(id: unknown, base = ''): string {
+  if (typeof id !== 'string') return base
+  // React Native's `URL` would keep the base's last segment.
+  return base.includes('://') ? new URL(id, base.replace(/([^/]\/)[^/]*$/, '$1')).href : id
+}
 
 function findById(node: unknown, id: string, outerBase?: string): unknown {
   if (!isObject(node)) return

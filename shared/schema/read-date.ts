@@ -33,3 +33,10 @@ export function readDate(text: string): Date | undefined {
     ? undefined
     : date
 }
+
+/** The same for a date and time with no zone, in the reader's own. */
+export function readLocalDate(text: string): Date | undefined {
+  const clock = readDate(`${text}Z`)
+  // Every engine reads this one spelling alike.
+  return clock && new Date(clock.toISOString().slice(0, -1))
+}

@@ -271,3 +271,10 @@ t.test("reads any server's events", async (t) => {
   await t.rejects(read('data: [1]\n\n', null), TypeError, 'a cut connection')
   await t.rejects(read('data: no\n\n'), { code: 'UNEXPECTED_RESPONSE' })
 })
+
+t.test("a date with no zone is in the reader's own, however it is spelled", async (t) => {
+  for (const at of ['2026-03-04T10:00:00.5', '2026-03-04t10:00:00,5']) {
+    const api = createClient(contract, { fetch: async () => Response.json({ title: '', at }) })
+    t.same((await api.show({ params: { id: 1 } })).body.at, new Date(2026, 2, 4, 10, 0, 0, 500))
+  }
+})

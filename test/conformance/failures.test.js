@@ -41,7 +41,7 @@ const post = (server, path, token, body = '{"id":1}', type = 'application/json')
 onEachServer(t, 'a failure is sent as an answer is', async (t, kind) => {
   const ways = {
     thrown: (reply) => {
-      reply.header('content-type', 'text/csv')
+      reply.header('content-type', 'text/csv').header('content-encoding', 'gzip')
       throw missing()
     },
     rejected: async () => {
@@ -116,7 +116,8 @@ onEachServer(t, 'an exact status wins over its range', async (t, kind) => {
 onEachServer(t, 'mapError', async (t, kind) => {
   const heard = []
   const mapError = async (error, request) => {
-    heard.push([error.code ?? error.name, typeof request.headers])
+    heard.push([error.code ?? error.name ?? error, typeof request.headers])
+    if (typeof error === 'string') return failure(contract.add, 409, { message: error })
     if (error instanceof RangeError) return failure(contract.add, 409, { message: error.message })
     if (error.status === 401) return failure(contract.add, 401, { message: 'Sign in' })
     if (error.issues) return failure(contract.add, 422, { message: error.code })
@@ -126,6 +127,7 @@ onEachServer(t, 'mapError', async (t, kind) => {
       new RangeError('Out of stock'),
       Object.assign(Error('Teapot'), { status: 418 }),
       failure(contract.add, 403, { message: 'Mine' }),
+      'Not an error',
     ][id]
   }
   const server = await serve(t, kind, contract, { ...others, add }, { security, mapError })
@@ -143,6 +145,7 @@ onEachServer(t, 'mapError', async (t, kind) => {
       'UNSUPPORTED_MEDIA_TYPE',
     ],
     [['/add/2', 'good'], 403, 'Mine'],
+    [['/add/3', 'good'], 409, 'Not an error', 'Not an error'],
   ]) {
     const answer = await post(server, ...request)
     t.same(

@@ -94,6 +94,9 @@ for (const prefix of [undefined, '/api']) {
 }
 
 onEachServer(t, "a mount's params cannot take a redirect off the origin", async (t, kind) => {
+  if (kind === 'fetch') {
+    return t.rejects(serve(t, kind, contract, handlers, { prefix: '/:tenant' }), /a plain path/)
+  }
   const server = await serve(t, kind, contract, handlers, { prefix: '/:tenant' })
   t.equal((await server.send('/acme/go/moved')).headers.location, '/acme/v1/books/7')
   for (const tenant of [

@@ -71,6 +71,7 @@ onEachServer(t, 'identities', async (t, kind) => {
       { user: { by: 'apiKey' } },
     ],
     ['/feed', {}, {}],
+    ['/feed', { authorization: asBasic('proxy:x') }, {}],
     ['/feed', signedIn, { user: { by: 'bearer' } }],
     ['/open', { authorization: 'Bearer wrong' }, {}],
     [
@@ -115,6 +116,8 @@ onEachServer(t, 'a bad credential is a 401 that reaches nothing', async (t, kind
     ],
     ['/me', { cookie: 'sid=' }, /headers.cookie .*empty/, 'Bearer'],
     ['/feed', { authorization: 'Bearer guess' }, /not accepted/, 'Bearer', 1],
+    ['/feed', { authorization: SECRET }, /send a Bearer token/, 'Bearer'],
+    ['/feed', { authorization: `Bearer:${SECRET}` }, /send a Bearer token/, 'Bearer'],
     ['/feed', { authorization: '' }, /empty/, 'Bearer'],
     ['/admin/both', signedIn, /headers.x-key is required/, undefined, 1],
     ['/admin/both', { 'x-key': SECRET }, /authorization is required/, 'Bearer'],

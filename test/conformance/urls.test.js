@@ -8,6 +8,8 @@ import { cases, contract } from './url-cases.js'
 onEachServer(t, 'reads each URL of the table', async (t, kind) => {
   const server = await record(t, kind, contract)
   for (const [url, wanted] of cases) {
+    // A web `Request` has resolved dot segments before a handler sees it.
+    if (kind === 'fetch' && /\/(\.|%2e){1,2}(\/|$)/i.test(url)) continue
     const title = url.slice(0, 80)
     const answer = await server.send(url)
     const arrival = server.take()
@@ -36,7 +38,7 @@ onEachServer(t, 'reads each URL of the table', async (t, kind) => {
     'a GET route answers HEAD',
   )
   t.equal((await server.send('/f/a.b', { method: 'HEAD' })).status, 204)
-  t.equal((await server.send('/books/7', { method: 'POST' })).status, 404)
+  t.equal((await server.send('/books/7', { method: 'POST' })).status, kind === 'fetch' ? 405 : 404)
 
   same(
     t,

@@ -36,6 +36,17 @@ const ENTRIES = {
       'ContractResponse EarlyRequest EarlyResponse ExpressHandler ExpressHandlers ExpressOptions ExpressVerifiers',
     loads: '@remix-run/multipart-parser cookie express node typebox',
   },
+  './fetch': {
+    values: 'fetchContract',
+    types: `ArrivingRequest ContractReply ContractRequest EarlyReply EarlyRequest FetchHandler FetchHandlers
+      FetchOptions FetchServe FetchVerifiers Sent ServeOrFetch ServeRequest`,
+    loads: '@remix-run/multipart-parser cookie typebox',
+  },
+  './testing': {
+    values: 'mockContract sample testClient',
+    types: 'MockHandlers MockOptions SampleOptions TestedApp',
+    loads: '@remix-run/multipart-parser cookie json-schema-faker typebox',
+  },
   './openapi': {
     values: 'toOpenApi',
     types: 'OpenApiDocument OpenApiOptions',

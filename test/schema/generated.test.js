@@ -8,7 +8,7 @@ import { Check } from 'typebox/schema'
 import { createJob } from '../../dist/server/common/generate/job.js'
 import { GAVE_UP, generate } from '../../dist/server/common/generate/run-generated.js'
 import { toIsoText } from '../../dist/server/common/generate/to-iso-text.js'
-import { checkerOf } from '../../dist/server/common/options.js'
+import { checkerOf } from '../../dist/server/common/checker-of.js'
 import { richObjects, richSchemas, richWires } from '../support/schema-arbitraries.js'
 
 const options = {

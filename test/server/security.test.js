@@ -1,12 +1,14 @@
 // What signing in means to each host's own features, and to the documents.
+import { setTimeout as sleep } from 'node:timers/promises'
 import rateLimit from '@fastify/rate-limit'
 import swagger from '@fastify/swagger'
 import { Validator } from '@seriousme/openapi-schema-validator'
 import { Type } from '@sinclair/typebox'
+import timeout from 'connect-timeout'
 import express from 'express'
 import Fastify from 'fastify'
 import t from 'tap'
-import { apiKey, basic, bearer, defineContract, route } from 'route-contract'
+import { apiKey, basic, bearer, defineContract, failure, route } from 'route-contract'
 import { createClient } from 'route-contract/client'
 import { expressContract } from 'route-contract/express'
 import { fastifyContract } from 'route-contract/fastify'
@@ -128,5 +130,53 @@ t.test('@fastify/swagger', async (t) => {
     ])
     t.same(document.paths['/me'].get.security, [{ user: [] }, { user_2: [] }])
     t.same(Object.keys(document.paths['/feed'].get.responses), ['200', '401'])
+  }
+})
+
+t.test('on Express a 401 that comes after another answer is dropped', async (t) => {
+  const verifiers = [
+    [() => sleep(60), 503],
+    [(_token, req) => void req.res.redirect('/sign-in'), 302],
+  ]
+  for (const [verify, status] of verifiers) {
+    const routes = expressContract(contract, unreached, { security: { ...security, user: verify } })
+    const server = await listen(t, express().set('env', 'test').use(timeout(20), routes))
+    const answer = await server.send('/me', { headers: { authorization: 'Bearer x' } })
+    await sleep(80)
+    t.equal(answer.status, status)
+  }
+})
+
+t.test('on Fastify an error that is not thrown by a handler', async (t) => {
+  const upstream = await listen(
+    t,
+    Fastify().register(fastifyContract(contract, unreached, { security })),
+  )
+  const foreign = await createClient(contract, { baseUrl: upstream.baseUrl })
+    .me()
+    .catch((error) => error)
+  const responses = { 200: Problem, 409: Problem }
+  const routes = {
+    sent: route.get('/sent', { responses }),
+    hook: '/hook',
+    returned: route.get('/returned', { responses }),
+    late: route.get('/late', { responses }),
+    undeclared: '/undeclared',
+  }
+  const conflict = () => failure(routes.late, 409, { message: 'Taken' })
+  const handlers = {
+    sent: (_request, reply) => reply.send(foreign),
+    hook: { onRequest: async (_request, reply) => reply.send(foreign), handler: unreached },
+    returned: async () => RangeError(),
+    late: {
+      preSerialization: async () => Promise.reject(conflict()),
+      handler: () => ({ message: '' }),
+    },
+    undeclared: conflict,
+  }
+  const mapError = (error) => (error instanceof RangeError ? conflict() : undefined)
+  const app = Fastify().register(fastifyContract(routes, handlers, { mapError }))
+  for (const name of Object.keys(routes)) {
+    t.equal((await app.inject(`/${name}`)).statusCode, name === 'returned' ? 409 : 500, name)
   }
 })

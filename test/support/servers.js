@@ -1,10 +1,12 @@
 import { once } from 'node:events'
 import { request } from 'node:http'
+import { createAdaptorServer } from '@hono/node-server'
 import express5 from 'express'
 import express4 from 'express-4'
 import Fastify from 'fastify'
 import { expressContract } from 'route-contract/express'
 import { fastifyContract } from 'route-contract/fastify'
+import { fetchContract } from 'route-contract/fetch'
 
 export const EXPRESSES = { 'Express 4': express4, 'Express 5': express5 }
 
@@ -32,7 +34,7 @@ export function send(port, path, { method = 'GET', headers = {}, body, chunks } 
   })
 }
 
-/** Puts a Fastify or an Express app on a loopback port until the test ends. */
+/** Puts a Fastify app, an Express app or a Node server on a loopback port until the test ends. */
 export async function listen(t, app) {
   const server = app.server ?? app.listen(0, '127.0.0.1')
   await (app.server ? app.listen({ port: 0, host: '127.0.0.1' }) : once(server, 'listening'))
@@ -78,16 +80,23 @@ const buildExpress =
       .set('env', 'test')
       .use(prefix, expressContract(contract, withGuards(handlers, 'middleware'), options))
 
+const buildFetch = (contract, handlers, options) =>
+  createAdaptorServer({
+    fetch: fetchContract(contract, withGuards(handlers, 'onRequest'), options),
+    overrideGlobalObjects: false,
+  })
+
 const BUILDERS = {
   Fastify: buildFastify,
   'Express 4': buildExpress(express4),
   'Express 5': buildExpress(express5),
+  fetch: buildFetch,
 }
 
 export const SERVERS = Object.keys(BUILDERS)
 
 /**
- * Serves a contract on one of the three servers. Handlers use what Fastify's reply and Express's
+ * Serves a contract on one of the hosts. Handlers use what Fastify's reply and Express's
  * response have in common: `status`, `header`, `send`, `href` and `redirectTo`.
  */
 export async function serve(t, kind, contract, handlers, options = {}) {
@@ -111,7 +120,8 @@ export async function record(t, kind, contract, options) {
     contract,
     (request, reply) => {
       const { params, query, headers, body } = request
-      const { name } = request.route?.contractRoute ?? request.routeOptions.config.contractRoute
+      const { name } =
+        request.routeOptions?.config.contractRoute ?? request.route.contractRoute ?? request.route
       arrival = { name, params, query, headers, body }
       reply.status(204).send()
     },
@@ -125,7 +135,7 @@ export async function record(t, kind, contract, options) {
   return { ...server, take }
 }
 
-/** Runs a test on each of the three servers. */
+/** Runs a test on each host. */
 export const onEachServer = (t, title, run) =>
   SERVERS.forEach((kind) => t.test(`${title} (${kind})`, (t) => run(t, kind)))
 

@@ -114,3 +114,11 @@ export const refinementRule = (shape: Shape, refinement: Rule): Rule =>
       return 'is not valid'
     }
   })
+
+/** For the formats `url`, `iri` and `iri-reference`, where there is no `URL.canParse` to ask. */
+export const addressRule = (format: string): Rule => ({
+  check: (value) =>
+    typeof value !== 'string' ||
+    testFormat(format.replace(/^\w+/, 'uri'), value.replace(/[\x80-\uffff]/g, 'x')),
+  error: () => `must be a valid ${format}`,
+})

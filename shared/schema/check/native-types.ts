@@ -3,6 +3,7 @@
 import type { Rule } from '../libraries/typebox.js'
 import { toRegExp, valuesOf, type Shape } from '../shape.js'
 import {
+  addressRule,
   bigintRule,
   dateRule,
   dateTimeRule,
@@ -85,6 +86,11 @@ export function checkNative(shape: Shape, json: Record<string, unknown>): Rule[]
   }
   if (json.format === 'date-time') {
     rules.push(dateTimeRule)
+    delete json.format
+  }
+  // React Native and Safari 16 lack it.
+  if (!URL.canParse && ['url', 'iri', 'iri-reference'].includes(json.format as string)) {
+    rules.push(addressRule(json.format as string))
     delete json.format
   }
   return rules

@@ -1,4 +1,4 @@
-import { readDate } from '../read-date.js'
+import { readDate, readLocalDate } from '../read-date.js'
 import { isObject } from '../shape.js'
 import type { Way } from './pass.js'
 import type { ValuePlan } from './plan.js'
@@ -21,7 +21,7 @@ export function revive(plan: ValuePlan, wire: unknown, way: Way): unknown {
   if (typeof text !== 'string') return wire
   if (plan.types?.includes('Date') && /^[+-]?\d{4,6}-\d\d-\d\d(T|$)/i.test(text)) {
     // Other software may leave the zone out, and then means the reader's own.
-    const date = readDate(text) ?? (readDate(`${text}Z`) && new Date(text))
+    const date = readDate(text) ?? readLocalDate(text)
     if (!date) throw Error('is an invalid date')
     return date
   }

@@ -57,6 +57,11 @@ declare const book: Book
 const orders: FastifyHandlers<typeof contract.orders> = {
   onRequest: async (request) =>
     typeOf(request.security).is<{ user: User; admin: { level: number } }>(true),
+  preParsing: async (request, _reply, payload) => (request.security.user.name, payload),
+  onSend: [async (request, _reply, payload) => (request.security?.user.name, payload)],
+  onError: (request, _reply, error, done) => (request.security?.admin.level, error.code, done()),
+  // @ts-expect-error possibly 'undefined'
+  onResponse: async (request) => request.security.user,
   handlers: {
     add: async () => book,
     show: async (request, reply) =>

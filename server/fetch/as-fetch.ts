@@ -1,0 +1,48 @@
+type Handle = (request: Request) => Promise<Response>
+
+/** What a relative URL is read against. */
+const ORIGIN = 'http://localhost'
+
+const MOST_REDIRECTS = 20
+
+/** The request that follows a redirect, as the Fetch standard makes it. */
+function afterRedirect(init: RequestInit, status: number): RequestInit {
+  const method = init.method?.toUpperCase() ?? 'GET'
+  const becomesGet = status === 303 ? method !== 'HEAD' : status <= 302 && method === 'POST'
+  if (!becomesGet) return init
+  const headers = new Headers(init.headers)
+  for (const name of ['content-type', 'content-length', 'content-encoding']) headers.delete(name)
+  return { ...init, method: 'GET', headers, body: null }
+}
+
+/** A response whose body fails when a signal aborts, and then lets go of its source. */
+function following(response: Response, signal: AbortSignal | null | undefined): Response {
+  if (!signal || !response.body) return response
+  return new Response(response.body.pipeThrough(new TransformStream(), { signal }), response)
+}
+
+/**
+ * Calls a handler as `fetch` would call a server. A redirect to another origin is not followed,
+ * since there is no network here.
+ */
+export async function callAsFetch(
+  handle: Handle,
+  target: string | URL,
+  given: RequestInit = {},
+): Promise<Response> {
+  let url = new URL(target, ORIGIN)
+  let init = given
+  for (let count = 0; count <= MOST_REDIRECTS; count++) {
+    init.signal?.throwIfAborted()
+    const response = await handle(new Request(url, init))
+    const location =
+      [301, 302, 303, 307, 308].includes(response.status) && response.headers.get('location')
+    if (location && init.redirect === 'error') throw TypeError(`${url.pathname} has redirected`)
+    const next = location && init.redirect !== 'manual' ? new URL(location, url) : undefined
+    if (next?.origin !== url.origin) return following(response, init.signal)
+    await response.body?.cancel()
+    url = next
+    init = afterRedirect(init, response.status)
+  }
+  throw TypeError(`${target} has redirected more than ${MOST_REDIRECTS} times`)
+}

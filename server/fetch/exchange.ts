@@ -1,0 +1,152 @@
+import { isObject } from '../../shared/schema/shape.js'
+import { log } from '../common/log.js'
+import { isFailure, isRefusal, toErrorBody } from '../common/refusal.js'
+import type { Binding } from '../handlers/bind-handlers.js'
+import type { HeaderMap } from '../request/header-map.js'
+import { Unauthorized } from '../request/identify.js'
+import { whenRead, type Arrival } from '../request/request-reader.js'
+import { BODY_HEADERS, type Answer, type Sending } from '../response/answer.js'
+import { isWebResponse } from '../response/web-response.js'
+import { OutgoingReply } from './fetch-reply.js'
+import type { IncomingRequest } from './fetch-request.js'
+import { readWebBody } from './read-web-body.js'
+import { answerAsItIs, ownResponse, toResponse } from './to-response.js'
+
+export type Hook = (
+  request: IncomingRequest,
+  reply: OutgoingReply,
+  done: (error?: unknown) => void,
+) => unknown
+
+export type FetchBinding = Binding<(request: IncomingRequest, reply: OutgoingReply) => unknown>
+
+const isThenable = (value: unknown): value is PromiseLike<unknown> =>
+  isObject(value) && typeof value.then === 'function'
+
+/** One request's way through a route, in Fastify's order. */
+export class Exchange {
+  private readonly reply: OutgoingReply
+  private readonly sending: Sending
+  private isHandling = false
+
+  constructor(
+    private readonly binding: FetchBinding,
+    private readonly request: IncomingRequest,
+    href: OutgoingReply['href'],
+    private readonly respond: (response: Response | Promise<Response>) => void,
+  ) {
+    this.reply = new OutgoingReply((value) => this.send(value), href, request.method)
+    this.sending = { head: request.method === 'HEAD', log }
+  }
+
+  start(arrival: Arrival, hooks: readonly Hook[]): void {
+    const { request } = this
+    this.binding.reader.admit(arrival, (error, head) => {
+      if (error) return this.recover(error)
+      request.params = head!.params
+      request.query = head!.query
+      if (head!.headers) request.headers = head!.headers as HeaderMap
+      this.runHooks(hooks, 0)
+    })
+  }
+
+  /** A hook that takes `done` goes on when it calls that, and any other when it has ended. */
+  private runHooks(hooks: readonly Hook[], index: number): void {
+    const { request, reply } = this
+    if (reply.sent) return
+    const hook = hooks[index]
+    if (!hook) return this.readBody()
+    new Promise<unknown>((resolve, reject) => {
+      const result = hook(request, reply, (error) => (error ? reject(error) : resolve(undefined)))
+      if (isThenable(result) || hook.length < 3) resolve(result)
+    }).then(
+      (result) => (isWebResponse(result) ? reply.send(result) : this.runHooks(hooks, index + 1)),
+      (error) => this.fail(error),
+    )
+  }
+
+  private readBody(): void {
+    const { request } = this
+    const { reader } = this.binding
+    if (!reader.body.contentType) return this.handle()
+    const check = (parsed: unknown): void => {
+      const reading = reader.readBody(parsed)
+      whenRead(reading, (error) => {
+        if (error) return this.recover(error)
+        request.body = reading.body
+        this.handle()
+      })
+    }
+    readWebBody(reader, request.raw)
+      .then(check)
+      .catch((error) => (isRefusal(error) ? this.recover(error) : this.fail(error)))
+  }
+
+  private handle(): void {
+    const { reply } = this
+    const { handler, writer } = this.binding
+    if (reply.statusCode === 200) reply.statusCode = writer.defaultStatus
+    this.isHandling = true
+    // A handler that returns the reply, or that is not async and returns nothing, sends by itself.
+    const finish = (value: unknown): unknown =>
+      value instanceof Error ? this.recover(value) : value !== reply && reply.send(value)
+    try {
+      const result = handler(this.request, reply)
+      if (isThenable(result)) result.then(finish, (error) => this.recover(error))
+      else if (result !== undefined) finish(result)
+    } catch (error) {
+      this.recover(error)
+    }
+  }
+
+  /** Sends what a handler or a hook has given to the reply. Only a handler's is checked. */
+  private send(value: unknown): void {
+    const { reply, sending } = this
+    const { writer } = this.binding
+    if (value instanceof Error) return this.fail(value, true)
+    if (this.isHandling && writer.declares)
+      return this.answer(() => writer.write(reply, value, sending))
+    // It may be one that cannot be copied, such as a WebSocket's upgrade.
+    const isBare = isWebResponse(value) && !sending.head && !Object.keys(reply.fields).length
+    if (isBare) this.respond(value)
+    else this.answer(() => answerAsItIs(value, 'content-type' in reply.fields))
+  }
+
+  private answer(write: () => Answer): void {
+    const { reply, request, sending } = this
+    const crash = (error: unknown): Response => {
+      log(error)
+      return ownResponse(500, 'Internal Server Error', sending.head)
+    }
+    try {
+      const envelope = {
+        status: reply.statusCode,
+        headers: reply.fields,
+        isHead: sending.head,
+        onLeave: () => request.leave(),
+      }
+      const response = toResponse(write(), envelope)
+      this.respond(response instanceof Promise ? response.catch(crash) : response)
+    } catch (error) {
+      this.respond(crash(error))
+    }
+  }
+
+  private recover(error: unknown): void {
+    if (error instanceof Unauthorized) this.reply.headers(error.headers)
+    this.binding.mapError(error, this.request, (outcome) => this.fail(outcome))
+  }
+
+  /** @param isSent whether the error is itself what the reply was given */
+  private fail(error: unknown, isSent = false): void {
+    const { reply, sending } = this
+    if (reply.sent && !isSent) return log(error)
+    reply.sent = true
+    for (const name of BODY_HEADERS) reply.removeHeader(name)
+    this.answer(() => {
+      if (isFailure(error)) return this.binding.writer.writeFailure(reply, error, sending)
+      if (isRefusal(error)) return { status: error.status, json: true, body: toErrorBody(error) }
+      throw error
+    })
+  }
+}

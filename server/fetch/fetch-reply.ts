@@ -1,0 +1,70 @@
+import type { Route } from '../../shared/contract/route.js'
+import type { UrlParts } from '../../shared/write/write-url.js'
+import type { Outlet } from '../response/answer.js'
+import { redirectStatus } from '../response/mounts.js'
+import type { HeaderFields } from './to-response.js'
+
+/** The reply that hooks and handlers get. `fetch-types.ts` has its public types. */
+export class OutgoingReply implements Outlet {
+  statusCode = 200
+  sent = false
+  /** Under lower-case names, as they were given. */
+  readonly fields: HeaderFields = {}
+
+  constructor(
+    private readonly deliver: (value: unknown) => void,
+    readonly href: (target: Route | string, input?: UrlParts) => string,
+    private readonly method: string,
+  ) {}
+
+  code(status: number): this {
+    if (!(Number.isInteger(status) && status >= 200 && status <= 599)) {
+      throw RangeError(`A status is from 200 to 599, not ${status}`)
+    }
+    this.statusCode = status
+    return this
+  }
+
+  status(status: number): this {
+    return this.code(status)
+  }
+
+  header(name: string, value: unknown): this {
+    const key = name.toLowerCase()
+    this.fields[key] = key === 'set-cookie' ? [this.fields[key] ?? [], value].flat() : (value ?? '')
+    return this
+  }
+
+  headers(values: Record<string, unknown>): this {
+    for (const [name, value] of Object.entries(values)) this.header(name, value)
+    return this
+  }
+
+  type(contentType: string): this {
+    return this.header('content-type', contentType)
+  }
+
+  getHeader(name: string): unknown {
+    return this.fields[name.toLowerCase()]
+  }
+
+  removeHeader(name: string): this {
+    delete this.fields[name.toLowerCase()]
+    return this
+  }
+
+  /** Only the first answer counts. */
+  send(value?: unknown): this {
+    if (this.sent) return this
+    this.sent = true
+    this.deliver(value)
+    return this
+  }
+
+  redirectTo(target: Route | string, input?: UrlParts, status?: number): this {
+    const location = this.href(target, input)
+    return this.code(redirectStatus(target, this.method, status))
+      .header('location', location)
+      .send()
+  }
+}

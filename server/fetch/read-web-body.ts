@@ -1,0 +1,71 @@
+import { refuseBody } from '../common/refusal.js'
+import { parseBody, type BodySource, type Encoding, type Intake } from '../request/parse-body.js'
+import type { RequestReader } from '../request/request-reader.js'
+
+/** A runtime may inflate a whole chunk at once, and one byte can become a thousand. */
+const SLICE_BYTES = 16_384
+
+function createInflater(route: string, encoding: Encoding): DecompressionStream {
+  try {
+    return new DecompressionStream((encoding === 'br' ? 'brotli' : encoding) as CompressionFormat)
+  } catch {
+    throw refuseBody(
+      route,
+      415,
+      `has the content encoding "${encoding}"; send gzip, deflate or none`,
+    )
+  }
+}
+
+function inflate(
+  route: string,
+  body: ReadableStream<Uint8Array>,
+  { encoding, count }: Intake,
+): ReadableStream<Uint8Array> {
+  const inflater = createInflater(route, encoding!)
+  const slicer = new TransformStream<Uint8Array, BufferSource>({
+    transform(chunk, controller) {
+      count(chunk)
+      for (let at = 0; at < chunk.length; at += SLICE_BYTES)
+        controller.enqueue(chunk.slice(at, at + SLICE_BYTES))
+    },
+  })
+  return body.pipeThrough(slicer, { preventCancel: true }).pipeThrough(inflater)
+}
+
+async function pump(
+  route: string,
+  body: ReadableStream<Uint8Array> | null,
+  intake: Intake,
+): Promise<void> {
+  if (!body) return
+  const reader = (intake.encoding ? inflate(route, body, intake) : body).getReader()
+  try {
+    for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read())
+      intake.take(chunk.value)
+  } catch (error) {
+    // To cancel the request's own stream would close the connection before the answer had left.
+    if (intake.encoding) reader.cancel().catch(() => {})
+    throw error
+  } finally {
+    reader.releaseLock()
+  }
+}
+
+/** Reads the body of a web `Request`, and counts its bytes as they come. */
+export async function readWebBody(reader: RequestReader, raw: Request): Promise<unknown> {
+  const { route, limits } = reader
+  if (raw.bodyUsed)
+    throw Error(`${route.name}: other code has read the request's body; give that a clone`)
+  const header = (name: string): string | undefined => raw.headers.get(name) ?? undefined
+  const source: BodySource = {
+    headers: {
+      'content-type': header('content-type'),
+      'content-length': header('content-length'),
+      'content-encoding': header('content-encoding'),
+    },
+    isAsSent: true,
+    pump: (intake) => pump(route.name, raw.body, intake),
+  }
+  return parseBody(reader, source, limits.bodyBytes)
+}

@@ -1,0 +1,69 @@
+import { discardStream, type Answer } from '../response/answer.js'
+import { headersToPassOn, isWebResponse } from '../response/web-response.js'
+import { toContent } from '../response/write-raw.js'
+import { toWebStream } from './to-web-stream.js'
+
+export type HeaderFields = Record<string, unknown>
+
+const JSON_TYPE = 'application/json; charset=utf-8'
+const BODILESS = [204, 205, 304]
+
+/** The answer for a value that no schema describes, as Fastify would send it. */
+export function answerAsItIs(value: unknown, hasType: boolean): Answer {
+  if (isWebResponse(value))
+    return {
+      status: value.status,
+      headers: headersToPassOn(value),
+      stream: value.body ?? undefined,
+    }
+  if (value === undefined) return {}
+  const answer = typeof value === 'string' ? { body: value } : toContent(value)
+  if (!answer) return { json: true, body: value }
+  const usual =
+    typeof value === 'string'
+      ? 'text/plain; charset=utf-8'
+      : (value as Blob).type || 'application/octet-stream'
+  return hasType ? answer : { ...answer, headers: { ...answer.headers, 'content-type': usual } }
+}
+
+/** A plain object is the cheapest, but only a list can repeat a name. */
+function toHeadersInit(fields: HeaderFields): HeadersInit {
+  if (Object.values(fields).every((value) => typeof value === 'string'))
+    return fields as Record<string, string>
+  return Object.entries(fields).flatMap(([name, value]) =>
+    [value].flat().map((item): [string, string] => [name, `${item}`]),
+  )
+}
+
+/** What an answer is sent with. */
+export interface Envelope {
+  readonly status: number
+  readonly headers: HeaderFields
+  readonly isHead: boolean
+  onLeave(): void
+}
+
+export function toResponse(answer: Answer, envelope: Envelope): Response | Promise<Response> {
+  const { json, body, stream, status = envelope.status } = answer
+  const fields = { ...envelope.headers, ...answer.headers }
+  if (json) fields['content-type'] ??= JSON_TYPE
+  const init = { status, headers: toHeadersInit(fields) }
+  if (envelope.isHead || BODILESS.includes(status)) {
+    if (stream) discardStream(stream)
+    return new Response(null, init)
+  }
+  if (stream) return toWebStream(stream, envelope.onLeave).then((web) => new Response(web, init))
+  return new Response((json ? JSON.stringify(body) : body) as BodyInit | undefined, init)
+}
+
+/** An answer of the adapter's own, in the shape of its refusals. */
+export const ownResponse = (
+  status: number,
+  error: string,
+  isHead: boolean,
+  headers?: HeaderFields,
+): Response =>
+  new Response(isHead ? null : JSON.stringify({ statusCode: status, error, message: error }), {
+    status,
+    headers: { 'content-type': JSON_TYPE, ...headers },
+  })

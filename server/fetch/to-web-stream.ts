@@ -1,0 +1,71 @@
+import { log } from '../common/log.js'
+import { discardStream, type Stream } from '../response/answer.js'
+
+function iteratorOf(stream: Stream): AsyncIterator<unknown> {
+  if (!('getReader' in stream)) return stream[Symbol.asyncIterator]()
+  // Not every runtime's streams are iterable, and an iterator's `return` would wait for a chunk.
+  const reader = stream.getReader()
+  return {
+    next: () => reader.read() as Promise<IteratorResult<unknown>>,
+    return: () => reader.cancel().then(() => ({ done: true, value: undefined })),
+  }
+}
+
+function toBytes(chunk: unknown): Uint8Array {
+  if (typeof chunk === 'string') return new TextEncoder().encode(chunk)
+  if (ArrayBuffer.isView(chunk))
+    return new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength)
+  throw TypeError('A stream of a response must give bytes or text')
+}
+
+/**
+ * A stream as a `Response` takes it. It waits for the first chunk, so that an early error, such as
+ * a
+ * missing file, rejects while there can still be a 500.
+ *
+ * @param onLeave hears that the reader has left
+ */
+export async function toWebStream(
+  stream: Stream,
+  onLeave: () => void,
+): Promise<ReadableStream<Uint8Array>> {
+  const iterator = iteratorOf(stream)
+  const end = (): void => {
+    onLeave()
+    // A Node stream's iterator ends it only once it has a chunk.
+    if ('destroy' in stream) discardStream(stream)
+    iterator.return?.().catch(log)
+  }
+  async function next(): Promise<Uint8Array | undefined> {
+    try {
+      const { done, value } = await iterator.next()
+      return done ? undefined : toBytes(value)
+    } catch (error) {
+      end()
+      throw error
+    }
+  }
+
+  const first = [await next()]
+  let hasLeft = false
+  return new ReadableStream<Uint8Array>(
+    {
+      async pull(controller) {
+        try {
+          const chunk = first.length ? first.pop() : await next()
+          if (hasLeft) return
+          if (chunk) controller.enqueue(chunk)
+          else controller.close()
+        } catch (error) {
+          if (!hasLeft) log(error)
+          throw error
+        }
+      },
+      cancel() {
+        hasLeft = true
+        end()
+      },
+    },
+    { highWaterMark: 0 },
+  )
+}

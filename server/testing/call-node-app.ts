@@ -1,0 +1,71 @@
+// A Fastify or an Express app gets real HTTP, over a pair of streams in place of a socket. So a
+// reader that leaves is noticed, as it is not under `inject`, and nothing has to be closed.
+// Node's modules are asked for at run time, so that the mock beside this bundles for a browser.
+
+import type { IncomingMessage, RequestListener } from 'node:http'
+import type { Duplex } from 'node:stream'
+import type { ReadableStream as WebStream } from 'node:stream/web'
+
+const BODILESS = [204, 205, 304]
+
+/** The client's end of a connection to a listener. */
+function connectTo(listener: RequestListener): Duplex {
+  const [near, far] = process.getBuiltinModule('stream').duplexPair()
+  near.once('close', () => far.destroy())
+  far.once('close', () => (far.writableFinished ? near.end() : near.destroy()))
+  const ignore = (): Duplex => far
+  Object.assign(far, {
+    remoteAddress: '127.0.0.1',
+    setTimeout: ignore,
+    setNoDelay: ignore,
+    setKeepAlive: ignore,
+  })
+  const server = process.getBuiltinModule('http').createServer(listener)
+  server.emit('connection', far)
+  return near
+}
+
+function toWebResponse(message: IncomingMessage, method: string): Response {
+  const { statusCode: status = 200, headersDistinct } = message
+  const headers = Object.entries(headersDistinct).flatMap(([name, values = []]) =>
+    values.map((value): [string, string] => [name, value]),
+  )
+  if (method === 'HEAD' || BODILESS.includes(status)) {
+    message.resume()
+    return new Response(null, { status, headers })
+  }
+  return new Response(
+    process.getBuiltinModule('stream').Readable.toWeb(message) as ReadableStream,
+    { status, headers },
+  )
+}
+
+/** Sends a request to a Node app. */
+export function callNodeApp(
+  listener: RequestListener,
+  { url, method, headers, body, signal }: Request,
+): Promise<Response> {
+  const { host, pathname, search } = new URL(url)
+  return new Promise((resolve, reject) => {
+    const outgoing = process.getBuiltinModule('http').request({
+      method,
+      path: pathname + search,
+      headers: {
+        host,
+        ...Object.fromEntries(headers),
+        ...(body && !headers.has('content-length') && { 'transfer-encoding': 'chunked' }),
+      },
+      signal,
+      createConnection: () => connectTo(listener),
+    })
+    outgoing
+      .on('response', (message) => resolve(toWebResponse(message, method)))
+      .on('error', reject)
+    if (!body) return void outgoing.end()
+    process
+      .getBuiltinModule('stream')
+      .Readable.fromWeb(body as WebStream)
+      .on('error', (error) => outgoing.destroy(error))
+      .pipe(outgoing)
+  })
+}

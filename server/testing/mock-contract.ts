@@ -1,0 +1,106 @@
+import { declaredAs } from '../../shared/contract/body.js'
+import { asContract, type Group } from '../../shared/contract/define-contract.js'
+import type { RouteLike } from '../../shared/contract/route-types.js'
+import { isRoute, responsesOf, type Route } from '../../shared/contract/route.js'
+import { isObject, propertyOf } from '../../shared/schema/shape.js'
+import { toSettings } from '../common/options.js'
+import { createServe } from '../fetch/create-serve.js'
+import type { OutgoingReply } from '../fetch/fetch-reply.js'
+import type {
+  Answering,
+  ContractReply,
+  ContractRequest,
+  FetchOptions,
+  FetchServe,
+  FetchVerifiers,
+  WithHooks,
+} from '../fetch/fetch-types.js'
+import type { DefaultBody, EachRoute } from '../handlers/handler-types.js'
+import type { SecurityOn } from '../handlers/verifier-types.js'
+import { sampleValue } from './sample-value.js'
+import { keyOf, sampleBody, type SampleOptions } from './sample.js'
+
+/** A mock verifies only if it is given `security`, so an identity may be absent. */
+interface MockHandler<Target extends RouteLike> {
+  (
+    request: Omit<ContractRequest<Target>, 'security'> & {
+      security: Partial<SecurityOn<Target, {}>>
+    },
+    reply: ContractReply<Target>,
+  ): Answering<DefaultBody<Target>>
+}
+
+/**
+ * Handlers for any of a contract's routes.
+ *
+ * @example
+ * const handlers: MockHandlers<typeof contract> = { books: { show: () => emma } }
+ */
+export type MockHandlers<Routes> = [Routes] extends [RouteLike]
+  ? ForRoute<Routes>
+  : [Routes] extends [string]
+    ? ForRoute<Route<'GET', Routes, {}, []>>
+    : | SomeByKey<Routes>
+      | MockHandler<EachRoute<Routes>>
+      | (WithHooks<Routes, unknown[]> & { handlers: SomeByKey<Routes> })
+
+type ForRoute<Target extends RouteLike> =
+  MockHandler<Target> | (WithHooks<Target, unknown[]> & { handler: MockHandler<Target> })
+
+type SomeByKey<Routes> = { [Key in keyof Routes]?: MockHandlers<Routes[Key]> | undefined }
+
+export interface MockOptions extends FetchOptions, SampleOptions {}
+
+/** A handler that answers a route's lowest 2xx, or else its lowest status, with a sample. */
+const samplerFor =
+  (route: Route, options: SampleOptions) =>
+  (_request: unknown, reply: OutgoingReply): unknown => {
+    const [status = '200', given] = Object.entries(responsesOf(route)).find(([key]) => +key) ?? []
+    const declared = declaredAs(given)
+    const key = keyOf(route, options)
+    if (declared.headers)
+      reply.headers(sampleValue(route.name, declared.headers, key) as Record<string, unknown>)
+    return reply.code(+status).send(sampleBody(route, declared, key))
+  }
+
+/** Some handlers, with a sampler for each route that has none. */
+function fillIn(node: Route | Group, given: unknown, options: SampleOptions): unknown {
+  if (isRoute(node)) return given ?? samplerFor(node, options)
+  if (given !== undefined && !isObject(given)) return given
+  if (given && 'handlers' in given)
+    return { ...given, handlers: fillIn(node, given.handlers, options) }
+  const filled = Object.entries(node).map(([key, child]) => [
+    key,
+    fillIn(child as Route | Group, given && propertyOf(given, key), options),
+  ])
+  return { ...given, ...Object.fromEntries(filled) }
+}
+
+/**
+ * Makes a fetch handler from a contract alone. A route that has no handler checks its request, and
+ * answers its lowest 2xx with a sample. No credential is verified unless `security` is given.
+ *
+ * @throws RouteError as `fetchContract` does.
+ * @example
+ * const api = createClient(contract, { fetch: mockContract(contract, { books: { show: () => emma } }) })
+ */
+export function mockContract<const Routes extends Group>(
+  contract: Routes,
+  handlers?: NoInfer<MockHandlers<Routes>>,
+  options?: NoInfer<MockOptions & { security?: FetchVerifiers<Routes> }>,
+): FetchServe
+export function mockContract(
+  group: Group,
+  handlers?: unknown,
+  options: MockOptions & { security?: unknown } = {},
+): FetchServe {
+  const contract = asContract(group)
+  const settings = toSettings(options, 'prefix', 'seed')
+  const verifiers = options.security ? settings.verifiers : undefined
+  return createServe(
+    contract,
+    fillIn(contract, handlers, options),
+    { ...settings, verifiers },
+    options.prefix,
+  )
+}

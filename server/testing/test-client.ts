@@ -1,0 +1,53 @@
+import type {
+  Client,
+  ClientOptions,
+  NamesOf,
+  SharedHeaders,
+} from '../../client/fetch/client-types.js'
+import { createClient } from '../../client/fetch/create-client.js'
+import type { Group } from '../../shared/contract/define-contract.js'
+import { RouteError } from '../../shared/route-error.js'
+import { callAsFetch } from '../fetch/as-fetch.js'
+import { callNodeApp } from './call-node-app.js'
+
+/** A Fastify app, an Express app or a fetch handler, in as few words as tell them apart. */
+export type TestedApp =
+  | { ready(): PromiseLike<unknown>; routing(request: never, response: never): unknown }
+  | { (request: never, response: never): unknown; listen: unknown }
+  | ((request: Request) => Response | Promise<Response>)
+
+type Listener = Parameters<typeof callNodeApp>[0]
+
+async function callApp(app: TestedApp, request: Request): Promise<Response> {
+  if ('routing' in app) {
+    await app.ready()
+    return callNodeApp(app.routing as Listener, request)
+  }
+  return 'listen' in app ? callNodeApp(app as unknown as Listener, request) : app(request)
+}
+
+/**
+ * A client whose calls go straight to an app, with no port. The test starts and stops nothing.
+ *
+ * @param options those of `createClient`. Where the contract is mounted under a prefix, give it as
+ * `baseUrl`.
+ * @throws RouteError `INVALID_OPTION` for something that is no such app.
+ * @example
+ * const api = testClient(contract, app, { baseUrl: '/api' })
+ */
+export function testClient<const Routes extends Group, Headers extends SharedHeaders = {}>(
+  contract: Routes,
+  app: TestedApp,
+  options?: Omit<ClientOptions<Headers>, 'fetch'>,
+): Client<Routes, NamesOf<Headers>> {
+  if (typeof app !== 'function' && typeof app?.routing !== 'function') {
+    throw new RouteError(
+      'INVALID_OPTION',
+      'testClient takes a Fastify app, an Express app or a fetch handler',
+    )
+  }
+  return createClient<Routes, Headers>(contract, {
+    ...options,
+    fetch: (url, init) => callAsFetch((request) => callApp(app, request), url, init),
+  })
+}
