@@ -11,6 +11,7 @@ const SECTIONS = {
   bodies: './bodies/bodies-section.js',
   client: './bodies/client-section.js',
   express: './server/express-section.js',
+  fetch: './server/fetch-section.js',
   startup: './server/startup-section.js',
   build: './urls/build-section.js',
   match: './urls/match-section.js',
@@ -18,7 +19,7 @@ const SECTIONS = {
   growth: './growth/growth-section.js',
   input: './input/input-section.js',
 }
-const SERVER_SECTIONS = ['fastify', 'express', 'startup']
+const SERVER_SECTIONS = ['fastify', 'express', 'fetch', 'startup']
 
 const USAGE = `Usage: npm run bench -- [section ...] [--quick] [--only id,id] [--profile]
 

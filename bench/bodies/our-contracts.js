@@ -1,7 +1,7 @@
 import { defineContract, route } from 'route-contract'
 import { z } from 'zod-4'
 import { Receipt, typeboxSchemas } from './typebox-schemas.js'
-import { BODIES } from './values.js'
+import { answerTo, BODIES, receiptFor } from './values.js'
 import { toCents, zodSchemas } from './zod-schemas.js'
 
 function toContract(schemas, receipt) {
@@ -22,3 +22,10 @@ export function ourContract(library) {
   )
   return toContract(schemas, schemas.receipt)
 }
+
+export const ourHandlers = Object.fromEntries(
+  Object.entries(BODIES).map(([name, { posted }]) => [
+    name,
+    async ({ body, query }) => (posted ? receiptFor(body) : answerTo(name, query.broken)),
+  ]),
+)

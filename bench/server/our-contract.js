@@ -1,4 +1,5 @@
 import { defineContract, route } from 'route-contract'
+import { answer } from './api.js'
 import { typeboxSchemas } from './typebox-schemas.js'
 
 function toRoute(described) {
@@ -10,3 +11,11 @@ function toRoute(described) {
 }
 
 export const ourContract = (routes) => defineContract(Object.fromEntries(routes.map(toRoute)))
+
+export const ourHandlers = (routes) =>
+  Object.fromEntries(
+    routes.map(({ name }) => [
+      name,
+      async (request) => answer(name, request.params.id, request.query),
+    ]),
+  )

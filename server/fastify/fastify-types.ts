@@ -156,7 +156,7 @@ interface GroupHandler<Routes> {
 }
 
 interface GroupWithOptions<Routes> extends Options<Routes> {
-  handlers: ByKey<Routes> | GroupHandler<Routes>
+  handlers: ByKey<Routes> | GroupHandler<Routes> | GroupWithOptions<Routes>
 }
 
 // The type below does not distribute, so that a wrapper round a handler finds its route's type here

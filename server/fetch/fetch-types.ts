@@ -122,7 +122,8 @@ interface RouteWithHooks<Target extends RouteLike, Platform extends unknown[]> e
 }
 
 interface GroupWithHooks<Routes, Platform extends unknown[]> extends WithHooks<Routes, Platform> {
-  handlers: ByKey<Routes, Platform> | GroupHandler<Routes, Platform>
+  handlers:
+    ByKey<Routes, Platform> | GroupHandler<Routes, Platform> | GroupWithHooks<Routes, Platform>
 }
 
 interface GroupHandler<Routes, Platform extends unknown[]> {

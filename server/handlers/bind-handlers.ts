@@ -78,11 +78,11 @@ export function bindHandlers<Handler>(
     }
     const inner = isRoute(node) ? 'handler' : 'handlers'
     let options = outer
-    if (isObject(given) && inner in given) {
+    while (isObject(given) && inner in given) {
       const { [inner]: _inner, ...own } = given
       const unknown = Object.keys(own).find((key) => !isOption(key))
       if (unknown) refuse(`"${unknown}" is not an option that can stand beside "${inner}"`)
-      options = [...outer, own]
+      options = [...options, own]
       given = given[inner]
     }
 

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs'
+import { readFileSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import t from 'tap'
 import { namedSamples } from '../../support/samples.js'
@@ -12,12 +12,14 @@ const cwd = await createToolProject(t, 'hosts', [
   ['app.test.js', fixture('under-jest.cjs')],
   ['traced.cjs', fixture('traced.cjs')],
 ])
+const faker = 'node_modules/json-schema-faker'
+symlinkSync(join(root, faker), join(cwd, faker))
 
 t.test("the package runs under Jest, with the docs' set-up", async (t) => {
   const jest = join(root, 'test/tools/hosts/node_modules/jest/bin/jest.js')
   const { code, output } = await run(process.execPath, [jest, '--no-watchman'], { cwd })
   t.equal(code, 0, 'it ends well', { output })
-  t.match(output, /3 passed/)
+  t.match(output, /4 passed/)
 })
 
 t.test('OpenTelemetry names a contract route as it does a hand-written one', async (t) => {

@@ -12,6 +12,7 @@ const tarball = await pack(t)
 const entries = Object.keys(manifestOf(root).exports)
   .filter((key) => key !== './package.json')
   .map((key) => `route-contract${key.slice(1)}`)
+const WITH_PEERS = ['navigator', 'testing']
 const except = (...names) => entries.filter((entry) => !names.includes(entry.split('/')[1]))
 
 const lacks = (t, project, name) =>
@@ -62,7 +63,6 @@ t.test('publint and arethetypeswrong find nothing', async (t) => {
     tarball,
     '--ignore-rules',
     'cjs-resolves-to-esm',
-
     '--no-definitely-typed',
   ])
   t.equal(code, 0, 'arethetypeswrong', { output })
@@ -73,9 +73,9 @@ t.test("with Fastify and no Express: the README's example", async (t) => {
   const project = await installProject(t, tarball, ['fastify', '@sinclair/typebox'])
   lacks(t, project, 'express')
   lacks(t, project, '@types/express/package.json')
-  addEntries(project, except('express', 'navigator'))
+  addEntries(project, except('express', ...WITH_PEERS))
   await runReadme(t, project)
-  await requireEntries(t, project, except('express', 'navigator'))
+  await requireEntries(t, project, except('express', ...WITH_PEERS))
 })
 
 t.test('with Express and no Fastify', async (t) => {
@@ -85,9 +85,9 @@ t.test('with Express and no Fastify', async (t) => {
     '@sinclair/typebox',
   ])
   lacks(t, project, 'fastify')
-  addEntries(project, except('fastify', 'navigator'))
+  addEntries(project, except('fastify', ...WITH_PEERS))
   t.same(await runFixture(t, project, 'express-only'), { next: 8, year: 2001 })
-  await requireEntries(t, project, except('fastify', 'navigator'))
+  await requireEntries(t, project, except('fastify', ...WITH_PEERS))
 })
 
 t.test('with Zod, every other peer and no @sinclair/typebox', async (t) => {
@@ -97,6 +97,7 @@ t.test('with Zod, every other peer and no @sinclair/typebox', async (t) => {
     'express',
     '@types/express',
     '@react-navigation/routers',
+    'json-schema-faker',
   ])
   lacks(t, project, '@sinclair/typebox')
   addEntries(project, entries)

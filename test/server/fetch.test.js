@@ -1,0 +1,135 @@
+// What is the fetch handler's own. The conformance suite holds the rest.
+import { brotliCompressSync } from 'node:zlib'
+import { Type } from '@sinclair/typebox'
+import t from 'tap'
+import { bearer, defineContract, events, route } from 'route-contract'
+import { createClient } from 'route-contract/client'
+import { fetchContract } from 'route-contract/fetch'
+
+const Id = Type.Object({ id: Type.Integer() })
+const contract = defineContract({
+  home: '/',
+  show: route.get('/books/:id', { params: Id, responses: { 200: Id } }),
+  save: route.put('/books/:id', { body: Id, responses: { 200: Id } }),
+  moved: route.post('/moved', { responses: { 200: Id } }),
+  feed: route.get('/feed', { responses: { 200: events(Id) } }),
+})
+const handlers = {
+  home: () => new Response('Home', { status: 202 }),
+  show: ({ params }) => params,
+  save: ({ body }) => body,
+  moved: (_request, reply) => reply.redirectTo(contract.show, { params: { id: 7 } }),
+  feed() {},
+}
+const requestFor = (path, init) => new Request(`http://localhost${path}`, init)
+
+t.test('what no route has', async (t) => {
+  const serve = fetchContract(contract, handlers, { prefix: '/api/' })
+  for (const [method, path, status, allow = null] of [
+    ['GET', '/api', 202],
+    ['GET', '/api/books/1', 200],
+    ['HEAD', '/api/books/1', 200],
+    ['GET', '/api/books/x', 400],
+    ['GET', '/books/1', 404],
+    ['GET', '/apibooks/1', 404],
+    ['GET', '/api/books/1/', 404],
+    ['DELETE', '/api/books/1', 405, 'GET, HEAD, PUT'],
+    ['OPTIONS', '/api/moved', 405, 'POST'],
+  ]) {
+    const request = requestFor(path, { method })
+    const response = await serve(request)
+    t.same(
+      [response.status, response.headers.get('allow'), serve.serves(request)],
+      [status, allow, status < 404],
+      `${method} ${path}`,
+    )
+  }
+})
+
+t.test("it stands in for the client's fetch, redirects included", async (t) => {
+  const fetch = fetchContract(contract, handlers, { prefix: '/api' })
+  const api = createClient(contract, { baseUrl: '/api', fetch })
+  t.same((await api.moved()).body, { id: 7 })
+  t.equal((await fetch('/api/moved', { method: 'POST', redirect: 'manual' })).status, 303)
+  await t.rejects(fetch('/api', { signal: AbortSignal.abort() }), { name: 'AbortError' })
+})
+
+t.test('verifiers, hooks and handlers get the platform, in order', async (t) => {
+  const ran = []
+  const note = (name) => (request) => ran.push([name, ...request.platform])
+  const secured = defineContract({ it: '/' }, { security: { user: bearer() } })
+  const onRequest = [
+    note('group'),
+    (request, _reply, done) => setTimeout(() => (note('late')(request), done())),
+  ]
+  const serve = fetchContract(
+    secured,
+    {
+      onRequest: onRequest[0],
+      handlers: {
+        onRequest: onRequest[1],
+        handlers: { it: { onRequest: note('route'), handler: note('handler') } },
+      },
+    },
+    { security: { user: (_token, request) => note('verifier')(request) } },
+  )
+  await serve(requestFor('/', { headers: { authorization: 'Bearer a' } }), 'env', 'ctx')
+  t.same(
+    ran,
+    ['verifier', 'group', 'late', 'route', 'handler'].map((name) => [name, 'env', 'ctx']),
+  )
+})
+
+t.test('a hook may answer', async (t) => {
+  for (const onRequest of [
+    async (_request, reply) => reply.code(403).send('No'),
+    () => new Response('No', { status: 403 }),
+  ]) {
+    const response = await fetchContract(contract, { onRequest, handlers: () => t.fail('it ran') })(
+      '/books/1',
+    )
+    t.same([response.status, await response.text()], [403, 'No'])
+  }
+})
+
+t.test('an error is logged, and tells nothing', async (t) => {
+  const logged = t.capture(console, 'error')
+  const error = Object.assign(Error('The password is swordfish'), { status: 400 })
+  const serve = fetchContract(contract, { ...handlers, show: () => Promise.reject(error) })
+  const response = await serve('/books/1')
+  t.same([response.status, logged.args()], [500, [[error]]])
+  t.notMatch(await response.text(), 'swordfish')
+
+  const read = requestFor('/books/1', { method: 'PUT', body: '{"id":1}' })
+  await read.text()
+  t.equal((await serve(read)).status, 500)
+  t.match(logged.args()[0][0].message, "other code has read the request's body")
+})
+
+t.test('a body in Brotli is read, or else refused', async (t) => {
+  const response = await fetchContract(contract, handlers)('/books/1', {
+    method: 'PUT',
+    headers: { 'content-type': 'application/json', 'content-encoding': 'br' },
+    body: brotliCompressSync('{"id":1}'),
+  })
+  t.match(
+    await response.json(),
+    response.ok ? { id: 1 } : { statusCode: 415, message: /send gzip/ },
+  )
+})
+
+t.test('an endless body is left once it passes the limit', async (t) => {
+  let pulled = 0
+  const body = new ReadableStream({
+    pull: (stream) => stream.enqueue(new Uint8Array((pulled++, 100))),
+  })
+  const serve = fetchContract(contract, handlers, { limits: { bodyBytes: 1000 } })
+  const init = {
+    method: 'PUT',
+    headers: { 'content-type': 'application/json' },
+    body,
+    duplex: 'half',
+  }
+  t.equal((await serve('/books/1', init)).status, 413)
+  t.ok(pulled < 15, `${pulled} chunks`)
+})
