@@ -77,7 +77,7 @@ export class Exchange {
         this.handle()
       })
     }
-    readWebBody(reader, request.raw)
+    readWebBody(reader, request)
       .then(check)
       .catch((error) => (isRefusal(error) ? this.recover(error) : this.fail(error)))
   }

@@ -1,9 +1,13 @@
 import { refuseBody } from '../common/refusal.js'
+import type { HeaderMap } from '../request/header-map.js'
 import { parseBody, type BodySource, type Encoding, type Intake } from '../request/parse-body.js'
 import type { RequestReader } from '../request/request-reader.js'
+import type { IncomingRequest } from './fetch-request.js'
 
 /** A runtime may inflate a whole chunk at once, and one byte can become a thousand. */
 const SLICE_BYTES = 16_384
+
+const SHORT_BYTES = 16_384
 
 function createInflater(route: string, encoding: Encoding): DecompressionStream {
   try {
@@ -52,8 +56,28 @@ async function pump(
   }
 }
 
+/**
+ * Whether a body is sure to be short. @hono/node-server passes Node's request after the web one.
+ * While nothing has read from that, Node's parser holds the body to its stated length. There it
+ * costs far less to take the body whole than to make a stream of it.
+ */
+function isShort({ platform }: IncomingRequest): boolean {
+  const { incoming } = (platform[0] ?? {}) as {
+    incoming?: { readableDidRead: boolean; headers: HeaderMap }
+  }
+  return (
+    incoming?.readableDidRead === false &&
+    Number(incoming.headers['content-length']) <= SHORT_BYTES &&
+    !incoming.headers['content-encoding']
+  )
+}
+
 /** Reads the body of a web `Request`, and counts its bytes as they come. */
-export async function readWebBody(reader: RequestReader, raw: Request): Promise<unknown> {
+export async function readWebBody(
+  reader: RequestReader,
+  request: IncomingRequest,
+): Promise<unknown> {
+  const { raw } = request
   const { route, limits } = reader
   if (raw.bodyUsed)
     throw Error(`${route.name}: other code has read the request's body; give that a clone`)
@@ -65,7 +89,10 @@ export async function readWebBody(reader: RequestReader, raw: Request): Promise<
       'content-encoding': header('content-encoding'),
     },
     isAsSent: true,
-    pump: (intake) => pump(route.name, raw.body, intake),
+    pump: async (intake) =>
+      isShort(request)
+        ? intake.take(new Uint8Array(await raw.arrayBuffer()))
+        : pump(route.name, raw.body, intake),
   }
   return parseBody(reader, source, limits.bodyBytes)
 }

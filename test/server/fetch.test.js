@@ -118,7 +118,7 @@ t.test('a body in Brotli is read, or else refused', async (t) => {
   )
 })
 
-t.test('an endless body is left once it passes the limit', async (t) => {
+t.test('an endless body is left once it passes the limit, whatever length it states', async (t) => {
   let pulled = 0
   const body = new ReadableStream({
     pull: (stream) => stream.enqueue(new Uint8Array((pulled++, 100))),
@@ -126,7 +126,7 @@ t.test('an endless body is left once it passes the limit', async (t) => {
   const serve = fetchContract(contract, handlers, { limits: { bodyBytes: 1000 } })
   const init = {
     method: 'PUT',
-    headers: { 'content-type': 'application/json' },
+    headers: { 'content-type': 'application/json', 'content-length': '10' },
     body,
     duplex: 'half',
   }
