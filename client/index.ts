@@ -16,3 +16,6 @@ export type {
   Endpoint,
 } from './fetch/client-types.js'
 export { createClient } from './fetch/create-client.js'
+export { bearerToken, type BearerTokenOptions } from './fetch/bearer-token.js'
+export type { Call, Middleware } from './fetch/middleware.js'
+export { retry, type RetryOptions } from './fetch/retry.js'

@@ -17,7 +17,7 @@ const SHARED = [
 // The tools for tests stand on the fetch adapter and on the client.
 const BUILDINGS = [
   [...SHARED, ['shared/index.ts', 'shared/match.ts']],
-  [...SHARED, ['client/fetch/'], ['client/navigation/', 'client/index.ts']],
+  [...SHARED, ['client/fetch/'], ['client/navigation/', 'client/query/', 'client/index.ts']],
   [
     ...SHARED,
     ['server/common/'],

@@ -12,6 +12,7 @@ import type { Route } from '../../shared/contract/route.js'
 import type { StatusesOf } from '../../shared/contract/status-types.js'
 import type { ValueOf } from '../../shared/schema/types/schema-types.js'
 import type { Loosely } from '../../shared/type-helpers/loosely.js'
+import type { Fetch, Middleware } from './middleware.js'
 
 /** What a client's options and a single call both take. */
 export interface CallOptions extends Loosely<Omit<RequestInit, 'method' | 'headers' | 'body'>> {
@@ -31,7 +32,14 @@ export interface ClientOptions<Headers extends SharedHeaders = SharedHeaders> ex
   /** Headers for every call, or a function that gives them for each. */
   headers?: Headers | (() => Headers | Promise<Headers>) | undefined
   /** Default: the global `fetch`. */
-  fetch?: ((url: string, init: RequestInit) => Promise<Response>) | undefined
+  fetch?: Fetch | undefined
+  /** Middleware round each request. The first is outermost. */
+  use?: readonly Middleware[] | undefined
+  /**
+   * Whether an answer that lacks its schema's types or required properties throws
+   * `UNEXPECTED_RESPONSE`. Default `false`, which trusts that the contract's server has sent it.
+   */
+  checkResponses?: boolean | undefined
 }
 
 // The answers are private aliases, which a user's declaration file writes out in place of naming

@@ -1,16 +1,27 @@
-import { declaredAs } from '../../shared/contract/body.js'
+import { declaredAs, type Incoming } from '../../shared/contract/body.js'
 import { asContract, mapRoutes, type Group } from '../../shared/contract/define-contract.js'
 import { responsesOf, type Route } from '../../shared/contract/route.js'
 import { toBase, writeUrl, type UrlParts } from '../../shared/write/write-url.js'
 import type { CallOptions, Client, ClientOptions, NamesOf, SharedHeaders } from './client-types.js'
 import { withDeadline } from './deadline.js'
-import { readResponse } from './read-response.js'
+import { sendThrough } from './middleware.js'
+import { readResponse, type Result } from './read-response.js'
 import { writeRequest } from './write-request.js'
 
-interface Call extends UrlParts, CallOptions {
+/** A call's input as the run time sees it. */
+export interface Input extends UrlParts, CallOptions {
   headers?: SharedHeaders
   body?: unknown
 }
+
+/** What an endpoint holds for `createQueries`. */
+export interface EndpointInternals {
+  readonly route: Route
+  /** Calls the route, and checks the structure of any answer that is not a 2xx. */
+  call(input?: Input): Promise<Result>
+}
+
+export const ENDPOINT = '~endpoint'
 
 /** Whether an answer's body may still be open when the call has ended. */
 const streams = (route: Route): boolean =>
@@ -36,31 +47,50 @@ export function createClient<const Routes extends Group, Headers extends SharedH
 ): Client<Routes, NamesOf<Headers>>
 export function createClient(
   contract: Group,
-  { baseUrl, headers: shared, fetch: send, ...defaults }: ClientOptions = {},
+  {
+    baseUrl,
+    headers: shared,
+    fetch: ownFetch,
+    use = [],
+    checkResponses,
+    ...defaults
+  }: ClientOptions = {},
 ): object {
   const base = toBase(baseUrl)
 
   async function call(
     route: Route,
-    { params, query, hash: _hash, headers, body, ...options }: Call = {},
-  ): Promise<unknown> {
+    { params, query, hash: _hash, headers, body, ...options }: Input = {},
+    checksFailures?: boolean,
+  ): Promise<Result> {
     const url = base + writeUrl(route, { params, query })
-    for (const given of Object.values(responsesOf(route))) {
-      declaredAs(given).checkFetch?.(send ?? fetch, route)
-    }
+    const send = ownFetch ?? fetch
+    for (const given of Object.values(responsesOf(route)))
+      declaredAs(given).checkFetch?.(send, route)
     const given = Object.entries(options).filter(([, value]) => value !== undefined)
     const { timeout, ...init } = { ...defaults, ...Object.fromEntries(given) } as RequestInit &
       CallOptions
-    return withDeadline(init.signal, timeout, streams(route), async (signal) => {
+
+    async function open(signal: RequestInit['signal'], lastEventId?: string): Promise<Response> {
       const common = typeof shared === 'function' ? await shared() : shared
       const request = writeRequest(route, [common, headers], body)
-      return readResponse(route, await (send ?? fetch)(url, { ...init, ...request, signal }))
+      if (lastEventId) request.headers.set('last-event-id', lastEventId)
+      return sendThrough(use, send, { route, url, init: { ...init, ...request, signal } })
+    }
+    const reopen: Incoming['reopen'] = (lastEventId, leaving) =>
+      withDeadline(leaving, timeout, true, (signal) => open(signal, lastEventId))
+
+    return withDeadline(init.signal, timeout, streams(route), async (signal) => {
+      const response = await open(signal)
+      const checks = !!(checkResponses || (checksFailures && !response.ok))
+      return readResponse({ route, response, checks, signal: init.signal, reopen })
     })
   }
 
-  return mapRoutes(asContract(contract), (route) =>
-    Object.assign((input?: Call) => call(route, input), {
-      href: (input?: UrlParts) => base + writeUrl(route, input),
-    }),
-  )
+  return mapRoutes(asContract(contract), (route) => {
+    const endpoint = (input?: Input): Promise<Result> => call(route, input)
+    endpoint.href = (input?: UrlParts) => base + writeUrl(route, input)
+    const value: EndpointInternals = { route, call: (input) => call(route, input, true) }
+    return Object.defineProperty(endpoint, ENDPOINT, { value })
+  })
 }

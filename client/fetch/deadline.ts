@@ -1,13 +1,10 @@
-type Signal = AbortSignal | null | undefined
+import { reasonOf } from '../../shared/bodies/waiting.js'
 
-/** React Native's signals have no reason. */
-export const reasonOf = (signal: AbortSignal): unknown =>
-  signal.reason ?? Object.assign(Error('The call was aborted'), { name: 'AbortError' })
+type Signal = AbortSignal | null | undefined
 
 /**
  * Runs a call, and ends it when the caller's signal aborts or its time is up, whatever it is
- * waiting
- * for. It does without `AbortSignal.timeout`, which React Native lacks.
+ * waiting for. It does without `AbortSignal.timeout`, which React Native lacks.
  *
  * @param streams whether a body that is read later must still follow the caller's signal
  */

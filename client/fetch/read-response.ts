@@ -1,5 +1,5 @@
 import { decode, unexpected } from '../../shared/bodies/decode.js'
-import { declaredAs, type Declared } from '../../shared/contract/body.js'
+import { declaredAs, type Declared, type Incoming } from '../../shared/contract/body.js'
 import { responseFor, responsesOf, securityOf, type Route } from '../../shared/contract/route.js'
 import { isJsonType, isOfType, mediaTypeOf } from '../../shared/media-type.js'
 import { RouteError } from '../../shared/route-error.js'
@@ -7,7 +7,7 @@ import { standardOf } from '../../shared/schema/libraries/standard.js'
 import { isOptional } from '../../shared/schema/libraries/typebox.js'
 import { mayBeAbsent, type Schema, type Shape } from '../../shared/schema/shape.js'
 
-interface Result {
+export interface Result {
   status: number
   ok: boolean
   body: unknown
@@ -69,17 +69,14 @@ function throwIfRefusal(route: Route, response: Response, body: unknown): void {
 const mayBeEmpty = (schema: Schema): boolean =>
   !!standardOf(schema) || isOptional(schema) || mayBeAbsent(schema as Shape)
 
-async function readBody(
-  route: Route,
-  response: Response,
-  declared: Declared | undefined,
-): Promise<unknown> {
+async function readBody(incoming: Incoming, declared: Declared | undefined): Promise<unknown> {
+  const { route, response } = incoming
   const { contentType, schema, read } = declared ?? {}
   const type = mediaTypeOf(response.headers.get('content-type'))
   const isHead = route.method === 'HEAD'
   const isWanted = !!contentType && isOfType(type, contentType)
   const mayBeRefusal = REFUSALS[response.status] && isJsonType(type)
-  if (read && isWanted && !isHead && !mayBeRefusal) return read(response, route)
+  if (read && isWanted && !isHead && !mayBeRefusal) return read(incoming)
 
   const isUndeclared = !declared && response.ok && !Object.keys(responsesOf(route)).length
   if (isUndeclared && !isJsonType(type)) return readAnything(response)
@@ -96,7 +93,7 @@ async function readBody(
   // Middleware words its 401, and a host its redirect. A 2xx with a body may be a sign-in page.
   if (isHead || (!contentType && !(text && response.ok))) return undefined
   if (schema && !read && (isJson || (!text && mayBeEmpty(schema)))) {
-    return decode(route, response, schema, body)
+    return decode(incoming, schema, body)
   }
   return refuse(
     isWanted ? 'is not valid JSON' : `is ${type || 'untyped'}, not ${contentType ?? 'empty'}`,
@@ -107,11 +104,12 @@ async function readBody(
  * The result for an answer that the route declares. Any other throws, so that the result's type is
  * true.
  */
-export async function readResponse(route: Route, response: Response): Promise<Result> {
+export async function readResponse(incoming: Incoming): Promise<Result> {
+  const { route, response } = incoming
   const { status, ok } = response
   const given = responseFor(route, status)
   const declared = given === undefined ? undefined : declaredAs(given)
-  const body = await readBody(route, response, declared)
-  const headers = (await declared?.readHeaders?.(response, route)) ?? {}
+  const body = await readBody(incoming, declared)
+  const headers = (await declared?.readHeaders?.(incoming)) ?? {}
   return { status, ok, body, headers, response }
 }

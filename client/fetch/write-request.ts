@@ -26,7 +26,7 @@ export function writeRequest(
   route: Route,
   sources: (SharedHeaders | undefined)[],
   value: unknown,
-): RequestInit {
+): RequestInit & { headers: Headers } {
   const { name, method } = route
   const values: Record<string, unknown> = {}
   const headers = new Headers()
@@ -63,5 +63,5 @@ export function writeRequest(
     ? write(value, route, headers)
     : JSON.stringify(encode(name, 'body', schema!, value, { filter: 'request' }))
   // fetch needs `duplex` for a stream, and its types do not have it yet.
-  return { method, headers, body, duplex: 'half' } as RequestInit
+  return { method, headers, body, duplex: 'half' } as RequestInit & { headers: Headers }
 }

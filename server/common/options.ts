@@ -11,6 +11,12 @@ export interface ServerOptions {
    */
   checkResponses?: boolean | undefined
   limits?: Loosely<Limits> | undefined
+  /**
+   * The milliseconds of quiet after which an event stream sends a comment, so that no proxy cuts
+   * it.
+   * `0` or `false` sends none. Default 5,000.
+   */
+  keepAlive?: number | false | undefined
 }
 
 type Verdict = RouteError | undefined | void
@@ -31,6 +37,8 @@ export type VerifierMap = Readonly<Record<string, Verifier>>
 export interface Settings {
   readonly checkResponses: boolean
   readonly limits: Limits
+  /** `0` for none. */
+  readonly keepAlive: number
   /** `undefined` for a mock that verifies nothing. */
   readonly verifiers: VerifierMap | undefined
   readonly mapError: ((error: unknown, request: unknown) => unknown) | undefined
@@ -41,7 +49,7 @@ export function toSettings(
   options: HostOptions<never> & { security?: unknown },
   ...others: string[]
 ): Settings {
-  const known = ['checkResponses', 'limits', 'security', 'mapError', ...others]
+  const known = ['checkResponses', 'limits', 'keepAlive', 'security', 'mapError', ...others]
   const unknown = Object.keys(options).find((key) => !known.includes(key))
   if (unknown) {
     throw new RouteError(
@@ -49,7 +57,16 @@ export function toSettings(
       `"${unknown}" is not an option; the options are ${known.join(', ')}`,
     )
   }
-  const { checkResponses, limits, security, mapError } = options
+  const { checkResponses, limits, keepAlive = 5000, security, mapError } = options
+  if (
+    keepAlive !== false &&
+    !(typeof keepAlive === 'number' && keepAlive >= 0 && keepAlive < 2 ** 31)
+  ) {
+    throw new RouteError(
+      'INVALID_OPTION',
+      `keepAlive is a number of milliseconds or false, not ${keepAlive}`,
+    )
+  }
   if (mapError !== undefined && typeof mapError !== 'function') {
     throw new RouteError('INVALID_OPTION', 'mapError must be a function')
   }
@@ -57,6 +74,7 @@ export function toSettings(
   return {
     checkResponses: checkResponses ?? true,
     limits: toLimits(limits),
+    keepAlive: keepAlive || 0,
     verifiers: security ?? {},
     mapError,
   } as Settings

@@ -26,6 +26,8 @@ export interface EarlyRequest<Target extends RouteLike, Body = unknown> extends 
 > {
   headers: Request['headers'] & HeadersOf<Target>
   security: SecurityOn<Target, Request>
+  /** Aborts when the reader leaves. */
+  signal: AbortSignal
 }
 
 /** A response as middleware sees it. What it sends is not checked. */

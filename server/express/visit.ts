@@ -4,6 +4,7 @@ import { RouteError } from '../../shared/route-error.js'
 import { log } from '../common/log.js'
 import { isFailure, isForeign, isRefusal, toErrorBody } from '../common/refusal.js'
 import type { Binding } from '../handlers/bind-handlers.js'
+import { addLeavingSignal } from '../node/leaving-signal.js'
 import { readNodeBody } from '../node/read-node-body.js'
 import { Unauthorized } from '../request/identify.js'
 import { whenRead, type Arrival } from '../request/request-reader.js'
@@ -97,6 +98,7 @@ export class Visit {
         head!.add('params', [], DOTS_MESSAGE)
         return this.recover(head!.error(), true)
       }
+      if (!Object.hasOwn(req, 'signal')) addLeavingSignal(req, this.res)
       this.undoHead = applyHead(req, head!, this.outer)
       next()
     })

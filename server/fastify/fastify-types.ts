@@ -53,6 +53,8 @@ export interface ContractRequest<Target extends RouteLike> extends FastifyReques
   headers: FastifyRequest['headers'] & HeadersOf<Target>
   security: SecurityOn<Target, FastifyRequest>
   body: RouteBody<Target>
+  /** On a route with `events`, it aborts when the reader leaves. Elsewhere it is Fastify's own. */
+  readonly signal: AbortSignal
 }
 
 /** The methods that give the reply back, those that plugins add among them. */

@@ -1,6 +1,7 @@
 import type { FastifyReply, RouteHandlerMethod } from 'fastify'
 import { isObject } from '../../shared/schema/shape.js'
 import { namedAs } from '../handlers/named-as.js'
+import { addLeavingSignal } from '../node/leaving-signal.js'
 import { recover } from './fastify-errors.js'
 import type { FastifyBinding } from './fastify-mount.js'
 import { guardOf, ReplyGuard } from './reply-guard.js'
@@ -30,6 +31,8 @@ export function wrapHandler(binding: FastifyBinding): RouteHandlerMethod {
   const { handler } = binding
   return namedAs<RouteHandlerMethod>(handler, function (request, reply) {
     const { writer } = binding
+    // Fastify's own signal aborts as soon as a request's body has been read, and 5.7 has none.
+    if (writer.hasEvents || !('signal' in request)) addLeavingSignal(request, reply.raw)
     const guard = writer.declares ? new ReplyGuard(reply, writer) : undefined
     // Not `reply.code`, which `reply.redirect` would take for the handler's choice.
     if (reply.raw.statusCode === 200) reply.raw.statusCode = writer.defaultStatus

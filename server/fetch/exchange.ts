@@ -36,7 +36,9 @@ export class Exchange {
     private readonly respond: (response: Response | Promise<Response>) => void,
   ) {
     this.reply = new OutgoingReply((value) => this.send(value), href, request.method)
-    this.sending = { head: request.method === 'HEAD', log }
+    // A producer may hear that its reader has left, and throw, before its stream is cancelled.
+    const logUnlessLeft = (error: unknown): void => void (request.hasLeft || log(error))
+    this.sending = { head: request.method === 'HEAD', log: logUnlessLeft }
   }
 
   start(arrival: Arrival, hooks: readonly Hook[]): void {

@@ -41,6 +41,10 @@ export class IncomingRequest {
     return this.controller.signal
   }
 
+  get hasLeft(): boolean {
+    return !!this.controller?.signal.aborted
+  }
+
   /** Notes that the reader has left. On workerd only a stream's `cancel` tells of that. */
   leave(): void {
     ;(this.controller ??= new AbortController()).abort()

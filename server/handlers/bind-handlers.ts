@@ -40,7 +40,11 @@ export class Binding<Handler> implements Entry {
   }
 
   get writer(): ResponseWriter {
-    return (this.madeWriter ??= new ResponseWriter(this.route, this.settings.checkResponses))
+    return (this.madeWriter ??= new ResponseWriter(
+      this.route,
+      this.settings.checkResponses,
+      this.settings.keepAlive,
+    ))
   }
 
   /**

@@ -1,56 +1,109 @@
+import type { Fail } from './answer.js'
+
+const COMMENT = ':\n\n'
 const FAILED = 'event: error\ndata: {"message":"The stream failed"}\n\n'
+
+/** A reader that does not know this type passes over it. */
+const FINISHED = 'event: end\ndata: {}\n\n'
+
 const DONE = { done: true, value: undefined } as const
+
+/** How one response's events are written. */
+export interface EventFormat {
+  /** Gives one line, since JSON escapes line breaks: an event's text cannot start another. */
+  toJson(event: unknown): string
+  readonly idOf: ((event: unknown) => unknown) | undefined
+  /** The milliseconds of quiet after which a comment is sent; `0` for never. */
+  readonly keepAlive: number
+  readonly fail: Fail
+  log(error: unknown): void
+}
+
+/** An id comes back in a header. Browsers write that as UTF-8, and fetch as Latin-1. */
+function toIdText(id: unknown, fail: Fail): string {
+  const text = Number.isFinite(id) ? `${id}` : id
+  if (typeof text === 'string' && /^[!-~]([ -~]{0,998}[!-~])?$/.test(text)) return text
+  return fail(
+    "an event's id must be 1 to 1000 printable ASCII characters, with no space at its ends",
+  )
+}
 
 /**
  * Server-sent events from an async iterable. An event is asked for only when there is room for it,
  * and the iterator is ended when the reader leaves.
- *
- * @param toJson gives one line, since JSON escapes line breaks: an event's text cannot start
- * another
  */
-export function toEventStream(
-  events: AsyncIterable<unknown>,
-  toJson: (event: unknown) => string,
-  log: (error: unknown) => void,
-): AsyncIterableIterator<string> {
-  const iterator = events[Symbol.asyncIterator]()
-  let started = false
-  let ended = false
-  const end = async (): Promise<void> => {
-    if (ended) return
-    ended = true
-    await iterator.return?.()
+export class EventStream implements AsyncIterableIterator<string> {
+  private readonly iterator: AsyncIterator<unknown>
+  // A comment, so that the status and headers leave before the first event.
+  private readonly ready = [COMMENT]
+  private isAsking = false
+  private hasEnded = false
+  private wake?: () => void
+
+  constructor(
+    events: AsyncIterable<unknown>,
+    private readonly format: EventFormat,
+  ) {
+    this.iterator = events[Symbol.asyncIterator]()
   }
 
-  async function next(): Promise<IteratorResult<string>> {
-    if (ended) return DONE
-    if (!started) {
-      started = true
-      // A comment, so that the status and headers leave before the first event.
-      return { value: ':\n\n' }
-    }
+  [Symbol.asyncIterator](): this {
+    return this
+  }
+
+  async next(): Promise<IteratorResult<string>> {
+    if (!this.ready.length && !this.hasEnded) await this.waitForEvent()
+    const value = this.ready.shift() ?? (this.hasEnded ? undefined : COMMENT)
+    return value === undefined ? DONE : { value }
+  }
+
+  async return(): Promise<IteratorResult<string>> {
+    this.end()
+    this.wake?.()
+    return DONE
+  }
+
+  /** It stops waiting after a quiet time. The event that has been asked for is kept for later. */
+  private async waitForEvent(): Promise<void> {
+    const { keepAlive } = this.format
+    let timer
+    await new Promise<void>((resolve) => {
+      this.wake = resolve
+      if (keepAlive) timer = setTimeout(resolve, keepAlive)
+      if (!this.isAsking) void this.ask()
+    })
+    clearTimeout(timer)
+  }
+
+  private async ask(): Promise<void> {
+    const { toJson, idOf, fail, log } = this.format
+    this.isAsking = true
     try {
-      const { done, value } = await iterator.next()
-      ended ||= !!done
-      return ended ? DONE : { value: `data: ${toJson(value)}\n\n` }
+      const { done, value } = await this.iterator.next()
+      if (this.hasEnded) return
+      this.hasEnded = !!done
+      if (!done) {
+        const data = `data: ${toJson(value)}\n\n`
+        this.ready.push(idOf ? `id: ${toIdText(idOf(value), fail)}\n${data}` : data)
+      } else if (idOf) this.ready.push(FINISHED)
     } catch (error) {
       // A producer that is aborted because its reader left has not failed.
-      if (ended) return DONE
+      if (this.hasEnded) return
       log(error)
-      end().catch(log)
-      return { value: FAILED }
+      this.ready.push(FAILED)
+      this.end()
+    } finally {
+      this.isAsking = false
+      this.wake?.()
     }
   }
 
-  return {
-    next,
-    async return() {
-      // Not awaited: a generator that is waiting for its next event returns only when that comes.
-      end().catch(log)
-      return DONE
-    },
-    [Symbol.asyncIterator]() {
-      return this
-    },
+  /**
+   * It does not wait: a generator that is waiting for its next event returns only when that comes.
+   */
+  private end(): void {
+    if (this.hasEnded) return
+    this.hasEnded = true
+    new Promise((resolve) => resolve(this.iterator.return?.())).catch(this.format.log)
   }
 }

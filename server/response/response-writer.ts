@@ -10,7 +10,7 @@ import {
   type Outlet,
   type Sending,
 } from './answer.js'
-import { toEventStream } from './event-stream.js'
+import { EventStream } from './event-stream.js'
 import { JsonWriter } from './json-writer.js'
 import { headersToPassOn, isWebResponse } from './web-response.js'
 import { headerNamesOf, writeDeclaredHeaders } from './write-declared-headers.js'
@@ -24,6 +24,8 @@ interface Prepared extends Declared {
 export class ResponseWriter {
   /** Whether the route declares any response. If not, what its handler sends is left alone. */
   readonly declares: boolean
+  /** Whether any of them is an event stream. */
+  readonly hasEvents: boolean
   /** The lowest declared 2xx. */
   readonly defaultStatus: number
   /** The headers that its responses declare, in lower case. */
@@ -33,6 +35,7 @@ export class ResponseWriter {
   constructor(
     private readonly route: Route,
     private readonly checks: boolean,
+    private readonly keepAlive: number,
   ) {
     for (const [status, given] of Object.entries(responsesOf(route))) {
       const declared = declaredAs(given)
@@ -42,6 +45,7 @@ export class ResponseWriter {
       })
     }
     this.declares = this.responses.size > 0
+    this.hasEvents = [...this.responses.values()].some(({ kind }) => kind === 'events')
     this.defaultStatus =
       [...this.responses.keys()].map(Number).find((status) => status < 300) ?? 200
     this.headerNames = [...this.responses.values()].flatMap(({ headers }) =>
@@ -157,24 +161,32 @@ export class ResponseWriter {
         sending.head || !this.checks || isRedirect || (!kind && json!.takesUndefined())
       return mayLack ? {} : fail('needs a body')
     }
-    if (kind === 'events') return this.writeEvents(json!, outlet, value, sending)
+    if (kind === 'events') return this.writeEvents(response, outlet, value, sending)
     if (kind) return writeRaw(response, outlet, value, this.checks, fail)
     if (isStream(value)) fail('has a schema, and a stream cannot be filtered; declare binary()')
     return { json: true, body: json!.write(value, this.failAt(status)) }
   }
 
-  private writeEvents(json: JsonWriter, outlet: Outlet, events: unknown, { log }: Sending): Answer {
+  private writeEvents(
+    { json, idOf }: Prepared,
+    outlet: Outlet,
+    events: unknown,
+    { log }: Sending,
+  ): Answer {
     const status = outlet.statusCode
     if (!isStream(events)) throw this.broken(`status ${status} needs an async iterable of events`)
-    const toJson = (event: unknown): string =>
-      JSON.stringify(json.write(event, this.failAt(status)))
+    const fail = this.failAt(status)
+    const toJson = (event: unknown): string => JSON.stringify(json!.write(event, fail))
     // `no-transform` and the last header keep compression and nginx from holding events back.
     const headers = {
       'content-type': 'text/event-stream',
       'cache-control': `${outlet.getHeader('cache-control') ?? 'no-cache, no-transform'}`,
       'x-accel-buffering': `${outlet.getHeader('x-accel-buffering') ?? 'no'}`,
     }
-    return { stream: toEventStream(events, toJson, log), headers }
+    return {
+      stream: new EventStream(events, { toJson, idOf, keepAlive: this.keepAlive, fail, log }),
+      headers,
+    }
   }
 
   private failAt(status: number): Fail {

@@ -1,9 +1,13 @@
+import type { Incoming } from '../contract/body.js'
 import type { Route } from '../contract/route.js'
 import { RouteError } from '../route-error.js'
 import { standardOf } from '../schema/libraries/standard.js'
+import { checkStructure } from '../schema/plan/check-structure.js'
 import type { Way } from '../schema/plan/pass.js'
 import { planOf } from '../schema/plan/plan-for.js'
 import { receiveTrusted } from '../schema/plan/receive-trusted.js'
+import { receiving } from '../schema/plan/receive.js'
+import { start, type Refuse } from '../schema/plan/walk.js'
 import type { Schema } from '../schema/shape.js'
 
 /** The error for an answer that the contract does not describe. */
@@ -20,26 +24,26 @@ export const unexpected = (
     response,
   })
 
-/** Runs a schema's codecs on a value that a server has sent. The server has checked it. */
+/** Runs a schema's codecs on a value that a server has sent. */
 export async function decode(
-  route: Route,
-  response: Response,
+  { route, response, checks }: Incoming,
   schema: Schema,
   wire: unknown,
-  text?: boolean,
+  medium?: 'text',
 ): Promise<unknown> {
-  const refuse = (message: string): never => {
-    throw unexpected(route, response, `cannot be decoded: ${message}`, wire)
+  const refuse: Refuse = (path, message) => {
+    throw unexpected(route, response, `cannot be decoded: ${[...path, message].join(' ')}`, wire)
   }
   const standard = standardOf(schema)
-  const way: Way = { medium: text ? 'text' : undefined, defaults: !standard }
-  const value =
-    wire === undefined
-      ? wire
-      : receiveTrusted(planOf(schema), wire, way, (path, message) =>
-          refuse([...path, message].join(' ')),
-        )
+  const way: Way = { medium, defaults: !standard }
+  let value = wire
+  if (wire !== undefined) {
+    if (checks && !standard) start(receiving, planOf(schema), wire, way, refuse, checkStructure)
+    value = receiveTrusted(planOf(schema), wire, way, refuse)
+  }
   if (!standard) return value
-  const result = await (async () => standard.validate(value))().catch((error) => refuse(`${error}`))
-  return result.issues ? refuse(result.issues[0].message) : result.value
+  const result = await (async () => standard.validate(value))().catch(
+    (error) => refuse([], `${error}`) as never,
+  )
+  return result.issues ? refuse([], result.issues[0].message) : result.value
 }

@@ -27,7 +27,7 @@ export function text(contentType = 'text/plain'): Declared {
           : refuse(route.name, 'body', [], 'must be a string'),
       )
     },
-    read: (response) => response.text(),
+    read: ({ response }) => response.text(),
   }
 }
 
@@ -69,6 +69,6 @@ export function binary(contentType = '*/*'): Declared {
       }
       return value as BodyInit
     },
-    read: (response) => response.body,
+    read: ({ response }) => response.body,
   }
 }

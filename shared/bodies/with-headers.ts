@@ -61,7 +61,8 @@ export function withHeaders(body: Schema | null, headers: Schema): Declared & Wi
     '~body': 'withHeaders',
     body,
     headers,
-    async readHeaders(response, route) {
+    async readHeaders(incoming) {
+      const { route, response } = incoming
       const shape = shapeOf(headers)
       const picked: Record<string, unknown> = pickHeaders(headers, (name) =>
         response.headers.get(name),
@@ -77,7 +78,7 @@ export function withHeaders(body: Schema | null, headers: Schema): Declared & Wi
           )
         }
       }
-      const values = (await decode(route, response, headers, picked, true)) as object
+      const values = (await decode(incoming, headers, picked, 'text')) as object
       return Object.fromEntries(
         Object.entries(values).flatMap(([name, value]) => [
           [name, value],

@@ -18,16 +18,28 @@ export interface WithHeaders<Inner = Schema | null, Headers = Schema> {
   readonly headers: Headers
 }
 
+/** An answer that the client is reading. */
+export interface Incoming {
+  readonly route: Route
+  readonly response: Response
+  /** Whether its structure is checked. Otherwise the server is trusted. */
+  readonly checks: boolean
+  /** The caller's. */
+  readonly signal: AbortSignal | null | undefined
+  /** Makes the call again, for the events after one. */
+  reopen(lastEventId: string | undefined, signal: AbortSignal): Promise<Response>
+}
+
 /**
  * The client's half of a body helper. It rides on the helper's result, so that a bundle holds only
  * the halves in use.
  */
 export interface Carrier {
   write?(value: unknown, route: Route, headers: Headers): BodyInit
-  read?(response: Response, route: Route): unknown
+  read?(incoming: Incoming): unknown
   /** Throws if a `fetch` could not read it. */
   checkFetch?(send: object, route: Route): void
-  readHeaders?(response: Response, route: Route): unknown
+  readHeaders?(incoming: Incoming): unknown
 }
 
 /** What a spec gives as a body, taken apart. With no `kind` and no `schema` there is no body. */
@@ -37,6 +49,8 @@ export interface Declared extends Carrier {
   readonly contentType?: string
   readonly schema?: Schema
   readonly headers?: Schema
+  /** Gives an event's id. */
+  readonly idOf?: ((event: unknown) => unknown) | undefined
 }
 
 /** What JSON Schema means by `false` and `true`. */

@@ -14,10 +14,15 @@ const ENTRIES = {
     loads: '',
   },
   './client': {
-    values: 'createClient',
-    types: `BodyValue CallOptions Client ClientOptions ClientResult Endpoint InputArguments RequestInput
+    values: 'bearerToken createClient retry',
+    types: `BearerTokenOptions Call Middleware RetryOptions BodyValue CallOptions Client ClientOptions ClientResult Endpoint InputArguments RequestInput
       ResponsesOf StatusesOf ValueOf WithLowerCase`,
     loads: '',
+  },
+  './query': {
+    values: 'createQueries queryKey',
+    types: 'Queries QueriesOptions QueryData QueryError QueryFailure RouteQueries',
+    loads: '@tanstack/query-core',
   },
   './match': {
     values: 'createMatcher parseRoute',

@@ -10,7 +10,9 @@ for (const [name, budget] of Object.entries(BUDGETS)) {
     t.ok(gzipped <= budget, `${gzipped} bytes of ${budget}`)
     t.same(
       Object.keys(modules).filter((path) =>
-        /bodies\/(form|multipart|raw|events|with-headers)|navigation|server\//.test(path),
+        /bodies\/(form|multipart|raw|events|with-headers)|retry|bearer-token|event-reader|navigation|server\//.test(
+          path,
+        ),
       ),
       [],
       'nothing that it does not use',

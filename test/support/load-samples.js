@@ -15,5 +15,5 @@ export async function loadSamples(t, page) {
     const { code } = transformSync(source, { loader: 'tsx', jsx: 'automatic' })
     writeFileSync(join(folder, name.replace(/\.tsx?$/, '.js')), code)
   }
-  return (name) => import(pathToFileURL(join(folder, name)))
+  return Object.assign((name) => import(pathToFileURL(join(folder, name))), { folder })
 }

@@ -45,7 +45,13 @@ t.test('and with the types of Express 4', async (t) => {
 t.test('what a user exports can be named in a declaration file', async (t) => {
   const options = { noEmit: false, declaration: true, emitDeclarationOnly: true, outDir: 'out' }
   t.same(
-    project.compile('7', options, ['exported.ts', 'generic.ts', 'security.ts', 'fetch.ts']).faults,
+    project.compile('7', options, [
+      'exported.ts',
+      'generic.ts',
+      'security.ts',
+      'fetch.ts',
+      'query.ts',
+    ]).faults,
     [],
   )
   t.notMatch(project.read('out/exported.d.ts'), /node_modules|\/dist\/|: any\b/)

@@ -66,3 +66,25 @@ t.test('a route that is declared, handled and called stays within its budget', a
   t.same(faults, [])
   t.ok(instantiations < 240_000, `200 routes cost ${instantiations} instantiations`)
 })
+
+t.test('createQueries costs only the routes that are used', async (t) => {
+  const sources = {}
+  for (const count of [20, 1000]) {
+    const head = `import { createClient } from 'route-contract/client'
+      import { createQueries } from 'route-contract/query'
+      import { contract } from './contract-${count}.js'
+      const api = createClient(contract)\n`
+    const input = "{ params: { id: 1 }, query: { q0: 'a' } }"
+    sources[`contract-${count}.ts`] = groupedContract(count)
+    sources[`plain-${count}.ts`] = `${head}api.g0.r0(${input})`
+    sources[`query-${count}.ts`] = `${head}createQueries(api).g0.r0.queryOptions(${input})`
+  }
+  const project = createProject(t, sources)
+  function cost(name) {
+    const { faults, instantiations } = project.compile('7', {}, [`${name}.ts`])
+    t.same(faults, [])
+    return instantiations
+  }
+  const [few, many] = [20, 1000].map((count) => cost(`query-${count}`) - cost(`plain-${count}`))
+  t.ok(many < few * 1.1, `${few} instantiations at 20 routes, and ${many} at 1,000`)
+})

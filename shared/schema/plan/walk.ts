@@ -9,6 +9,7 @@ import {
   type Direction,
   type Outcome,
   type Pass,
+  type Step,
   type Way,
 } from './pass.js'
 import type { Path, Plan, ValuePlan } from './plan.js'
@@ -124,11 +125,12 @@ export function start(
   value: unknown,
   way: Way,
   refuse: Refuse,
+  step: Step = walk,
 ): unknown {
   const pass = createPass(direction, way)
   const { path } = pass
   try {
-    return walk(plan, value, pass)
+    return step(plan, value, pass)
   } catch (error) {
     const message = error instanceof Error ? error.message : `${error}`
     return refuse(path.length > MOST_LEVELS ? [path[0]] : path, message)

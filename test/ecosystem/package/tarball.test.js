@@ -12,7 +12,7 @@ const tarball = await pack(t)
 const entries = Object.keys(manifestOf(root).exports)
   .filter((key) => key !== './package.json')
   .map((key) => `route-contract${key.slice(1)}`)
-const WITH_PEERS = ['navigator', 'testing']
+const WITH_PEERS = ['navigator', 'query', 'testing']
 const except = (...names) => entries.filter((entry) => !names.includes(entry.split('/')[1]))
 
 const lacks = (t, project, name) =>
@@ -97,6 +97,7 @@ t.test('with Zod, every other peer and no @sinclair/typebox', async (t) => {
     'express',
     '@types/express',
     '@react-navigation/routers',
+    '@tanstack/query-core',
     'json-schema-faker',
   ])
   lacks(t, project, '@sinclair/typebox')

@@ -1,0 +1,117 @@
+import { discard, finalErrors } from '../../shared/bodies/waiting.js'
+import { securityOf, type Route } from '../../shared/contract/route.js'
+import { isObject } from '../../shared/schema/shape.js'
+import { toHeaderText } from '../../shared/write/write-headers.js'
+import { isRepeatable, type Call, type Middleware } from './middleware.js'
+
+type Token = string | null | undefined
+
+export interface BearerTokenOptions {
+  /** Gives the token, or nothing while nobody is signed in. It is asked for each request. */
+  get(): Token | Promise<Token>
+  /** Gets a new token, and stores it where `get` finds it. If it cannot, it throws. */
+  refresh?: (() => unknown) | undefined
+  /** Sends the token to every route, and not only to those that declare a bearer scheme. */
+  always?: boolean | undefined
+}
+
+/**
+ * How long a call that has started during a refresh waits for it. It may be the refresh's own call,
+ * and then each would wait for the other.
+ */
+const PATIENCE_MS = 10_000
+
+/** One run of `refresh`. */
+class Refresh {
+  isRunning = true
+  readonly ended: Promise<void>
+
+  constructor(run: () => unknown) {
+    this.ended = (async () => {
+      try {
+        await run()
+      } catch (error) {
+        if (isObject(error)) finalErrors.add(error)
+        throw error
+      } finally {
+        this.isRunning = false
+      }
+    })()
+  }
+
+  /** Whether it ends well within some milliseconds. If it fails, so does this. */
+  endsWithin(time: number): Promise<boolean> {
+    return new Promise((resolve, reject) => {
+      const timer = setTimeout(resolve, time, false)
+      this.ended.then(() => resolve(true), reject).finally(() => clearTimeout(timer))
+    })
+  }
+}
+
+/** The word before the token, if a route declares a bearer scheme. */
+const wordFor = (route: Route): string | undefined =>
+  securityOf(route)
+    .flatMap(([, { schemes }]) => schemes)
+    .find((scheme) => scheme.type === 'bearer')?.scheme
+
+function withToken(call: Call, word: string, token: Token): Call {
+  if (!token) return call
+  const headers = new Headers(call.init.headers)
+  // Its error, unlike that of `Headers`, does not repeat the token.
+  headers.set('authorization', toHeaderText(call.route.name, 'authorization', `${word} ${token}`))
+  return { ...call, init: { ...call.init, headers } }
+}
+
+/**
+ * Middleware that sends a token to the routes that declare a bearer scheme. After a 401 it calls
+ * `refresh` once, however many calls are waiting, and repeats each call once. If `refresh` throws,
+ * so does each of those calls.
+ *
+ * @example
+ * const api = createClient(contract, { use: [bearerToken({ get: () => session.token, refresh: session.renew })] })
+ */
+export function bearerToken(options: BearerTokenOptions): Middleware {
+  let latest: Refresh | undefined
+  let isStarting = false
+
+  function startRefresh(): Refresh {
+    isStarting = true
+    const started = new Refresh(() => options.refresh!())
+    isStarting = false
+    return started
+  }
+
+  /** Gives the function that finds the token to try again with, for a call that starts now. */
+  function renewerFor(): (refused: Token) => Promise<Token> {
+    const before = latest
+    const isOwnCall = isStarting
+    const startedDuring = before?.isRunning ? before : undefined
+    return async (refused) => {
+      if (isOwnCall) return undefined
+      const current = await options.get()
+      if (current && current !== refused && !latest?.isRunning) return current
+      if (!options.refresh) return undefined
+      if (startedDuring)
+        return (await startedDuring.endsWithin(PATIENCE_MS)) ? options.get() : undefined
+      if (latest === before) latest = startRefresh()
+      await latest!.ended
+      return options.get()
+    }
+  }
+
+  return async (call, next) => {
+    const word = wordFor(call.route) ?? (options.always ? 'Bearer' : undefined)
+    if (!word || call.init.headers.has('authorization')) return next(call)
+    const renew = renewerFor()
+    const token = await options.get()
+    const response = await next(withToken(call, word, token))
+    if (response.status !== 401) return response
+    const renewed = await renew(token).catch((error) => {
+      discard(response)
+      throw error
+    })
+    if (!renewed || !isRepeatable(call)) return response
+    discard(response)
+    return next(withToken(call, word, renewed))
+  }
+}

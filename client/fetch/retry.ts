@@ -1,0 +1,64 @@
+import { discard, isNetworkError, sleep, withJitter } from '../../shared/bodies/waiting.js'
+import type { Method } from '../../shared/contract/route.js'
+import { RouteError } from '../../shared/route-error.js'
+import { isRepeatable, type Middleware } from './middleware.js'
+
+export interface RetryOptions {
+  /** How often a request is sent at most, the first time included. Default 3. */
+  attempts?: number | undefined
+  /** The most milliseconds to wait between two attempts. Default 30,000. */
+  maxWait?: number | undefined
+  /** Default: GET, HEAD, OPTIONS, PUT and DELETE, which are safe to repeat (RFC 9110, 9.2.2). */
+  methods?: readonly Method[] | undefined
+}
+
+const STATUSES = [408, 429, 500, 502, 503, 504]
+const FIRST_WAIT = 300
+
+/** A timer takes a longer time for none at all. */
+const LONGEST_WAIT = 2 ** 31 - 1
+
+/** The milliseconds that `Retry-After` asks for, as seconds or as a date; `NaN` if it does not. */
+function waitAskedBy({ headers }: Response): number {
+  const text = headers.get('retry-after') ?? ''
+  if (/^\d+(\.\d+)?$/.test(text)) return +text * 1000
+  return text.endsWith('GMT') ? Date.parse(text) - Date.now() : NaN
+}
+
+/**
+ * Middleware that repeats a request after a network error, 408, 429, 500, 502, 503 or 504, with
+ * backoff and jitter. It obeys `Retry-After`, and gives up if that is past `maxWait`.
+ *
+ * @throws RouteError `INVALID_OPTION`
+ * @example
+ * const api = createClient(contract, { use: [retry({ attempts: 5 })] })
+ */
+export function retry(options: RetryOptions = {}): Middleware {
+  const {
+    attempts = 3,
+    maxWait = 30_000,
+    methods = ['GET', 'HEAD', 'OPTIONS', 'PUT', 'DELETE'],
+  } = options
+  if (!(attempts >= 1 && maxWait >= 0)) {
+    throw new RouteError('INVALID_OPTION', 'retry(): attempts is 1 or more, and maxWait 0 or more')
+  }
+  const longest = Math.min(maxWait, LONGEST_WAIT)
+
+  return async (call, next) => {
+    const mayRepeat = methods.includes(call.route.method) && isRepeatable(call)
+    for (let attempt = 1; mayRepeat && attempt < attempts; attempt++) {
+      let wait = withJitter(Math.min(FIRST_WAIT * 2 ** (attempt - 1), longest))
+      try {
+        const response = await next(call)
+        const asked = waitAskedBy(response)
+        if (!STATUSES.includes(response.status) || asked > longest) return response
+        discard(response)
+        if (asked > wait) wait = asked
+      } catch (error) {
+        if (!isNetworkError(error)) throw error
+      }
+      await sleep(wait, call.init.signal)
+    }
+    return next(call)
+  }
+}

@@ -1,0 +1,72 @@
+// A key holds an input as it travels. In a filter TanStack Query would take any date for any other
+// and a list for its start, and it cannot hash a big integer.
+
+import { declaredAs } from '../../shared/contract/body.js'
+import { internalsOf, schemasOf, securityOf, type Route } from '../../shared/contract/route.js'
+import { shapeOf } from '../../shared/schema/libraries/shape-of.js'
+import { fieldsOf } from '../../shared/schema/shape.js'
+import { refuse } from '../../shared/write/encode.js'
+import { writePath } from '../../shared/write/write-path.js'
+import { writeSearch } from '../../shared/write/write-url.js'
+import type { Input } from '../fetch/create-client.js'
+import { writeRequest } from '../fetch/write-request.js'
+
+const CREDENTIAL = /^((proxy-)?authorization|cookie|(x-)?api-?key)$/
+
+/** What an undeclared header's name has in it if it may hold a credential. */
+const SUSPECT = /auth|cookie|token|key|secret|password|session|jwt|[cx]srf|signature/
+
+function isCredential(route: Route, name: string): boolean {
+  const schemes = securityOf(route).flatMap(([, security]) => security.schemes)
+  if (schemes.some((scheme) => scheme.type === 'apiKey' && scheme.header?.toLowerCase() === name))
+    return true
+  const declared = schemasOf(route, 'headers').flatMap((schema) =>
+    Object.keys(fieldsOf(shapeOf(schema)) ?? {}),
+  )
+  return (declared.some((key) => key.toLowerCase() === name) ? CREDENTIAL : SUSPECT).test(name)
+}
+
+/** A query's pairs under their first keys, so that a filter may name only some of those. */
+function queryPart(route: Route, query: unknown): [string, string][] {
+  const byKey = new Map<string, string>()
+  for (const pair of writeSearch(route, query).match(/[^?&]+/g) ?? []) {
+    const [key] = pair.split(/=|\[|%5B/, 1)
+    byKey.set(key, byKey.has(key) ? `${byKey.get(key)}&${pair}` : pair)
+  }
+  return [...byKey]
+}
+
+/** The call's own headers, less credentials and those that the client makes itself. */
+function headersPart(route: Route, given: Input['headers']): [string, string][] {
+  if (!given) return []
+  const own = writeRequest(route, [], undefined).headers
+  return [...writeRequest(route, [given], undefined).headers].filter(
+    ([name, text]) => own.get(name) !== text && !isCredential(route, name),
+  )
+}
+
+function bodyPart(route: Route, value: unknown): string | undefined {
+  if (value === undefined || !declaredAs(route.spec.body).contentType) return undefined
+  const { body } = writeRequest(route, [], value)
+  return typeof body === 'string'
+    ? body
+    : refuse(route.name, 'body', [], 'has bytes, which a key cannot hold; use a mutation')
+}
+
+/**
+ * What an input adds to its route's key: one object, or nothing for an empty input.
+ *
+ * @throws RouteError `INVALID_VALUE`
+ */
+export function inputKey(route: Route, { params, query, headers, body }: Input = {}): object[] {
+  const hasParams = internalsOf(route).segments.some(({ names }) => names.length)
+  const named = (pairs: [string, string][]): object | undefined =>
+    pairs.length ? Object.fromEntries(pairs) : undefined
+  const parts = Object.entries({
+    path: hasParams && params ? writePath(route, params) : undefined,
+    query: named(queryPart(route, query)),
+    headers: named(headersPart(route, headers)),
+    body: bodyPart(route, body),
+  }).filter(([, part]) => part !== undefined)
+  return parts.length ? [Object.fromEntries(parts)] : []
+}

@@ -1,0 +1,142 @@
+import type {
+  DataTag,
+  InfiniteData,
+  InfiniteQueryObserverOptions,
+  MutationObserverOptions,
+  QueryFunction,
+  QueryKey,
+  QueryObserverOptions,
+  SkipToken,
+} from '@tanstack/query-core'
+import type { RequestInput, RouteLike } from '../../shared/contract/route-types.js'
+import type { RouteError, RouteErrorCode } from '../../shared/route-error.js'
+import type { CallOptions, ClientResult, Endpoint } from '../fetch/client-types.js'
+
+type OrNull<Body> = Body extends undefined ? null : Body
+
+/**
+ * What a route's queries hold: the body of a 2xx, or `null` for none.
+ *
+ * @example
+ * type Shown = QueryData<typeof contract.books.show>
+ */
+export type QueryData<Target extends RouteLike> = OrNull<
+  Extract<ClientResult<Target>, { ok: true }>['body']
+>
+
+/** The error for a declared status that is not a 2xx. */
+export interface QueryFailure<Status, Body> extends RouteError {
+  readonly code: 'FAILURE'
+  readonly status: Status & number
+  readonly body: Body
+  readonly response: Response
+}
+
+type FailuresIn<Result> = Result extends { ok: false; status: infer Status; body: infer Body }
+  ? QueryFailure<Status, Body>
+  : never
+
+/** What a route's queries and mutations throw. It narrows on `code`, and then on `status`. */
+export type QueryError<Target extends RouteLike> =
+  | FailuresIn<ClientResult<Target>>
+  | (RouteError & { readonly code: Exclude<RouteErrorCode, 'FAILURE'> })
+  | (Error & { readonly code?: undefined })
+
+type InputOf<Target extends RouteLike, Given extends string> = RequestInput<Target, Given> &
+  CallOptions
+
+/** An input, or nothing where all of it may be left out. */
+type OrNothing<Input> = {} extends Input ? Input | undefined : Input
+
+type InputThen<Input, Options> = {} extends Input
+  ? [input?: Input, options?: Options]
+  : [input: Input, options?: Options]
+
+type Made = 'queryKey' | 'queryFn'
+
+type Plain<Target extends RouteLike, Selected> = QueryObserverOptions<
+  QueryData<Target>,
+  QueryError<Target>,
+  Selected
+>
+
+type Pages<Target extends RouteLike, Page> = InfiniteData<QueryData<Target>, Page>
+
+type Infinite<Target extends RouteLike, Selected, Page> = InfiniteQueryObserverOptions<
+  QueryData<Target>,
+  QueryError<Target>,
+  Selected,
+  QueryKey,
+  Page
+>
+
+/** The key tells a `QueryClient` what is stored under it. */
+type KeyOf<Target extends RouteLike, Data = QueryData<Target>> = DataTag<
+  QueryKey,
+  Data,
+  QueryError<Target>
+>
+
+type Keyed<Target extends RouteLike, Data = QueryData<Target>> = { queryKey: KeyOf<Target, Data> }
+
+/** Options that cannot skip, as `useSuspenseQuery` asks for. */
+type Fetching<Target extends RouteLike, Page = never> = {
+  queryFn: QueryFunction<QueryData<Target>, QueryKey, Page>
+}
+
+type Filled<Data> = { initialData: Data | (() => Data) }
+
+type Mutation<Target extends RouteLike, Input, Context> = MutationObserverOptions<
+  QueryData<Target>,
+  QueryError<Target>,
+  {} extends Input ? Input | void : Input,
+  Context
+>
+
+/** Makes TanStack Query's options for one route. Any further options of its own go last. */
+export interface RouteQueries<Target extends RouteLike, Given extends string = never> {
+  queryOptions<Selected = QueryData<Target>>(
+    input: OrNothing<InputOf<Target, Given>> | SkipToken,
+    options: Omit<Plain<Target, Selected>, Made> & Filled<QueryData<Target>>,
+  ): Plain<Target, Selected> & Keyed<Target> & Fetching<Target> & Filled<QueryData<Target>>
+  queryOptions<Selected = QueryData<Target>>(
+    ...given: InputThen<InputOf<Target, Given>, Omit<Plain<Target, Selected>, Made>>
+  ): Plain<Target, Selected> & Keyed<Target> & Fetching<Target>
+  queryOptions<Selected = QueryData<Target>>(
+    input: OrNothing<InputOf<Target, Given>> | SkipToken,
+    options?: Omit<Plain<Target, Selected>, Made>,
+  ): Plain<Target, Selected> & Keyed<Target>
+
+  infiniteOptions<Page, Selected = Pages<Target, Page>>(
+    inputFor: (page: Page) => InputOf<Target, Given>,
+    options: Omit<Infinite<Target, Selected, Page>, Made> & Filled<Pages<Target, NoInfer<Page>>>,
+  ): Infinite<Target, Selected, Page> &
+    Keyed<Target, Pages<Target, Page>> &
+    Fetching<Target, Page> &
+    Filled<Pages<Target, Page>>
+  infiniteOptions<Page, Selected = Pages<Target, Page>>(
+    inputFor: (page: Page) => InputOf<Target, Given>,
+    options: Omit<Infinite<Target, Selected, Page>, Made>,
+  ): Infinite<Target, Selected, Page> & Keyed<Target, Pages<Target, Page>> & Fetching<Target, Page>
+  infiniteOptions<Page, Selected = Pages<Target, Page>>(
+    inputFor: ((page: Page) => InputOf<Target, Given>) | SkipToken,
+    options: Omit<Infinite<Target, Selected, Page>, Made>,
+  ): Infinite<Target, Selected, Page> & Keyed<Target, Pages<Target, Page>>
+
+  /** The mutation's variables are the route's input. */
+  mutationOptions<Context = unknown>(
+    options?: Omit<Mutation<Target, InputOf<Target, Given>, Context>, 'mutationFn'> & {
+      /**
+       * Routes and groups of `createQueries`, or keys, whose queries are stale once it succeeds.
+       */
+      invalidates?: readonly object[] | undefined
+    },
+  ): Mutation<Target, InputOf<Target, Given>, Context> & { mutationKey: QueryKey }
+}
+
+/** What `createQueries` makes of a client. */
+export type Queries<Api> = {
+  readonly [Key in keyof Api]: Api[Key] extends Endpoint<infer Target, infer Given>
+    ? RouteQueries<Target, Given>
+    : Queries<Api[Key]>
+}

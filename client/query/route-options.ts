@@ -1,0 +1,114 @@
+import {
+  skipToken,
+  type QueryClient,
+  type QueryKey,
+  type QueryOptions,
+  type SkipToken,
+} from '@tanstack/query-core'
+import { isNetworkError } from '../../shared/bodies/waiting.js'
+import { RouteError } from '../../shared/route-error.js'
+import type { EndpointInternals, Input } from '../fetch/create-client.js'
+import { inputKey } from './input-key.js'
+import { queryKey } from './query-key.js'
+import { shareStructure } from './share-structure.js'
+
+interface Options {
+  retry?: QueryOptions['retry']
+  initialPageParam?: unknown
+  invalidates?: readonly object[]
+}
+
+interface Context {
+  client?: QueryClient
+  queryKey: QueryKey
+  signal: AbortSignal
+  pageParam?: unknown
+}
+
+/** TanStack Query's own default. */
+const RETRIES = 3
+
+function mayPass(error: Error): boolean {
+  const { status = 0, response } = error as RouteError
+  return response ? status === 408 || status === 429 || status >= 500 : isNetworkError(error)
+}
+
+/** A number or `true` says how often, and a function of the app's decides alone. */
+function shouldRetry(retry: Options['retry'] = RETRIES, failures: number, error: Error): boolean {
+  if (typeof retry === 'function') return retry(failures, error)
+  return mayPass(error) && (retry === true || failures < +retry)
+}
+
+/** Makes the options of one route. `query-types.ts` has their types. */
+export function createRouteQueries({ route, call }: EndpointInternals, key: QueryKey): object {
+  async function load(input: Input | undefined): Promise<unknown> {
+    const { ok, status, body, response } = await call(input)
+    if (ok) return body ?? null
+    throw new RouteError('FAILURE', `the server has answered ${status}`, {
+      route: route.name,
+      status,
+      body,
+      response,
+    })
+  }
+
+  /** It runs while a page renders, so an input that cannot be sent fails only its query. */
+  function keyFor(input: Input | SkipToken | undefined): QueryKey {
+    if (input === skipToken) return [...key, 'skipped']
+    try {
+      return [...key, ...inputKey(route, input)]
+    } catch (error) {
+      if (error instanceof RouteError) return [...key, 'invalid', error.message]
+      throw error
+    }
+  }
+
+  function toOptions(
+    ownKey: QueryKey,
+    inputFor: ((page: unknown) => Input | undefined) | SkipToken,
+    options: Options,
+  ): object {
+    let { retry } = options
+    async function queryFn({ client, queryKey, signal, pageParam }: Context): Promise<unknown> {
+      retry ??= client?.defaultQueryOptions({ queryKey }).retry
+      const input = (inputFor as Exclude<typeof inputFor, SkipToken>)(pageParam)
+      // Queries must not share the key of an input that has none.
+      inputKey(route, input)
+      return load({
+        ...input,
+        signal: input?.signal ? AbortSignal.any([input.signal, signal]) : signal,
+      })
+    }
+    return {
+      structuralSharing: shareStructure,
+      ...options,
+      queryKey: ownKey,
+      queryFn: inputFor === skipToken ? skipToken : queryFn,
+      retry: (failures: number, error: Error) => shouldRetry(retry, failures, error),
+    }
+  }
+
+  return {
+    queryOptions: (input?: Input | SkipToken, options: Options = {}) =>
+      toOptions(keyFor(input), input === skipToken ? input : () => input, options),
+
+    infiniteOptions(inputFor: ((page: unknown) => Input) | SkipToken, options: Options) {
+      const first = inputFor === skipToken ? inputFor : inputFor(options.initialPageParam)
+      return toOptions([...keyFor(first), 'infinite'], inputFor, options)
+    },
+
+    mutationOptions({ invalidates = [], ...options }: Options = {}) {
+      const keys = invalidates.map((target) => (Array.isArray(target) ? target : queryKey(target)))
+      // Not in `onSuccess`, which the app's own would replace.
+      async function mutationFn(
+        input: Input | undefined,
+        context?: Pick<Context, 'client'>,
+      ): Promise<unknown> {
+        const data = await load(input)
+        await Promise.all(keys.map((queryKey) => context!.client!.invalidateQueries({ queryKey })))
+        return data
+      }
+      return { mutationKey: key, ...options, mutationFn }
+    },
+  }
+}

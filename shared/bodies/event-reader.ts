@@ -1,0 +1,148 @@
+import type { Incoming } from '../contract/body.js'
+import { mediaTypeOf } from '../media-type.js'
+import { RouteError } from '../route-error.js'
+import type { Schema } from '../schema/shape.js'
+import { decode, unexpected } from './decode.js'
+import { parseEvents, type SentEvent } from './parse-events.js'
+import { discard, finalErrors, isNetworkError, reasonOf, sleep, withJitter } from './waiting.js'
+
+/** The milliseconds before each attempt to resume. An event starts the count again. */
+const WAITS = [20, 1000, 4000]
+
+/** Whether another attempt may fare better. */
+const mayPass = (error: Error & { status?: number }): boolean =>
+  !finalErrors.has(error) &&
+  (isNetworkError(error) || error.name === 'TimeoutError' || error.status! >= 500)
+
+/** The events of a response, and of those that resume it. */
+export class EventReader implements AsyncIterableIterator<unknown> {
+  private reader: ReadableStreamDefaultReader<Uint8Array>
+  private readonly values = this.readValues()
+  /** Aborts when the caller leaves its loop, or the caller's signal does. */
+  private readonly leaving = new AbortController()
+  private lastId: string | undefined
+  private attempts = 0
+
+  /** @param hasIds whether a finished stream says so, and one that is cut can be resumed */
+  constructor(
+    private readonly incoming: Incoming,
+    private readonly schema: Schema,
+    private hasIds: boolean,
+  ) {
+    this.reader = incoming.response.body!.getReader()
+  }
+
+  [Symbol.asyncIterator](): this {
+    return this
+  }
+
+  next(): Promise<IteratorResult<unknown>> {
+    return this.values.next()
+  }
+
+  /** A generator's own `return` waits for the next event, and does nothing before the first. */
+  async return(): Promise<IteratorResult<unknown>> {
+    await this.leave()
+    return this.values.return(undefined)
+  }
+
+  private leave(): Promise<void> {
+    this.leaving.abort()
+    return this.reader.cancel().catch(() => {})
+  }
+
+  private failed(message: string, cause?: unknown, response = this.incoming.response): RouteError {
+    return new RouteError('STREAM_FAILED', message, {
+      route: this.incoming.route.name,
+      status: response.status,
+      response,
+      cause,
+    })
+  }
+
+  private async *readValues(): AsyncGenerator<unknown> {
+    const { signal } = this.incoming
+    const follow = (): void => this.leaving.abort()
+    if (signal?.aborted) follow()
+    signal?.addEventListener('abort', follow)
+    try {
+      for await (const event of this.readConnections()) {
+        if (event.type === 'end' && this.hasIds) return
+        if (event.type === 'error') {
+          throw this.failed('the server failed while it was sending events; its log has the cause')
+        }
+        if (event.type === 'message') yield await this.accept(event)
+      }
+    } catch (error) {
+      if (signal?.aborted) throw reasonOf(signal)
+      if (!this.leaving.signal.aborted) throw error
+    } finally {
+      signal?.removeEventListener('abort', follow)
+      await this.leave()
+    }
+  }
+
+  private accept({ data, id }: SentEvent): Promise<unknown> {
+    const { route, response } = this.incoming
+    // An older server sends no ids, and would start again from its first event.
+    this.hasIds &&= !!id
+    this.lastId = id
+    this.attempts = 0
+    try {
+      return decode(this.incoming, this.schema, JSON.parse(data))
+    } catch {
+      throw unexpected(route, response, 'has an event that is not JSON', data)
+    }
+  }
+
+  private async *readConnections(): AsyncGenerator<SentEvent> {
+    for (;;) {
+      let cause: unknown
+      try {
+        yield* parseEvents(this.reader, () => this.failed('the stream ended inside an event'))
+        if (!this.hasIds) return
+      } catch (error) {
+        if (!this.hasIds) throw error
+        cause = error
+      }
+      await this.resume(cause)
+    }
+  }
+
+  private async resume(reason: unknown): Promise<void> {
+    const { route, reopen } = this.incoming
+    const { signal } = this.leaving
+    if (route.method !== 'GET')
+      throw this.failed('the stream was cut, and only a GET resumes', reason)
+    let cause = reason
+    while (this.attempts < WAITS.length) {
+      await sleep(withJitter(WAITS[this.attempts++]), signal)
+      try {
+        return this.adopt(await reopen(this.lastId, signal))
+      } catch (error) {
+        if (!mayPass(error as Error)) throw error
+        cause = error
+      }
+    }
+    throw this.failed(
+      `the stream was cut, and ${WAITS.length} attempts have brought no event`,
+      cause,
+    )
+  }
+
+  private adopt(response: Response): void {
+    const { status, headers, body } = response
+    const isSame =
+      status === this.incoming.response.status &&
+      mediaTypeOf(headers.get('content-type')) === 'text/event-stream'
+    if (!isSame || !body) {
+      discard(response)
+      throw this.failed(
+        `the stream was cut, and resuming it has got a ${status} with no events`,
+        undefined,
+        response,
+      )
+    }
+    this.reader = body.getReader()
+  }
+}

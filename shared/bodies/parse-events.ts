@@ -1,0 +1,44 @@
+// An event stream, as https://html.spec.whatwg.org/multipage/server-sent-events.html describes it.
+
+export interface SentEvent {
+  readonly type: string
+  readonly data: string
+  readonly id: string | undefined
+}
+
+/** The lines of a stream, whichever line ends it uses. */
+async function* readLines(reader: ReadableStreamDefaultReader<Uint8Array>): AsyncGenerator<string> {
+  const decoder = new TextDecoder()
+  let head = ''
+  let afterReturn = false
+  for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
+    const text = decoder.decode(chunk.value, { stream: true })
+    const lines = (afterReturn ? text.replace(/^\n/, '') : text).split(/\r\n?|\n/)
+    if (text) afterReturn = text.endsWith('\r')
+    lines[0] = head + lines[0]
+    head = lines.pop()!
+    yield* lines
+  }
+  if (head) yield head
+}
+
+/** The whole events of a stream. If it ends inside one, it throws what `onCut` gives. */
+export async function* parseEvents(
+  reader: ReadableStreamDefaultReader<Uint8Array>,
+  onCut: () => Error,
+): AsyncGenerator<SentEvent> {
+  let data: string[] = []
+  let type = ''
+  let id: string | undefined
+  for await (const line of readLines(reader)) {
+    const [, field, value] = /^([^:]*):? ?(.*)$/s.exec(line)!
+    if (field === 'data') data.push(value)
+    if (field === 'event') type = value
+    if (field === 'id') id = value
+    if (line) continue
+    if (data.length) yield { type: type || 'message', data: data.join('\n'), id }
+    data = []
+    type = ''
+  }
+  if (data.length) throw onCut()
+}

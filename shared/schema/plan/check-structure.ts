@@ -1,0 +1,50 @@
+// Whether a wire value has the types and the required properties of a plan. It needs no validator,
+// and lets pass what a newer server may add: a property, an enum's member or a union's tag.
+
+import { isObject, propertyOf, typeOf, type Shape } from '../shape.js'
+import { membersFor, planTaken } from './fit.js'
+import { stepInto, tryOnce, unwrap, type Pass } from './pass.js'
+import type { Plan, UnionPlan, ValuePlan } from './plan.js'
+import { revive } from './revive.js'
+import { otherKeys, takes } from './value-plan.js'
+
+function checkValue(plan: ValuePlan, wire: unknown, pass: Pass): void {
+  const value = revive(plan, wire, pass)
+  if (!takes(plan, typeOf(value))) throw Error(`is not of the type ${plan.types!.join(' or ')}`)
+  if (Array.isArray(value)) {
+    value.forEach((item, index) => stepInto(checkStructure, index, plan.itemAt(index), item, pass))
+  } else if (isObject(wire)) {
+    const missing = plan.required.find((key) => propertyOf(wire, key) === undefined)
+    if (missing) throw Error(`lacks ${missing}`)
+    for (const key of [...plan.fields.map(({ key }) => key), ...otherKeys(plan, wire)]) {
+      const inner = plan.fieldAt(key)?.plan ?? plan.restFor(key)
+      const item = propertyOf(wire, key)
+      if (inner?.shapes.length && item !== undefined)
+        stepInto(checkStructure, key, inner, item, pass)
+    }
+  }
+}
+
+function checkAny(plans: Plan[], wire: unknown, pass: Pass): void {
+  const outcomes = plans.map((plan) =>
+    tryOnce('check', plan, wire, pass, () => checkStructure(plan, wire, pass)),
+  )
+  unwrap(outcomes.find(({ path }) => !path) ?? outcomes[0], pass)
+}
+
+function hasNewTag({ tag }: UnionPlan, wire: unknown): boolean {
+  const given = tag && (wire as Shape | null)?.[tag.key]
+  return typeof given === 'string' && tag!.members.size > 1 && !tag!.members.has(given)
+}
+
+/** Throws at the first misfit. */
+export function checkStructure(plan: Plan, wire: unknown, pass: Pass): void {
+  if (plan.kind === 'value') checkValue(plan, wire, pass)
+  else if (plan.kind === 'codec') checkStructure(plan.inner, wire, pass)
+  else if (plan.kind === 'intersection')
+    plan.members.forEach((member) => checkStructure(member, wire, pass))
+  else if (plan.kind === 'conditional') {
+    // With no validator the branch is a guess, so the one that meets no condition will do too.
+    checkAny([planTaken(plan, wire, pass), plan.planWhen([])], wire, pass)
+  } else if (!hasNewTag(plan, wire)) checkAny(membersFor(plan, wire, pass), wire, pass)
+}

@@ -1,0 +1,84 @@
+import { Type } from '@sinclair/typebox'
+import {
+  QueryClient,
+  skipToken,
+  useInfiniteQuery,
+  useMutation,
+  useQueries,
+  useQuery,
+  useSuspenseInfiniteQuery,
+  useSuspenseQuery,
+} from '@tanstack/react-query'
+import { defineContract, events, route } from 'route-contract'
+import { createClient } from 'route-contract/client'
+import { createQueries, queryKey } from 'route-contract/query'
+import { typeOf } from './same.js'
+
+const Book = Type.Object({ id: Type.Integer(), at: Type.Date() })
+type Book = { id: number; at: Date }
+export const contract = defineContract({
+  books: {
+    list: route.get('/books', {
+      query: Type.Object({ page: Type.Optional(Type.Integer()) }),
+      responses: { 200: Type.Array(Book) },
+    }),
+    show: route.get('/books/:id', {
+      params: Type.Object({ id: Type.Integer() }),
+      responses: { 200: Book, 404: Type.Object({ reason: Type.String() }), '5XX': Type.Number() },
+    }),
+    add: route.post('/books', { body: Book, responses: { 201: Book } }),
+  },
+  signOut: route.post('/sign-out', { responses: { 204: null } }),
+  feed: route.get('/feed', {
+    responses: { 200: events(Book, { id: (book) => book.at.toJSON() }) },
+  }),
+})
+export const q = createQueries(createClient(contract))
+const one = { params: { id: 1 } }
+declare const book: Book
+declare const maybe: number | undefined
+const cache = new QueryClient()
+
+export const shown = q.books.show.queryOptions(one)
+const { data, error } = useQuery(shown)
+typeOf(data).is<Book | undefined>(true)
+if (error?.code === 'FAILURE' && error.status === 404) typeOf(error.body.reason).is<string>(true)
+if (error?.code === 'FAILURE' && error.status !== 404) typeOf(error.body).is<number>(true)
+if (error?.code === 'INVALID_REQUEST') error.issues?.length
+
+typeOf(useQuery(q.books.show.queryOptions(one, { initialData: book })).data).is<Book>(true)
+typeOf(useQuery(q.books.show.queryOptions(one, { select: ({ at }) => at })).data).is<
+  Date | undefined
+>(true)
+typeOf(useQuery({ ...shown, select: ({ at }) => at }).data).is<Date | undefined>(true)
+typeOf(useSuspenseQuery(q.books.list.queryOptions()).data).is<Book[]>(true)
+typeOf(useQueries({ queries: [shown] })[0].data).is<Book | undefined>(true)
+useQuery(q.books.show.queryOptions(maybe ? { params: { id: maybe } } : skipToken))
+// @ts-expect-error not assignable
+useSuspenseQuery(q.books.show.queryOptions(skipToken))
+// @ts-expect-error No overload matches
+q.books.show.queryOptions({ params: { id: 'x' } })
+
+export const pages = q.books.list.infiniteOptions((page: number) => ({ query: { page } }), {
+  initialPageParam: 1,
+  getNextPageParam: (last, _all, page) => (last.length ? page + 1 : undefined),
+})
+typeOf(useInfiniteQuery(pages).data?.pages).is<Book[][] | undefined>(true)
+typeOf(useSuspenseInfiniteQuery(pages).data.pageParams).is<number[]>(true)
+typeOf(cache.getQueryData(pages.queryKey)?.pages).is<Book[][] | undefined>(true)
+cache.prefetchInfiniteQuery(pages)
+typeOf(await cache.fetchQuery(shown)).is<Book>(true)
+export const key = queryKey(q.books.show, one)
+typeOf(cache.getQueryData(key)).is<Book | undefined>(true)
+// @ts-expect-error not assignable
+queryKey(q.books.show, { params: { id: 'x' } })
+
+export const adding = q.books.add.mutationOptions({
+  invalidates: [q.books],
+  onMutate: ({ body }) => ({ id: body.id }),
+  onSuccess: (added, _input, context) => added.id === context.id,
+})
+useMutation(adding).mutate({ body: book })
+// @ts-expect-error body
+useMutation(adding).mutate({})
+typeOf(await useMutation(q.signOut.mutationOptions()).mutateAsync()).is<null>(true)
