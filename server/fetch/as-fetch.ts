@@ -15,10 +15,13 @@ function afterRedirect(init: RequestInit, status: number): RequestInit {
   return { ...init, method: 'GET', headers, body: null }
 }
 
-/** A response whose body fails when a signal aborts, and then lets go of its source. */
+/** A copy of a response, whose body fails when a signal aborts, and then lets go of its source. */
 function following(response: Response, signal: AbortSignal | null | undefined): Response {
-  if (!signal || !response.body) return response
-  return new Response(response.body.pipeThrough(new TransformStream(), { signal }), response)
+  const { body } = response
+  return new Response(
+    signal ? body?.pipeThrough(new TransformStream(), { signal }) : body,
+    response,
+  )
 }
 
 /**
@@ -39,7 +42,12 @@ export async function callAsFetch(
       [301, 302, 303, 307, 308].includes(response.status) && response.headers.get('location')
     if (location && init.redirect === 'error') throw TypeError(`${url.pathname} has redirected`)
     const next = location && init.redirect !== 'manual' ? new URL(location, url) : undefined
-    if (next?.origin !== url.origin) return following(response, init.signal)
+    if (next?.origin !== url.origin) {
+      return Object.defineProperties(following(response, init.signal), {
+        url: { value: url.href },
+        redirected: { value: count > 0 },
+      })
+    }
     await response.body?.cancel()
     url = next
     init = afterRedirect(init, response.status)

@@ -35,8 +35,9 @@ export class OutgoingReply implements Outlet {
     return this
   }
 
-  headers(values: Record<string, unknown>): this {
-    for (const [name, value] of Object.entries(values)) this.header(name, value)
+  headers(values: Record<string, unknown> | Headers): this {
+    for (const [name, value] of values instanceof Headers ? values : Object.entries(values))
+      this.header(name, value)
     return this
   }
 

@@ -59,7 +59,7 @@ interface ReplyBase extends Redirects<Sent> {
   readonly sent: boolean
   /** A second `set-cookie` is added to the first. */
   header(name: string, value: unknown): this
-  headers(values: Record<string, unknown>): this
+  headers(values: Record<string, unknown> | Headers): this
   type(contentType: string): this
   getHeader(name: string): unknown
   removeHeader(name: string): this

@@ -47,7 +47,14 @@ export function toResponse(answer: Answer, envelope: Envelope): Response | Promi
   const { json, body, stream, status = envelope.status } = answer
   const fields = { ...envelope.headers, ...answer.headers }
   if (json) fields['content-type'] ??= JSON_TYPE
-  const init = { status, headers: toHeadersInit(fields) }
+  const cookies = answer.headers?.['set-cookie']
+  if (cookies) fields['set-cookie'] = [envelope.headers['set-cookie'] ?? [], cookies].flat()
+  // workerd would compress a body again, to suit its header.
+  const init = {
+    status,
+    headers: toHeadersInit(fields),
+    ...('content-encoding' in fields && { encodeBody: 'manual' }),
+  }
   if (envelope.isHead || BODILESS.includes(status)) {
     if (stream) discardStream(stream)
     return new Response(null, init)

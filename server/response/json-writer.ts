@@ -25,7 +25,10 @@ import type { Fail } from './answer.js'
 /** What a reading of a response has found wrong. */
 export function faultIn({ issues, pending }: Reading): string | undefined {
   if (issues) return summarise(issues)
-  return pending && 'it has an async refinement, which a response cannot wait for'
+  return (
+    pending &&
+    'it has an async refinement, which a response cannot wait for, or a check or a decoder has thrown'
+  )
 }
 
 /** Whether a library may take an object for another member of a union than the plan does. */

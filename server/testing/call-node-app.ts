@@ -3,7 +3,7 @@
 // Node's modules are asked for at run time, so that the mock beside this bundles for a browser.
 
 import type { IncomingMessage, RequestListener } from 'node:http'
-import type { Duplex } from 'node:stream'
+import type { Duplex, Readable } from 'node:stream'
 import type { ReadableStream as WebStream } from 'node:stream/web'
 
 const BODILESS = [204, 205, 304]
@@ -25,6 +25,21 @@ function connectTo(listener: RequestListener): Duplex {
   return near
 }
 
+/** A message's body, inflated as fetch does it. */
+function bodyOf(message: IncomingMessage): Readable {
+  const zlib = process.getBuiltinModule('zlib')
+  const inflaters = new Map([
+    ['gzip', zlib.createGunzip],
+    ['deflate', zlib.createInflate],
+    ['br', zlib.createBrotliDecompress],
+  ])
+  const inflater = inflaters.get(message.headers['content-encoding']!)?.()
+  // Its reader gets any error.
+  return inflater
+    ? process.getBuiltinModule('stream').pipeline(message, inflater, () => {})
+    : message
+}
+
 function toWebResponse(message: IncomingMessage, method: string): Response {
   const { statusCode: status = 200, headersDistinct } = message
   const headers = Object.entries(headersDistinct).flatMap(([name, values = []]) =>
@@ -35,7 +50,7 @@ function toWebResponse(message: IncomingMessage, method: string): Response {
     return new Response(null, { status, headers })
   }
   return new Response(
-    process.getBuiltinModule('stream').Readable.toWeb(message) as ReadableStream,
+    process.getBuiltinModule('stream').Readable.toWeb(bodyOf(message)) as ReadableStream,
     { status, headers },
   )
 }

@@ -60,6 +60,9 @@ const samplerFor =
     const key = keyOf(route, options)
     if (declared.headers)
       reply.headers(sampleValue(route.name, declared.headers, key) as Record<string, unknown>)
+    // These must be true of the body.
+    for (const name of ['content-type', 'content-length', 'content-encoding'])
+      reply.removeHeader(name)
     return reply.code(+status).send(sampleBody(route, declared, key))
   }
 

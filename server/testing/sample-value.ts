@@ -9,15 +9,16 @@ import { Components } from '../openapi/components.js'
 import { faultIn, JsonWriter } from '../response/json-writer.js'
 
 /** A refinement or a codec may refuse what the generator gives, so it gets this many tries. */
-const ATTEMPTS = 30
+const ATTEMPTS = 40
 
-const OPTIONS = {
-  maxDefaultItems: 3,
-  maxDepth: 8,
-  // Its own bounds would move with today's date.
-  minDateTime: '2020-01-01T00:00:00Z',
-  maxDateTime: '2026-01-01T00:00:00Z',
-}
+/**
+ * The generator's own dates would move with today's. A schema may ask for later or earlier ones.
+ */
+const YEARS = [
+  [2020, 2026],
+  [2100, 2110],
+  [1980, 1990],
+]
 
 /** FNV-1a. */
 function hashOf(text: string): number {
@@ -34,6 +35,15 @@ function hashOf(text: string): number {
 function towardsTypical(_key: string, json: unknown): unknown {
   if (!isObject(json) || json.enum || 'const' in json) return json
   const lacks = (...keywords: string[]): boolean => keywords.every((keyword) => !(keyword in json))
+  // The generator overlooks the examples of a union, and of its members.
+  const members = (json.anyOf ?? json.oneOf) as Shape[]
+  const examples = Array.isArray(members)
+    ? [json, ...members].flatMap((part) => part.examples ?? [])
+    : []
+  if (examples.length) return { enum: examples }
+  if (json.pattern === '^-?[0-9]+$') return { ...json, pattern: '^[1-9][0-9]{0,3}$' }
+  if (isObject(json.additionalProperties) && lacks('properties', 'minProperties', 'maxProperties'))
+    return { ...json, minProperties: 1 }
   if (json.type === 'array' && lacks('minItems') && json.maxItems !== 0)
     return { ...json, minItems: 1 }
   if (json.type === 'string' && lacks('format', 'pattern')) {
@@ -55,19 +65,26 @@ function towardsTypical(_key: string, json: unknown): unknown {
   return json
 }
 
-/**
- * The JSON Schema of what travels, in three forms, of which each asks less of the generator than
- * the last.
- */
+/** The generator follows a format, and overlooks a pattern beside it. */
+function withoutFormat(key: string, json: unknown): unknown {
+  const hasBoth =
+    isObject(json) && typeof json.pattern === 'string' && typeof json.format === 'string'
+  return hasBoth ? { ...json, format: undefined } : towardsTypical(key, json)
+}
+
+const withListsOpen = (key: string, json: unknown): unknown =>
+  (json as Shape)?.type === 'array' ? json : towardsTypical(key, json)
+
+/** The JSON Schema of what travels, in the forms that are tried in turn. */
 function formsOf(schema: Schema): FakerSchema[] {
   const components = new Components({}, '#/$defs/')
   const plain = JSON.stringify({
     ...components.describe(shapeOf(schema), false),
     $defs: components.schemas,
   })
-  const withListsOpen = (key: string, json: unknown): unknown =>
-    (json as Shape)?.type === 'array' ? json : towardsTypical(key, json)
-  return [JSON.parse(plain, towardsTypical), JSON.parse(plain, withListsOpen), JSON.parse(plain)]
+  return [towardsTypical, withoutFormat, withListsOpen, undefined].map((lean) =>
+    JSON.parse(plain, lean),
+  )
 }
 
 /** A wire value as a client would hold it. It throws unless a handler could send that value too. */
@@ -94,13 +111,17 @@ export function sampleValue(route: string, schema: Schema, key: string): unknown
   let cause: unknown
   for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
     const stage = Math.floor((attempt * forms.length) / ATTEMPTS)
+    const [from, until] = YEARS[attempt % 10 < 3 ? 0 : attempt % 3]
     try {
       const wire = generateSync(forms[stage], {
-        ...OPTIONS,
+        maxDefaultItems: 3,
+        maxDepth: stage > 1 ? 40 : 8,
+        minDateTime: `${from}-01-01T00:00:00Z`,
+        maxDateTime: `${until}-01-01T00:00:00Z`,
         seed: hashOf(`${key} ${attempt}`),
         // An example may be wrong, or an optional property beyond the generator.
         useExamplesValue: attempt < ATTEMPTS - 3,
-        optionalsProbability: attempt % 10 < 5 && !stage ? 1 : attempt % 2 ? 0.5 : 0,
+        optionalsProbability: stage > 1 ? (attempt % 2) / 2 : 1,
       })
       return decodeChecked(schema, wire)
     } catch (error) {
@@ -109,7 +130,7 @@ export function sampleValue(route: string, schema: Schema, key: string): unknown
   }
   throw new RouteError(
     'INVALID_SCHEMA',
-    `no sample can be made (${(cause as Error).message}); add examples to its schema, or give the mock a handler`,
+    `no sample can be made (${(cause as Error).message}); add examples to its schema (for a codec, to its input), or give the mock a handler`,
     { route, cause },
   )
 }

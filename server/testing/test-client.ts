@@ -13,7 +13,7 @@ import { callNodeApp } from './call-node-app.js'
 /** A Fastify app, an Express app or a fetch handler, in as few words as tell them apart. */
 export type TestedApp =
   | { ready(): PromiseLike<unknown>; routing(request: never, response: never): unknown }
-  | { (request: never, response: never): unknown; listen: unknown }
+  | { listen: unknown; engine: unknown }
   | ((request: Request) => Response | Promise<Response>)
 
 type Listener = Parameters<typeof callNodeApp>[0]
@@ -40,7 +40,9 @@ export function testClient<const Routes extends Group, Headers extends SharedHea
   app: TestedApp,
   options?: Omit<ClientOptions<Headers>, 'fetch'>,
 ): Client<Routes, NamesOf<Headers>> {
-  if (typeof app !== 'function' && typeof app?.routing !== 'function') {
+  const { routing, stack } = (app ?? {}) as { routing?: unknown; stack?: unknown }
+  // An Express router has a stack, and cannot serve without an app.
+  if (typeof app === 'function' ? stack : !routing) {
     throw new RouteError(
       'INVALID_OPTION',
       'testClient takes a Fastify app, an Express app or a fetch handler',

@@ -133,3 +133,12 @@ t.test('an endless body is left once it passes the limit, whatever length it sta
   t.equal((await serve('/books/1', init)).status, 413)
   t.ok(pulled < 15, `${pulled} chunks`)
 })
+
+t.test("a Response's cookies are added to the reply's", async (t) => {
+  function home(_request, reply) {
+    reply.headers(new Headers({ 'set-cookie': 'a=1' }))
+    return new Response('', { headers: { 'set-cookie': 'b=2' } })
+  }
+  const { headers } = await fetchContract(contract, { ...handlers, home })('/')
+  t.same(headers.getSetCookie(), ['a=1', 'b=2'])
+})

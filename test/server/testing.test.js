@@ -1,5 +1,6 @@
 import { once } from 'node:events'
 import { inflateSync } from 'node:zlib'
+import compress from '@fastify/compress'
 import { Type } from '@sinclair/typebox'
 import { toStandardJsonSchema } from '@valibot/to-json-schema'
 import { type } from 'arktype'
@@ -28,7 +29,7 @@ import { EXPRESSES } from '../support/servers.js'
 const Id = Type.Object({ id: Type.Integer() })
 const Book = Type.Object({
   id: Type.Integer(),
-  title: Type.String({ examples: ['Emma'] }),
+  title: Type.Union([Type.String({ examples: ['Emma'] }), Type.Null()]),
   at: Type.Date(),
 })
 const contract = defineContract({
@@ -39,7 +40,13 @@ const contract = defineContract({
       body: multipart(Type.Object({ doc: file() })),
       responses: {
         202: null,
-        201: withHeaders(text(), Type.Object({ 'x-count': Type.Integer() })),
+        201: withHeaders(
+          text(),
+          Type.Object({
+            'x-count': Type.Integer(),
+            'content-length': Type.Optional(Type.Integer()),
+          }),
+        ),
       },
     }),
   },
@@ -90,9 +97,27 @@ for (const [name, build] of Object.entries(APPS)) {
   })
 }
 
-t.test('testClient refuses what is no app', async (t) =>
-  t.throws(() => testClient(contract, {}), { code: 'INVALID_OPTION' }),
-)
+t.test('testClient refuses what is no app', async (t) => {
+  for (const app of [{}, undefined, EXPRESSES['Express 5'].Router()])
+    t.throws(() => testClient(contract, app), { code: 'INVALID_OPTION' })
+})
+
+t.test('testClient inflates, and tells where a redirect has led', async (t) => {
+  const app = await Fastify().register(compress, { threshold: 0 })
+  app
+    .get('/books/1', (_request, reply) => reply.redirect('/books/2'))
+    .get('/books/2', (_request, reply) => reply.code(404).send({ id: 2 }))
+  for (const encoding of ['gzip', 'br']) {
+    const { body, response } = await testClient(contract, app).books.show({
+      params: { id: 1 },
+      headers: { 'accept-encoding': encoding },
+    })
+    t.same(
+      [body, response.headers.get('content-encoding'), response.redirected, response.url],
+      [{ id: 2 }, encoding, true, 'http://localhost/books/2'],
+    )
+  }
+})
 
 t.test('a mock checks requests, and answers with samples', async (t) => {
   const api = createClient(contract, { fetch: mockContract(contract, undefined, { seed: 5 }) })
@@ -106,6 +131,7 @@ t.test('a mock checks requests, and answers with samples', async (t) => {
     body: String,
     headers: { 'x-count': Number },
   })
+  t.equal((await api.books.add(upload)).headers['content-length'], undefined, 'no made-up length')
   const ids = []
   for await (const { id } of (await api.feed()).body) ids.push(id)
   t.equal(new Set(ids).size, 3)
@@ -151,6 +177,12 @@ t.test('a sample passes its schema, in each library', async (t) => {
     ]),
     Tree,
     z.object({
+      id: z.uuidv7(),
+      next: z.date().min(new Date('2030-01-01')),
+      sums: z.record(z.string(), z.bigint()),
+    }),
+    Array.from({ length: 12 }).reduce((inner) => z.object({ inner }), z.string()),
+    z.object({
       id: z.uuid(),
       url: z.url(),
       at: z.date(),
@@ -185,7 +217,7 @@ t.test('where no sample can be made, the error says what to do', async (t) => {
     }),
   })
   const advice =
-    /hard: no sample can be made .*add examples to its schema, or give the mock a handler/
+    /hard: no sample can be made .*add examples to its schema .* or give the mock a handler/
   t.throws(() => sample(routes.hard, 200), advice)
   t.same(sample(routes.helped, 200), { isbn: '978-0' })
   const logged = t.capture(console, 'error')

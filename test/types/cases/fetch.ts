@@ -60,5 +60,6 @@ typeOf(problem.message).is<string>(true)
 sample(contract.show, 500)
 
 export const tested = [Fastify(), express(), serve].map((app) => testClient(contract, app))
+testClient(contract, (request) => worker(request, { name: request.url }))
 // @ts-expect-error not assignable
 testClient(contract, {})
