@@ -16,6 +16,7 @@ const SECTIONS = {
   build: './urls/build-section.js',
   match: './urls/match-section.js',
   size: './size/size-section.js',
+  changes: './changes/changes-section.js',
   growth: './growth/growth-section.js',
   input: './input/input-section.js',
 }

@@ -13,6 +13,7 @@ const SHARED = [
   ['shared/contract/'],
   ['shared/write/', 'shared/read/'],
   ['shared/bodies/'],
+  ['shared/snapshot/'],
 ]
 // The tools for tests stand on the fetch adapter and on the client.
 const BUILDINGS = [
@@ -22,8 +23,8 @@ const BUILDINGS = [
     ...SHARED,
     ['server/common/'],
     ['server/request/', 'server/response/'],
-    ['server/handlers/', 'server/openapi/', 'server/node/'],
-    ['server/fastify/', 'server/express/', 'server/fetch/'],
+    ['server/handlers/', 'server/openapi/', 'server/changes/', 'server/node/'],
+    ['server/fastify/', 'server/express/', 'server/fetch/', 'server/command/'],
     ['client/fetch/'],
     ['server/testing/'],
   ],

@@ -19,10 +19,34 @@ const packageByName = {
   },
 }
 
+/** Gives `bench:snapshot`, the snapshot of the contract in `zod-contract.js`. */
+const snapshotByName = {
+  name: 'snapshot-by-name',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^bench:snapshot$/ }, ({ path }) => ({ path, namespace: 'bench' }))
+    bundler.onLoad({ filter: /./, namespace: 'bench' }, async () => {
+      const { toSnapshot } = await import('../../dist/server/changes/index.js')
+      const { contract } = await import('./zod-contract.js')
+      return { contents: JSON.stringify(toSnapshot(contract)), loader: 'json' }
+    })
+  },
+}
+
 /** Each bundle exports one of these functions, and must do its work. */
 const CHECKS = {
   link: (link) => assert.equal(link('a b'), '/books/a%20b'),
   find: (find) => assert.equal(`${find('https://shop.example/books/7').params.id}`, '7'),
+  async loadBook(load) {
+    const book = {
+      id: '7',
+      title: 'Emma',
+      booksCount: 1,
+      state: 'open',
+      note: null,
+      added: new Date(5),
+    }
+    assert.deepEqual(await load(async () => Response.json(book)), book)
+  },
   async load(load) {
     const fetch = async (request) => Response.json({ title: request.url ?? `${request}` })
     assert.deepEqual(await load('https://shop.example', fetch, '7'), {
@@ -50,7 +74,7 @@ export async function measureSize(name) {
     legalComments: 'none',
     write: false,
     metafile: true,
-    plugins: [packageByName],
+    plugins: [packageByName, snapshotByName],
   })
   const code = Buffer.from(outputFiles[0].contents)
   const [[work, exported]] = Object.entries(

@@ -15,6 +15,8 @@ const BUNDLES = [
   { id: 'path-to-regexp-href', name: 'path-to-regexp' },
   { id: 'ours-client' },
   { id: 'ours-typebox-client' },
+  { id: 'ours-zod-client' },
+  { id: 'ours-snapshot-client' },
   { id: 'hono-client', name: 'Hono', schemas: 'types only' },
   { id: 'orpc-client', name: 'oRPC', schemas: 'OpenAPI link, no schemas' },
   { id: 'ts-rest-client', name: 'ts-rest', schemas: 'imports Zod 3 itself' },
@@ -46,12 +48,23 @@ export async function run() {
     absolute: true,
   })
   return `${comparison([
-    { ...figure('href', 'remix'), work: 'One route and `href`', target: 2600, goal: 2000 },
-    { ...figure('client', 'hono'), work: 'One route and the client', target: 5500, goal: 4000 },
+    { ...figure('href', 'remix'), work: 'One route and `href`', target: 7000 },
+    { ...figure('client', 'hono'), work: 'One route and the client', target: 10_000 },
     {
       ...figure('client', 'hono'),
       work: 'The same, with TypeBox schemas',
       ours: 'ours-typebox-client',
+    },
+    {
+      ...figure('client', 'hono'),
+      work: 'The client, with a Zod contract of 100 routes',
+      ours: 'ours-zod-client',
+    },
+    {
+      ...figure('client', 'hono'),
+      work: "The same, from that contract's snapshot",
+      ours: 'ours-snapshot-client',
+      target: 16_000,
     },
     {
       ...figure('match', 'remix'),

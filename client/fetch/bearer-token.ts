@@ -42,7 +42,11 @@ class Refresh {
   /** Whether it ends well within some milliseconds. If it fails, so does this. */
   endsWithin(time: number): Promise<boolean> {
     return new Promise((resolve, reject) => {
-      const timer = setTimeout(resolve, time, false)
+      const timer = setTimeout(() => {
+        // It may never end, and must not keep the next call from starting another.
+        this.isRunning = false
+        resolve(false)
+      }, time)
       this.ended.then(() => resolve(true), reject).finally(() => clearTimeout(timer))
     })
   }

@@ -22,7 +22,8 @@ const LONGEST_WAIT = 2 ** 31 - 1
 function waitAskedBy({ headers }: Response): number {
   const text = headers.get('retry-after') ?? ''
   if (/^\d+(\.\d+)?$/.test(text)) return +text * 1000
-  return text.endsWith('GMT') ? Date.parse(text) - Date.now() : NaN
+  // The oldest form of an HTTP date does not name its zone.
+  return /\d:\d\d:/.test(text) ? Date.parse(text.replace(/( GMT)?$/, ' GMT')) - Date.now() : NaN
 }
 
 /**

@@ -14,7 +14,8 @@ import { writeRequest } from '../fetch/write-request.js'
 const CREDENTIAL = /^((proxy-)?authorization|cookie|(x-)?api-?key)$/
 
 /** What an undeclared header's name has in it if it may hold a credential. */
-const SUSPECT = /auth|cookie|token|key|secret|password|session|jwt|[cx]srf|signature/
+const SUSPECT =
+  /\b(auth(orization)?|cookie|(auth|access)?token|(api)?key|secret|password|session|jwt|[cx]srf(token)?|signature)\b/
 
 function isCredential(route: Route, name: string): boolean {
   const schemes = securityOf(route).flatMap(([, security]) => security.schemes)
@@ -29,7 +30,12 @@ function isCredential(route: Route, name: string): boolean {
 /** A query's pairs under their first keys, so that a filter may name only some of those. */
 function queryPart(route: Route, query: unknown): [string, string][] {
   const byKey = new Map<string, string>()
-  for (const pair of writeSearch(route, query).match(/[^?&]+/g) ?? []) {
+  const nameOf = (pair: string): string => pair.split('=', 1)[0]
+  // The order of an object's keys does not count. A list's items keep theirs.
+  const pairs = [...(writeSearch(route, query).match(/[^?&]+/g) ?? [])].sort(
+    (a, b) => +(nameOf(a) > nameOf(b)) - +(nameOf(a) < nameOf(b)),
+  )
+  for (const pair of pairs) {
     const [key] = pair.split(/=|\[|%5B/, 1)
     byKey.set(key, byKey.has(key) ? `${byKey.get(key)}&${pair}` : pair)
   }

@@ -57,7 +57,9 @@ type Made = 'queryKey' | 'queryFn'
 type Plain<Target extends RouteLike, Selected> = QueryObserverOptions<
   QueryData<Target>,
   QueryError<Target>,
-  Selected
+  Selected,
+  QueryData<Target>,
+  KeyOf<Target>
 >
 
 type Pages<Target extends RouteLike, Page> = InfiniteData<QueryData<Target>, Page>
@@ -66,7 +68,7 @@ type Infinite<Target extends RouteLike, Selected, Page> = InfiniteQueryObserverO
   QueryData<Target>,
   QueryError<Target>,
   Selected,
-  QueryKey,
+  KeyOf<Target, Pages<Target, Page>>,
   Page
 >
 
@@ -77,11 +79,9 @@ type KeyOf<Target extends RouteLike, Data = QueryData<Target>> = DataTag<
   QueryError<Target>
 >
 
-type Keyed<Target extends RouteLike, Data = QueryData<Target>> = { queryKey: KeyOf<Target, Data> }
-
 /** Options that cannot skip, as `useSuspenseQuery` asks for. */
-type Fetching<Target extends RouteLike, Page = never> = {
-  queryFn: QueryFunction<QueryData<Target>, QueryKey, Page>
+type Fetching<Target extends RouteLike, Page = never, Data = QueryData<Target>> = {
+  queryFn: QueryFunction<QueryData<Target>, KeyOf<Target, Data>, Page>
 }
 
 type Filled<Data> = { initialData: Data | (() => Data) }
@@ -98,30 +98,29 @@ export interface RouteQueries<Target extends RouteLike, Given extends string = n
   queryOptions<Selected = QueryData<Target>>(
     input: OrNothing<InputOf<Target, Given>> | SkipToken,
     options: Omit<Plain<Target, Selected>, Made> & Filled<QueryData<Target>>,
-  ): Plain<Target, Selected> & Keyed<Target> & Fetching<Target> & Filled<QueryData<Target>>
+  ): Plain<Target, Selected> & Fetching<Target> & Filled<QueryData<Target>>
   queryOptions<Selected = QueryData<Target>>(
     ...given: InputThen<InputOf<Target, Given>, Omit<Plain<Target, Selected>, Made>>
-  ): Plain<Target, Selected> & Keyed<Target> & Fetching<Target>
+  ): Plain<Target, Selected> & Fetching<Target>
   queryOptions<Selected = QueryData<Target>>(
     input: OrNothing<InputOf<Target, Given>> | SkipToken,
     options?: Omit<Plain<Target, Selected>, Made>,
-  ): Plain<Target, Selected> & Keyed<Target>
+  ): Plain<Target, Selected>
 
   infiniteOptions<Page, Selected = Pages<Target, Page>>(
     inputFor: (page: Page) => InputOf<Target, Given>,
     options: Omit<Infinite<Target, Selected, Page>, Made> & Filled<Pages<Target, NoInfer<Page>>>,
   ): Infinite<Target, Selected, Page> &
-    Keyed<Target, Pages<Target, Page>> &
-    Fetching<Target, Page> &
+    Fetching<Target, Page, Pages<Target, Page>> &
     Filled<Pages<Target, Page>>
   infiniteOptions<Page, Selected = Pages<Target, Page>>(
     inputFor: (page: Page) => InputOf<Target, Given>,
     options: Omit<Infinite<Target, Selected, Page>, Made>,
-  ): Infinite<Target, Selected, Page> & Keyed<Target, Pages<Target, Page>> & Fetching<Target, Page>
+  ): Infinite<Target, Selected, Page> & Fetching<Target, Page, Pages<Target, Page>>
   infiniteOptions<Page, Selected = Pages<Target, Page>>(
     inputFor: ((page: Page) => InputOf<Target, Given>) | SkipToken,
     options: Omit<Infinite<Target, Selected, Page>, Made>,
-  ): Infinite<Target, Selected, Page> & Keyed<Target, Pages<Target, Page>>
+  ): Infinite<Target, Selected, Page>
 
   /** The mutation's variables are the route's input. */
   mutationOptions<Context = unknown>(

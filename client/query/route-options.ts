@@ -5,8 +5,9 @@ import {
   type QueryOptions,
   type SkipToken,
 } from '@tanstack/query-core'
-import { isNetworkError } from '../../shared/bodies/waiting.js'
+import { finalErrors, isNetworkError } from '../../shared/bodies/waiting.js'
 import { RouteError } from '../../shared/route-error.js'
+import { isObject } from '../../shared/schema/shape.js'
 import type { EndpointInternals, Input } from '../fetch/create-client.js'
 import { inputKey } from './input-key.js'
 import { queryKey } from './query-key.js'
@@ -28,8 +29,12 @@ interface Context {
 /** TanStack Query's own default. */
 const RETRIES = 3
 
+/** For each error, the default of its query's `QueryClient`, which `retry` is not told. */
+const usualRetries = new WeakMap<object, Options['retry']>()
+
 function mayPass(error: Error): boolean {
   const { status = 0, response } = error as RouteError
+  if (finalErrors.has(error)) return false
   return response ? status === 408 || status === 429 || status >= 500 : isNetworkError(error)
 }
 
@@ -68,15 +73,15 @@ export function createRouteQueries({ route, call }: EndpointInternals, key: Quer
     inputFor: ((page: unknown) => Input | undefined) | SkipToken,
     options: Options,
   ): object {
-    let { retry } = options
     async function queryFn({ client, queryKey, signal, pageParam }: Context): Promise<unknown> {
-      retry ??= client?.defaultQueryOptions({ queryKey }).retry
       const input = (inputFor as Exclude<typeof inputFor, SkipToken>)(pageParam)
       // Queries must not share the key of an input that has none.
       inputKey(route, input)
-      return load({
-        ...input,
-        signal: input?.signal ? AbortSignal.any([input.signal, signal]) : signal,
+      const both = input?.signal ? AbortSignal.any([input.signal, signal]) : signal
+      return load({ ...input, signal: both }).catch((error) => {
+        if (isObject(error))
+          usualRetries.set(error, client?.defaultQueryOptions({ queryKey }).retry)
+        throw error
       })
     }
     return {
@@ -84,7 +89,8 @@ export function createRouteQueries({ route, call }: EndpointInternals, key: Quer
       ...options,
       queryKey: ownKey,
       queryFn: inputFor === skipToken ? skipToken : queryFn,
-      retry: (failures: number, error: Error) => shouldRetry(retry, failures, error),
+      retry: (failures: number, error: Error) =>
+        shouldRetry(options.retry ?? usualRetries.get(error), failures, error),
     }
   }
 

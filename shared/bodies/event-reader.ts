@@ -9,6 +9,11 @@ import { discard, finalErrors, isNetworkError, reasonOf, sleep, withJitter } fro
 /** The milliseconds before each attempt to resume. An event starts the count again. */
 const WAITS = [20, 1000, 4000]
 
+/**
+ * So does a connection that lasts this long, since a quiet stream may be cut any number of times.
+ */
+const HEALTHY_MS = 6000
+
 /** Whether another attempt may fare better. */
 const mayPass = (error: Error & { status?: number }): boolean =>
   !finalErrors.has(error) &&
@@ -67,6 +72,8 @@ export class EventReader implements AsyncIterableIterator<unknown> {
     signal?.addEventListener('abort', follow)
     try {
       for await (const event of this.readConnections()) {
+        // One chunk may hold many events.
+        if (signal?.aborted) throw reasonOf(signal)
         if (event.type === 'end' && this.hasIds) return
         if (event.type === 'error') {
           throw this.failed('the server failed while it was sending events; its log has the cause')
@@ -97,6 +104,7 @@ export class EventReader implements AsyncIterableIterator<unknown> {
 
   private async *readConnections(): AsyncGenerator<SentEvent> {
     for (;;) {
+      const started = Date.now()
       let cause: unknown
       try {
         yield* parseEvents(this.reader, () => this.failed('the stream ended inside an event'))
@@ -105,6 +113,7 @@ export class EventReader implements AsyncIterableIterator<unknown> {
         if (!this.hasIds) throw error
         cause = error
       }
+      if (Date.now() - started > HEALTHY_MS) this.attempts = 0
       await this.resume(cause)
     }
   }

@@ -13,7 +13,14 @@ import {
   type Shape,
 } from '../schema/shape.js'
 import { declaredAs, type Declared } from './body.js'
-import { internalsOf, responsesOf, schemasOf, type Route, type RouteSpec } from './route.js'
+import {
+  internalsOf,
+  lostCodecsOf,
+  responsesOf,
+  schemasOf,
+  type Route,
+  type RouteSpec,
+} from './route.js'
 
 const GROUP_KEYS = ['prefix', 'params', 'headers', 'responses', 'security', 'tags']
 const SPEC_KEYS = [
@@ -115,6 +122,13 @@ export class RouteCheck {
   /** All that a browser reads: params, query and history state. */
   url(): void {
     const { spec, groups } = this.route
+    if (lostCodecsOf(this.route)) {
+      this.refuse(
+        'the route',
+        'comes from a snapshot, and has lost its refinements; only the contract itself can check values',
+        'INVALID_CONTRACT',
+      )
+    }
     const unknown =
       Object.keys(spec).find((key) => !SPEC_KEYS.includes(key)) ??
       groups.flatMap(Object.keys).find((key) => !GROUP_KEYS.includes(key))

@@ -91,6 +91,10 @@ export const internalsOf = (route: Route): Internals =>
   (route as Route & { [INTERNALS]: Internals })[INTERNALS]
 export const isRoute = (value: unknown): value is Route => !!(value && internalsOf(value as Route))
 
+/** For a route that `fromSnapshot` has made, the fields whose codecs it has lost. */
+export const lostCodecsOf = ({ spec }: Route): string[] | undefined =>
+  (spec as { '~snapshot'?: string[] })['~snapshot']
+
 /** The schemas that a route and its groups give for one part of a request. */
 export const schemasOf = ({ spec, groups }: Route, part: 'params' | 'headers'): Schema[] =>
   [spec, ...groups].flatMap((options) => options[part] ?? [])

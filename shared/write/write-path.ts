@@ -1,8 +1,9 @@
-import { internalsOf, type Route } from '../contract/route.js'
+import { internalsOf, lostCodecsOf, type Route } from '../contract/route.js'
 import { DOTS_MESSAGE, hasDots } from '../pattern/dot-segments.js'
 import { findInTree } from '../pattern/find-in-tree.js'
 import { createTemplate, type Template } from '../pattern/path-template.js'
 import { addToTree, createTree } from '../pattern/route-tree.js'
+import { RouteError } from '../route-error.js'
 import { shapeOf } from '../schema/libraries/shape-of.js'
 import { propertyOf, type Shape } from '../schema/shape.js'
 import { encode, refuse, toText } from './encode.js'
@@ -16,6 +17,11 @@ const isInert = (shape: Shape): boolean =>
     : /^(string|integer|number)$/.test(`${shape.type}`))
 
 function toTemplate(route: Route): Template {
+  const lost = lostCodecsOf(route)?.[0]
+  if (lost)
+    throw new RouteError('INVALID_SNAPSHOT', `${lost} has a codec, which a snapshot cannot hold`, {
+      route: route.name,
+    })
   const internals = internalsOf(route)
   const { segments, params } = internals
   if (!internals.tree) addToTree((internals.tree = createTree()), route, segments)

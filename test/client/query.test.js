@@ -2,7 +2,7 @@ import { Type } from '@sinclair/typebox'
 import { MutationObserver, QueryClient, QueryObserver, skipToken } from '@tanstack/query-core'
 import t from 'tap'
 import { apiKey, binary, defineContract, route } from 'route-contract'
-import { createClient } from 'route-contract/client'
+import { bearerToken, createClient } from 'route-contract/client'
 import { createQueries, queryKey } from 'route-contract/query'
 
 const Book = Type.Object({ id: Type.Integer(), at: Type.Date() })
@@ -112,12 +112,13 @@ t.test('a key has the headers of a call, and no credential', async (t) => {
     'x-pass': 'a',
     'x-auth-token': 'a',
     'Accept-Language': 'fr',
+    'x-author': '1',
   }
   t.same(queryKey(setUp(t).q.books.show, { ...one, headers, timeout: 5 }), [
     'route-contract',
     'books',
     'show',
-    { path: '/books/1', headers: { 'accept-language': 'fr' } },
+    { path: '/books/1', headers: { 'accept-language': 'fr', 'x-author': '1' } },
   ])
 })
 
@@ -176,3 +177,19 @@ t.test(
     t.same(seen, [false, true])
   },
 )
+
+t.test('a failed refresh is not retried', async (t) => {
+  let refreshes = 0
+  const { api: other, cache } = setUp(t, () => new Response(null, { status: 500 }))
+  const tokens = bearerToken({
+    get() {},
+    refresh: () => (refreshes++, other.books.list()),
+    always: true,
+  })
+  const api = createClient(contract, {
+    use: [tokens],
+    fetch: async () => new Response(null, { status: 401 }),
+  })
+  await t.rejects(cache.fetchQuery(createQueries(api).books.list.queryOptions()), { status: 500 })
+  t.equal(refreshes, 1)
+})

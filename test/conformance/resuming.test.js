@@ -153,3 +153,17 @@ t.test("a browser's EventSource reads it, and resumes it", async (t) => {
     })
   t.same(await page.evaluate(read), LINES)
 })
+
+t.test('after an abort no event arrives, though it has been read', async (t) => {
+  const { baseUrl, send } = await serve(t, 'Fastify', contract, resumes)
+  const { text, headers } = await send('/lines')
+  const controller = new AbortController()
+  const api = createClient(contract, {
+    baseUrl,
+    fetch: async () => new Response(text, { headers }),
+  })
+  const { body } = await api.get({ signal: controller.signal })
+  await body.next()
+  controller.abort()
+  await t.rejects(body.next(), { name: 'AbortError' })
+})

@@ -14,7 +14,7 @@ const ENTRIES = {
     loads: '',
   },
   './client': {
-    values: 'bearerToken createClient retry',
+    values: 'bearerToken createClient fromSnapshot retry',
     types: `BearerTokenOptions Call Middleware RetryOptions BodyValue CallOptions Client ClientOptions ClientResult Endpoint InputArguments RequestInput
       ResponsesOf StatusesOf ValueOf WithLowerCase`,
     loads: '',
@@ -23,6 +23,11 @@ const ENTRIES = {
     values: 'createQueries queryKey',
     types: 'Queries QueriesOptions QueryData QueryError QueryFailure RouteQueries',
     loads: '@tanstack/query-core',
+  },
+  './changes': {
+    values: 'compareContracts toSnapshot',
+    types: 'Change ChangeCode Snapshot',
+    loads: 'typebox',
   },
   './match': {
     values: 'createMatcher parseRoute',

@@ -117,7 +117,7 @@ function flawOf(part: Part, medium: Medium, ownFormats: boolean): string | undef
 }
 
 /** What is wrong with a reference that leads nowhere. */
-function flawOfReference(shape: Shape): string | undefined {
+export function flawOfReference(shape: Shape): string | undefined {
   const ref = shape.$ref ?? shape.$dynamicRef
   if (ref === undefined || shape['~target'] !== undefined) return undefined
   if (/#[^/]/.test(ref)) return `refers to the anchor "${ref}"; use a JSON pointer or an $id`
@@ -148,8 +148,8 @@ function holdsSchema([key, value]: [string, unknown]): boolean {
   return isSchema && !INNER_KEYWORDS.includes(key)
 }
 
-/** What keeps a schema from being read as a shape. */
-function flawOfSchema(schema: Schema, medium: Medium): string | undefined {
+/** What keeps a value from being a schema of a kind that can be read. */
+export function flawOfKind(schema: Schema): string | undefined {
   const standard = schema && standardOf(schema)
   const isJsonSchema =
     typeOf(schema) === 'object' && (isTypeBox(schema) || !Object.entries(schema).some(holdsSchema))
@@ -157,6 +157,12 @@ function flawOfSchema(schema: Schema, medium: Medium): string | undefined {
   if (standard && !standard.jsonSchema) {
     return `is a ${standard.vendor} schema that gives no JSON Schema; ${libraryOf(standard).advise(schema)}`
   }
+}
+
+/** What keeps a schema from being read as a shape. */
+function flawOfSchema(schema: Schema, medium: Medium): string | undefined {
+  const flaw = flawOfKind(schema)
+  if (flaw) return flaw
   try {
     const { type = 'object' } = shapeOf(schema)
     return medium === 'json' || type === 'object' ? undefined : 'must be an object schema'

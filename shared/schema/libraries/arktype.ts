@@ -23,8 +23,16 @@ function fallback({ code, domain, proto, unit, base }: Lack): Shape {
   return proto ? instanceShape(proto) : (nativeShape(domain ?? code) ?? base)
 }
 
-export const arktypeShape = (standard: Standard): Shape =>
-  link(toJsonSchema(standard, { fallback }), ({ properties, ...shape }) =>
+/** As `fallback`, and it counts the rules that JSON Schema does not show. */
+export function arktypeHiddenRules(lack: Lack): Shape {
+  const shape = fallback(lack)
+  const isOwnCode = lack.code === 'predicate' || lack.code === 'morph'
+  return isOwnCode ? { ...shape, 'x-refinements': Number(shape['x-refinements'] ?? 0) + 1 } : shape
+}
+
+/** @param describe gives the shape of what has no JSON Schema */
+export const arktypeShape = (standard: Standard, describe = fallback): Shape =>
+  link(toJsonSchema(standard, { fallback: describe }), ({ properties, ...shape }) =>
     // Its `object`, which is open, has empty properties.
     Object.keys(properties ?? {}).length ? { ...shape, properties } : shape,
   )

@@ -43,8 +43,13 @@ function marksOf({ type, fallback, literal, class: made }: ValibotSchema): Shape
 /**
  * The converter does convert whatever it is given as `definitions`. So the schemas inside wrappers
  * are collected in one pass, and given to it in the next.
+ *
+ * @param overrideAction may mark the node that an action applies to
  */
-export function valibotShape(standard: Standard): Shape {
+export function valibotShape(
+  standard: Standard,
+  overrideAction?: (action: ActionOverride) => Shape,
+): Shape {
   const wrapped: ValibotSchema[] = []
   const nameOf = (schema: ValibotSchema): string => `~${wrapped.indexOf(schema)}`
   const overrideSchema = ({ valibotSchema: schema, jsonSchema, definitions }: Override): Shape => {
@@ -58,6 +63,7 @@ export function valibotShape(standard: Standard): Shape {
     const json = toJsonSchema(standard, {
       errorMode: 'ignore',
       overrideSchema,
+      overrideAction,
       ...(definitions && { definitions }),
     })
     if (wrapped.length === given.length || pass === MOST_PASSES) {
@@ -77,8 +83,21 @@ const ONE_WAY_ACTIONS = [
   'to_string',
 ]
 
+/** Counts an action that JSON Schema cannot show, unless it only tidies or describes a value. */
+export function valibotHiddenRules({
+  valibotAction: { kind, type },
+  jsonSchema,
+  errors,
+}: ActionOverride): Shape {
+  const isHidden = errors?.length && (kind === 'validation' || ONE_WAY_ACTIONS.includes(type))
+  return isHidden
+    ? { ...jsonSchema, 'x-refinements': Number(jsonSchema['x-refinements'] ?? 0) + 1 }
+    : jsonSchema
+}
+
 interface ActionOverride {
   valibotAction: { kind: string; type: string }
+  errors?: string[]
   jsonSchema: Shape
 }
 

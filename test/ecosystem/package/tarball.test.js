@@ -1,4 +1,4 @@
-import { copyFileSync, readFileSync, writeFileSync } from 'node:fs'
+import { copyFileSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import t from 'tap'
@@ -113,4 +113,25 @@ t.test('with Zod, every other peer and no @sinclair/typebox', async (t) => {
     'CommonJS gets the types too',
   )
   await requireEntries(t, project, entries)
+})
+
+t.test('the command, in a project with nothing else', async (t) => {
+  const cwd = await installProject(t, tarball, [])
+  const command = (line) =>
+    run('npx', ['--no-install', 'route-contract', ...line.split(' ')], { cwd })
+  writeFileSync(
+    join(cwd, 'old.js'),
+    "import { defineContract } from 'route-contract'\nexport const contract = defineContract({ home: '/' })",
+  )
+  writeFileSync(join(cwd, 'new.ts'), "const path: string = '/start'\nexport default { home: path }")
+  t.equal((await command('snapshot old.js --out old.json')).code, 0)
+  t.match(await command('check new.ts --against old.json'), {
+    code: 2,
+    output: /^route-contract: .*npm install --save-dev jiti"\n$/,
+  })
+  symlinkSync(join(root, 'node_modules/jiti'), join(cwd, 'node_modules/jiti'))
+  t.match(await command('check new.ts --against old.json'), {
+    code: 1,
+    output: 'GET / has been removed',
+  })
 })

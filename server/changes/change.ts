@@ -1,0 +1,54 @@
+/** What has changed. `docs/snapshots.md` says when each is breaking. */
+export type ChangeCode =
+  | 'ROUTE_ADDED'
+  | 'ROUTE_REMOVED'
+  | 'ROUTE_RENAMED'
+  | 'URL_TAKEN'
+  | 'PARAMS_MOVED'
+  | 'HASH_CHANGED'
+  | 'SECURITY_CHANGED'
+  | 'STATUS_ADDED'
+  | 'STATUS_REMOVED'
+  | 'BODY_CHANGED'
+  | 'FIELD_ADDED'
+  | 'FIELD_REMOVED'
+  | 'FIELD_RENAMED'
+  | 'FIELD_REQUIRED'
+  | 'FIELD_OPTIONAL'
+  | 'DEFAULT_CHANGED'
+  | 'VALUES_CHANGED'
+  | 'RULE_CHANGED'
+
+/** One difference between two contracts. */
+export interface Change {
+  /** Whether a client or a URL of the old contract fails, or changes its meaning, with the new. */
+  level: 'breaking' | 'unsure' | 'safe'
+  code: ChangeCode
+  /** Its name in the old contract, or else in the new. */
+  route: string
+  message: string
+  /** A URL, or a value as it travels, that shows the break. */
+  example?: unknown
+}
+
+/** A change whose route is known from where it is found. */
+export type Finding = Omit<Change, 'route'>
+
+export const breaking = (code: ChangeCode, message: string, example?: unknown): Finding => ({
+  level: 'breaking',
+  code,
+  message,
+  ...(example !== undefined && { example }),
+})
+
+export const unsure = (code: ChangeCode, message: string): Finding => ({
+  level: 'unsure',
+  code,
+  message,
+})
+
+export const safe = (code: ChangeCode, message: string): Finding => ({
+  level: 'safe',
+  code,
+  message,
+})

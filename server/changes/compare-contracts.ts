@@ -1,0 +1,94 @@
+import type { Group } from '../../shared/contract/define-contract.js'
+import type { Snapshot } from '../../shared/snapshot/snapshot.js'
+import { breaking, safe, type Change, type Finding } from './change.js'
+import { checkSnapshot } from './check-snapshot.js'
+import { Edition, keyOf, type Form } from './routes/edition.js'
+import { ifValid, sampleUrl } from './routes/example-urls.js'
+import { compareRequests, type Pairing } from './routes/request-changes.js'
+import { compareResponses } from './routes/response-changes.js'
+import { SchemaChanges } from './routes/schema-changes.js'
+import { compareSecurity } from './routes/security-changes.js'
+import { findTaken } from './routes/taken-urls.js'
+import { createUnchangedTest } from './routes/unchanged.js'
+import { toSnapshot } from './save/to-snapshot.js'
+
+const LEVELS = ['breaking', 'unsure', 'safe']
+
+/** No value of a contract is a number. */
+function asSnapshot(given: object): Snapshot {
+  if (typeof (given as Partial<Snapshot> | undefined)?.version !== 'number')
+    return toSnapshot(given as Group)
+  checkSnapshot(given)
+  return given
+}
+
+const describe = ({ item, segments }: Form): string =>
+  `${item.method} ${segments.some(({ mark }) => mark === '?') || !item.route.path.includes('?') ? item.route.path : `${item.route.path} without its optional params`}`
+
+function comparePair(pairing: Pairing): Finding[] {
+  const [old, now] = [pairing.old.item, pairing.now.item]
+  return [
+    ...compareRequests(pairing),
+    ...compareSecurity(old.saved.security, now.saved.security),
+    ...compareResponses(pairing),
+  ]
+}
+
+/** Each change once, the breaking ones first. */
+function toList(changes: Change[]): Change[] {
+  const byText = new Map<string, Change>()
+  for (const change of changes) {
+    const text = `${change.route} ${change.level} ${change.message}`
+    if (byText.get(text)?.example === undefined) byText.set(text, change)
+  }
+  return LEVELS.flatMap((level) => [...byText.values()].filter((change) => change.level === level))
+}
+
+/**
+ * What has changed between two contracts, the breaking changes first. Each side is a contract or a
+ * snapshot. Routes are paired by method and shape, and not by name.
+ *
+ * @throws RouteError `INVALID_SNAPSHOT`, or as `toSnapshot` does.
+ * @example
+ * const breaks = compareContracts(snapshot, contract).filter((change) => change.level === 'breaking')
+ */
+export function compareContracts(oldOne: object, newOne: object): Change[] {
+  const [before, after] = [oldOne, newOne].map((given) => new Edition(asSnapshot(given)))
+  const isUnchanged = createUnchangedTest(before.snapshot, after.snapshot)
+  const schemas = new SchemaChanges()
+  const added = [...after.forms.values()].filter((form) => !before.forms.has(keyOf(form)))
+
+  function findingsFor(old: Form): Finding[] {
+    const now = after.partnerOf(old)
+    if (!now)
+      return [
+        breaking(
+          'ROUTE_REMOVED',
+          `${describe(old)} has been removed`,
+          ifValid(before, old, sampleUrl(old)),
+        ),
+      ]
+    return [
+      ...added.flatMap((form) => (form !== now && findTaken(before, after, old, form)) || []),
+      ...(isUnchanged(old.item.saved, now.item.saved)
+        ? []
+        : comparePair({ before, after, old, now, schemas })),
+      ...(old.item.name === now.item.name
+        ? []
+        : [safe('ROUTE_RENAMED', `its name is now ${now.item.name}`)]),
+    ]
+  }
+
+  const at = ({ item }: Form, { level, code, ...rest }: Finding): Change => ({
+    level,
+    code,
+    route: item.name,
+    ...rest,
+  })
+  return toList([
+    ...[...before.forms.values()].flatMap((old) =>
+      findingsFor(old).map((finding) => at(old, finding)),
+    ),
+    ...added.map((form) => at(form, safe('ROUTE_ADDED', `${describe(form)} has been added`))),
+  ])
+}

@@ -1,0 +1,116 @@
+import { withoutMark } from '../../../shared/pattern/fragment.js'
+import { breaking, safe, type Finding } from '../change.js'
+import { isEmpty, isReadAs, nameOfBody } from './body-types.js'
+import type { Edition, Form } from './edition.js'
+import { fillPath, ifValid, sampleTexts, sampleUrl, tryUrl, withQuery } from './example-urls.js'
+import { headersOf, NO_FIELDS, paramsOf, queryOf } from './parts.js'
+import type { SchemaChanges } from './schema-changes.js'
+
+/** A form in the old edition, with the one that has its URLs in the new. */
+export interface Pairing {
+  readonly before: Edition
+  readonly after: Edition
+  readonly old: Form
+  readonly now: Form
+  readonly schemas: SchemaChanges
+}
+
+function compareUrls({ before, after, old, now, schemas }: Pairing): Finding[] {
+  const ifRefused = (url: string): string | undefined =>
+    tryUrl(after, old.item.method, url).issues.length ? ifValid(before, old, url) : undefined
+  const moved = old.names.find(
+    (name, index) => name !== now.names[index] && now.names.includes(name),
+  )
+  return [
+    ...(moved
+      ? [
+          breaking(
+            'PARAMS_MOVED',
+            `params.${moved} has moved, from ${old.item.route.path} to ${now.item.route.path}`,
+          ),
+        ]
+      : []),
+    ...schemas.inRequest({
+      name: 'params',
+      old: paramsOf(old, now.names),
+      now: paramsOf(now),
+      carrier: 'params',
+      toExample: (wire) =>
+        ifRefused(
+          withQuery(
+            old,
+            fillPath(
+              old,
+              now.names.map((name) => (wire as Record<string, unknown>)[name]),
+            ),
+          ),
+        ),
+    }),
+    ...schemas.inRequest({
+      name: 'query',
+      old: queryOf(old.item),
+      now: queryOf(now.item),
+      carrier: 'query',
+      toExample: (wire) => ifRefused(withQuery(old, fillPath(old, sampleTexts(old)), wire)),
+    }),
+  ]
+}
+
+function compareHashes({ before, old, now }: Pairing): Finding[] {
+  const [had, has] = [old, now].map(({ item }) => item.saved.hash?.map(withoutMark))
+  if (`${had}` === `${has}`) return []
+  const lost = has && (had ?? [`not-${has.join('-')}`]).find((hash) => !has.includes(hash))
+  if (!lost) return [safe('HASH_CHANGED', 'hash takes all that it did')]
+  const url = ifValid(before, old, sampleUrl(old))
+  return [
+    breaking(
+      'HASH_CHANGED',
+      `hash no longer takes ${had ? `"${lost}"` : 'any fragment'}`,
+      url && `${url}#${encodeURI(lost)}`,
+    ),
+  ]
+}
+
+function compareBodies({ old, now, schemas }: Pairing): Finding[] {
+  const [{ body: had = {} }, { body: has = {} }] = [old.item.saved, now.item.saved]
+  if (isEmpty(has))
+    return isEmpty(had)
+      ? []
+      : [safe('BODY_CHANGED', 'body has been removed, so one that is sent is ignored')]
+  const required = breaking('BODY_CHANGED', 'body is now required')
+  // With no body, a form has no fields, and text or bytes are empty.
+  if (isEmpty(had) && !(has.kind && has.schema))
+    return [
+      has.optional || has.kind
+        ? safe('BODY_CHANGED', 'body has been added, and may be left out')
+        : required,
+    ]
+  if (!isEmpty(had) && !isReadAs(had, has))
+    return [breaking('BODY_CHANGED', `body was ${nameOfBody(had)}, and is now ${nameOfBody(has)}`)]
+  if (has.schema === undefined)
+    return had.contentType === has.contentType
+      ? []
+      : [safe('BODY_CHANGED', `body now takes ${has.contentType}`)]
+  return [
+    ...(had.optional && !has.optional ? [required] : []),
+    ...schemas.inRequest({
+      name: 'body',
+      old: had.schema === undefined ? NO_FIELDS : old.item.restore(had.schema),
+      now: now.item.restore(has.schema),
+      carrier: has.kind ? 'form' : 'json',
+    }),
+  ]
+}
+
+/** What has changed in the requests that a route takes. */
+export function compareRequests(pairing: Pairing): Finding[] {
+  const [old, now] = [pairing.old, pairing.now].map(({ item }) =>
+    headersOf(item, item.saved.headers),
+  )
+  return [
+    ...compareUrls(pairing),
+    ...compareHashes(pairing),
+    ...pairing.schemas.inRequest({ name: 'headers', old, now, carrier: 'headers' }),
+    ...compareBodies(pairing),
+  ]
+}

@@ -1,0 +1,90 @@
+import type { SavedBody } from '../../../shared/snapshot/snapshot.js'
+import { breaking, safe, type Finding } from '../change.js'
+import { isEmpty, isReadAs, nameOfBody } from './body-types.js'
+import { headersOf } from './parts.js'
+import type { Pairing } from './request-changes.js'
+
+type Responses = Record<string, SavedBody>
+
+const rangeOf = (status: string): string => `${status[0]}XX`
+
+const responseFor = (responses: Responses, status: string): SavedBody | undefined =>
+  responses[status] ?? responses[rangeOf(status)]
+
+function compareBodies(
+  { old, now, schemas }: Pairing,
+  status: string,
+  had: SavedBody,
+  has: SavedBody,
+): Finding[] {
+  const name = `responses.${status}`
+  const kinds = `${name} was ${nameOfBody(had)}, and is now ${nameOfBody(has)}`
+  if (old.item.method === 'HEAD') return []
+  // A client passes over a body that it does not expect, unless it comes with a 2xx.
+  const isPassedOver = isEmpty(had) ? status[0] !== '2' : had.optional && isEmpty(has)
+  if (!isReadAs(has, had)) return [(isPassedOver ? safe : breaking)('BODY_CHANGED', kinds)]
+  if (had.schema === undefined)
+    return had.contentType === has.contentType ? [] : [safe('BODY_CHANGED', kinds)]
+  const findings = schemas.inResponse({
+    name,
+    old: old.item.restore(had.schema),
+    now: now.item.restore(has.schema!),
+    carrier: 'json',
+    isStrict: had.strict,
+  })
+  if (has.optional && !had.optional)
+    findings.push(breaking('BODY_CHANGED', `${name} may now have no body`))
+  if (had.ids && !has.ids)
+    findings.push(
+      breaking(
+        'BODY_CHANGED',
+        `${name} has lost its ids, by which an old client resumes it and knows its end`,
+      ),
+    )
+  if (has.ids && !had.ids) findings.push(safe('BODY_CHANGED', `${name} has gained ids`))
+  return findings
+}
+
+function compareStatus(
+  pairing: Pairing,
+  status: string,
+  had: SavedBody | undefined,
+  has: SavedBody | undefined,
+): Finding[] {
+  const name = `responses.${status}`
+  if (!has) return [safe('STATUS_REMOVED', `${name} has been removed`)]
+  const { old, now, schemas } = pairing
+  // A route that declares no response gives any 2xx.
+  if (!had)
+    return [
+      (!old.item.saved.responses && status[0] === '2' ? safe : breaking)(
+        'STATUS_ADDED',
+        `${name} has been added`,
+      ),
+    ]
+  return [
+    ...compareBodies(pairing, status, had, has),
+    ...schemas.inResponse({
+      name: `${name}.headers`,
+      old: headersOf(old.item, had.headers),
+      now: headersOf(now.item, has.headers),
+      carrier: 'headers',
+    }),
+  ]
+}
+
+/** What has changed in the answers that a route gives. */
+export function compareResponses(pairing: Pairing): Finding[] {
+  const [{ responses: had = {} }, { responses: has }] = [
+    pairing.old.item.saved,
+    pairing.now.item.saved,
+  ]
+  const statuses = [...new Set(Object.keys({ ...had, ...has }))]
+  if (!has)
+    return statuses.length
+      ? [breaking('BODY_CHANGED', 'responses are no longer declared, so any may be sent')]
+      : []
+  return statuses.flatMap((status) =>
+    compareStatus(pairing, status, responseFor(had, status), responseFor(has, status)),
+  )
+}

@@ -1,0 +1,63 @@
+import { shapeOf } from '../../../shared/schema/libraries/shape-of.js'
+import { planOf } from '../../../shared/schema/plan/plan-for.js'
+import type { Shape } from '../../../shared/schema/shape.js'
+import { safe, type Finding } from '../change.js'
+import { Comparison } from '../values/comparison.js'
+import type { Carrier } from '../values/judges.js'
+import { isSame } from '../values/same-shape.js'
+
+/** One part of a route in two editions. */
+export interface Part {
+  /** Such as `query` or `responses.200`. */
+  readonly name: string
+  readonly old: Shape
+  readonly now: Shape
+  readonly carrier: Carrier
+  /** For a response: whether an old client refuses what a closed object does not declare. */
+  readonly isStrict?: boolean | undefined
+  /** Makes an example of a wire value that shows a break. By default it is that value. */
+  toExample?(wire: unknown): unknown
+}
+
+/** Compares the schemas of parts. Those that many routes share are compared once. */
+export class SchemaChanges {
+  private readonly comparisons = new Map<string, Comparison>()
+
+  inRequest(part: Part): Finding[] {
+    return this.find(part, true, true)
+  }
+
+  inResponse(part: Part): Finding[] {
+    return this.find(part, false, !!part.isStrict)
+  }
+
+  private find(
+    { name, old, now, carrier, toExample = (wire) => wire }: Part,
+    isRequest: boolean,
+    isStrict: boolean,
+  ): Finding[] {
+    if (isSame(shapeOf(old), shapeOf(now))) return []
+    const key = `${isRequest} ${carrier} ${isStrict}`
+    if (!this.comparisons.has(key))
+      this.comparisons.set(key, new Comparison(isRequest, carrier, isStrict))
+    const [sent, read] = isRequest ? [old, now] : [now, old]
+    const gaps = this.comparisons.get(key)!.gapsBetween(planOf(sent), planOf(read))
+    if (!gaps.length) {
+      return [
+        safe(
+          'VALUES_CHANGED',
+          `${name} has changed, and ${isRequest ? 'takes all that it did' : 'still fits its old type'}`,
+        ),
+      ]
+    }
+    return gaps.map(({ level, code, path, message, witness }) => {
+      const example = witness === undefined ? undefined : toExample(witness)
+      return {
+        level,
+        code,
+        message: `${[name, ...path].join('.')} ${message}`,
+        ...(example !== undefined && { example }),
+      }
+    })
+  }
+}

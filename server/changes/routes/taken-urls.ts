@@ -1,0 +1,96 @@
+import type { Segment } from '../../../shared/pattern/parse-pattern.js'
+import { splitSegment } from '../../../shared/pattern/split-segment.js'
+import { planOf } from '../../../shared/schema/plan/plan-for.js'
+import type { ValuePlan } from '../../../shared/schema/plan/plan.js'
+import { takes } from '../../../shared/schema/plan/value-plan.js'
+import { breaking, unsure, type Finding } from '../change.js'
+import type { Edition, Form } from './edition.js'
+import { sampleTexts, tryUrl, withQuery } from './example-urls.js'
+import { paramsOf } from './parts.js'
+
+const fits = ({ texts, names, mark }: Segment, text: string): boolean =>
+  mark === '*' || (names.length ? !!text && !!splitSegment(texts, text) : texts[0] === text)
+
+const fill = ({ texts }: Segment, values: string[]): string =>
+  texts.reduce((head, text, index) => head + (values[index - 1] ?? values[0] ?? '1') + text)
+
+/** A text that two segments both take, made from samples of the first one's params. */
+function textForBoth(old: Segment, added: Segment, samples: string[]): string | undefined {
+  const own = fill(old, samples)
+  return [own, fill(added, samples), fill(added, [own]), fill(old, [fill(added, samples)])].find(
+    (text) => fits(old, text) && fits(added, text),
+  )
+}
+
+const isWild = (segments: Segment[]): boolean => segments.at(-1)!.mark === '*'
+
+/** The segment at a position, where a wildcard stands for all from its own. */
+const at = (segments: Segment[], index: number): Segment | undefined =>
+  segments[index] ?? (isWild(segments) ? segments.at(-1) : undefined)
+
+function mayOverlap(old: Form, added: Form): boolean {
+  if (old.item.method !== added.item.method) return false
+  const longer = old.segments.length > added.segments.length ? old : added
+  return longer.segments.every((_segment, index) => {
+    const [one, other] = [at(old.segments, index), at(added.segments, index)]
+    return (
+      one && other && (one.names.length || other.names.length || one.texts[0] === other.texts[0])
+    )
+  })
+}
+
+/** A path that two forms both match. */
+function pathForBoth(old: Form, added: Form): string | undefined {
+  const samples = sampleTexts(old)
+  const texts = Array.from(
+    { length: Math.max(old.segments.length, added.segments.length) },
+    (_, index) => {
+      const segment = at(old.segments, index)!
+      return textForBoth(
+        segment,
+        at(added.segments, index)!,
+        segment.names.map((name) => samples[old.names.indexOf(name)]),
+      )
+    },
+  )
+  return texts.includes(undefined)
+    ? undefined
+    : texts.map((text) => `/${encodeURIComponent(text!)}`).join('')
+}
+
+/** Whether a new form takes some of an old one's URLs, as `/books/new` does of `/books/:name`. */
+export function findTaken(
+  before: Edition,
+  after: Edition,
+  old: Form,
+  added: Form,
+): Finding | undefined {
+  const path = mayOverlap(old, added) && pathForBoth(old, added)
+  if (!path) return undefined
+  const url = withQuery(old, path)
+  const { form, issues } = tryUrl(before, old.item.method, url)
+  if (form !== old || tryUrl(after, old.item.method, url).form !== added) return undefined
+  const message = `${added.item.name}, at ${added.item.route.path}, takes some of its URLs`
+  if (!issues.length) return breaking('URL_TAKEN', message, url)
+
+  // The old route refused this URL. It refused them all only if the new one's text is the cause.
+  const causes = issues.flatMap((issue) => {
+    const index =
+      issue.in === 'params'
+        ? old.segments.findIndex(({ names }) => names.includes(`${issue.path[0]}`))
+        : -1
+    return index < 0 ? [] : [{ name: `${issue.path[0]}`, segment: at(added.segments, index)! }]
+  })
+  const plan = planOf(paramsOf(old)) as ValuePlan
+  const isNoText = (name: string): boolean => !takes(plan.fieldAt(name)!.plan, 'string')
+  if (
+    causes.some(
+      ({ name, segment }) =>
+        !segment.names.length || (isNoText(name) && /[a-df-z]/i.test(segment.texts.join(''))),
+    )
+  )
+    return undefined
+  return causes.some(({ segment }) => segment.texts.join(''))
+    ? unsure('URL_TAKEN', message.replace('takes', 'may take'))
+    : breaking('URL_TAKEN', message)
+}

@@ -1,0 +1,36 @@
+// A library calls a default's function as it makes its JSON Schema, so a clock or a random id
+// would make each snapshot differ. Reading the schema twice shows such a default.
+
+import { shapeWithRules } from '../../../shared/schema/libraries/shape-with-rules.js'
+import { standardOf } from '../../../shared/schema/libraries/standard.js'
+import { bigintAsText, someShape, type Schema, type Shape } from '../../../shared/schema/shape.js'
+
+function withDefaults(root: Shape): Shape[] {
+  const found: Shape[] = []
+  someShape([root], (shape) => void (shape.default !== undefined && found.push(shape)))
+  return found
+}
+
+const textOf = (shape: Shape | undefined): string => JSON.stringify(shape?.default, bigintAsText)
+
+const mayBeClock = (shape: Shape): boolean => /\d{12}|T\d\d:\d\d/.test(textOf(shape))
+
+function waitForTick(): void {
+  const start = Date.now()
+  const giveUp = process.hrtime.bigint() + 2_000_000n
+  while (Date.now() === start && process.hrtime.bigint() < giveUp);
+}
+
+/** A schema's shape, in which a default that is made afresh each time is a function. */
+export function steadyShape(schema: Schema): Shape {
+  const shape = shapeWithRules(schema)
+  const first = standardOf(schema) ? withDefaults(shape) : []
+  if (!first.length) return shape
+  if (first.some(mayBeClock)) waitForTick()
+  const second = withDefaults(shapeWithRules(schema))
+  first.forEach((holder, index) => {
+    const { default: value } = holder
+    if (textOf(holder) !== textOf(second[index])) holder.default = () => value
+  })
+  return shape
+}

@@ -1,0 +1,142 @@
+import { declaredAs } from '../../../shared/contract/body.js'
+import { asContract, listRoutes, type Group } from '../../../shared/contract/define-contract.js'
+import {
+  lostCodecsOf,
+  responsesOf,
+  schemasOf,
+  securityOf,
+  type Route,
+} from '../../../shared/contract/route.js'
+import { RouteError } from '../../../shared/route-error.js'
+import { flawOfKind, flawOfReference } from '../../../shared/schema/check/find-flaw.js'
+import { standardOf } from '../../../shared/schema/libraries/standard.js'
+import { isOptional } from '../../../shared/schema/libraries/typebox.js'
+import { listParts } from '../../../shared/schema/list-parts.js'
+import { mayBeAbsent, someShape, type Schema, type Shape } from '../../../shared/schema/shape.js'
+import { mapValues, VERSION, type Snapshot } from '../../../shared/snapshot/snapshot.js'
+import { SchemaStore, type Stored } from './schema-store.js'
+import { steadyShape } from './steady-shape.js'
+
+/** What is found out once about a schema, however many routes have it. */
+interface Study {
+  readonly shape: Shape
+  /** The paths of its codecs. */
+  readonly codecs: string[][]
+}
+
+function takesNothing(schema: Schema, shape: Shape, isResponse: boolean): boolean {
+  const standard = standardOf(schema)
+  if (!standard) return mayBeAbsent(shape) || (isResponse && isOptional(schema))
+  const result = standard.validate(undefined)
+  if (!(result instanceof Promise)) return !result.issues
+  result.catch(() => {})
+  return false
+}
+
+/** Saves one route. What it gives becomes a `SavedRoute` as JSON. */
+class RouteSaver {
+  private readonly codecs = new Set<string>()
+
+  constructor(
+    private readonly route: Route,
+    private readonly store: SchemaStore,
+    private readonly studies: Map<Schema, Study>,
+  ) {}
+
+  save(): object {
+    const { route } = this
+    const { method, path, spec } = route
+    if (lostCodecsOf(route)) {
+      throw new RouteError('INVALID_CONTRACT', 'comes from a snapshot; give that snapshot itself', {
+        route: route.name,
+      })
+    }
+    const security = securityOf(route).map(([name, { schemes, isOptional }]) => [
+      name,
+      {
+        schemes: schemes.map((scheme) => ({ ...scheme, format: undefined })),
+        optional: isOptional || undefined,
+      },
+    ])
+    const responses = mapValues(
+      responsesOf(route) as Record<string, Schema | null>,
+      (given, status) => this.body(`responses.${status}`, given, true),
+    )
+    return {
+      method,
+      path,
+      params: this.schema('params', schemasOf(route, 'params')),
+      query: this.schema('query', [spec.query]),
+      headers: this.schema('headers', schemasOf(route, 'headers')),
+      body: declaredAs(spec.body).contentType && this.body('body', spec.body, false),
+      responses: Object.keys(responses).length ? responses : undefined,
+      security: security.length ? Object.fromEntries(security) : undefined,
+      hash: spec.hash,
+      state: this.schema('state', [spec.state]),
+      codecs: this.codecs.size ? [...this.codecs] : undefined,
+    }
+  }
+
+  private study(field: string, schema: Schema): Shape {
+    let study = this.studies.get(schema)
+    if (!study) {
+      let flaw = flawOfKind(schema)
+      const shape = flaw ? {} : steadyShape(schema)
+      someShape([shape], (inner) => (flaw ??= flawOfReference(inner)))
+      if (flaw)
+        throw new RouteError('INVALID_SCHEMA', `${field} ${flaw}`, { route: this.route.name })
+      const coded = listParts(shape).filter((part) => part.shape['~codec'])
+      this.studies.set(
+        schema,
+        (study = { shape, codecs: coded.map(({ path }) => path.map(String)) }),
+      )
+    }
+    for (const path of study.codecs) this.codecs.add([field, ...path].join('.'))
+    return study.shape
+  }
+
+  /** One schema for all that apply to a part. */
+  private schema(field: string, schemas: (Schema | undefined)[]): Stored | undefined {
+    const shapes = schemas
+      .filter((schema) => schema !== undefined)
+      .map((schema) => this.study(field, schema))
+    if (shapes.length > 1) return this.store.add({ allOf: shapes })
+    return shapes[0] && this.store.add(shapes[0])
+  }
+
+  private body(field: string, given: Schema | null | undefined, isResponse: boolean): object {
+    const { kind, contentType, schema, headers, idOf } = declaredAs(given)
+    const shape = schema && this.study(field, schema)
+    const isStrict =
+      isResponse &&
+      shape &&
+      standardOf(schema) &&
+      someShape([shape], (inner) => inner.additionalProperties === false)
+    return {
+      kind,
+      contentType: schema ? undefined : contentType,
+      schema: this.schema(field, [schema]),
+      headers: this.schema(`${field}.headers`, [headers]),
+      optional: (shape && !kind && takesNothing(schema, shape, isResponse)) || undefined,
+      ids: idOf && true,
+      strict: isStrict || undefined,
+    }
+  }
+}
+
+/**
+ * A contract as plain JSON, for `compareContracts` and `fromSnapshot`. It holds what travels, and
+ * is the same from run to run.
+ *
+ * @throws RouteError `INVALID_CONTRACT`, or `INVALID_SCHEMA` for a schema that cannot be read.
+ * @example
+ * writeFileSync('contract.json', JSON.stringify(toSnapshot(contract), null, 2))
+ */
+export function toSnapshot(contract: Group): Snapshot {
+  const store = new SchemaStore()
+  const studies = new Map<Schema, Study>()
+  const routes = mapValues(Object.fromEntries(listRoutes(asContract(contract))), (route) =>
+    new RouteSaver(route, store, studies).save(),
+  )
+  return JSON.parse(JSON.stringify({ version: VERSION, routes, schemas: store.nameAll() }))
+}

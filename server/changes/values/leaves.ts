@@ -1,0 +1,108 @@
+// What a plan says of its values, in the terms in which two plans are compared.
+
+import type { Plan, ValuePlan } from '../../../shared/schema/plan/plan.js'
+import { isObject, type Shape } from '../../../shared/schema/shape.js'
+
+const JSON_TYPES = ['string', 'number', 'boolean', 'null', 'array', 'object']
+
+const isNever = (part: Shape): boolean =>
+  (part as unknown) === false ||
+  (isObject(part.not) && Object.keys(part.not).every((key) => key[0] === '~'))
+
+/** Plans with nothing left to choose, which between them take at least all that a plan does. */
+export function leavesOf(plan: Plan): ValuePlan[] {
+  switch (plan.kind) {
+    case 'value':
+      return plan.parts.some(isNever) ? [] : [plan]
+    case 'codec':
+      return leavesOf(plan.inner)
+    case 'union':
+      return plan.members.flatMap(leavesOf)
+    case 'intersection':
+      return leavesOf(plan.members[0])
+    case 'conditional':
+      return [true, false].flatMap((met) => leavesOf(plan.planWhen(plan.conditions.map(() => met))))
+  }
+}
+
+/** Whether a plan's leaves say just what it takes. */
+export function isPlain(plan: Plan): boolean {
+  if (plan.kind !== 'union') return plan.kind === 'value'
+  if (!plan.members.every(isPlain)) return false
+  // A `oneOf` refuses what two members take.
+  const { tag } = plan
+  const isTagged =
+    tag &&
+    [...tag.members.values()].every(
+      ([only, other]) => !other && (only as ValuePlan).required.includes(tag.key),
+    )
+  return (
+    !plan.exclusive ||
+    JSON_TYPES.every(
+      (type) => plan.membersOfType(type, false).length < 2 || (type === 'object' && isTagged),
+    )
+  )
+}
+
+export const typesIn = ({ types }: ValuePlan): string[] =>
+  (types ?? JSON_TYPES).filter((type) => type !== 'undefined')
+
+/** The value of a keyword in each part that has it. */
+export const keywordIn = <Value = unknown>({ parts }: ValuePlan, keyword: string): Value[] =>
+  parts.filter((part) => part[keyword] !== undefined).map((part) => part[keyword] as Value)
+
+export interface Range {
+  readonly least: number
+  readonly most: number
+}
+
+/** The next number that a type has, on one side of a bound. */
+function past(bound: number, side: 1 | -1, isWhole: boolean): number {
+  if (isWhole) return side > 0 ? Math.floor(bound) + 1 : Math.ceil(bound) - 1
+  return bound + side * (Math.abs(bound) * Number.EPSILON || Number.MIN_VALUE)
+}
+
+/** The range of a leaf's numbers, or of its dates as timestamps. Both ends are in it. */
+export function numbersOf(leaf: ValuePlan, type: string): Range {
+  const isWhole = type !== 'number'
+  const bounds = (keyword: string): number[] =>
+    keywordIn(leaf, type === 'Date' ? `${keyword}Timestamp` : keyword).map(Number)
+  const limit = type === 'integer' ? Number.MAX_SAFE_INTEGER : Infinity
+  const least = Math.max(
+    -limit,
+    ...bounds('minimum'),
+    ...bounds('exclusiveMinimum').map((bound) => past(bound, 1, isWhole)),
+  )
+  const most = Math.min(
+    limit,
+    ...bounds('maximum'),
+    ...bounds('exclusiveMaximum').map((bound) => past(bound, -1, isWhole)),
+  )
+  return isWhole ? { least: Math.ceil(least), most: Math.floor(most) } : { least, most }
+}
+
+export function countsOf(leaf: ValuePlan, of: 'Length' | 'Items'): Range {
+  // A list of `items` is a tuple, as TypeBox means it.
+  const tuples =
+    of === 'Items'
+      ? keywordIn(leaf, 'items').flatMap((items) =>
+          Array.isArray(items) ? items.length : items === false ? leaf.tupleLength : [],
+        )
+      : []
+  return {
+    least: Math.max(0, ...keywordIn<number>(leaf, `min${of}`)),
+    most: Math.min(...tuples, ...keywordIn<number>(leaf, `max${of}`)),
+  }
+}
+
+/** A leaf's values of one type as they travel, if they are few enough to try each. */
+export function constantsOf(leaf: ValuePlan, type: string): unknown[] | undefined {
+  if (leaf.values) {
+    const own = leaf.values.filter(
+      (value) => (value === null ? 'null' : typeof value) === type.replace('integer', 'number'),
+    )
+    return own.map((value) => (typeof value === 'bigint' ? `${value}` : value))
+  }
+  if (type === 'null') return [null]
+  if (type === 'boolean') return [true, false]
+}

@@ -1,0 +1,166 @@
+import { asksFor } from '../../../shared/read/text-rules.js'
+import type { PlannedField, ValuePlan } from '../../../shared/schema/plan/plan.js'
+import { bigintAsText, gather } from '../../../shared/schema/shape.js'
+import { breaking, safe, unsure, type Finding } from '../change.js'
+import { here, inside, isTrouble, valuesGap, type Comparing, type Gap } from './gap.js'
+import { leavesOf } from './leaves.js'
+import { objectFor, requiredIn, sampleOf } from './samples.js'
+
+/** Keys that stand for all those of a record, of text or of numbers. */
+const OTHER_KEYS = ['other', '0']
+
+function defaultOf({ fallback, plan }: PlannedField): string | undefined {
+  if (gather(plan.shapes).some((part) => part['x-made-default'])) return 'one that a function makes'
+  return JSON.stringify(fallback, bigintAsText)
+}
+
+/** Compares the properties of two leaves' objects. */
+export class ObjectGaps {
+  private readonly always: string[]
+
+  constructor(
+    private readonly comparing: Comparing,
+    private readonly sent: ValuePlan,
+    private readonly read: ValuePlan,
+  ) {
+    // A client may leave out what has a default, and a server may not.
+    this.always = requiredIn(sent, comparing.isRequest)
+  }
+
+  find(): Gap[] {
+    const { sent, read } = this
+    const keys = new Set([
+      ...[...sent.fields, ...read.fields].map(({ key }) => key),
+      ...read.required,
+    ])
+    const gaps = [...keys].flatMap((key) => [
+      ...this.presence(key),
+      ...this.contents(key),
+      ...this.defaults(key),
+    ])
+    return [...this.withRenames(gaps), ...this.others(keys)]
+  }
+
+  private at(key: string, finding: Finding, witness?: unknown): Gap {
+    return { ...here(finding, witness), path: [key] }
+  }
+
+  private holding(key: string, value: unknown): unknown {
+    const others = objectFor(this.sent, this.comparing.isRequest, key)
+    return others && (value === undefined ? others : { ...others, [key]: value })
+  }
+
+  private presence(key: string): Gap[] {
+    const { sent, read, comparing } = this
+    const { isRequest, carrier } = comparing
+    const [given, taken] = [sent.fieldAt(key), read.fieldAt(key)]
+    // A form's absent checkbox is false.
+    const isFilledIn = carrier === 'form' && taken && asksFor(taken.plan, 'boolean')
+    if (read.required.includes(key) && !this.always.includes(key) && !isFilledIn) {
+      const lost = given
+        ? breaking('FIELD_OPTIONAL', 'may now be absent')
+        : breaking('FIELD_REMOVED', 'has been removed')
+      return [
+        this.at(
+          key,
+          isRequest ? breaking('FIELD_REQUIRED', 'is now required') : lost,
+          this.holding(key, undefined),
+        ),
+      ]
+    }
+    const added = safe('FIELD_ADDED', 'has been added')
+    if (taken && !given)
+      return [
+        this.at(
+          key,
+          isRequest ? added : safe('FIELD_REMOVED', 'has been removed, and was optional'),
+        ),
+      ]
+    if (!given || taken || read.restFor(key) || !leavesOf(given.plan).length) return []
+    if (!read.closed || !comparing.isStrict) {
+      return [
+        this.at(
+          key,
+          isRequest
+            ? safe('FIELD_REMOVED', 'has been removed, so a value that is sent for it is ignored')
+            : added,
+        ),
+      ]
+    }
+    const finding = isRequest
+      ? breaking('FIELD_REMOVED', 'has been removed from a closed object, which refuses it')
+      : breaking(
+          'FIELD_ADDED',
+          "has been added to a closed object, and an old client's library refuses it",
+        )
+    const value = sampleOf(given.plan)
+    return [this.at(key, finding, value === undefined ? undefined : this.holding(key, value))]
+  }
+
+  private contents(key: string, shown = key): Gap[] {
+    const [sent, read] = [this.sent, this.read].map(
+      (leaf) => leaf.fieldAt(key)?.plan ?? leaf.restFor(key),
+    )
+    return sent && read
+      ? inside(shown, this.comparing.gapsBetween(sent, read), (value) => this.holding(key, value))
+      : []
+  }
+
+  /** Where a value is left out, the reader's default stands for the one that the sender meant. */
+  private defaults(key: string): Gap[] {
+    const [given, taken] = [this.sent.fieldAt(key), this.read.fieldAt(key)]
+    if (!given || !taken || this.always.includes(key) || this.read.required.includes(key)) return []
+    const [meant, filled] = [defaultOf(given), defaultOf(taken)]
+    if (meant === undefined || meant === filled) return []
+    const [old, now] = this.comparing.isRequest ? [meant, filled] : [filled, meant]
+    const message = `has another default: ${now ?? 'none'}, in place of ${old ?? 'none'}`
+    return [this.at(key, (filled === undefined ? unsure : breaking)('DEFAULT_CHANGED', message))]
+  }
+
+  /**
+   * A field that goes as another of its kind comes has been renamed, and its values would be lost.
+   */
+  private withRenames(gaps: Gap[]): Gap[] {
+    const { sent, read, comparing } = this
+    const own = (code: string): Gap[] =>
+      gaps.filter((gap) => gap.code === code && gap.path.length === 1 && !isTrouble(gap))
+    const planAt = ({ path: [key] }: Gap): PlannedField['plan'] =>
+      (sent.fieldAt(key) ?? read.fieldAt(key))!.plan
+    const [removed, added] = [own('FIELD_REMOVED'), own('FIELD_ADDED')]
+    return gaps.map((gap) => {
+      const heir =
+        comparing.isRequest &&
+        removed.includes(gap) &&
+        added.find((other) => !comparing.gapsBetween(planAt(gap), planAt(other)).some(isTrouble))
+      return heir
+        ? this.at(
+            gap.path[0],
+            breaking(
+              'FIELD_RENAMED',
+              `seems to be ${heir.path[0]} now, and a value under the old name is ignored`,
+            ),
+          )
+        : gap
+    })
+  }
+
+  /** The gaps for the keys of a record. */
+  private others(named: Set<string>): Gap[] {
+    const { sent, read, comparing } = this
+    const gaps = OTHER_KEYS.map((stem) => {
+      let key = stem
+      while (named.has(key)) key = `1${key}`
+      const plan = sent.restFor(key)
+      if (!plan || read.restFor(key) || !read.closed || !comparing.isStrict)
+        return this.contents(key, '*')
+      return [
+        valuesGap(
+          comparing,
+          'an object with other keys',
+          comparing.witnessAmong([this.holding(key, sampleOf(plan))], sent, read),
+        ),
+      ]
+    })
+    return gaps.find((own) => own.some(isTrouble)) ?? gaps[0]
+  }
+}

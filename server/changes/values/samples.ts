@@ -1,0 +1,110 @@
+// Small wire values that a plan takes. Each is only a guess until the validator has passed it.
+
+import type { Plan, ValuePlan } from '../../../shared/schema/plan/plan.js'
+import { isRequired } from '../../../shared/schema/shape.js'
+import { asSent } from './judges.js'
+import { constantsOf, countsOf, keywordIn, leavesOf, numbersOf, typesIn } from './leaves.js'
+
+/** No example has a longer text or list than this. */
+export const LONGEST = 100_000
+
+const BY_FORMAT: Record<string, string[]> = {
+  email: ['a@example.com'],
+  uuid: ['123e4567-e89b-42d3-a456-426614174000', '01890a5d-ac96-774b-bcce-b302099a8057'],
+  uri: ['https://example.com/a'],
+  url: ['https://example.com/a'],
+  'date-time': ['2026-03-04T10:00:00Z'],
+  date: ['2026-03-04'],
+  time: ['10:00:00Z', '10:00:00'],
+  duration: ['P1D'],
+  ipv4: ['192.0.2.1'],
+  ipv6: ['2001:db8::1'],
+}
+
+/** Texts for a leaf: usual ones first, and then some of each of the lengths. */
+export function textsFor(leaf: ValuePlan, lengths: number[] = []): string[] {
+  const usual = keywordIn<string>(leaf, 'format').flatMap((format) => BY_FORMAT[format] ?? [])
+  const starts = [...usual, 'a', 'A', '1', 'a-1', 'a b!', '']
+  const stretched = [...lengths, countsOf(leaf, 'Length').least, 2, 3, 4, 5]
+    .filter((length) => length >= 0 && length <= LONGEST)
+    .flatMap((length) =>
+      starts.flatMap((text) => [text.padStart(length, text[0]), text.padEnd(length, text.at(-1))]),
+    )
+  return [...starts, ...stretched]
+}
+
+/** Numbers, big integers or dates for a leaf: near some numbers first, and then usual ones. */
+export function numbersFor(leaf: ValuePlan, type: string, near: number[] = []): unknown[] {
+  const { least, most } = numbersOf(leaf, type)
+  const [step = 1] = keywordIn(leaf, 'multipleOf').map(Number)
+  const usual = type === 'Date' ? Date.UTC(2026, 2, 4) : 1
+  const numbers = [...near, usual, least, most]
+    .filter((number) => Math.abs(number) < Number.MAX_SAFE_INTEGER)
+    .flatMap((number) => [
+      ...[0, -1, 1, 2].map((steps) => (Math.round(number / step) + steps) * step),
+      number + 0.5,
+      number - 0.5,
+      number,
+    ])
+  numbers.push((least + most) / 2, ...Array.from({ length: 20 }, (_, index) => index * step))
+  if (type === 'Date') return numbers.map((time) => new Date(time).toJSON())
+  return type === 'bigint' ? numbers.map(String) : numbers.filter(Number.isFinite)
+}
+
+/** A list of some length for a leaf; `undefined` if an item has no sample. */
+export function listFor(leaf: ValuePlan, length: number): unknown[] | undefined {
+  if (length > LONGEST) return undefined
+  const items = Array.from({ length }, (_, index) => sampleOf(leaf.itemAt(index)))
+  return items.includes(undefined) ? undefined : items
+}
+
+/**
+ * An object with just the properties that a leaf requires, but one; `undefined` if one has no
+ * sample.
+ */
+export function objectFor(
+  leaf: ValuePlan,
+  fillsDefaults = false,
+  but?: string,
+): Record<string, unknown> | undefined {
+  const entries = requiredIn(leaf, fillsDefaults)
+    .filter((key) => key !== but)
+    .map((key) => {
+      const plan = leaf.fieldAt(key)?.plan ?? leaf.restFor(key)
+      return [key, plan ? sampleOf(plan) : 1]
+    })
+  return entries.some(([, value]) => value === undefined) ? undefined : Object.fromEntries(entries)
+}
+
+export const requiredIn = ({ parts }: ValuePlan, fillsDefaults: boolean): string[] =>
+  parts.flatMap(
+    (part) => part.required?.filter((key) => isRequired(part, key, fillsDefaults)) ?? [],
+  )
+
+/** Values of one type that a leaf may take. */
+export function guessesFor(leaf: ValuePlan, type: string): unknown[] {
+  const constants = constantsOf(leaf, type)
+  if (constants) return constants
+  if (type === 'string') return textsFor(leaf)
+  if (type === 'object') return [objectFor(leaf)]
+  if (type !== 'array') return type === 'file' ? [] : numbersFor(leaf, type)
+  const { least } = countsOf(leaf, 'Items')
+  return [listFor(leaf, least), listFor(leaf, least + 2)]
+}
+
+const samples = new WeakMap<Plan, unknown>()
+
+/** A wire value that a plan takes; `undefined` if none is found. */
+export function sampleOf(plan: Plan): unknown {
+  if (samples.has(plan)) return samples.get(plan)
+  // This ends a recursion.
+  samples.set(plan, undefined)
+  for (const leaf of leavesOf(plan)) {
+    for (const type of typesIn(leaf)) {
+      const sample = guessesFor(leaf, type).find(
+        (guess) => guess !== undefined && asSent.accepts(plan, guess),
+      )
+      if (sample !== undefined) return samples.set(plan, sample).get(plan)
+    }
+  }
+}

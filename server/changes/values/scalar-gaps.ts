@@ -1,0 +1,205 @@
+import { isOfType } from '../../../shared/media-type.js'
+import type { ValuePlan } from '../../../shared/schema/plan/plan.js'
+import { takes } from '../../../shared/schema/plan/value-plan.js'
+import { unsure } from '../change.js'
+import { here, valuesGap, type Comparing, type Gap } from './gap.js'
+import { countsOf, keywordIn, numbersOf } from './leaves.js'
+import { isSame } from './same-shape.js'
+import { guessesFor, LONGEST, numbersFor, textsFor } from './samples.js'
+
+/** The values of a reader's keyword that the sender does not have too. */
+export const newIn = <Value>(sent: ValuePlan, read: ValuePlan, keyword: string): Value[] =>
+  keywordIn<Value>(read, keyword).filter(
+    (value) => !keywordIn(sent, keyword).some((own) => isSame(own, value)),
+  )
+
+export const nameOfType = (type: string): string =>
+  ({
+    string: 'text',
+    integer: 'an integer',
+    array: 'a list',
+    object: 'an object',
+    Date: 'a date',
+    bigint: 'a big integer',
+  })[type] ?? `a ${type}`
+
+const hasPattern = (leaf: ValuePlan): boolean =>
+  ['pattern', 'source'].some((keyword) => keywordIn(leaf, keyword).length)
+
+function textGaps(comparing: Comparing, sent: ValuePlan, read: ValuePlan): Gap[] {
+  const [has, takes] = [countsOf(sent, 'Length'), countsOf(read, 'Length')]
+  const find = (lengths: number[], test = (_text: string): boolean => true): unknown =>
+    comparing.witnessAmong(textsFor(sent, lengths).filter(test), sent, read)
+  const gaps: Gap[] = []
+  if (has.least < takes.least) {
+    const witness = find([takes.least - 1], (text) => text.length < takes.least)
+    gaps.push(
+      valuesGap(
+        comparing,
+        takes.least > 1 ? `text of fewer than ${takes.least} characters` : 'empty text',
+        witness,
+      ),
+    )
+  }
+  if (has.most > takes.most) {
+    const witness = find([takes.most + 1], (text) => text.length > takes.most)
+    gaps.push(
+      valuesGap(
+        comparing,
+        `text of more than ${takes.most} characters`,
+        witness,
+        witness !== undefined || takes.most >= LONGEST,
+      ),
+    )
+  }
+  const [format] = newIn<string>(sent, read, 'format').filter(
+    (name) => !['password', 'binary', 'byte'].includes(name),
+  )
+  const [pattern] = ['pattern', 'source', 'flags'].flatMap((keyword) =>
+    newIn<string>(sent, read, keyword),
+  )
+  if (format === undefined && pattern === undefined) return gaps
+  if (!format && hasPattern(sent))
+    return [...gaps, here(unsure('RULE_CHANGED', 'has another pattern'))]
+  const witness = find(
+    [takes.least],
+    (text) => text.length >= takes.least && text.length <= takes.most,
+  )
+  return [
+    ...gaps,
+    valuesGap(
+      comparing,
+      format ? `text that is no ${format}` : `text that does not match ${pattern}`,
+      witness,
+    ),
+  ]
+}
+
+function numberGaps(comparing: Comparing, sent: ValuePlan, read: ValuePlan, type: string): Gap[] {
+  const [has, wanted] = [numbersOf(sent, type), numbersOf(read, type)]
+  const asNumber = (wire: unknown): number =>
+    type === 'Date' ? Date.parse(wire as string) : Number(wire)
+  const find = (near: number[], test: (number: number) => boolean): unknown =>
+    comparing.witnessAmong(
+      numbersFor(sent, type, near).filter((wire) => test(asNumber(wire))),
+      sent,
+      read,
+    )
+  // An exclusive bound has become the number next to it.
+  const show = (bound: number): string =>
+    type === 'Date'
+      ? new Date(bound).toJSON()
+      : `${Math.abs(bound) < 1e-300 ? 0 : +bound.toPrecision(15)}`
+  const gaps: Gap[] = []
+  if (has.least < wanted.least) {
+    gaps.push(
+      valuesGap(
+        comparing,
+        `values below the bound of ${show(wanted.least)}`,
+        find([wanted.least], (number) => number < wanted.least),
+      ),
+    )
+  }
+  if (has.most > wanted.most) {
+    gaps.push(
+      valuesGap(
+        comparing,
+        `values above the bound of ${show(wanted.most)}`,
+        find([wanted.most], (number) => number > wanted.most),
+      ),
+    )
+  }
+  const keyword = type === 'Date' ? 'multipleOfTimestamp' : 'multipleOf'
+  const steps = [...keywordIn(sent, keyword).map(Number), ...(type === 'number' ? [] : [1])]
+  const isInteger = type === 'number' && read.types?.includes('number') === false
+  for (const step of [...keywordIn(read, keyword).map(Number), ...(isInteger ? [1] : [])]) {
+    if (steps.some((own) => Number.isInteger(own / step)) && !(isInteger && step === 1)) continue
+    const witness = find([wanted.least], (number) => !Number.isInteger(number / step))
+    gaps.push(
+      valuesGap(comparing, step === 1 ? 'a fraction' : `what is no multiple of ${step}`, witness),
+    )
+  }
+  return gaps
+}
+
+function fileGaps(comparing: Comparing, sent: ValuePlan, read: ValuePlan): Gap[] {
+  // With no size of its own a file has the server's limit, which is 1 MiB unless it is set.
+  const sizeOf = (leaf: ValuePlan): number =>
+    keywordIn<number>(leaf, 'maxBytes')[0] ?? keywordIn<number>(leaf, 'maxLength')[0] ?? 2 ** 20
+  const typesOf = (leaf: ValuePlan): string[] => keywordIn<string[]>(leaf, 'types')[0] ?? ['*/*']
+  const lost = typesOf(sent).filter(
+    (type) => !typesOf(read).some((wanted) => isOfType(type, wanted)),
+  )
+  const refused = lost.map((type) => `files of the type ${type}`)
+  if (sizeOf(sent) > sizeOf(read)) refused.push(`files of more than ${sizeOf(read)} bytes`)
+  return refused.map((what) => valuesGap(comparing, what, undefined, true))
+}
+
+const isBare = ({ parts }: ValuePlan, but: RegExp): boolean =>
+  parts.every((part) =>
+    Object.keys(part).every(
+      (keyword) =>
+        /^(type|default|anyOf|oneOf|nullable|[~$x].*)$/.test(keyword) ||
+        but.test(`${keyword} ${part[keyword]}`),
+    ),
+  )
+
+/** Whether a type is read as another, since both travel as the same text. */
+function readsAsOther(
+  { carrier }: Comparing,
+  sent: ValuePlan,
+  read: ValuePlan,
+  type: string,
+): boolean {
+  if (type === 'string') {
+    return (
+      takes(read, 'Date') &&
+      keywordIn(sent, 'format').includes('date-time') &&
+      isBare(read, /^format date$/)
+    )
+  }
+  if (type === 'integer' && carrier !== 'json' && read.types?.includes('bigint'))
+    return isBare(read, /^$/)
+  const isText = carrier !== 'json' || type === 'Date' || type === 'bigint'
+  return (
+    isText &&
+    takes(read, 'string') &&
+    isBare(read, type === 'Date' ? /^(minLength 1|format date-time)$/ : /^minLength 1$/)
+  )
+}
+
+/** Whether a leaf takes at least some values of a type. */
+export const takesType = (read: ValuePlan, type: string): boolean =>
+  takes(read, type) || (type === 'integer' && takes(read, 'number'))
+
+/** The gaps for a sender's texts, numbers, dates or files. */
+export function scalarGaps(
+  comparing: Comparing,
+  sent: ValuePlan,
+  read: ValuePlan,
+  type: string,
+): Gap[] {
+  if (read.values) {
+    const witness = comparing.witnessAmong(guessesFor(sent, type), sent, read)
+    return [
+      valuesGap(
+        comparing,
+        `${nameOfType(type)} other than ${read.values.slice(0, 9).join(', ')}`,
+        witness,
+      ),
+    ]
+  }
+  const isNative = type === 'Date' || type === 'bigint' || type === 'file'
+  if (isNative ? !read.types?.includes(type) : !takesType(read, type)) {
+    if (type !== 'file' && readsAsOther(comparing, sent, read, type)) return []
+    const witness = comparing.witnessAmong(guessesFor(sent, type), sent, read)
+    const mayReadAsOther =
+      type !== 'file' &&
+      (isNative || comparing.carrier !== 'json' || takes(read, 'Date') || takes(read, 'bigint'))
+    return [
+      valuesGap(comparing, nameOfType(type), witness, witness !== undefined || !mayReadAsOther),
+    ]
+  }
+  if (type === 'string') return textGaps(comparing, sent, read)
+  return type === 'file' ? fileGaps(comparing, sent, read) : numberGaps(comparing, sent, read, type)
+}

@@ -1,0 +1,62 @@
+// The rules that no comparison of structure can decide. Where they may have changed, the verdict is
+// never `safe`.
+
+import type { ValuePlan } from '../../../shared/schema/plan/plan.js'
+import { declares, type Shape } from '../../../shared/schema/shape.js'
+import { keywordIn } from './leaves.js'
+import { newIn } from './scalar-gaps.js'
+
+/** These depend on what the keywords beside them say, so any change there may bear on them. */
+const OF_WHOLE: Record<string, string[]> = {
+  object: [
+    'minProperties',
+    'maxProperties',
+    'dependentRequired',
+    'dependentSchemas',
+    'dependencies',
+    'unevaluatedProperties',
+  ],
+  array: ['contains', 'unevaluatedItems'],
+}
+
+/** The patterns of a record's keys, of text or of numbers. */
+const RECORD_KEYS = ['^(.*)$', '^.*$', '^(0|[1-9][0-9]*)$']
+
+/** A keyword of a reader's leaf that the comparison of a type's values does not cover. */
+export function unprovenKeyword(
+  sent: ValuePlan,
+  read: ValuePlan,
+  type: string,
+): string | undefined {
+  const isWhole = type in OF_WHOLE
+  const isOpen = (keyword: string): boolean =>
+    (isWhole ? keywordIn(read, keyword) : newIn(sent, read, keyword)).length > 0
+  const isUnchosen = (keyword: string): boolean =>
+    !read.values &&
+    keywordIn<Shape[]>(read, keyword).some(
+      (members) => !members.some((member) => read.parts.includes(member)),
+    )
+  const found =
+    ['not', 'if', ...(OF_WHOLE[type] ?? [])].find(isOpen) ??
+    ['anyOf', 'oneOf'].find((keyword) => isUnchosen(keyword) && isOpen(keyword)) ??
+    ['const', 'enum'].find((keyword) => !read.values && isOpen(keyword))
+  if (found || type !== 'object') return found
+  const patterns = [sent, read].flatMap((leaf) =>
+    keywordIn<object>(leaf, 'patternProperties').flatMap(Object.keys),
+  )
+  if (patterns.some((pattern) => !RECORD_KEYS.includes(pattern))) return 'patternProperties'
+  if (read.closed && read.parts.filter(declares).length > 1) return 'additionalProperties'
+  const names = keywordIn<Shape>(read, 'propertyNames').filter((shape) =>
+    Object.keys(shape).some((key) => !/^(type|~.*)$/.test(key)),
+  )
+  return names.length && newIn(sent, read, 'propertyNames').length ? 'propertyNames' : undefined
+}
+
+/** How many codecs, refinements or fallbacks some leaves have. */
+export function countOf(
+  leaves: ValuePlan[],
+  mark: 'x-codec' | 'x-refinements' | 'x-fallback',
+): number {
+  const parts = new Set(leaves.flatMap((leaf) => leaf.parts))
+  return [...parts].reduce((sum, part) => sum + Number(part[mark] ?? 0), 0)
+}

@@ -1,0 +1,45 @@
+import type { Change } from '../changes/change.js'
+
+export interface Judged extends Change {
+  /** `--accept` has let it pass. */
+  accepted?: true
+}
+
+const HEADINGS = ['Breaking', 'Unsure', 'Accepted', 'Safe']
+const LONGEST_EXAMPLE = 300
+
+const headingOf = ({ level, accepted }: Judged): string =>
+  accepted ? 'Accepted' : HEADINGS.find((heading) => heading.toLowerCase() === level)!
+
+function toLines({ code, message, example }: Judged): string[] {
+  const line = `    ${message} (${code})`
+  if (example === undefined) return [line]
+  const text = typeof example === 'string' && example[0] === '/' ? example : JSON.stringify(example)
+  const shown =
+    text.length > LONGEST_EXAMPLE
+      ? `${text.slice(0, LONGEST_EXAMPLE)}… (--json has it whole)`
+      : text
+  return [line, `      example: ${shown}`]
+}
+
+function byRoute(changes: Judged[]): string[] {
+  const lines = new Map<string, string[]>()
+  for (const change of changes)
+    lines.set(change.route, [
+      ...(lines.get(change.route) ?? [`  ${change.route}`]),
+      ...toLines(change),
+    ])
+  return [...lines.values()].flat()
+}
+
+/** Changes for people to read: by verdict, and then by route. */
+export function toReport(changes: Judged[]): string {
+  const sections = HEADINGS.map((heading) => ({
+    heading,
+    own: changes.filter((change) => headingOf(change) === heading),
+  })).filter(({ own }) => own.length)
+  const total = sections
+    .map(({ heading, own }) => `${own.length} ${heading.toLowerCase()}`)
+    .join(', ')
+  return `${[...sections.flatMap(({ heading, own }) => [heading, ...byRoute(own), '']), total || 'No changes'].join('\n')}\n`
+}

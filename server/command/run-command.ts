@@ -1,0 +1,126 @@
+import { isDeepStrictEqual, parseArgs } from 'node:util'
+import type { Snapshot } from '../../shared/snapshot/snapshot.js'
+import { compareContracts } from '../changes/compare-contracts.js'
+import { toSnapshot } from '../changes/save/to-snapshot.js'
+import { loadContract } from './load-contract.js'
+import { toReport, type Judged } from './report.js'
+import { readSnapshot, toText, writeWhole } from './snapshot-files.js'
+
+const HELP = `Usage:
+  route-contract snapshot <contract> [--out <file>] [--check]
+  route-contract check <contract> --against <file> [--accept <route>]... [--strict] [--json]
+
+snapshot saves a contract as JSON.
+  --out <file>       Where to write it. Default: the standard output.
+  --check            Write nothing, and exit with 1 if that file is stale.
+
+check lists the changes since a snapshot, and exits with 1 if one is breaking.
+  --against <file>   The snapshot of the old contract.
+  --accept <route>   Let a route's changes pass, or with <route>:<CODE> those of one code.
+  --strict           Exit with 1 for an unsure change too.
+  --json             Print the changes as JSON.
+
+Both take:
+  --export <name>    The contract's export. Default: "contract", or else the default export.
+  -h, --help
+
+<contract> is a JavaScript or a TypeScript file. TypeScript needs the package jiti.
+Bad input exits with 2.
+`
+
+const FLAG = { type: 'boolean' } as const
+const TEXT = { type: 'string' } as const
+const OPTIONS = {
+  out: TEXT,
+  check: FLAG,
+  against: TEXT,
+  accept: { ...TEXT, multiple: true },
+  strict: FLAG,
+  json: FLAG,
+  export: TEXT,
+  help: { ...FLAG, short: 'h' },
+} as const
+
+const OWN_OPTIONS: Record<string, string[]> = {
+  snapshot: ['out', 'check', 'export', 'json'],
+  check: ['against', 'accept', 'strict', 'json', 'export'],
+}
+
+type Values = ReturnType<typeof parseArgs<{ options: typeof OPTIONS }>>['values']
+
+/** How the command ends. */
+interface Outcome {
+  code: 0 | 1 | 2
+  output?: string
+  /** Lines for the standard error. */
+  notes?: string[]
+}
+
+async function saveSnapshot(snapshot: Snapshot, { out, check }: Values): Promise<Outcome> {
+  const text = toText(snapshot)
+  if (check) {
+    if (!out) throw Error('--check needs --out, the file to compare')
+    const isFresh = isDeepStrictEqual(await readSnapshot(out), snapshot)
+    return isFresh
+      ? { code: 0 }
+      : { code: 1, notes: [`${out} is stale; run the same command without --check`] }
+  }
+  const notes = Object.entries(snapshot.routes).flatMap(([name, { codecs }]) =>
+    codecs
+      ? `${name} has a codec at ${codecs.join(', ')}, so a client from this snapshot cannot use it`
+      : [],
+  )
+  if (!out) return { code: 0, output: text, notes }
+  await writeWhole(out, text)
+  return { code: 0, notes }
+}
+
+async function checkChanges(
+  snapshot: Snapshot,
+  { against, accept = [], strict, json }: Values,
+): Promise<Outcome> {
+  const unused = new Set(accept)
+  const changes = compareContracts(await readSnapshot(against!), snapshot).map((change): Judged => {
+    const names = [change.route, `${change.route}:${change.code}`].filter(
+      (name) => change.level !== 'safe' && accept.includes(name),
+    )
+    for (const name of names) unused.delete(name)
+    return names.length ? { ...change, accepted: true } : change
+  })
+  const fails = changes.some(
+    ({ level, accepted }) => !accepted && (level === 'breaking' || (strict && level === 'unsure')),
+  )
+  return {
+    code: fails ? 1 : 0,
+    output: json ? `${JSON.stringify(changes, null, 2)}\n` : toReport(changes),
+    notes: [...unused].map((name) => `--accept ${name} matches no breaking or unsure change`),
+  }
+}
+
+async function run(args: string[]): Promise<Outcome> {
+  const { values, positionals } = parseArgs({ args, options: OPTIONS, allowPositionals: true })
+  if (values.help) return { code: 0, output: HELP }
+  const [command = '', path, surplus] = positionals
+  if (!Object.hasOwn(OWN_OPTIONS, command))
+    throw Error(
+      `the command is "snapshot" or "check"${command && `, not "${command}"`}; see --help`,
+    )
+  const stray = Object.keys(values).find((name) => !OWN_OPTIONS[command].includes(name))
+  if (stray) throw Error(`${command} does not take --${stray}; see --help`)
+  if (!path || surplus) throw Error(`${command} takes one contract file; see --help`)
+  if (command === 'check' && !values.against)
+    throw Error('check needs --against, the snapshot to compare with')
+  if (values.out && /\.[cm]?[jt]sx?$/.test(values.out))
+    throw Error(`--out would write JSON over the source file ${values.out}`)
+  const snapshot = toSnapshot(await loadContract(path, values.export))
+  return (command === 'check' ? checkChanges : saveSnapshot)(snapshot, values)
+}
+
+/** Runs the command. Any error is bad input, and becomes one line. */
+export async function runCommand(args: string[]): Promise<Outcome> {
+  try {
+    return await run(args)
+  } catch (error) {
+    return { code: 2, notes: [(error as Error).message.replace(/\s*[\r\n]\s*/g, ' ').trim()] }
+  }
+}

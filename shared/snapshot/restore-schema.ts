@@ -1,0 +1,38 @@
+import { isObject, type Shape } from '../schema/shape.js'
+import { brokenSnapshot, mapInner, mapValues, type SavedSchema, type Snapshot } from './snapshot.js'
+
+export type Restore = (saved: SavedSchema) => Shape
+
+function withBigInts(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(withBigInts)
+  if (!isObject(value)) return value
+  return 'x-bigint' in value ? BigInt(value['x-bigint'] as string) : mapValues(value, withBigInts)
+}
+
+/**
+ * Gives the function that makes a schema of a saved one. A name becomes the schema itself, as a
+ * shared constant would be in a contract.
+ */
+export function createRestorer({ schemas }: Snapshot): Restore {
+  const $defs: Record<string, Shape> = Object.create(null)
+  const started = new Set<string>()
+
+  function named(name: string): Shape {
+    if (name in $defs) return $defs[name]
+    if (!Object.hasOwn(schemas, name) || started.has(name))
+      throw brokenSnapshot(`has no usable schema "${name}"`)
+    started.add(name)
+    return ($defs[name] = inline(withBigInts(schemas[name])))
+  }
+
+  function inline(saved: unknown): Shape {
+    if (typeof saved === 'string') return named(saved)
+    return (isObject(saved) ? mapInner(saved, inline) : saved) as Shape
+  }
+
+  const roots = mapValues(schemas, (_saved, name) => ({ ...named(name), $defs }))
+  return (saved) =>
+    typeof saved === 'string' && saved in $defs
+      ? roots[saved]
+      : { ...inline(withBigInts(saved)), $defs }
+}
