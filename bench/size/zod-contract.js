@@ -1,6 +1,6 @@
 // A contract of 100 routes with Zod: 20 resources, each with five routes and fields of its own.
 import { defineContract, route } from 'route-contract'
-import { z } from 'zod'
+import { z } from 'zod-4'
 
 const RESOURCES =
   'books authors orders invoices reviews shelves shops suppliers customers coupons returns events genres series prizes loans parcels payments notes tickets'

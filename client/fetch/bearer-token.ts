@@ -95,8 +95,9 @@ export function bearerToken(options: BearerTokenOptions): Middleware {
       const current = await options.get()
       if (current && current !== refused && !latest?.isRunning) return current
       if (!options.refresh) return undefined
-      if (startedDuring)
+      if (startedDuring) {
         return (await startedDuring.endsWithin(PATIENCE_MS)) ? options.get() : undefined
+      }
       if (latest === before) latest = startRefresh()
       await latest!.ended
       return options.get()

@@ -65,8 +65,9 @@ export function createClient(
   ): Promise<Result> {
     const url = base + writeUrl(route, { params, query })
     const send = ownFetch ?? fetch
-    for (const given of Object.values(responsesOf(route)))
+    for (const given of Object.values(responsesOf(route))) {
       declaredAs(given).checkFetch?.(send, route)
+    }
     const given = Object.entries(options).filter(([, value]) => value !== undefined)
     const { timeout, ...init } = { ...defaults, ...Object.fromEntries(given) } as RequestInit &
       CallOptions

@@ -44,8 +44,7 @@ function toQueries(node: unknown, key: string[]): object {
 
 /**
  * Gives each route of a client `queryOptions`, `infiniteOptions` and `mutationOptions`, for
- * TanStack
- * Query 5 in any framework.
+ * TanStack Query 5 in any framework.
  *
  * @throws RouteError `INVALID_OPTION` for something that is not a client.
  * @example

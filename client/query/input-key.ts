@@ -19,8 +19,9 @@ const SUSPECT =
 
 function isCredential(route: Route, name: string): boolean {
   const schemes = securityOf(route).flatMap(([, security]) => security.schemes)
-  if (schemes.some((scheme) => scheme.type === 'apiKey' && scheme.header?.toLowerCase() === name))
+  if (schemes.some((scheme) => scheme.type === 'apiKey' && scheme.header?.toLowerCase() === name)) {
     return true
+  }
   const declared = schemasOf(route, 'headers').flatMap((schema) =>
     Object.keys(fieldsOf(shapeOf(schema)) ?? {}),
   )

@@ -30,7 +30,8 @@ export function queryKey<Target extends RouteLike, Given extends string>(
 export function queryKey(routeOrGroup: object): QueryKey
 export function queryKey(target: object, input?: object): QueryKey {
   const place = places.get(target)
-  if (!place)
+  if (!place) {
     throw new RouteError('UNKNOWN_ROUTE', 'Give a route or a group of what createQueries has made')
+  }
   return place.route ? [...place.key, ...inputKey(place.route, input as Input)] : [...place.key]
 }

@@ -79,8 +79,9 @@ export function createRouteQueries({ route, call }: EndpointInternals, key: Quer
       inputKey(route, input)
       const both = input?.signal ? AbortSignal.any([input.signal, signal]) : signal
       return load({ ...input, signal: both }).catch((error) => {
-        if (isObject(error))
+        if (isObject(error)) {
           usualRetries.set(error, client?.defaultQueryOptions({ queryKey }).retry)
+        }
         throw error
       })
     }

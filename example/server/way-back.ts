@@ -7,8 +7,7 @@ const match = createMatcher({ ...pages, coverForm: site.coverForm })
 
 /**
  * The arguments of a redirect to where a reader was. Anyone can write a `next`, so it is read as
- * one
- * of the shop's pages, or else stands for the shelf.
+ * one of the shop's pages, or else stands for the shelf.
  */
 export function wayBack(next = '/'): [Route<'GET'>, UrlInput<Route<'GET'>>] {
   try {

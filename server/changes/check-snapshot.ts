@@ -24,11 +24,12 @@ class SnapshotCheck {
 
   schema(saved: unknown): void {
     if (saved === undefined || typeof saved === 'boolean') return
-    if (isText(saved))
+    if (isText(saved)) {
       return this.need(
         Object.hasOwn(this.snapshot.schemas, saved),
         `names the schema "${saved}", which it lacks`,
       )
+    }
     this.need(isRecord(saved), 'has a schema that is not one')
     const { type = [], required = [], enum: values = [], $ref } = saved
     this.need(
@@ -63,8 +64,9 @@ class SnapshotCheck {
       'has responses, security or a hash of the wrong type',
     )
     for (const each of [body, ...Object.values(responses)]) this.body(each)
-    for (const each of Object.values(security))
+    for (const each of Object.values(security)) {
       this.need(isRecord(each) && isListOf(isRecord, each.schemes), 'has security with no schemes')
+    }
   }
 
   private body(saved: unknown): void {
@@ -84,8 +86,10 @@ class SnapshotCheck {
 /** @throws RouteError `INVALID_SNAPSHOT` */
 export function checkSnapshot(value: unknown): asserts value is Snapshot {
   checkVersion(value)
-  for (const [name, saved] of Object.entries(value.routes))
+  for (const [name, saved] of Object.entries(value.routes)) {
     new SnapshotCheck(value, `the route ${name}`).route(saved)
-  for (const [name, saved] of Object.entries(value.schemas))
+  }
+  for (const [name, saved] of Object.entries(value.schemas)) {
     new SnapshotCheck(value, `the schema ${name}`).schema(saved)
+  }
 }

@@ -16,8 +16,9 @@ const LEVELS = ['breaking', 'unsure', 'safe']
 
 /** No value of a contract is a number. */
 function asSnapshot(given: object): Snapshot {
-  if (typeof (given as Partial<Snapshot> | undefined)?.version !== 'number')
+  if (typeof (given as Partial<Snapshot> | undefined)?.version !== 'number') {
     return toSnapshot(given as Group)
+  }
   checkSnapshot(given)
   return given
 }
@@ -60,7 +61,7 @@ export function compareContracts(oldOne: object, newOne: object): Change[] {
 
   function findingsFor(old: Form): Finding[] {
     const now = after.partnerOf(old)
-    if (!now)
+    if (!now) {
       return [
         breaking(
           'ROUTE_REMOVED',
@@ -68,11 +69,12 @@ export function compareContracts(oldOne: object, newOne: object): Change[] {
           ifValid(before, old, sampleUrl(old)),
         ),
       ]
+    }
     return [
       ...added.flatMap((form) => (form !== now && findTaken(before, after, old, form)) || []),
       ...(isUnchanged(old.item.saved, now.item.saved)
         ? []
-        : comparePair({ before, after, old, now, schemas })),
+        : comparePair({ before, after, old, now, schemas, isUnchanged })),
       ...(old.item.name === now.item.name
         ? []
         : [safe('ROUTE_RENAMED', `its name is now ${now.item.name}`)]),

@@ -24,11 +24,12 @@ function toLines({ code, message, example }: Judged): string[] {
 
 function byRoute(changes: Judged[]): string[] {
   const lines = new Map<string, string[]>()
-  for (const change of changes)
+  for (const change of changes) {
     lines.set(change.route, [
       ...(lines.get(change.route) ?? [`  ${change.route}`]),
       ...toLines(change),
     ])
+  }
   return [...lines.values()].flat()
 }
 

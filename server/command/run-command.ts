@@ -101,17 +101,20 @@ async function run(args: string[]): Promise<Outcome> {
   const { values, positionals } = parseArgs({ args, options: OPTIONS, allowPositionals: true })
   if (values.help) return { code: 0, output: HELP }
   const [command = '', path, surplus] = positionals
-  if (!Object.hasOwn(OWN_OPTIONS, command))
+  if (!Object.hasOwn(OWN_OPTIONS, command)) {
     throw Error(
       `the command is "snapshot" or "check"${command && `, not "${command}"`}; see --help`,
     )
+  }
   const stray = Object.keys(values).find((name) => !OWN_OPTIONS[command].includes(name))
   if (stray) throw Error(`${command} does not take --${stray}; see --help`)
   if (!path || surplus) throw Error(`${command} takes one contract file; see --help`)
-  if (command === 'check' && !values.against)
+  if (command === 'check' && !values.against) {
     throw Error('check needs --against, the snapshot to compare with')
-  if (values.out && /\.[cm]?[jt]sx?$/.test(values.out))
+  }
+  if (values.out && /\.[cm]?[jt]sx?$/.test(values.out)) {
     throw Error(`--out would write JSON over the source file ${values.out}`)
+  }
   const snapshot = toSnapshot(await loadContract(path, values.export))
   return (command === 'check' ? checkChanges : saveSnapshot)(snapshot, values)
 }

@@ -106,8 +106,9 @@ export class Exchange {
     const { reply, sending } = this
     const { writer } = this.binding
     if (value instanceof Error) return this.fail(value, true)
-    if (this.isHandling && writer.declares)
+    if (this.isHandling && writer.declares) {
       return this.answer(() => writer.write(reply, value, sending))
+    }
     // It may be one that cannot be copied, such as a WebSocket's upgrade.
     const isBare = isWebResponse(value) && !sending.head && !Object.keys(reply.fields).length
     if (isBare) this.respond(value)

@@ -36,8 +36,9 @@ export class OutgoingReply implements Outlet {
   }
 
   headers(values: Record<string, unknown> | Headers): this {
-    for (const [name, value] of values instanceof Headers ? values : Object.entries(values))
+    for (const [name, value] of values instanceof Headers ? values : Object.entries(values)) {
       this.header(name, value)
+    }
     return this
   }
 

@@ -30,8 +30,9 @@ function inflate(
   const slicer = new TransformStream<Uint8Array, BufferSource>({
     transform(chunk, controller) {
       count(chunk)
-      for (let at = 0; at < chunk.length; at += SLICE_BYTES)
+      for (let at = 0; at < chunk.length; at += SLICE_BYTES) {
         controller.enqueue(chunk.slice(at, at + SLICE_BYTES))
+      }
     },
   })
   return body.pipeThrough(slicer, { preventCancel: true }).pipeThrough(inflater)
@@ -45,8 +46,9 @@ async function pump(
   if (!body) return
   const reader = (intake.encoding ? inflate(route, body, intake) : body).getReader()
   try {
-    for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read())
+    for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
       intake.take(chunk.value)
+    }
   } catch (error) {
     // To cancel the request's own stream would close the connection before the answer had left.
     if (intake.encoding) reader.cancel().catch(() => {})
@@ -79,8 +81,9 @@ export async function readWebBody(
 ): Promise<unknown> {
   const { raw } = request
   const { route, limits } = reader
-  if (raw.bodyUsed)
+  if (raw.bodyUsed) {
     throw Error(`${route.name}: other code has read the request's body; give that a clone`)
+  }
   const header = (name: string): string | undefined => raw.headers.get(name) ?? undefined
   const source: BodySource = {
     headers: {

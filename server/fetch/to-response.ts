@@ -10,12 +10,13 @@ const BODILESS = [204, 205, 304]
 
 /** The answer for a value that no schema describes, as Fastify would send it. */
 export function answerAsItIs(value: unknown, hasType: boolean): Answer {
-  if (isWebResponse(value))
+  if (isWebResponse(value)) {
     return {
       status: value.status,
       headers: headersToPassOn(value),
       stream: value.body ?? undefined,
     }
+  }
   if (value === undefined) return {}
   const answer = typeof value === 'string' ? { body: value } : toContent(value)
   if (!answer) return { json: true, body: value }
@@ -28,8 +29,9 @@ export function answerAsItIs(value: unknown, hasType: boolean): Answer {
 
 /** A plain object is the cheapest, but only a list can repeat a name. */
 function toHeadersInit(fields: HeaderFields): HeadersInit {
-  if (Object.values(fields).every((value) => typeof value === 'string'))
+  if (Object.values(fields).every((value) => typeof value === 'string')) {
     return fields as Record<string, string>
+  }
   return Object.entries(fields).flatMap(([name, value]) =>
     [value].flat().map((item): [string, string] => [name, `${item}`]),
   )

@@ -13,15 +13,15 @@ function iteratorOf(stream: Stream): AsyncIterator<unknown> {
 
 function toBytes(chunk: unknown): Uint8Array {
   if (typeof chunk === 'string') return new TextEncoder().encode(chunk)
-  if (ArrayBuffer.isView(chunk))
+  if (ArrayBuffer.isView(chunk)) {
     return new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength)
+  }
   throw TypeError('A stream of a response must give bytes or text')
 }
 
 /**
  * A stream as a `Response` takes it. It waits for the first chunk, so that an early error, such as
- * a
- * missing file, rejects while there can still be a 500.
+ * a missing file, rejects while there can still be a 500.
  *
  * @param onLeave hears that the reader has left
  */

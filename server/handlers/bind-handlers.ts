@@ -116,10 +116,11 @@ export function bindHandlers<Handler>(
   }
 
   visit(asContract(contract), handlers, [], [])
-  if (settings.verifiers)
+  if (settings.verifiers) {
     checkVerifiers(
       bindings.map(({ route }) => route),
       settings.verifiers,
     )
+  }
   return bindings
 }

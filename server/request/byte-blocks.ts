@@ -48,4 +48,3 @@ export class ByteBlocks {
 /** A handler gets a `Buffer` wherever there is such a thing. */
 export const toHandlerBytes = (bytes: Uint8Array): Uint8Array =>
   globalThis.Buffer?.from(bytes.buffer, bytes.byteOffset, bytes.length) ?? bytes
-

@@ -98,8 +98,7 @@ export class ResponseWriter {
 
   /**
    * For a value that either a handler or an error handler has sent: what the filter leaves of it,
-   * if
-   * it could be the handler's answer.
+   * if it could be the handler's answer.
    */
   filterIfFits(status: number, value: unknown): Answer | undefined {
     for (const writer of [status, this.defaultStatus].map((each) => this.responseFor(each))) {

@@ -58,11 +58,13 @@ const samplerFor =
     const [status = '200', given] = Object.entries(responsesOf(route)).find(([key]) => +key) ?? []
     const declared = declaredAs(given)
     const key = keyOf(route, options)
-    if (declared.headers)
+    if (declared.headers) {
       reply.headers(sampleValue(route.name, declared.headers, key) as Record<string, unknown>)
+    }
     // These must be true of the body.
-    for (const name of ['content-type', 'content-length', 'content-encoding'])
+    for (const name of ['content-type', 'content-length', 'content-encoding']) {
       reply.removeHeader(name)
+    }
     return reply.code(+status).send(sampleBody(route, declared, key))
   }
 
@@ -70,8 +72,9 @@ const samplerFor =
 function fillIn(node: Route | Group, given: unknown, options: SampleOptions): unknown {
   if (isRoute(node)) return given ?? samplerFor(node, options)
   if (given !== undefined && !isObject(given)) return given
-  if (given && 'handlers' in given)
+  if (given && 'handlers' in given) {
     return { ...given, handlers: fillIn(node, given.handlers, options) }
+  }
   const filled = Object.entries(node).map(([key, child]) => [
     key,
     fillIn(child as Route | Group, given && propertyOf(given, key), options),

@@ -23,8 +23,9 @@ const YEARS = [
 /** FNV-1a. */
 function hashOf(text: string): number {
   let hash = 0x811c9dc5
-  for (let index = 0; index < text.length; index++)
+  for (let index = 0; index < text.length; index++) {
     hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193)
+  }
   return hash >>> 1
 }
 
@@ -42,10 +43,15 @@ function towardsTypical(_key: string, json: unknown): unknown {
     : []
   if (examples.length) return { enum: examples }
   if (json.pattern === '^-?[0-9]+$') return { ...json, pattern: '^[1-9][0-9]{0,3}$' }
-  if (isObject(json.additionalProperties) && lacks('properties', 'minProperties', 'maxProperties'))
+  if (
+    isObject(json.additionalProperties) &&
+    lacks('properties', 'minProperties', 'maxProperties')
+  ) {
     return { ...json, minProperties: 1 }
-  if (json.type === 'array' && lacks('minItems') && json.maxItems !== 0)
+  }
+  if (json.type === 'array' && lacks('minItems') && json.maxItems !== 0) {
     return { ...json, minItems: 1 }
+  }
   if (json.type === 'string' && lacks('format', 'pattern')) {
     const [least, most] = [Number(json.minLength ?? 0), Number(json.maxLength ?? Infinity)]
     return {

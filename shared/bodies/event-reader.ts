@@ -121,8 +121,9 @@ export class EventReader implements AsyncIterableIterator<unknown> {
   private async resume(reason: unknown): Promise<void> {
     const { route, reopen } = this.incoming
     const { signal } = this.leaving
-    if (route.method !== 'GET')
+    if (route.method !== 'GET') {
       throw this.failed('the stream was cut, and only a GET resumes', reason)
+    }
     let cause = reason
     while (this.attempts < WAITS.length) {
       await sleep(withJitter(WAITS[this.attempts++]), signal)

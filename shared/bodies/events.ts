@@ -33,8 +33,9 @@ export function events(schema: Schema, options?: { id?: Declared['idOf'] }): Dec
     schema,
     idOf,
     read(incoming) {
-      if (!incoming.response.body || typeof TextDecoder === 'undefined')
+      if (!incoming.response.body || typeof TextDecoder === 'undefined') {
         throw lacksStreams(incoming.route)
+      }
       return new EventReader(incoming, schema, !!idOf)
     },
     checkFetch(send, route) {

@@ -1,5 +1,5 @@
 import type { Path } from './plan/plan.js'
-import { isObject, type Shape } from './shape.js'
+import { heldBy, isObject, type Shape } from './shape.js'
 
 /** A shape, and where it stands. `*` in the path is any item or any further property. */
 export interface Part {
@@ -9,36 +9,25 @@ export interface Part {
   readonly outer?: Shape
 }
 
+/** Keywords whose shapes apply to the same value, and those whose shapes apply one level down. */
+const IN_PLACE = ['~target', 'anyOf', 'oneOf', 'allOf', 'then', 'else', 'dependentSchemas']
+const BELOW = [
+  'items',
+  'prefixItems',
+  'additionalProperties',
+  'unevaluatedProperties',
+  'patternProperties',
+]
+
 /** The shapes that say what a shape's values hold, each with its key if it is one level down. */
 function innerOf(shape: Shape): [key: string | undefined, inner: Shape][] {
-  const dependents = Object.values(shape.dependentSchemas ?? {})
-  const same = [
-    shape['~target'],
-    shape.anyOf,
-    shape.oneOf,
-    shape.allOf,
-    shape.then,
-    shape.else,
-    dependents,
-  ]
-  const others = [
-    shape.items,
-    shape.prefixItems,
-    shape.additionalProperties,
-    shape.unevaluatedProperties,
-    Object.values(shape.patternProperties ?? {}),
-  ]
-  return [
-    ...same
-      .flat()
-      .filter(isObject)
-      .map((inner): [undefined, Shape] => [undefined, inner as Shape]),
-    ...others
-      .flat()
-      .filter(isObject)
-      .map((inner): [string, Shape] => ['*', inner as Shape]),
-    ...Object.entries(shape.properties ?? {}),
-  ]
+  const found: [string | undefined, Shape][] = []
+  for (const keyword in shape) {
+    const key = BELOW.includes(keyword) ? '*' : undefined
+    if (!key && !IN_PLACE.includes(keyword)) continue
+    for (const inner of heldBy(shape, keyword)) if (isObject(inner)) found.push([key, inner])
+  }
+  return shape.properties ? found.concat(Object.entries(shape.properties)) : found
 }
 
 /**

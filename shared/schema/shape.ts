@@ -80,14 +80,22 @@ export const NAMING_KEYWORDS = [
 export const isObject = (value: unknown): value is Record<string, unknown> =>
   typeof value === 'object' && value !== null
 
+/** The shapes that one keyword holds or refers to. */
+export function heldBy(shape: Shape, keyword: string): unknown[] {
+  const held = shape[keyword]
+  if (NAMING_KEYWORDS.includes(keyword)) return Object.values(held ?? {})
+  if (keyword !== '~target' && !INNER_KEYWORDS.includes(keyword)) return []
+  return Array.isArray(held) ? held : [held]
+}
+
 /** Whether any of some shapes, or any shape that they hold or refer to, passes a test. */
 export function someShape(shapes: Shape[], test: (shape: Shape) => unknown): boolean {
   const seen = new Set(shapes)
   for (const shape of seen) {
     if (test(shape)) return true
-    const held = INNER_KEYWORDS.flatMap((keyword) => shape[keyword])
-    const named = NAMING_KEYWORDS.flatMap((keyword) => Object.values(shape[keyword] ?? {}))
-    for (const inner of [...held, ...named, shape['~target']]) if (isObject(inner)) seen.add(inner)
+    for (const keyword in shape) {
+      for (const inner of heldBy(shape, keyword)) if (isObject(inner)) seen.add(inner)
+    }
   }
   return false
 }

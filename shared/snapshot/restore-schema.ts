@@ -19,8 +19,9 @@ export function createRestorer({ schemas }: Snapshot): Restore {
 
   function named(name: string): Shape {
     if (name in $defs) return $defs[name]
-    if (!Object.hasOwn(schemas, name) || started.has(name))
+    if (!Object.hasOwn(schemas, name) || started.has(name)) {
       throw brokenSnapshot(`has no usable schema "${name}"`)
+    }
     started.add(name)
     return ($defs[name] = inline(withBigInts(schemas[name])))
   }

@@ -85,13 +85,17 @@ export function mapInner(
   shape: Record<string, unknown>,
   change: (inner: unknown) => unknown,
 ): Record<string, unknown> {
-  return mapValues(shape, (held, keyword) => {
-    if (INNER_KEYWORDS.includes(keyword))
-      return Array.isArray(held) ? held.map((inner) => change(inner)) : change(held)
-    if (!NAMING_KEYWORDS.includes(keyword)) return held
+  const copy = { ...shape }
+  for (const keyword in copy) {
+    const held = copy[keyword]
+    if (INNER_KEYWORDS.includes(keyword)) {
+      copy[keyword] = Array.isArray(held) ? held.map((inner) => change(inner)) : change(held)
+    }
+    if (!NAMING_KEYWORDS.includes(keyword)) continue
     // `dependencies` may hold a list of keys.
-    return mapValues(held as Record<string, unknown>, (inner) =>
+    copy[keyword] = mapValues(held as Record<string, unknown>, (inner) =>
       Array.isArray(inner) ? inner : change(inner),
     )
-  })
+  }
+  return copy
 }

@@ -18,10 +18,11 @@ const isInert = (shape: Shape): boolean =>
 
 function toTemplate(route: Route): Template {
   const lost = lostCodecsOf(route)?.[0]
-  if (lost)
+  if (lost) {
     throw new RouteError('INVALID_SNAPSHOT', `${lost} has a codec, which a snapshot cannot hold`, {
       route: route.name,
     })
+  }
   const internals = internalsOf(route)
   const { segments, params } = internals
   if (!internals.tree) addToTree((internals.tree = createTree()), route, segments)

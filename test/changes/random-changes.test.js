@@ -115,8 +115,9 @@ async function holdRequests(part, [old, now], counts) {
       part === 'query'
         ? [example, { method: 'POST' }]
         : ['/', { ...json, body: JSON.stringify(example) }]
-    if (!(await succeeds(oldServer(...request))) || (await succeeds(newServer(...request))))
+    if (!(await succeeds(oldServer(...request))) || (await succeeds(newServer(...request)))) {
       throw Error(`${JSON.stringify(example)} shows no break`)
+    }
     counts.examples++
   }
   if (changes.some(({ level }) => level !== 'safe')) return
@@ -136,8 +137,9 @@ async function holdResponses(_part, [old, now], counts) {
   const changes = compareContracts(before, after)
   const answer = (contract, value) => fetchContract(contract, () => value)('/')
   for (const { example } of changes.filter((change) => 'example' in change)) {
-    if (!(await succeeds(answer(after, example))) || (await succeeds(answer(before, example))))
+    if (!(await succeeds(answer(after, example))) || (await succeeds(answer(before, example)))) {
       throw Error(`${JSON.stringify(example)} shows no break`)
+    }
     counts.examples++
   }
   if (changes.some(({ level }) => level !== 'safe')) return

@@ -98,8 +98,9 @@ for (const [name, build] of Object.entries(APPS)) {
 }
 
 t.test('testClient refuses what is no app', async (t) => {
-  for (const app of [{}, undefined, EXPRESSES['Express 5'].Router()])
+  for (const app of [{}, undefined, EXPRESSES['Express 5'].Router()]) {
     t.throws(() => testClient(contract, app), { code: 'INVALID_OPTION' })
+  }
 })
 
 t.test('testClient inflates, and tells where a redirect has led', async (t) => {

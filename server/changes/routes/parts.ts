@@ -20,10 +20,11 @@ function withFields(
   for (const [name, field] of parts.flatMap((part) => Object.entries(part.properties ?? {}))) {
     const key = rename(name)
     const source = field['~source'] ?? field
-    if (key)
+    if (key) {
       properties[key] = Object.hasOwn(properties, key)
         ? { allOf: [properties[key], source] }
         : source
+    }
   }
   const count = (mark: string): number | undefined =>
     parts.reduce((sum, part) => sum + Number(part[mark] ?? 0), 0) || undefined

@@ -1,4 +1,5 @@
 import { withoutMark } from '../../../shared/pattern/fragment.js'
+import type { SavedRoute } from '../../../shared/snapshot/snapshot.js'
 import { breaking, safe, type Finding } from '../change.js'
 import { isEmpty, isReadAs, nameOfBody } from './body-types.js'
 import type { Edition, Form } from './edition.js'
@@ -13,14 +14,24 @@ export interface Pairing {
   readonly old: Form
   readonly now: Form
   readonly schemas: SchemaChanges
+  /** Whether two saved parts are the same, with all that they name. */
+  isUnchanged(a: unknown, b: unknown): boolean
 }
 
-function compareUrls({ before, after, old, now, schemas }: Pairing): Finding[] {
-  const ifRefused = (url: string): string | undefined =>
-    tryUrl(after, old.item.method, url).issues.length ? ifValid(before, old, url) : undefined
+/** A URL, if the old edition takes it and the new one does not. */
+const ifBroken = ({ before, after, old }: Pairing, url: string): string | undefined =>
+  tryUrl(after, old.item.method, url).issues.length ? ifValid(before, old, url) : undefined
+
+function compareParams(pairing: Pairing): Finding[] {
+  const { old, now, schemas } = pairing
   const moved = old.names.find(
     (name, index) => name !== now.names[index] && now.names.includes(name),
   )
+  const pathFor = (wire: unknown): string =>
+    fillPath(
+      old,
+      now.names.map((name) => (wire as Record<string, unknown>)[name]),
+    )
   return [
     ...(moved
       ? [
@@ -35,25 +46,27 @@ function compareUrls({ before, after, old, now, schemas }: Pairing): Finding[] {
       old: paramsOf(old, now.names),
       now: paramsOf(now),
       carrier: 'params',
-      toExample: (wire) =>
-        ifRefused(
-          withQuery(
-            old,
-            fillPath(
-              old,
-              now.names.map((name) => (wire as Record<string, unknown>)[name]),
-            ),
-          ),
-        ),
-    }),
-    ...schemas.inRequest({
-      name: 'query',
-      old: queryOf(old.item),
-      now: queryOf(now.item),
-      carrier: 'query',
-      toExample: (wire) => ifRefused(withQuery(old, fillPath(old, sampleTexts(old)), wire)),
+      toExample: (wire) => ifBroken(pairing, withQuery(old, pathFor(wire))),
     }),
   ]
+}
+
+function compareQueries(pairing: Pairing): Finding[] {
+  const { old, now, schemas } = pairing
+  return schemas.inRequest({
+    name: 'query',
+    old: queryOf(old.item),
+    now: queryOf(now.item),
+    carrier: 'query',
+    toExample: (wire) => ifBroken(pairing, withQuery(old, fillPath(old, sampleTexts(old)), wire)),
+  })
+}
+
+function compareHeaders(pairing: Pairing): Finding[] {
+  const [old, now] = [pairing.old, pairing.now].map(({ item }) =>
+    headersOf(item, item.saved.headers),
+  )
+  return pairing.schemas.inRequest({ name: 'headers', old, now, carrier: 'headers' })
 }
 
 function compareHashes({ before, old, now }: Pairing): Finding[] {
@@ -73,24 +86,28 @@ function compareHashes({ before, old, now }: Pairing): Finding[] {
 
 function compareBodies({ old, now, schemas }: Pairing): Finding[] {
   const [{ body: had = {} }, { body: has = {} }] = [old.item.saved, now.item.saved]
-  if (isEmpty(has))
+  if (isEmpty(has)) {
     return isEmpty(had)
       ? []
       : [safe('BODY_CHANGED', 'body has been removed, so one that is sent is ignored')]
+  }
   const required = breaking('BODY_CHANGED', 'body is now required')
   // With no body, a form has no fields, and text or bytes are empty.
-  if (isEmpty(had) && !(has.kind && has.schema))
+  if (isEmpty(had) && !(has.kind && has.schema)) {
     return [
       has.optional || has.kind
         ? safe('BODY_CHANGED', 'body has been added, and may be left out')
         : required,
     ]
-  if (!isEmpty(had) && !isReadAs(had, has))
+  }
+  if (!isEmpty(had) && !isReadAs(had, has)) {
     return [breaking('BODY_CHANGED', `body was ${nameOfBody(had)}, and is now ${nameOfBody(has)}`)]
-  if (has.schema === undefined)
+  }
+  if (has.schema === undefined) {
     return had.contentType === has.contentType
       ? []
       : [safe('BODY_CHANGED', `body now takes ${has.contentType}`)]
+  }
   return [
     ...(had.optional && !has.optional ? [required] : []),
     ...schemas.inRequest({
@@ -104,13 +121,14 @@ function compareBodies({ old, now, schemas }: Pairing): Finding[] {
 
 /** What has changed in the requests that a route takes. */
 export function compareRequests(pairing: Pairing): Finding[] {
-  const [old, now] = [pairing.old, pairing.now].map(({ item }) =>
-    headersOf(item, item.saved.headers),
-  )
+  const { old, now, isUnchanged } = pairing
+  const differs = (part: keyof SavedRoute): boolean =>
+    !isUnchanged(old.item.saved[part], now.item.saved[part])
   return [
-    ...compareUrls(pairing),
-    ...compareHashes(pairing),
-    ...pairing.schemas.inRequest({ name: 'headers', old, now, carrier: 'headers' }),
-    ...compareBodies(pairing),
+    ...(differs('path') || differs('params') ? compareParams(pairing) : []),
+    ...(differs('query') ? compareQueries(pairing) : []),
+    ...(differs('hash') ? compareHashes(pairing) : []),
+    ...(differs('headers') ? compareHeaders(pairing) : []),
+    ...(differs('body') ? compareBodies(pairing) : []),
   ]
 }

@@ -23,8 +23,9 @@ function compareBodies(
   // A client passes over a body that it does not expect, unless it comes with a 2xx.
   const isPassedOver = isEmpty(had) ? status[0] !== '2' : had.optional && isEmpty(has)
   if (!isReadAs(has, had)) return [(isPassedOver ? safe : breaking)('BODY_CHANGED', kinds)]
-  if (had.schema === undefined)
+  if (had.schema === undefined) {
     return had.contentType === has.contentType ? [] : [safe('BODY_CHANGED', kinds)]
+  }
   const findings = schemas.inResponse({
     name,
     old: old.item.restore(had.schema),
@@ -32,15 +33,17 @@ function compareBodies(
     carrier: 'json',
     isStrict: had.strict,
   })
-  if (has.optional && !had.optional)
+  if (has.optional && !had.optional) {
     findings.push(breaking('BODY_CHANGED', `${name} may now have no body`))
-  if (had.ids && !has.ids)
+  }
+  if (had.ids && !has.ids) {
     findings.push(
       breaking(
         'BODY_CHANGED',
         `${name} has lost its ids, by which an old client resumes it and knows its end`,
       ),
     )
+  }
   if (has.ids && !had.ids) findings.push(safe('BODY_CHANGED', `${name} has gained ids`))
   return findings
 }
@@ -53,15 +56,17 @@ function compareStatus(
 ): Finding[] {
   const name = `responses.${status}`
   if (!has) return [safe('STATUS_REMOVED', `${name} has been removed`)]
-  const { old, now, schemas } = pairing
+  const { old, now, schemas, isUnchanged } = pairing
+  if (isUnchanged(had, has)) return []
   // A route that declares no response gives any 2xx.
-  if (!had)
+  if (!had) {
     return [
       (!old.item.saved.responses && status[0] === '2' ? safe : breaking)(
         'STATUS_ADDED',
         `${name} has been added`,
       ),
     ]
+  }
   return [
     ...compareBodies(pairing, status, had, has),
     ...schemas.inResponse({
@@ -80,10 +85,11 @@ export function compareResponses(pairing: Pairing): Finding[] {
     pairing.now.item.saved,
   ]
   const statuses = [...new Set(Object.keys({ ...had, ...has }))]
-  if (!has)
+  if (!has) {
     return statuses.length
       ? [breaking('BODY_CHANGED', 'responses are no longer declared, so any may be sent')]
       : []
+  }
   return statuses.flatMap((status) =>
     compareStatus(pairing, status, responseFor(had, status), responseFor(has, status)),
   )

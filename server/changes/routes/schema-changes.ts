@@ -38,8 +38,9 @@ export class SchemaChanges {
   ): Finding[] {
     if (isSame(shapeOf(old), shapeOf(now))) return []
     const key = `${isRequest} ${carrier} ${isStrict}`
-    if (!this.comparisons.has(key))
+    if (!this.comparisons.has(key)) {
       this.comparisons.set(key, new Comparison(isRequest, carrier, isStrict))
+    }
     const [sent, read] = isRequest ? [old, now] : [now, old]
     const gaps = this.comparisons.get(key)!.gapsBetween(planOf(sent), planOf(read))
     if (!gaps.length) {

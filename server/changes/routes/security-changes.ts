@@ -6,8 +6,9 @@ type Named = NonNullable<SavedRoute['security']>
 type Saved = Named[string]
 
 function wordsFor(scheme: Scheme): string {
-  if (scheme.type !== 'apiKey')
+  if (scheme.type !== 'apiKey') {
     return `${scheme.type === 'basic' ? 'basic' : scheme.scheme.toLowerCase()} authorization`
+  }
   return scheme.cookie
     ? `the cookie ${scheme.cookie}`
     : `the header ${scheme.header!.toLowerCase()}`
@@ -19,10 +20,12 @@ const lacking = (has: Saved, lacks: Saved): string[] =>
 
 function compareOne(name: string, old: Saved, now: Saved): Finding[] {
   const lost = lacking(old, now)
-  if (lost.length)
+  if (lost.length) {
     return [breaking('SECURITY_CHANGED', `security.${name} no longer takes ${lost.join(' or ')}`)]
-  if (old.optional && !now.optional)
+  }
+  if (old.optional && !now.optional) {
     return [breaking('SECURITY_CHANGED', `security.${name} is now required`)]
+  }
   const isWider = lacking(now, old).length > 0 || !old.optional !== !now.optional
   return isWider ? [safe('SECURITY_CHANGED', `security.${name} lets more callers in`)] : []
 }

@@ -88,8 +88,9 @@ export function findTaken(
       ({ name, segment }) =>
         !segment.names.length || (isNoText(name) && /[a-df-z]/i.test(segment.texts.join(''))),
     )
-  )
+  ) {
     return undefined
+  }
   return causes.some(({ segment }) => segment.texts.join(''))
     ? unsure('URL_TAKEN', message.replace('takes', 'may take'))
     : breaking('URL_TAKEN', message)

@@ -1,5 +1,5 @@
 import { isObject } from '../../../shared/schema/shape.js'
-import type { SavedRoute, Snapshot } from '../../../shared/snapshot/snapshot.js'
+import type { Snapshot } from '../../../shared/snapshot/snapshot.js'
 
 /** Each text in some JSON. Those that name a schema are among them. */
 const textsIn = (json: unknown): string[] =>
@@ -7,11 +7,14 @@ const textsIn = (json: unknown): string[] =>
 
 const isEqual = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b)
 
-/** Makes a quick test for the routes that are the same in two snapshots, as most are. */
+/**
+ * Makes a quick test for the routes, and the parts of them, that are the same in two snapshots, as
+ * most are.
+ */
 export function createUnchangedTest(
   old: Snapshot,
   now: Snapshot,
-): (a: SavedRoute, b: SavedRoute) => boolean {
+): (a: unknown, b: unknown) => boolean {
   const users = new Map<string, string[]>()
   const changed = new Set<string>()
   for (const [name, saved] of Object.entries(old.schemas)) {

@@ -18,7 +18,7 @@ const SAVED = [
   ...NAMING_KEYWORDS,
   ...INNER_KEYWORDS,
   ...'required dependentRequired maxBytes types default'.split(' '),
-  ...'x-codec x-refinements x-fallback x-made-default'.split(' '),
+  'x-refinements',
 ]
 
 const RANKS = new Map(SAVED.map((keyword, rank) => [keyword, rank]))
@@ -38,32 +38,33 @@ function isImplied({ type }: Shape, keyword: string, value: unknown): boolean {
   return !isFinite(value) || (type === 'integer' && Math.abs(value) === Number.MAX_SAFE_INTEGER)
 }
 
-const needsNoValue = (shape: Shape): boolean =>
-  typeof shape.default === 'function' || !!shape['~fallback']
+const isMade = (shape: Shape): boolean => typeof shape.default === 'function'
+
+const needsNoValue = (shape: Shape): boolean => isMade(shape) || !!shape['~fallback']
+
+/** The value to save for a keyword, where that is not the shape's own. */
+const REWRITES: Record<string, (shape: Shape) => unknown> = {
+  default: (shape) => (isMade(shape) ? undefined : asJson(shape.default)),
+  required: ({ required, properties }) =>
+    required?.filter((key) => !needsNoValue(properties?.[key] ?? {})),
+}
 
 /** What is saved of one shape. The shapes that it holds are left as they are. */
 export function ownKeywords(shape: Shape): Record<string, unknown> {
-  const isMade = typeof shape.default === 'function'
-  const all: Shape = {
-    ...shape,
-    default: isMade ? undefined : shape.default,
-    required: shape.required?.filter((key) => !needsNoValue(shape.properties?.[key] ?? {})),
-    'x-codec': shape['~codec'] && true,
-    'x-refinements': shape['x-refinements'] ?? (refinementsOf(shape).length || undefined),
-    'x-fallback': shape['~fallback'],
-    'x-made-default': isMade || undefined,
+  const saved: Record<string, unknown> = {}
+  const keywords = Object.keys(shape).filter((keyword) => RANKS.has(keyword))
+  for (const keyword of keywords.sort((a, b) => RANKS.get(a)! - RANKS.get(b)!)) {
+    const holdsShapes = INNER_KEYWORDS.includes(keyword) || NAMING_KEYWORDS.includes(keyword)
+    const value = holdsShapes
+      ? shape[keyword]
+      : keyword in REWRITES
+        ? REWRITES[keyword](shape)
+        : asJson(shape[keyword])
+    if (value !== undefined && !isImplied(shape, keyword, value)) saved[keyword] = value
   }
-  const holdsShapes = (keyword: string): boolean =>
-    INNER_KEYWORDS.includes(keyword) || NAMING_KEYWORDS.includes(keyword)
-  return Object.fromEntries(
-    Object.keys(all)
-      .filter(
-        (keyword) =>
-          RANKS.has(keyword) &&
-          all[keyword] !== undefined &&
-          !isImplied(shape, keyword, all[keyword]),
-      )
-      .sort((a, b) => RANKS.get(a)! - RANKS.get(b)!)
-      .map((keyword) => [keyword, holdsShapes(keyword) ? all[keyword] : asJson(all[keyword])]),
-  )
+  if (refinementsOf(shape).length) saved['x-refinements'] = refinementsOf(shape).length
+  if (shape['~codec']) saved['x-codec'] = true
+  if (shape['~fallback']) saved['x-fallback'] = true
+  if (isMade(shape)) saved['x-made-default'] = true
+  return saved
 }

@@ -81,8 +81,9 @@ export class SchemaStore {
     const referred = new Set([...this.references.values()].map(({ stored }) => stored))
     const named = new Map<string, Stored>()
     for (const stored of this.byText.values()) {
-      if (!referred.has(stored) && !stored.given && !(stored.uses > 1 && stored.isWorthName))
+      if (!referred.has(stored) && !stored.given && !(stored.uses > 1 && stored.isWorthName)) {
         continue
+      }
       const wanted = stored.given ?? describe(stored.shape)
       stored.name = wanted
       for (let count = 2; named.has(stored.name); count++) stored.name = `${wanted} ${count}`

@@ -82,10 +82,15 @@ class RouteSaver {
     if (!study) {
       let flaw = flawOfKind(schema)
       const shape = flaw ? {} : steadyShape(schema)
-      someShape([shape], (inner) => (flaw ??= flawOfReference(inner)))
-      if (flaw)
+      let hasCodec = false
+      someShape([shape], (inner) => {
+        hasCodec ||= !!inner['~codec']
+        return (flaw ??= flawOfReference(inner))
+      })
+      if (flaw) {
         throw new RouteError('INVALID_SCHEMA', `${field} ${flaw}`, { route: this.route.name })
-      const coded = listParts(shape).filter((part) => part.shape['~codec'])
+      }
+      const coded = hasCodec ? listParts(shape).filter((part) => part.shape['~codec']) : []
       this.studies.set(
         schema,
         (study = { shape, codecs: coded.map(({ path }) => path.map(String)) }),

@@ -58,8 +58,17 @@ export class Comparison implements Comparing {
     return wire !== undefined && (this.isRequest ? asReceived : asSent).accepts(plan, wire)
   }
 
-  witnessAmong(guesses: unknown[], sent: ValuePlan, read: Plan): unknown {
-    return guesses.find((wire) => this.isSent(sent, wire) && !isRead(read, wire, this.carrier))
+  witnessAmong<Wire>(
+    guesses: Iterable<Wire>,
+    sent: ValuePlan,
+    read: Plan,
+    test?: (wire: Wire) => boolean,
+  ): unknown {
+    for (const wire of guesses) {
+      if (test?.(wire) !== false && this.isSent(sent, wire) && !isRead(read, wire, this.carrier)) {
+        return wire
+      }
+    }
   }
 
   gapsBetween(sent: Plan, read: Plan): Gap[] {
@@ -70,9 +79,9 @@ export class Comparison implements Comparing {
     const before = this.sound.length
     const found = isSame(sent.shapes, read.shapes) ? [] : this.find(sent, read)
     const trouble = found.filter(isTrouble).sort((a, b) => a.level.localeCompare(b.level))
-    if (trouble.length)
+    if (trouble.length) {
       for (const [one, other] of this.sound.splice(before)) this.known.get(one)!.delete(other)
-    else this.sound.push([sent, read])
+    } else this.sound.push([sent, read])
     const gaps = [...trouble, ...found.filter((gap) => !isTrouble(gap))].slice(0, MOST_GAPS)
     byRead.set(read, gaps)
     return gaps
@@ -85,10 +94,12 @@ export class Comparison implements Comparing {
       typesIn(leaf).flatMap((type) => this.gapsOfType(leaf, type, read, isUnion)),
     )
     const doubt = (message: string): number => gaps.push(here(unsure('RULE_CHANGED', message)))
-    if (!isPlain(read) || !(isPlain(sent) || sent.kind === 'union'))
+    if (!isPlain(read) || !(isPlain(sent) || sent.kind === 'union')) {
       doubt('has changed, and has conditions or members that overlap')
-    if (countOf(senders, 'x-codec') !== countOf(readers, 'x-codec'))
+    }
+    if (countOf(senders, 'x-codec') !== countOf(readers, 'x-codec')) {
       doubt('has gained or lost a codec')
+    }
     if (countOf(senders, 'x-refinements') < countOf(readers, 'x-refinements')) {
       doubt(this.isRequest ? 'has a new refinement or transform' : 'has lost a refinement')
     }

@@ -20,8 +20,13 @@ export interface Comparing {
   readonly isStrict: boolean
   gapsBetween(sent: Plan, read: Plan): Gap[]
   isSent(plan: Plan, wire: unknown): boolean
-  /** The first of some wire values that is sent and not read. */
-  witnessAmong(guesses: unknown[], sent: ValuePlan, read: Plan): unknown
+  /** The first of some wire values that passes a test, and is sent and not read. */
+  witnessAmong<Wire>(
+    guesses: Iterable<Wire>,
+    sent: ValuePlan,
+    read: Plan,
+    test?: (wire: Wire) => boolean,
+  ): unknown
 }
 
 export const here = (finding: Finding, witness?: unknown): Gap => ({

@@ -10,12 +10,14 @@ export function listGaps(comparing: Comparing, sent: ValuePlan, read: ValuePlan)
   const ofLength = (what: string, length: number): Gap =>
     valuesGap(comparing, what, comparing.witnessAmong([listFor(sent, length)], sent, read), true)
   const gaps: Gap[] = []
-  if (has.least < takes.least)
+  if (has.least < takes.least) {
     gaps.push(
       ofLength(takes.least > 1 ? `fewer than ${takes.least} items` : 'an empty list', has.least),
     )
-  if (has.most > takes.most)
+  }
+  if (has.most > takes.most) {
     gaps.push(ofLength(`more than ${takes.most} items`, Math.max(takes.most + 1, has.least)))
+  }
   if (has.most > 1 && newIn(sent, read, 'uniqueItems').includes(true)) {
     gaps.push(ofLength('a list that repeats an item', Math.max(2, has.least)))
   }

@@ -69,13 +69,14 @@ export class ObjectGaps {
       ]
     }
     const added = safe('FIELD_ADDED', 'has been added')
-    if (taken && !given)
+    if (taken && !given) {
       return [
         this.at(
           key,
           isRequest ? added : safe('FIELD_REMOVED', 'has been removed, and was optional'),
         ),
       ]
+    }
     if (!given || taken || read.restFor(key) || !leavesOf(given.plan).length) return []
     if (!read.closed || !comparing.isStrict) {
       return [
@@ -151,8 +152,9 @@ export class ObjectGaps {
       let key = stem
       while (named.has(key)) key = `1${key}`
       const plan = sent.restFor(key)
-      if (!plan || read.restFor(key) || !read.closed || !comparing.isStrict)
+      if (!plan || read.restFor(key) || !read.closed || !comparing.isStrict) {
         return this.contents(key, '*')
+      }
       return [
         valuesGap(
           comparing,

@@ -22,33 +22,35 @@ const BY_FORMAT: Record<string, string[]> = {
 }
 
 /** Texts for a leaf: usual ones first, and then some of each of the lengths. */
-export function textsFor(leaf: ValuePlan, lengths: number[] = []): string[] {
+export function* textsFor(leaf: ValuePlan, lengths: number[] = []): Iterable<string> {
   const usual = keywordIn<string>(leaf, 'format').flatMap((format) => BY_FORMAT[format] ?? [])
   const starts = [...usual, 'a', 'A', '1', 'a-1', 'a b!', '']
-  const stretched = [...lengths, countsOf(leaf, 'Length').least, 2, 3, 4, 5]
-    .filter((length) => length >= 0 && length <= LONGEST)
-    .flatMap((length) =>
-      starts.flatMap((text) => [text.padStart(length, text[0]), text.padEnd(length, text.at(-1))]),
-    )
-  return [...starts, ...stretched]
+  yield* starts
+  for (const length of [...lengths, countsOf(leaf, 'Length').least, 2, 3, 4, 5]) {
+    for (const text of length <= LONGEST ? starts : []) {
+      yield text.padStart(length, text[0])
+      yield text.padEnd(length, text.at(-1))
+    }
+  }
+}
+
+function* numbersNear(leaf: ValuePlan, type: string, near: number[]): Iterable<number> {
+  const { least, most } = numbersOf(leaf, type)
+  const [step = 1] = keywordIn(leaf, 'multipleOf').map(Number)
+  for (const number of [...near, type === 'Date' ? Date.UTC(2026, 2, 4) : 1, least, most]) {
+    if (Math.abs(number) >= Number.MAX_SAFE_INTEGER) continue
+    for (const steps of [0, -1, 1, 2]) yield (Math.round(number / step) + steps) * step
+    yield* [number + 0.5, number - 0.5, number]
+  }
+  if (isFinite(least + most)) yield (least + most) / 2
+  for (let steps = 0; steps < 20; steps++) yield steps * step
 }
 
 /** Numbers, big integers or dates for a leaf: near some numbers first, and then usual ones. */
-export function numbersFor(leaf: ValuePlan, type: string, near: number[] = []): unknown[] {
-  const { least, most } = numbersOf(leaf, type)
-  const [step = 1] = keywordIn(leaf, 'multipleOf').map(Number)
-  const usual = type === 'Date' ? Date.UTC(2026, 2, 4) : 1
-  const numbers = [...near, usual, least, most]
-    .filter((number) => Math.abs(number) < Number.MAX_SAFE_INTEGER)
-    .flatMap((number) => [
-      ...[0, -1, 1, 2].map((steps) => (Math.round(number / step) + steps) * step),
-      number + 0.5,
-      number - 0.5,
-      number,
-    ])
-  numbers.push((least + most) / 2, ...Array.from({ length: 20 }, (_, index) => index * step))
-  if (type === 'Date') return numbers.map((time) => new Date(time).toJSON())
-  return type === 'bigint' ? numbers.map(String) : numbers.filter(Number.isFinite)
+export function* numbersFor(leaf: ValuePlan, type: string, near: number[] = []): Iterable<unknown> {
+  for (const number of numbersNear(leaf, type, near)) {
+    yield type === 'Date' ? new Date(number).toJSON() : type === 'bigint' ? `${number}` : number
+  }
 }
 
 /** A list of some length for a leaf; `undefined` if an item has no sample. */
@@ -82,7 +84,7 @@ export const requiredIn = ({ parts }: ValuePlan, fillsDefaults: boolean): string
   )
 
 /** Values of one type that a leaf may take. */
-export function guessesFor(leaf: ValuePlan, type: string): unknown[] {
+export function guessesFor(leaf: ValuePlan, type: string): Iterable<unknown> {
   const constants = constantsOf(leaf, type)
   if (constants) return constants
   if (type === 'string') return textsFor(leaf)
@@ -101,10 +103,11 @@ export function sampleOf(plan: Plan): unknown {
   samples.set(plan, undefined)
   for (const leaf of leavesOf(plan)) {
     for (const type of typesIn(leaf)) {
-      const sample = guessesFor(leaf, type).find(
-        (guess) => guess !== undefined && asSent.accepts(plan, guess),
-      )
-      if (sample !== undefined) return samples.set(plan, sample).get(plan)
+      for (const guess of guessesFor(leaf, type)) {
+        if (guess !== undefined && asSent.accepts(plan, guess)) {
+          return samples.set(plan, guess).get(plan)
+        }
+      }
     }
   }
 }

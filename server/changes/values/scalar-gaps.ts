@@ -28,8 +28,8 @@ const hasPattern = (leaf: ValuePlan): boolean =>
 
 function textGaps(comparing: Comparing, sent: ValuePlan, read: ValuePlan): Gap[] {
   const [has, takes] = [countsOf(sent, 'Length'), countsOf(read, 'Length')]
-  const find = (lengths: number[], test = (_text: string): boolean => true): unknown =>
-    comparing.witnessAmong(textsFor(sent, lengths).filter(test), sent, read)
+  const find = (lengths: number[], test: (text: string) => boolean): unknown =>
+    comparing.witnessAmong(textsFor(sent, lengths), sent, read, test)
   const gaps: Gap[] = []
   if (has.least < takes.least) {
     const witness = find([takes.least - 1], (text) => text.length < takes.least)
@@ -59,8 +59,9 @@ function textGaps(comparing: Comparing, sent: ValuePlan, read: ValuePlan): Gap[]
     newIn<string>(sent, read, keyword),
   )
   if (format === undefined && pattern === undefined) return gaps
-  if (!format && hasPattern(sent))
+  if (!format && hasPattern(sent)) {
     return [...gaps, here(unsure('RULE_CHANGED', 'has another pattern'))]
+  }
   const witness = find(
     [takes.least],
     (text) => text.length >= takes.least && text.length <= takes.most,
@@ -80,11 +81,7 @@ function numberGaps(comparing: Comparing, sent: ValuePlan, read: ValuePlan, type
   const asNumber = (wire: unknown): number =>
     type === 'Date' ? Date.parse(wire as string) : Number(wire)
   const find = (near: number[], test: (number: number) => boolean): unknown =>
-    comparing.witnessAmong(
-      numbersFor(sent, type, near).filter((wire) => test(asNumber(wire))),
-      sent,
-      read,
-    )
+    comparing.witnessAmong(numbersFor(sent, type, near), sent, read, (wire) => test(asNumber(wire)))
   // An exclusive bound has become the number next to it.
   const show = (bound: number): string =>
     type === 'Date'
@@ -158,8 +155,9 @@ function readsAsOther(
       isBare(read, /^format date$/)
     )
   }
-  if (type === 'integer' && carrier !== 'json' && read.types?.includes('bigint'))
+  if (type === 'integer' && carrier !== 'json' && read.types?.includes('bigint')) {
     return isBare(read, /^$/)
+  }
   const isText = carrier !== 'json' || type === 'Date' || type === 'bigint'
   return (
     isText &&

@@ -93,8 +93,9 @@ export function zodHiddenRules({ _zod: { def } }: ZodSchema): Shape {
     const keyword = check === 'less_than' ? 'maximum' : check === 'greater_than' && 'minimum'
     if (keyword && def.type === 'date') rules[`${keyword}Timestamp`] = Number(value) + step
     // Zod copies this as JSON, so a big integer is written as a snapshot has it.
-    if (keyword && typeof value === 'bigint')
+    if (keyword && typeof value === 'bigint') {
       rules[keyword] = { 'x-bigint': `${value + BigInt(step)}` }
+    }
   }
   return rules
 }

@@ -19,8 +19,9 @@ function checkValue(plan: ValuePlan, wire: unknown, pass: Pass): void {
     for (const key of [...plan.fields.map(({ key }) => key), ...otherKeys(plan, wire)]) {
       const inner = plan.fieldAt(key)?.plan ?? plan.restFor(key)
       const item = propertyOf(wire, key)
-      if (inner?.shapes.length && item !== undefined)
+      if (inner?.shapes.length && item !== undefined) {
         stepInto(checkStructure, key, inner, item, pass)
+      }
     }
   }
 }
@@ -41,9 +42,9 @@ function hasNewTag({ tag }: UnionPlan, wire: unknown): boolean {
 export function checkStructure(plan: Plan, wire: unknown, pass: Pass): void {
   if (plan.kind === 'value') checkValue(plan, wire, pass)
   else if (plan.kind === 'codec') checkStructure(plan.inner, wire, pass)
-  else if (plan.kind === 'intersection')
+  else if (plan.kind === 'intersection') {
     plan.members.forEach((member) => checkStructure(member, wire, pass))
-  else if (plan.kind === 'conditional') {
+  } else if (plan.kind === 'conditional') {
     // With no validator the branch is a guess, so the one that meets no condition will do too.
     checkAny([planTaken(plan, wire, pass), plan.planWhen([])], wire, pass)
   } else if (!hasNewTag(plan, wire)) checkAny(membersFor(plan, wire, pass), wire, pass)
