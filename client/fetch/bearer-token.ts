@@ -72,7 +72,8 @@ function withToken(call: Call, word: string, token: Token): Call {
  * so does each of those calls.
  *
  * @example
- * const api = createClient(contract, { use: [bearerToken({ get: () => session.token, refresh: session.renew })] })
+ * const token = bearerToken({ get: () => session.token, refresh: session.renew })
+ * const api = createClient(contract, { use: [token] })
  */
 export function bearerToken(options: BearerTokenOptions): Middleware {
   let latest: Refresh | undefined

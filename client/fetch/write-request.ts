@@ -18,6 +18,9 @@ function acceptedBy(route: Route): string {
   return [...types].join(', ')
 }
 
+const entriesOf = (headers: SharedHeaders): Iterable<[string, unknown]> =>
+  Symbol.iterator in headers ? (headers as Iterable<[string, unknown]>) : Object.entries(headers)
+
 /**
  * The method, headers and body of a call. Of two sources of a header the later wins, in any letter
  * case.
@@ -31,11 +34,7 @@ export function writeRequest(
   const values: Record<string, unknown> = {}
   const headers = new Headers()
   for (const source of sources) {
-    for (const [key, item] of source && Symbol.iterator in source
-      ? (source as Iterable<[string, unknown]>)
-      : Object.entries(source ?? {})) {
-      values[key.toLowerCase()] = item
-    }
+    for (const [key, item] of entriesOf(source ?? {})) values[key.toLowerCase()] = item
   }
   // Each schema encodes the values as they were given, and the innermost wins.
   Object.assign(
@@ -58,7 +57,8 @@ export function writeRequest(
   }
   // A client-wide `application/json` must not mislabel a form or a file.
   const given = mediaTypeOf(headers.get('content-type'))
-  if (!given || isJsonType(given) === !!kind) headers.set('content-type', contentType)
+  const isMislabelled = kind ? isJsonType(given) : !isJsonType(given)
+  if (!given || isMislabelled) headers.set('content-type', contentType)
   const body = write
     ? write(value, route, headers)
     : JSON.stringify(encode(name, 'body', schema!, value, { filter: 'request' }))

@@ -11,11 +11,12 @@ import { writeSearch } from '../../shared/write/write-url.js'
 import type { Input } from '../fetch/create-client.js'
 import { writeRequest } from '../fetch/write-request.js'
 
-const CREDENTIAL = /^((proxy-)?authorization|cookie|(x-)?api-?key)$/
+const CREDENTIALS = /^((proxy-)?authorization|cookie|(x-)?api-?key)$/
 
-/** What an undeclared header's name has in it if it may hold a credential. */
-const SUSPECT =
-  /\b(auth(orization)?|cookie|(auth|access)?token|(api)?key|secret|password|session|jwt|[cx]srf(token)?|signature)\b/
+/** The words that an undeclared header's name has in it if it may hold a credential. */
+const SUSPECT_WORDS = `
+  auth authorization cookie token authtoken accesstoken key apikey secret password session jwt
+  csrf csrftoken xsrf xsrftoken signature`
 
 function isCredential(route: Route, name: string): boolean {
   const schemes = securityOf(route).flatMap(([, security]) => security.schemes)
@@ -25,7 +26,9 @@ function isCredential(route: Route, name: string): boolean {
   const declared = schemasOf(route, 'headers').flatMap((schema) =>
     Object.keys(fieldsOf(shapeOf(schema)) ?? {}),
   )
-  return (declared.some((key) => key.toLowerCase() === name) ? CREDENTIAL : SUSPECT).test(name)
+  if (declared.some((key) => key.toLowerCase() === name)) return CREDENTIALS.test(name)
+  const suspects = SUSPECT_WORDS.trim().split(/\s+/)
+  return name.split(/[^a-z\d]/).some((word) => suspects.includes(word))
 }
 
 /** A query's pairs under their first keys, so that a filter may name only some of those. */

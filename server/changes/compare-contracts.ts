@@ -23,8 +23,10 @@ function asSnapshot(given: object): Snapshot {
   return given
 }
 
-const describe = ({ item, segments }: Form): string =>
-  `${item.method} ${segments.some(({ mark }) => mark === '?') || !item.route.path.includes('?') ? item.route.path : `${item.route.path} without its optional params`}`
+function describe({ item: { method, route }, segments }: Form): string {
+  const isShortened = route.path.includes('?') && !segments.some(({ mark }) => mark === '?')
+  return `${method} ${route.path}${isShortened ? ' without its optional params' : ''}`
+}
 
 function comparePair(pairing: Pairing): Finding[] {
   const [old, now] = [pairing.old.item, pairing.now.item]
@@ -51,7 +53,7 @@ function toList(changes: Change[]): Change[] {
  *
  * @throws RouteError `INVALID_SNAPSHOT`, or as `toSnapshot` does.
  * @example
- * const breaks = compareContracts(snapshot, contract).filter((change) => change.level === 'breaking')
+ * const breaks = compareContracts(snapshot, contract).filter(({ level }) => level === 'breaking')
  */
 export function compareContracts(oldOne: object, newOne: object): Change[] {
   const [before, after] = [oldOne, newOne].map((given) => new Edition(asSnapshot(given)))
@@ -62,13 +64,8 @@ export function compareContracts(oldOne: object, newOne: object): Change[] {
   function findingsFor(old: Form): Finding[] {
     const now = after.partnerOf(old)
     if (!now) {
-      return [
-        breaking(
-          'ROUTE_REMOVED',
-          `${describe(old)} has been removed`,
-          ifValid(before, old, sampleUrl(old)),
-        ),
-      ]
+      const example = ifValid(before, old, sampleUrl(old))
+      return [breaking('ROUTE_REMOVED', `${describe(old)} has been removed`, example)]
     }
     return [
       ...added.flatMap((form) => (form !== now && findTaken(before, after, old, form)) || []),

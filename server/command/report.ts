@@ -42,5 +42,6 @@ export function toReport(changes: Judged[]): string {
   const total = sections
     .map(({ heading, own }) => `${own.length} ${heading.toLowerCase()}`)
     .join(', ')
-  return `${[...sections.flatMap(({ heading, own }) => [heading, ...byRoute(own), '']), total || 'No changes'].join('\n')}\n`
+  const lines = sections.flatMap(({ heading, own }) => [heading, ...byRoute(own), ''])
+  return [...lines, total || 'No changes', ''].join('\n')
 }

@@ -50,7 +50,8 @@ function toLines(json: unknown, indent: string, label: string): string {
   const lines = Object.entries(json).map(([key, value]) =>
     toLines(value, `${indent}  `, isList ? '' : `${JSON.stringify(key)}: `),
   )
-  return `${indent}${label}${isList ? '[' : '{'}\n${lines.join(',\n')}\n${indent}${isList ? ']' : '}'}`
+  const [open, close] = isList ? '[]' : '{}'
+  return `${indent}${label}${open}\n${lines.join(',\n')}\n${indent}${close}`
 }
 
 export const toText = (snapshot: Snapshot): string => `${toLines(snapshot, '', '')}\n`

@@ -13,8 +13,7 @@ export interface ServerOptions {
   limits?: Loosely<Limits> | undefined
   /**
    * The milliseconds of quiet after which an event stream sends a comment, so that no proxy cuts
-   * it.
-   * `0` or `false` sends none. Default 5,000.
+   * it. `0` or `false` sends none. Default 5,000.
    */
   keepAlive?: number | false | undefined
 }

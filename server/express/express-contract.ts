@@ -56,7 +56,9 @@ function findRoute(
  *
  * @throws RouteError `INVALID_HANDLERS`, `INVALID_SCHEMA`, `INVALID_CONTRACT` or `INVALID_OPTION`.
  * @example
- * app.use('/api', expressContract(contract, { books: { show: (req, res) => { res.json(shelf.get(req.params.id)) } } }))
+ * app.use('/api', expressContract(contract, {
+ *   books: { show: (req, res) => res.json(shelf.get(req.params.id)) },
+ * }))
  */
 export function expressContract<
   const Routes extends Group,

@@ -52,7 +52,8 @@ export interface ContractResponse<
  * The handler of one route, for one that is declared apart from the others.
  *
  * @example
- * const show: ExpressHandler<typeof contract.books.show> = (req, res) => { res.json(shelf.get(req.params.id)) }
+ * const show: ExpressHandler<typeof contract.books.show> = (req, res) =>
+ *   res.json(shelf.get(req.params.id))
  */
 export interface ExpressHandler<Target extends RouteLike> {
   (
@@ -108,8 +109,9 @@ type ByKey<Routes> = { [Key in keyof Routes]: ExpressHandlers<Routes[Key]> }
  * their own.
  *
  * @example
- * export const books: ExpressHandlers<typeof contract.books> = { list: (req, res) => {
- * res.json(shelf.all()) } }
+ * export const books: ExpressHandlers<typeof contract.books> = {
+ *   list: (req, res) => res.json(shelf.all()),
+ * }
  */
 export type ExpressHandlers<Routes> = [Routes] extends [RouteLike]
   ? ExpressHandler<Routes> | RouteWithOptions<Routes>

@@ -4,6 +4,7 @@ import { RouteError } from '../../shared/route-error.js'
 import { log } from '../common/log.js'
 import { isFailure, isForeign, isRefusal, toErrorBody } from '../common/refusal.js'
 import type { Binding } from '../handlers/bind-handlers.js'
+import { isThenable } from '../handlers/is-thenable.js'
 import { addLeavingSignal } from '../node/leaving-signal.js'
 import { readNodeBody } from '../node/read-node-body.js'
 import { Unauthorized } from '../request/identify.js'
@@ -29,8 +30,8 @@ export type OnInvalid = (
 export function attempt(run: () => unknown, next: NextFunction): void {
   const fail = (error: unknown): void => next(error || Error('A handler failed with no error'))
   try {
-    const result = run() as Promise<unknown> | undefined
-    if (typeof result?.then === 'function') result.then(undefined, fail)
+    const result = run()
+    if (isThenable(result)) result.then(undefined, fail)
   } catch (error) {
     fail(error)
   }

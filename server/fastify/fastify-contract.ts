@@ -59,7 +59,10 @@ const namePlate = asPlugin((_scope, _options, done) => done(), { name: 'route-co
  *
  * @throws RouteError `INVALID_HANDLERS`, `INVALID_SCHEMA`, `INVALID_CONTRACT` or `INVALID_OPTION`.
  * @example
- * app.register(fastifyContract(contract, { books: { show: async (request) => shelf.get(request.params.id) } }), { prefix: '/api' })
+ * const routes = fastifyContract(contract, {
+ *   books: { show: async (request) => shelf.get(request.params.id) },
+ * })
+ * app.register(routes, { prefix: '/api' })
  */
 export function fastifyContract<
   const Routes extends Group,

@@ -75,13 +75,8 @@ export class FastifyMount implements Mount {
     this.routes = bindings.map(({ route }) => route)
     this.router = routerSettingsOf(scope)
     this.head = toPattern(scope.prefix).split('/').slice(1)
-    this.paramNames = Array.from(
-      this.head
-        .join('/')
-        .replaceAll('::', '')
-        .matchAll(/:(\w+)/g),
-      ([, name]) => name,
-    )
+    const withoutColons = this.head.join('/').replaceAll('::', '')
+    this.paramNames = Array.from(withoutColons.matchAll(/:(\w+)/g), ([, name]) => name)
   }
 
   private cut(target: string): { path: string; query: string } {
@@ -104,10 +99,8 @@ export class FastifyMount implements Mount {
 
   /** The route that the contract's own rules give a request target to. */
   find(method: string, target: string): Variant<FastifyBinding> | undefined {
-    const path = `/${this.cut(target)
-      .path.split('/')
-      .slice(this.head.length + 1)
-      .join('/')}`
+    const parts = this.cut(target).path.split('/')
+    const path = `/${parts.slice(this.head.length + 1).join('/')}`
     return this.finder.find(method, path, [], {
       slash: this.router.ignoreTrailingSlash,
       letterCase: !this.router.caseSensitive,

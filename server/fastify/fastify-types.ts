@@ -97,7 +97,8 @@ type Returned<Body> = Body | Promise<Body | FastifyReply> | FastifyReply | void 
  * The handler of one route, for one that is declared apart from the others.
  *
  * @example
- * const show: FastifyHandler<typeof contract.books.show> = async (request) => shelf.get(request.params.id)
+ * const show: FastifyHandler<typeof contract.books.show> = async (request) =>
+ *   shelf.get(request.params.id)
  */
 export interface FastifyHandler<Target extends RouteLike> {
   (

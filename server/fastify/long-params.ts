@@ -26,13 +26,9 @@ function tooLong(
     .slice(0, wildcardAt)
     .findIndex((segment, index) => segment.includes(':') !== isParam[index])
   if (differs >= 0 && isParam[differs]) return
-  if (
-    ![...before, ...parts].some(
-      (part, index) => index >= wildcardAt && isParam[index] && part.length > maxParamLength,
-    )
-  ) {
-    return
-  }
+  const isLong = (part: string, index: number): boolean =>
+    index >= wildcardAt && isParam[index] && part.length > maxParamLength
+  if (![...before, ...parts].some(isLong)) return
   const message = `a param has more than ${maxParamLength} characters (Fastify's maxParamLength)`
   return new RouteError('INVALID_REQUEST', message, { route: variant.item.name, status: 414 })
 }

@@ -42,7 +42,8 @@ export function createSteeringTest(all: readonly Candidate[]): (candidate: Candi
   const irregular = new Map<string | undefined, Candidate[]>()
   for (const candidate of all.filter(isIrregular)) {
     const key = textOf(candidate.segments[0])
-    if (!irregular.get(key)?.push(candidate)) irregular.set(key, [candidate])
+    if (!irregular.has(key)) irregular.set(key, [])
+    irregular.get(key)!.push(candidate)
   }
   return (own) => {
     if (own.segments.some(isMixed)) return true

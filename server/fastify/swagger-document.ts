@@ -16,6 +16,12 @@ export interface Making {
 
 type Where = 'path' | 'query' | 'header' | 'form'
 
+/** `undefined` for OpenAPI 3.1, which takes JSON Schema as it is. */
+function dialectOf({ openapiObject }: Making): Dialect | undefined {
+  if (!openapiObject) return '2.0'
+  return openapiObject.openapi.startsWith('3.0') ? '3.0' : undefined
+}
+
 /** Puts the pieces of an operation as one document's version has them. */
 export class SwaggerDocument {
   readonly components: Components
@@ -28,11 +34,7 @@ export class SwaggerDocument {
     const own = openapiObject?.components.securitySchemes ?? swaggerObject?.securityDefinitions
     this.schemes = new SecuritySchemes({ ...own }, !openapiObject)
     const adapt = (schema: JsonSchema): JsonSchema => this.schema(schema)
-    this.dialect = !openapiObject
-      ? '2.0'
-      : openapiObject.openapi.startsWith('3.0')
-        ? '3.0'
-        : undefined
+    this.dialect = dialectOf(making)
     this.components = openapiObject
       ? new Components(openapiObject.components.schemas, undefined, adapt)
       : new Components(swaggerObject!.definitions, '#/definitions/', adapt)

@@ -1,5 +1,5 @@
 import type { FastifyReply, RouteHandlerMethod } from 'fastify'
-import { isObject } from '../../shared/schema/shape.js'
+import { isThenable } from '../handlers/is-thenable.js'
 import { namedAs } from '../handlers/named-as.js'
 import { addLeavingSignal } from '../node/leaving-signal.js'
 import { recover } from './fastify-errors.js'
@@ -47,7 +47,7 @@ export function wrapHandler(binding: FastifyBinding): RouteHandlerMethod {
       return afterThrow(binding, reply, error)
     }
     if (result === undefined || result === reply) return result
-    if (!isObject(result) || typeof result.then !== 'function') return finish(result)
+    if (!isThenable(result)) return finish(result)
     return Promise.resolve(result).then(finish, (error) => afterThrow(binding, reply, error))
   })
 }

@@ -1,4 +1,5 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
+import { isThenable } from '../handlers/is-thenable.js'
 import { namedAs } from '../handlers/named-as.js'
 import { sendOrPass } from './fastify-errors.js'
 import { isRefused } from './fastify-head.js'
@@ -23,24 +24,20 @@ export const EARLY_HOOKS = ['onRequest', 'preParsing', 'preValidation', 'preHand
  * Wraps one of a route's own hooks, so that it may throw a failure, and never sees a refused
  * request.
  */
-export const wrapHook = (binding: FastifyBinding, hook: EarlyHook): EarlyHook =>
+export function wrapHook(binding: FastifyBinding, hook: EarlyHook): EarlyHook {
   // Fastify has its own words for what is not a function.
-  typeof hook !== 'function'
-    ? hook
-    : namedAs<EarlyHook>(hook, function (request, reply, ...rest) {
-        const done = rest.pop() as Done
-        if (isRefused(request)) return done()
-        const next: Done = (error, payload) =>
-          error ? sendOrPass(binding, reply, error, done) : done(null, payload)
-        const fail = (error: unknown): void =>
-          next(error || Error('A hook has failed with no error'))
-        try {
-          const result = hook.call(this, request, reply, ...rest, next) as
-            Promise<unknown> | undefined
-          if (typeof result?.then === 'function') {
-            result.then((payload) => next(null, payload), fail)
-          }
-        } catch (error) {
-          fail(error)
-        }
-      })
+  if (typeof hook !== 'function') return hook
+  return namedAs<EarlyHook>(hook, function (request, reply, ...rest) {
+    const done = rest.pop() as Done
+    if (isRefused(request)) return done()
+    const next: Done = (error, payload) =>
+      error ? sendOrPass(binding, reply, error, done) : done(null, payload)
+    const fail = (error: unknown): void => next(error || Error('A hook has failed with no error'))
+    try {
+      const result = hook.call(this, request, reply, ...rest, next)
+      if (isThenable(result)) result.then((payload) => next(null, payload), fail)
+    } catch (error) {
+      fail(error)
+    }
+  })
+}

@@ -1,7 +1,7 @@
-import { isObject } from '../../shared/schema/shape.js'
 import { log } from '../common/log.js'
 import { isFailure, isRefusal, toErrorBody } from '../common/refusal.js'
 import type { Binding } from '../handlers/bind-handlers.js'
+import { isThenable } from '../handlers/is-thenable.js'
 import type { HeaderMap } from '../request/header-map.js'
 import { Unauthorized } from '../request/identify.js'
 import { whenRead, type Arrival } from '../request/request-reader.js'
@@ -19,9 +19,6 @@ export type Hook = (
 ) => unknown
 
 export type FetchBinding = Binding<(request: IncomingRequest, reply: OutgoingReply) => unknown>
-
-const isThenable = (value: unknown): value is PromiseLike<unknown> =>
-  isObject(value) && typeof value.then === 'function'
 
 /** One request's way through a route, in Fastify's order. */
 export class Exchange {

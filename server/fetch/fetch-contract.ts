@@ -20,8 +20,8 @@ import type {
  * `request.platform`
  * @throws RouteError `INVALID_HANDLERS`, `INVALID_SCHEMA`, `INVALID_CONTRACT` or `INVALID_OPTION`.
  * @example
- * export default { fetch: fetchContract(contract, { show: async (request) =>
- * shelf.get(request.params.id) }) }
+ * const serve = fetchContract(contract, { show: async (request) => shelf.get(request.params.id) })
+ * export default { fetch: serve }
  */
 export function fetchContract<
   const Routes extends Group,

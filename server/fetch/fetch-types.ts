@@ -94,7 +94,8 @@ export type Answering<Body> = Body | Promise<Body | Sent> | Sent | void | Promis
  * The handler of one route, for one that is declared apart from the others.
  *
  * @example
- * const show: FetchHandler<typeof contract.books.show> = async (request) => shelf.get(request.params.id)
+ * const show: FetchHandler<typeof contract.books.show> = async (request) =>
+ *   shelf.get(request.params.id)
  */
 export interface FetchHandler<Target extends RouteLike, Platform extends unknown[] = unknown[]> {
   (

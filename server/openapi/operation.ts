@@ -90,11 +90,8 @@ function describeContent(
     kind === 'form' || kind === 'multipart' ? describeFields(schema, components, true) : []
   const encoding = fields.flatMap(({ name, nested, shape: field }): [string, object][] => {
     const types = (field.types ?? (field.items as Shape | undefined)?.types) as string[] | undefined
-    return nested
-      ? [[name, { style: 'deepObject', explode: true }]]
-      : types
-        ? [[name, { contentType: types.join(', ') }]]
-        : []
+    if (nested) return [[name, { style: 'deepObject', explode: true }]]
+    return types ? [[name, { contentType: types.join(', ') }]] : []
   })
   return {
     [type]: {

@@ -37,7 +37,8 @@ export interface OpenApiDocument {
  * @throws RouteError `INVALID_SCHEMA` or `INVALID_CONTRACT`, as a server would, or `INVALID_OPTION`
  * without `info`.
  * @example
- * const document = toOpenApi(contract, { info: { title: 'Bookshop', version: '1.0.0' }, servers: [{ url: '/api' }] })
+ * const info = { title: 'Bookshop', version: '1.0.0' }
+ * const document = toOpenApi(contract, { info, servers: [{ url: '/api' }] })
  */
 export function toOpenApi(contract: Group, options: OpenApiOptions): OpenApiDocument {
   if (typeof options?.info?.title !== 'string' || typeof options.info.version !== 'string') {
@@ -58,11 +59,8 @@ export function toOpenApi(contract: Group, options: OpenApiOptions): OpenApiDocu
   const paths: OpenApiDocument['paths'] = structuredClone(options.paths ?? {})
   const firstOfShape = new Map<string, { template: string; names: string[] }>()
 
-  for (const {
-    item: { name, route },
-    segments,
-    names,
-  } of new PathFinder(entries).variants) {
+  for (const { item, segments, names } of new PathFinder(entries).variants) {
+    const { name, route } = item
     const operation = describeOperation(name, route, segments, { components, schemes, refusals })
     const method = route.method.toLowerCase()
     const own = { template: toTemplate(segments), names }

@@ -8,6 +8,9 @@ const [QUOTE, BACKSLASH, OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT, ZER
 /** A text of up to this many characters is cheap to parse, however it is nested. */
 const SHORT = 100_000
 
+/** Any integer of this many digits is exact. */
+const SAFE_DIGITS = 15
+
 const tooDeep = (route: string, limits: Limits): Error =>
   refuseBody(route, 400, pastLimit(limits, 'jsonDepth', 'levels of JSON'))
 
@@ -15,6 +18,24 @@ const tooDeep = (route: string, limits: Limits): Error =>
 function isRounded(digits: string): boolean {
   const value = Number(digits)
   return isFinite(value) && `${value}` !== digits && BigInt(value) !== BigInt(digits)
+}
+
+/** Where the string that opens at `start` closes. */
+function endOfString(text: string, start: number): number {
+  let at = start + 1
+  while (at < text.length && text.charCodeAt(at) !== QUOTE) {
+    at += text.charCodeAt(at) === BACKSLASH ? 2 : 1
+  }
+  return at
+}
+
+const isDigit = (code: number): boolean => code >= ZERO && code <= NINE
+
+/** Whether the digits from `start` to `end` are a whole number that would be rounded. */
+function isRoundedAt(text: string, start: number, end: number): boolean {
+  if (end - start <= SAFE_DIGITS || text[start] === '0') return false
+  const around = text.slice(Math.max(0, start - 2), start) + text.charAt(end)
+  return !/[.eE]/.test(around) && isRounded(text.slice(start, end))
 }
 
 /**
@@ -26,26 +47,18 @@ function screen(route: string, text: string, limits: Limits): string {
   let screened = ''
   let copied = 0
   for (let at = 0; at < text.length; at++) {
-    let code = text.charCodeAt(at)
-    if (code === QUOTE) {
-      while (++at < text.length && (code = text.charCodeAt(at)) !== QUOTE) {
-        if (code === BACKSLASH) at++
-      }
-    } else if (code === OPEN_ARRAY || code === OPEN_OBJECT) {
-      if (++depth > limits.jsonDepth) throw tooDeep(route, limits)
-    } else if (code === CLOSE_ARRAY || code === CLOSE_OBJECT) depth--
-    else if (code >= ZERO && code <= NINE) {
+    const code = text.charCodeAt(at)
+    if (code === QUOTE) at = endOfString(text, at)
+    else if (code === CLOSE_ARRAY || code === CLOSE_OBJECT) depth--
+    else if (code === OPEN_ARRAY || code === OPEN_OBJECT) depth++
+    else if (isDigit(code)) {
       const start = at
-      while ((code = text.charCodeAt(at + 1)) >= ZERO && code <= NINE) at++
-      const whole =
-        at - start >= 15 &&
-        text[start] !== '0' &&
-        !/[.eE]/.test(text.slice(Math.max(0, start - 2), start) + text.charAt(at + 1))
-      if (whole && isRounded(text.slice(start, at + 1))) {
-        screened += `${text.slice(copied, start)}1e999`
-        copied = at + 1
-      }
+      while (isDigit(text.charCodeAt(at + 1))) at++
+      if (!isRoundedAt(text, start, at + 1)) continue
+      screened += `${text.slice(copied, start)}1e999`
+      copied = at + 1
     }
+    if (depth > limits.jsonDepth) throw tooDeep(route, limits)
   }
   return copied ? screened + text.slice(copied) : text
 }

@@ -1,5 +1,5 @@
 import { pickHeaders } from '../../shared/bodies/with-headers.js'
-import { declaredAs, type Declared } from '../../shared/contract/body.js'
+import { declaredAs, type BodyKind, type Declared } from '../../shared/contract/body.js'
 import { schemasOf, securityOf, type Route } from '../../shared/contract/route.js'
 import type { Security } from '../../shared/contract/security.js'
 import {
@@ -56,6 +56,9 @@ export function whenRead(reading: Reading, done: (error: RouteError | undefined)
   if (reading.pending) void Promise.all(reading.pending).then(() => done(reading.error()))
   else done(reading.error())
 }
+
+const emptyBodyOf = (kind: BodyKind): unknown =>
+  kind === 'text' ? '' : toHandlerBytes(new Uint8Array())
 
 /** Fields that this package has nested, and not an app's own parser. */
 const parsedFields = new WeakSet<object>()
@@ -164,7 +167,7 @@ export class RequestReader {
     const reading = new BodyReading(this.route.name, this.limits)
     const take = (value: unknown): unknown => (reading.body = value)
     const { kind, schema } = this.body
-    if (!schema) take(kind && (parsed ?? (kind === 'text' ? '' : toHandlerBytes(new Uint8Array()))))
+    if (!schema) take(kind && (parsed ?? emptyBodyOf(kind)))
     else if (kind) {
       const given = isObject(parsed) ? parsed : {}
       const fields = parsedFields.has(given)

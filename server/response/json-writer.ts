@@ -105,14 +105,8 @@ export class JsonWriter {
     // out.
     const whole = sendWhole(plan, value)
     if (whole !== undefined && judge.accepts(plan, whole)) return
-    fail(
-      summarise(
-        explain(judge, shape, wire, DEFAULT_LIMITS.issues).map((problem) => ({
-          in: 'body',
-          ...problem,
-        })),
-      ),
-    )
+    const problems = explain(judge, shape, wire, DEFAULT_LIMITS.issues)
+    fail(summarise(problems.map((problem) => ({ in: 'body', ...problem }))))
   }
 
   private askLibrary(wire: unknown, fail: Fail): unknown {

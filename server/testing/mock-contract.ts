@@ -88,7 +88,8 @@ function fillIn(node: Route | Group, given: unknown, options: SampleOptions): un
  *
  * @throws RouteError as `fetchContract` does.
  * @example
- * const api = createClient(contract, { fetch: mockContract(contract, { books: { show: () => emma } }) })
+ * const mock = mockContract(contract, { books: { show: () => emma } })
+ * const api = createClient(contract, { fetch: mock })
  */
 export function mockContract<const Routes extends Group>(
   contract: Routes,

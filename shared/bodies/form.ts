@@ -7,7 +7,8 @@ import { writeQuery } from '../write/write-fields.js'
  * read like a query's.
  *
  * @example
- * route.post('/sign-in', { body: form(Type.Object({ email: Type.String(), remember: Type.Boolean() })) })
+ * const SignIn = Type.Object({ email: Type.String(), remember: Type.Boolean() })
+ * route.post('/sign-in', { body: form(SignIn) })
  */
 export function form<Fields extends Schema>(schema: Fields): Body<'form', Fields>
 export function form(schema: Schema): Declared {

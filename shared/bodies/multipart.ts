@@ -43,7 +43,8 @@ export function file(options: FileOptions = {}): FileSchema {
  * A request body of `multipart/form-data`: fields that are read like a query's, and `file` fields.
  *
  * @example
- * route.put('/books/:id/cover', { body: multipart(Type.Object({ cover: file({ types: ['image/*'] }), caption: Type.String() })) })
+ * const Cover = Type.Object({ cover: file({ types: ['image/*'] }), caption: Type.String() })
+ * route.put('/books/:id/cover', { body: multipart(Cover) })
  */
 export function multipart<Fields extends Schema>(schema: Fields): Body<'multipart', Fields>
 export function multipart(schema: Schema): Declared {

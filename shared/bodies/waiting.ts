@@ -7,7 +7,7 @@ export const reasonOf = (signal: AbortSignal): unknown =>
   signal.reason ?? Object.assign(Error('The call was aborted'), { name: 'AbortError' })
 
 /**
- * Waits from half of some milliseconds to all of them, so that clients do not come back together.
+ * From half of a wait to all of it, so that clients do not come back together.
  */
 export const withJitter = (time: number): number => (time * (1 + Math.random())) / 2
 

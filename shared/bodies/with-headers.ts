@@ -49,7 +49,8 @@ export function pickHeaders(
  * decoded in `headers`.
  *
  * @example
- * route.get('/books', { responses: { 200: withHeaders(Type.Array(Book), Type.Object({ 'x-total': Type.Integer() })) } })
+ * const Paging = Type.Object({ 'x-total': Type.Integer() })
+ * route.get('/books', { responses: { 200: withHeaders(Type.Array(Book), Paging) } })
  */
 export function withHeaders<Inner extends Schema | null, Headers extends Schema>(
   body: Inner,

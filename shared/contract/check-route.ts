@@ -13,6 +13,7 @@ import {
   type Shape,
 } from '../schema/shape.js'
 import { declaredAs, type Declared } from './body.js'
+import { isCommonHeader } from './common-headers.js'
 import {
   internalsOf,
   lostCodecsOf,
@@ -39,15 +40,13 @@ const SPEC_KEYS = [
   'meta',
 ]
 
-// The request headers that Node's own types declare as text. Other middleware reads them too.
-const NODE_HEADERS =
-  /^(accept(-.+)?|access-control-.+|age|allow|alt-svc|authorization|cache-control|connection|content-.+|cookie|date|etag|expect|expires|forwarded|from|host|if-.+|last-modified|location|origin|pragma|proxy-auth.+|public-key-pins|range|referer|retry-after|sec-(fetch|websocket)-.+|strict-transport-security|tk|trailer|transfer-encoding|upgrade|user-agent|vary|via|warning|www-authenticate)$/i
+const MEDIA: Record<string, Medium> = { form: 'query', multipart: 'multipart' }
 
 const isText = (shape: Shape): boolean =>
   !shape['~codec'] &&
   (shape.anyOf?.every(isText) ??
     shape.enum?.every((value) => typeof value === 'string') ??
-    /^(string|RegExp)$/.test(`${shape.type}`))
+    ['string', 'RegExp'].includes(`${shape.type}`))
 
 /** Checks a route's schemas at start-up, without compiling them. */
 export class RouteCheck {
@@ -90,21 +89,12 @@ export class RouteCheck {
   }
 
   private body(field: string, { kind, schema }: Declared, response: boolean): void {
-    if (response ? kind === 'form' || kind === 'multipart' : kind === 'events') {
-      this.refuse(
-        field,
-        `cannot be ${kind}(), which is for ${response ? 'requests' : 'responses'}`,
-        'INVALID_CONTRACT',
-      )
+    const isForm = kind === 'form' || kind === 'multipart'
+    if (response ? isForm : kind === 'events') {
+      const use = isForm ? 'requests' : 'responses'
+      this.refuse(field, `cannot be ${kind}(), which is for ${use}`, 'INVALID_CONTRACT')
     }
-    if (schema) {
-      this.schema(
-        field,
-        schema,
-        kind === 'form' ? 'query' : kind === 'multipart' ? kind : 'json',
-        response,
-      )
-    }
+    if (schema) this.schema(field, schema, MEDIA[`${kind}`] ?? 'json', response)
   }
 
   private security(named: RouteSpec['security']): void {
@@ -161,51 +151,52 @@ export class RouteCheck {
 
   /** All that a server reads and writes. */
   all(): void {
-    const { method, spec } = this.route
+    const { spec, groups } = this.route
     this.url()
-    for (const schema of schemasOf(this.route, 'headers')) {
-      for (const [name, shape] of Object.entries(this.fields('headers', schema, 'headers'))) {
-        if (NODE_HEADERS.test(name) && !isText(shape)) {
-          this.refuse(
-            `headers.${name}`,
-            'needs a plain string schema, since other middleware reads it too',
-          )
-        }
-      }
+    for (const schema of schemasOf(this.route, 'headers')) this.requestHeaders(schema)
+    this.requestBody(declaredAs(spec.body))
+    for (const { security } of [spec, ...groups]) this.security(security)
+    for (const [status, given] of Object.entries(responsesOf(this.route))) {
+      this.response(status, given)
     }
-    if (declaredAs(spec.body).contentType && (method === 'GET' || method === 'HEAD')) {
+  }
+
+  private requestHeaders(schema: Schema): void {
+    for (const [name, shape] of Object.entries(this.fields('headers', schema, 'headers'))) {
+      if (isText(shape) || !isCommonHeader(name)) continue
+      const message = 'needs a plain string schema, since other middleware reads it too'
+      this.refuse(`headers.${name}`, message)
+    }
+  }
+
+  private requestBody(declared: Declared): void {
+    const { method } = this.route
+    if (declared.contentType && (method === 'GET' || method === 'HEAD')) {
       this.refuse('body', `cannot be sent with ${method}`, 'INVALID_CONTRACT')
     }
-    if (declaredAs(spec.body).headers) {
-      this.refuse(
-        'body',
-        "cannot be withHeaders(), which is for responses; use the route's headers",
-        'INVALID_CONTRACT',
-      )
+    if (declared.headers) {
+      const message = "cannot be withHeaders(), which is for responses; use the route's headers"
+      this.refuse('body', message, 'INVALID_CONTRACT')
     }
-    this.body('body', declaredAs(spec.body), false)
-    for (const { security } of [spec, ...this.route.groups]) this.security(security)
+    this.body('body', declared, false)
+  }
 
-    for (const [status, response] of Object.entries(responsesOf(this.route))) {
-      const field = `responses.${status}`
-      if (!/^([2-5]\d\d|[45]XX)$/.test(status)) {
-        this.refuse(field, 'is not a status from 200 to 599, 4XX or 5XX', 'INVALID_CONTRACT')
-      }
-      if (response === undefined) this.refuse(field, 'is undefined; write null for no body')
-      const declared = declaredAs(response)
-      if (declared.contentType && /^(204|205|304)$/.test(status)) {
-        this.refuse(field, 'cannot have a body; write null', 'INVALID_CONTRACT')
-      }
-      this.body(field, declared, true)
-      const headers = Object.keys(
-        declared.headers ? this.fields(`${field}.headers`, declared.headers, 'headers', true) : {},
-      )
-      if (headers.some((name) => /^set-cookie$/i.test(name))) {
-        this.refuse(
-          `${field}.headers.set-cookie`,
-          'is hidden from fetch; set it without declaring it',
-        )
-      }
+  private response(status: string, given: Schema | null | undefined): void {
+    const field = `responses.${status}`
+    if (!/^([2-5]\d\d|[45]XX)$/.test(status)) {
+      this.refuse(field, 'is not a status from 200 to 599, 4XX or 5XX', 'INVALID_CONTRACT')
+    }
+    if (given === undefined) this.refuse(field, 'is undefined; write null for no body')
+    const declared = declaredAs(given)
+    if (declared.contentType && ['204', '205', '304'].includes(status)) {
+      this.refuse(field, 'cannot have a body; write null', 'INVALID_CONTRACT')
+    }
+    this.body(field, declared, true)
+    if (!declared.headers) return
+    const names = Object.keys(this.fields(`${field}.headers`, declared.headers, 'headers', true))
+    if (names.some((name) => name.toLowerCase() === 'set-cookie')) {
+      const message = 'is hidden from fetch; set it without declaring it'
+      this.refuse(`${field}.headers.set-cookie`, message)
     }
   }
 }

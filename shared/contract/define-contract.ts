@@ -103,6 +103,9 @@ type CheckOptions<Options, Routes> = CheckKeys<keyof Options, keyof GroupOptions
       >
     : unknown)
 
+const isUsableKey = (key: string): boolean =>
+  !['', 'handlers', '__proto__'].includes(key) && !key.includes('.')
+
 /** Rebuilds a group with each route replaced. `name` is the route's keys, joined by dots. */
 export function mapRoutes(
   group: Group,
@@ -119,7 +122,7 @@ export function mapRoutes(
     Object.entries(group).map(([key, value]) => {
       const name = head + key
       if (typeof value === 'string') value = route.get(value)
-      if (!isObject(value) || /^(handlers|__proto__|)$|\./.test(key)) {
+      if (!isObject(value) || !isUsableKey(key)) {
         throw new RouteError(
           'INVALID_CONTRACT',
           'must be a route, a pattern or a group, under a key that has no dot and is not "handlers"',
@@ -145,7 +148,8 @@ export function mapRoutes(
  * @throws RouteError `INVALID_PATTERN`, or `INVALID_CONTRACT` for two routes of one method and
  * shape.
  * @example
- * const books = defineContract({ list: '/', add: route.post('/', { body: NewBook }) }, { prefix: '/books' })
+ * const add = route.post('/', { body: NewBook })
+ * const books = defineContract({ list: '/', add }, { prefix: '/books' })
  */
 export function defineContract<const Routes extends Group, const Options extends GroupOptions = {}>(
   routes: Routes & NoInfer<CheckRoutes<Routes>>,

@@ -29,13 +29,10 @@ const withSlashes = (value: string): string =>
 const endOf = <Item>({ ends }: RouteTree<Item>, method: string): Variant<Item> | undefined =>
   method === 'GET' ? ends.GET : (ends[method] ?? (method === 'HEAD' ? ends.GET : undefined))
 
-/**
- * Where the segment that begins at `start` ends. For a short segment a loop beats a call into the
- * engine.
- */
+/** Where the segment that begins at `start` ends. */
 function endOfSegment(path: string, start: number): number {
-  while (start < path.length && path.charCodeAt(start) !== 47) start++
-  return start
+  const end = path.indexOf('/', start)
+  return end < 0 ? path.length : end
 }
 
 /** Gives the child whose text is the segment that begins at `start`. */
@@ -48,49 +45,51 @@ export type TextLookup = <Item>(
 const lookUpInMap: TextLookup = (node, path, start) =>
   node.texts!.get(path.slice(start, endOfSegment(path, start)))
 
-/**
- * Walks on from a node. It calls itself only where there is another way to come back to.
- *
- * @param searched `path`, or a case-folded copy of it
- */
+/** One search of a tree. */
+interface Search {
+  readonly method: string
+  readonly path: string
+  /** `path`, or a case-folded copy of it. */
+  readonly searched: string
+  /** Gets the params' texts. */
+  readonly values: string[]
+  readonly lookUp: TextLookup
+}
+
+/** Notes the params that a branch finds from `start` to `end`, and gives whether it fits there. */
+function take(branch: RouteTree<unknown>, start: number, end: number, search: Search): boolean {
+  const { path, searched, values } = search
+  const text = path.slice(start, end)
+  if (branch.rank > 0) {
+    const found = splitSegment(branch.segment!.texts, text, searched.slice(start, end))
+    if (found) values.push(...found)
+    return !!found
+  }
+  const isWildcard = branch.rank < 0
+  if (text || isWildcard) values.push(text)
+  return !!text || isWildcard
+}
+
+/** Walks on from a node: by its text child if that leads to a route, and else by each branch. */
 function walk<Item>(
   node: RouteTree<Item>,
-  method: string,
-  path: string,
-  searched: string,
   start: number,
-  values: string[],
-  lookUp: TextLookup,
+  search: Search,
 ): Variant<Item> | undefined {
-  while (start <= path.length) {
-    const { branches } = node
-    const count = values.length
-    let next = node.texts && lookUp(node, searched, start)
-    let end = start + (next?.shape.length ?? 0)
+  const { path, values } = search
+  if (start > path.length) return endOf(node, search.method)
+  const child = node.texts && search.lookUp(node, search.searched, start)
+  const byText = child && walk(child, start + child.shape.length + 1, search)
+  if (byText) return byText
 
-    for (let index = 0; index < branches.length; index++) {
-      const found = next && walk(next, method, path, searched, end + 1, values, lookUp)
-      if (found) return found
-      if (next) values.length = count
-      const branch = branches[index]
-      end = branch.rank < 0 ? path.length : endOfSegment(path, start)
-      const text = path.slice(start, end)
-      if (branch.rank > 0) {
-        for (const value of splitSegment(
-          branch.segment!.texts,
-          text,
-          searched === path ? text : searched.slice(start, end),
-        ) ?? []) {
-          values.push(value)
-        }
-      } else if (text || branch.rank) values.push(text)
-      next = values.length > count ? branch : undefined
-    }
-    if (!next) return
-    node = next
-    start = end + 1
+  const count = values.length
+  for (const branch of node.branches) {
+    const end = branch.rank < 0 ? path.length : endOfSegment(path, start)
+    if (!take(branch, start, end, search)) continue
+    const found = walk(branch, end + 1, search)
+    if (found) return found
+    values.length = count
   }
-  return endOf(node, method)
 }
 
 /**
@@ -109,9 +108,9 @@ export function findInTree<Item>(
 ): Variant<Item> | undefined {
   const escaped = path.includes('%')
   const decoded = escaped ? decodePath(path) : path
-  const found = walk(tree, method, decoded, fold ? fold(decoded) : decoded, 1, values, lookUp)
-  if (!found) values.length = 0
-  else if (escaped && decoded.includes(SLASH)) {
+  const searched = fold ? fold(decoded) : decoded
+  const found = walk(tree, 1, { method, path: decoded, searched, values, lookUp })
+  if (escaped && decoded.includes(SLASH)) {
     values.forEach((value, index) => (values[index] = withSlashes(value)))
   }
   return found

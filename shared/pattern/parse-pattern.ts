@@ -48,9 +48,9 @@ export function parsePattern(pattern: string): Segment[] {
         refuse('a segment cannot be empty, "." or ".."')
       }
 
-      for (const { 0: token, 1: name, 2: suffix, 3: stray, index: offset } of source.matchAll(
-        TOKEN,
-      )) {
+      for (const found of source.matchAll(TOKEN)) {
+        const [token, name, suffix, stray] = found
+        const offset = found.index
         if (stray || name === '__proto__' || (suffix && suffix !== '?')) {
           refuse(`"${token}" is not plain text, :name, :name?, *name or ::`, offset)
         }
@@ -70,8 +70,7 @@ export function parsePattern(pattern: string): Segment[] {
             refuse(':name? must be a whole segment, four at most', offset)
           }
         }
-        // A name that has been a key is interned, which makes each later use as one faster.
-        names.push(...Object.keys({ [name]: 0 }))
+        names.push(name)
         texts.push('')
       }
       position += source.length

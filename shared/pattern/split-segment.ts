@@ -9,29 +9,15 @@ export function splitSegment(
   text: string,
   searched = text,
 ): string[] | undefined {
-  let index = texts.length - 1
+  const last = texts.length - 1
+  if (!searched.startsWith(texts[0]) || !searched.endsWith(texts[last])) return undefined
   const start = texts[0].length
-  let end = text.length - texts[index].length
-  if (
-    (start && !searched.startsWith(texts[0])) ||
-    (texts[index] && !searched.endsWith(texts[index]))
-  ) {
-    return
-  }
-  const values: string[] = Array(index)
-  while (--index) {
+  let end = text.length - texts[last].length
+  const values: string[] = Array(last)
+  for (let index = last - 1; index > 0; index--) {
     const between = texts[index]
-    let at = end - between.length - 1
-    while (
-      at > start &&
-      !(
-        searched.charCodeAt(at) === between.charCodeAt(0) &&
-        (between.length === 1 || searched.startsWith(between, at))
-      )
-    ) {
-      at--
-    }
-    if (at <= start) return
+    const at = searched.lastIndexOf(between, end - between.length - 1)
+    if (at <= start) return undefined
     values[index] = text.slice(at + between.length, end)
     end = at
   }

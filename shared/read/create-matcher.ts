@@ -52,17 +52,14 @@ export interface Matcher<Routes> {
 
 const FORGIVE_SLASH = { slash: true }
 
+/** A dot that may be a segment, or a surrogate that may be alone. */
+const DOUBTFUL = /(^|\/)\.|[\ud800-\udfff]/
+
 /** Fills in params that have no schema, unless one needs a closer look. */
 function fillPlainly(params: Record<string, unknown>, names: string[], texts: string[]): boolean {
   for (let index = 0; index < names.length; index++) {
-    const text = texts[index]
-    // A dot that may be a segment, or a surrogate that may be alone.
-    for (let at = 0, before = 47; at < text.length; at++) {
-      const code = text.charCodeAt(at)
-      if ((code === 46 && before === 47) || (code >= 0xd800 && code <= 0xdfff)) return false
-      before = code
-    }
-    params[names[index]] = text
+    if (DOUBTFUL.test(texts[index])) return false
+    params[names[index]] = texts[index]
   }
   return true
 }

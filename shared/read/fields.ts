@@ -72,6 +72,14 @@ export function toPairs(parsed: object, levels: number, head = ''): Pair[] {
 export const isNested = (field: Field): field is Fields =>
   isObject(field) && !Array.isArray(field) && !isFile(field) && !(field instanceof Parsed)
 
+/** What a key holds once it has one more value. A bare `key[]` is the list with no items. */
+function withValue(earlier: Leaf | Leaf[] | undefined, value: Leaf, listed: boolean): Field {
+  if (earlier === undefined && !listed) return value
+  const list = Array.isArray(earlier) ? earlier : [earlier].filter((leaf) => leaf !== undefined)
+  if (!listed || value !== null) list.push(value)
+  return list
+}
+
 /**
  * Nests pairs by their brackets, as qs spells them, or gives `undefined` with the reason in
  * `reading`. An index stays a key: only the schema can tell `rows[0]` from a record's `by[2026]`.
@@ -114,16 +122,7 @@ export function nestFields(pairs: Pair[], part: Issue['in'], reading: Reading): 
     if (!isNested(into) || (earlier !== undefined && isNested(earlier))) {
       return refuse([name], 'is given both with and without brackets')
     }
-    if (earlier === undefined && !listed) into[keys[last]] = value
-    else {
-      const list = (into[keys[last]] = Array.isArray(earlier)
-        ? earlier
-        : earlier === undefined
-          ? []
-          : [earlier])
-      // A bare `key[]` is the list with no items.
-      if (!listed || value !== null) list.push(value)
-    }
+    into[keys[last]] = withValue(earlier, value, listed)
   }
   return root
 }

@@ -53,7 +53,8 @@ function toQuerySource(query: RouterValues['query'], limits: Limits): string | P
  *
  * @throws RouteError `INVALID_REQUEST`, with issues.
  * @example
- * const { params, query } = parseRoute(contract.books.show, { params: router.params, query: location.search })
+ * const values = { params: router.params, query: location.search }
+ * const { params, query } = parseRoute(contract.books.show, values)
  */
 export function parseRoute<Target extends RouteLike>(
   route: Target,

@@ -78,15 +78,13 @@ export class PathFinder<Item extends Entry> {
     values: string[],
     leniency: Leniency,
   ): Variant<Item> | undefined {
-    return (
-      (leniency.slash ? this.withOtherSlash(this.tree, method, path, values) : undefined) ??
-      (leniency.letterCase
-        ? findInTree(this.foldedTree(), method, path, values, lookUpInBuckets, foldCase)
-        : undefined) ??
-      (leniency.letterCase && leniency.slash
-        ? this.withOtherSlash(this.foldedTree(), method, path, values, foldCase)
-        : undefined)
-    )
+    const { slash, letterCase } = leniency
+    const bySlash = slash ? this.withOtherSlash(this.tree, method, path, values) : undefined
+    if (bySlash || !letterCase) return bySlash
+    const folded = (this.folded ??= this.foldTree())
+    const byCase = findInTree(folded, method, path, values, lookUpInBuckets, foldCase)
+    if (byCase || !slash) return byCase
+    return this.withOtherSlash(folded, method, path, values, foldCase)
   }
 
   private withOtherSlash(
@@ -107,20 +105,17 @@ export class PathFinder<Item extends Entry> {
     values.length = 0
   }
 
-  private foldedTree(): RouteTree<Item> {
-    if (!this.folded) {
-      this.folded = createTree()
-      // Of two routes that differ only in case the first by pattern stands, whatever the order of
-      // definition.
-      for (const variant of [...this.variants].sort(
-        (a, b) =>
-          +(a.item.route.path > b.item.route.path) - +(a.item.route.path < b.item.route.path),
-      )) {
-        variant.segments.map(foldSegment).reduce(childFor, this.folded).ends[
-          variant.item.method
-        ] ??= variant
-      }
+  /** Of two routes that differ only in case, the first by pattern stands, in whichever order. */
+  private foldTree(): RouteTree<Item> {
+    const tree = createTree<Item>()
+    const pathOf = ({ item }: Variant<Item>): string => item.route.path
+    const sorted = [...this.variants].sort((a, b) =>
+      pathOf(a) < pathOf(b) ? -1 : +(pathOf(a) > pathOf(b)),
+    )
+    for (const variant of sorted) {
+      const node = variant.segments.map(foldSegment).reduce(childFor, tree)
+      node.ends[variant.item.method] ??= variant
     }
-    return this.folded
+    return tree
   }
 }

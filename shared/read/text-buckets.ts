@@ -7,28 +7,29 @@ import type { RouteTree } from '../pattern/route-tree.js'
  * A cheap hash of the segment that begins at `start`. A `Map` would need the segment cut out first.
  */
 function bucketOf(path: string, start: number, size: number): number {
+  if (size === 1) return 0
   let hash = 0
-  for (
-    let code;
-    size > 1 && start < path.length && (code = path.charCodeAt(start)) !== 47;
-    start++
-  ) {
-    hash = (hash * 31 + code) & 0xffffff
+  for (let at = start; at < path.length && path[at] !== '/'; at++) {
+    hash = (hash * 31 + path.charCodeAt(at)) & 0xffffff
   }
   return hash & (size - 1)
 }
 
 function toBuckets<Item>(texts: Map<string, RouteTree<Item>>): RouteTree<Item>[] {
   // A few children are quicker to try in turn than to hash. Otherwise the size is a power of two.
-  const buckets: RouteTree<Item>[] = Array(
-    texts.size < 6 ? 1 : 2 << Math.log2(texts.size * 2),
-  ).fill(undefined)
+  const size = texts.size < 6 ? 1 : 2 << Math.log2(texts.size * 2)
+  const buckets: RouteTree<Item>[] = Array(size).fill(undefined)
   for (const [text, child] of texts) {
     const index = bucketOf(text, 0, buckets.length)
     child.next = buckets[index]
     buckets[index] = child
   }
   return buckets
+}
+
+function isSegmentAt(path: string, start: number, text: string): boolean {
+  const end = start + text.length
+  return (end === path.length || path[end] === '/') && path.startsWith(text, start)
 }
 
 /** The child whose text is the segment that begins at `start`. */
@@ -38,16 +39,7 @@ export function lookUpInBuckets<Item>(
   start: number,
 ): RouteTree<Item> | undefined {
   const buckets = (node.buckets ??= toBuckets(node.texts!))
-  for (
-    let child: RouteTree<Item> | undefined = buckets[bucketOf(path, start, buckets.length)];
-    child;
-    child = child.next
-  ) {
-    const { shape } = child
-    const end = start + shape.length
-    if (end < path.length ? path.charCodeAt(end) !== 47 : end > path.length) continue
-    let at = start
-    while (at < end && path.charCodeAt(at) === shape.charCodeAt(at - start)) at++
-    if (at === end) return child
-  }
+  let child: RouteTree<Item> | undefined = buckets[bucketOf(path, start, buckets.length)]
+  while (child && !isSegmentAt(path, start, child.shape)) child = child.next
+  return child
 }

@@ -32,21 +32,15 @@ function findById(node: unknown, id: string, outerBase?: string): unknown {
 /** What a reference names in one scope: a definition, an `$id`, or a JSON pointer (RFC 6901). */
 function findTarget(ref: string, base: string, { holder, outer }: Scope): unknown {
   const [name, pointer = ''] = ref.split('#')
-  const start = (): unknown =>
-    name ? findById(holder, toAbsolute(name, base), outer?.base) : holder
-  const step = (node: unknown, key: string): unknown =>
-    (node as Shape | undefined)?.[key.replaceAll('~1', '/').replaceAll('~0', '~')]
   const [anchor, ...keys] = pointer.split('/')
-  return (
-    holder.$defs?.[ref] ??
-    (anchor
-      ? undefined
-      : keys.reduce(
-          (node, key) => step(node, key) ?? step(node, decodeURIComponent(key)),
-          start(),
-        )) ??
-    findById(holder, ref)
-  )
+  const child = (node: unknown, key: string): unknown =>
+    (node as Shape | undefined)?.[key.replaceAll('~1', '/').replaceAll('~0', '~')]
+  function byPointer(): unknown {
+    let node = name ? findById(holder, toAbsolute(name, base), outer?.base) : holder
+    for (const key of keys) node = child(node, key) ?? child(node, decodeURIComponent(key))
+    return node
+  }
+  return holder.$defs?.[ref] ?? (anchor ? undefined : byPointer()) ?? findById(holder, ref)
 }
 
 /**

@@ -1,5 +1,6 @@
 import { asContract, listRoutes, type Group } from '../contract/define-contract.js'
 import { internalsOf, type Route } from '../contract/route.js'
+import { DOTS_MESSAGE, hasDots } from '../pattern/dot-segments.js'
 import { findInTree } from '../pattern/find-in-tree.js'
 import { BROKEN_MESSAGE, decodeLeniently, isBroken } from '../pattern/percent.js'
 import { addToTree, createTree } from '../pattern/route-tree.js'
@@ -57,8 +58,8 @@ function writeConcrete(
   }
   if (values.some(isBroken)) refuse(name, 'params', [], BROKEN_MESSAGE)
   const wildcard = internalsOf(route).segments.at(-1)!.mark === '*' ? values.at(-1)!.split('/') : []
-  if ([...values, ...wildcard].some((value) => /^\.\.?$/.test(value))) {
-    refuse(name, 'params', [], 'cannot be "." or ".."')
+  if ([...values, ...wildcard].some((value) => hasDots(value, false))) {
+    refuse(name, 'params', [], DOTS_MESSAGE)
   }
   // Refuses a fragment that the route does not allow.
   writeHash(route, decodeLeniently(hash))

@@ -23,7 +23,8 @@ export interface RouteLocation<Pathname = string, State = unknown> {
  *
  * @throws RouteError `INVALID_VALUE` where `href` would.
  * @example
- * const { state, ...to } = toLocation(contract.books.show, { params: { id: 7 }, state: { from: 'search' } })
+ * const input = { params: { id: 7 }, state: { from: 'search' } }
+ * const { state, ...to } = toLocation(contract.books.show, input)
  */
 export function toLocation<
   Target extends RouteLike | string,

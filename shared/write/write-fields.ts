@@ -8,6 +8,9 @@ const ANY: Schema = {}
 
 const isScalar = (value: unknown): boolean => !isObject(value) || value instanceof Date
 
+const canBeKey = (key: string): boolean =>
+  key !== '' && key !== '__proto__' && !/[[\]]/.test(key) && !isBroken(key)
+
 /** Whether a reader makes a list of one item that stands alone. */
 const isList = (shape?: Shape): boolean =>
   shape?.type === 'array' ||
@@ -45,7 +48,7 @@ export function writeFields<Leaf = never>(
       value.every((item) => isScalar(item) || isLeaf?.(item, keys)) &&
       (value.length > 1 || (isList(shape) && value[0] !== '' && value[0] !== null))
     for (const [key, item] of entries) {
-      if (/^(__proto__)?$|[[\]]/.test(`${key}`) || isBroken(`${key}`)) {
+      if (!canBeKey(`${key}`)) {
         refuse(route, part, [...keys, key], 'cannot be a key')
       }
       visit(short ? keys : [...keys, key], item, shape?.properties?.[key])
@@ -65,7 +68,8 @@ export function writeQuery(
 ): string {
   let query = ''
   writeFields(route, part, schema, input, (keys, text) => {
-    query += `&${keys.map((key, index) => (index ? `[${encodeURIComponent(key)}]` : encodeURIComponent(key))).join('')}`
+    const [name, ...inner] = keys.map(encodeURIComponent)
+    query += `&${name}${inner.map((key) => `[${key}]`).join('')}`
     if (text !== null) query += `=${encodeURIComponent(text)}`
   })
   return query.slice(1)

@@ -23,17 +23,11 @@ export function toHeaderText(route: string, name: string, value: unknown): strin
   const list = Array.isArray(value)
   const texts = [value].flat().map((item) => toText(route, 'headers', [name], item))
   // HTTP trims a value, and holds bytes, not Unicode.
-  if (
-    texts.some(
-      (text) => /^[ \t]|[ \t]$|[^\t -~\x80-\xff]/.test(text) || (list && /,|^$/.test(text)),
-    )
-  ) {
-    refuse(
-      route,
-      'headers',
-      [name],
-      'must be Latin-1 text with no space at its ends, and no comma in an item',
-    )
+  const isUnfit = (text: string): boolean =>
+    /^[ \t]|[ \t]$|[^\t -~\x80-\xff]/.test(text) || (list && (!text || text.includes(',')))
+  if (texts.some(isUnfit)) {
+    const message = 'must be Latin-1 text with no space at its ends, and no comma in an item'
+    refuse(route, 'headers', [name], message)
   }
   return texts.join(', ')
 }

@@ -14,7 +14,7 @@ const isInert = (shape: Shape): boolean =>
   !shape['~codec'] &&
   (shape.properties
     ? Object.values(shape.properties).every(isInert)
-    : /^(string|integer|number)$/.test(`${shape.type}`))
+    : ['string', 'integer', 'number'].includes(`${shape.type}`))
 
 function toTemplate(route: Route): Template {
   const lost = lostCodecsOf(route)?.[0]
@@ -68,24 +68,10 @@ function encodeParams(route: Route, input: Params): Params {
   return params
 }
 
-/**
- * Whether text needs neither a check nor an escape: it is not empty, and has only letters, digits,
- * `-` and `_`.
- */
-function isPlain(text: string): boolean {
-  for (let index = 0; index < text.length; index++) {
-    const code = text.charCodeAt(index)
-    if (
-      !(code > 96
-        ? code < 123
-        : code > 64
-          ? code < 91 || code === 95
-          : code === 45 || (code > 47 && code < 58))
-    ) {
-      return false
-    }
-  }
-  return text !== ''
+/** The text of a value that needs neither a check nor an escape. */
+function plainTextOf(value: unknown): string | undefined {
+  if (typeof value === 'string') return /^[\w-]+$/.test(value) ? value : undefined
+  return Number.isSafeInteger(value) ? `${value}` : undefined
 }
 
 function toParamText(route: Route, name: string, value: unknown, wildcard: boolean): string {
@@ -122,13 +108,8 @@ export function writePath(route: Route, input: Params = {}, preset?: Params): st
   let path = ''
 
   for (const { before, name, mark, rivals, separator } of slots) {
-    const value = params[name]
-    let text = value as string
-    if (
-      typeof value === 'string'
-        ? isPlain(value)
-        : Number.isSafeInteger(value) && (text = `${value}`)
-    ) {
+    let text = plainTextOf(params[name])
+    if (text !== undefined) {
       path += before + text
     } else if (mark === '?' && propertyOf(params, name) === undefined) {
       path += before.slice(0, -1)

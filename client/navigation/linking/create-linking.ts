@@ -62,8 +62,8 @@ const configOf = ({ tree, children }: Branch): Linking['config'] => ({
 })
 
 /**
- * Makes React Navigation's `linking` prop from a screen tree. With the static API, pass `{
- * ...linking, enabled: 'auto' }`.
+ * Makes React Navigation's `linking` prop from a screen tree. With the static API, pass
+ * `{ ...linking, enabled: 'auto' }`.
  *
  * @throws RouteError `INVALID_OPTION` for a bad prefix or `notFound`, and `INVALID_SCHEMA` for a
  * schema that a URL cannot carry.

@@ -2,7 +2,6 @@ import { focusedIndex, type AnyState, type Nesting } from '../mapping/state.js'
 
 export interface NavigateAction {
   type: 'NAVIGATE'
-
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- React Navigation types these params by its own state
   payload: { name: string; params?: any; path?: string; pop?: boolean }
 }

@@ -19,7 +19,7 @@ export function deepState(
   route: Omit<PartialRoute, 'name'>,
 ): PartialState {
   const parent = screen.parent!
-  const initial = /stack|custom/.test(parent.tree.type) ? initialOf(parent) : undefined
+  const initial = ['stack', 'custom'].includes(parent.tree.type) ? initialOf(parent) : undefined
   const top = {
     name: screen.name,
     ...Object.fromEntries(Object.entries(route).filter(([, value]) => value !== undefined)),

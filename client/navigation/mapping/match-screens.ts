@@ -16,11 +16,8 @@ export function matchScreens(routes: Route[]): (path: string) => RouteMatch | un
   const all = [...new Set(routes)]
   const taken = createTree<Route>()
   for (const route of all) addToTree(taken, route, internalsOf(route).segments)
-  for (const neighbour of new Set(
-    [...new Set(all.map((route) => internalsOf(route).tree))].flatMap((tree) =>
-      tree ? getRoutesIn(tree) : [],
-    ),
-  )) {
+  const trees = new Set(all.flatMap((route) => internalsOf(route).tree ?? []))
+  for (const neighbour of new Set([...trees].flatMap(getRoutesIn))) {
     try {
       addToTree(taken, neighbour, internalsOf(neighbour).segments)
       if (!routes.includes(neighbour)) all.push(neighbour)

@@ -25,7 +25,7 @@ export class Events {
   private emitting = false
 
   add(type: Type, listener: Listener, key: string): () => void {
-    if (!/^(state|focus|blur|beforeRemove)$/.test(type)) {
+    if (!['state', 'focus', 'blur', 'beforeRemove'].includes(type)) {
       throw new RouteError(
         'INVALID_OPTION',
         `There is no "${type}" event; use state, focus, blur or beforeRemove`,

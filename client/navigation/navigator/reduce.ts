@@ -20,11 +20,19 @@ import {
 import type { Pages } from './pages.js'
 import type { NamingAction, Routers } from './routers.js'
 
-const NAMING = /^(NAVIGATE|NAVIGATE_DEPRECATED|PUSH|REPLACE|POP_TO|JUMP_TO|PRELOAD)$/
+const NAMING = [
+  'NAVIGATE',
+  'NAVIGATE_DEPRECATED',
+  'PUSH',
+  'REPLACE',
+  'POP_TO',
+  'JUMP_TO',
+  'PRELOAD',
+]
 
 /** Whether an action is one of React Navigation's that name a screen. */
 const namesScreen = (action: NavigationAction): action is NamingAction =>
-  NAMING.test(action.type) && !!action.payload
+  NAMING.includes(action.type) && !!action.payload
 
 /**
  * Makes the function that gives the root state after an action, or null if no navigator handles it.
@@ -81,8 +89,8 @@ export function createReducer(
       (type === 'PRELOAD' ? childRoutes(from) : [from.routes[from.index]]).findLast(
         (route) => route.name === name,
       )
-    const opening =
-      type === 'PRELOAD' ? type : leaving && state.type === 'stack' ? 'POP_TO' : 'NAVIGATE'
+    const going = leaving && state.type === 'stack' ? 'POP_TO' : 'NAVIGATE'
+    const opening = type === 'PRELOAD' ? type : going
     const opened = find(state)
       ? state
       : routers.apply(branch, state, { type: opening, payload: { name, pop: true } })

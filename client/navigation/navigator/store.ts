@@ -17,13 +17,13 @@ import { Routers } from './routers.js'
 const MOVE = Symbol('move')
 type Action = NavigationAction & { [MOVE]?: { position: number; state: State } }
 
-const GOES_BACK = /^(GO_BACK|POP|POP_TO|POP_TO_TOP)$/
-const REPLACES = /^(REPLACE|RESET|SET_PARAMS|REPLACE_PARAMS)$/
+const GOES_BACK = ['GO_BACK', 'POP', 'POP_TO', 'POP_TO_TOP']
+const REPLACES = ['REPLACE', 'RESET', 'SET_PARAMS', 'REPLACE_PARAMS']
 
 function placeOf({ type }: NavigationAction, before: State, after: State): Place {
   const [from, to] = [focusedLeaf(before), focusedLeaf(after)]
-  if (REPLACES.test(type) || (from.key === to.key && from.path === to.path)) return 'replace'
-  return GOES_BACK.test(type) ? 'back' : 'push'
+  if (REPLACES.includes(type) || (from.key === to.key && from.path === to.path)) return 'replace'
+  return GOES_BACK.includes(type) ? 'back' : 'push'
 }
 
 export const navigateTo = ({ screen, params, path }: Page): NavigationAction => ({
@@ -75,7 +75,7 @@ export class Store {
     const next = reduced && this.routers.complete(root, reduced)
     const leaf = next && focusedLeaf(next)
     if (!leaf || leaf.path) return next
-    if (GOES_BACK.test(action.type)) return null
+    if (GOES_BACK.includes(action.type)) return null
     // This throws, naming the param that the screen lacks.
     this.urls.resolve(screens.get(leaf.name) as Leaf)
     return next

@@ -13,7 +13,10 @@ function checked<Own extends Screens>(tree: ScreenTree<Own>): ScreenTree<Own> {
  * @throws RouteError `INVALID_CONTRACT` for a repeated screen name, a route that is not a GET, or a
  * name shared by a param and a query key.
  * @example
- * const screens = stack({ Books: contract.books.list, Book: { route: contract.books.show, options: { title: 'Book' } } })
+ * const screens = stack({
+ *   Books: contract.books.list,
+ *   Book: { route: contract.books.show, options: { title: 'Book' } },
+ * })
  */
 export const stack = <Own extends Screens>(
   screens: Own,

@@ -1,4 +1,5 @@
 import { createRoute } from '../../../shared/contract/route.js'
+import type { Segment } from '../../../shared/pattern/parse-pattern.js'
 import type { Variant } from '../../../shared/pattern/route-tree.js'
 import { PathFinder, type Entry } from '../../../shared/read/path-finder.js'
 import { createRestorer, type Restore } from '../../../shared/snapshot/restore-schema.js'
@@ -13,9 +14,12 @@ export interface Listing extends Entry {
 /** One way to fill a route's optional segments. */
 export type Form = Variant<Listing>
 
+const withoutNames = ({ texts, mark }: Segment): string =>
+  mark === '*' ? '*' : texts.map(encodeURIComponent).join(':')
+
 /** A form's method, and its path with no names. */
 export const keyOf = ({ item, segments }: Form, method = item.method): string =>
-  `${method} ${segments.map(({ texts, mark }) => (mark === '*' ? '*' : texts.map(encodeURIComponent).join(':'))).join('/')}`
+  `${method} ${segments.map(withoutNames).join('/')}`
 
 /** One side of a comparison. */
 export class Edition {

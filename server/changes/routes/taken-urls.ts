@@ -83,14 +83,12 @@ export function findTaken(
   })
   const plan = planOf(paramsOf(old)) as ValuePlan
   const isNoText = (name: string): boolean => !takes(plan.fieldAt(name)!.plan, 'string')
-  if (
-    causes.some(
-      ({ name, segment }) =>
-        !segment.names.length || (isNoText(name) && /[a-df-z]/i.test(segment.texts.join(''))),
-    )
-  ) {
-    return undefined
-  }
+  // No number has a letter, but for the `e` of an exponent.
+  const hasLetter = ({ texts }: Segment): boolean => /[a-df-z]/i.test(texts.join(''))
+  const isAlwaysRefused = causes.some(
+    ({ name, segment }) => !segment.names.length || (isNoText(name) && hasLetter(segment)),
+  )
+  if (isAlwaysRefused) return undefined
   return causes.some(({ segment }) => segment.texts.join(''))
     ? unsure('URL_TAKEN', message.replace('takes', 'may take'))
     : breaking('URL_TAKEN', message)

@@ -2,8 +2,10 @@ import { isObject } from '../../../shared/schema/shape.js'
 import type { Snapshot } from '../../../shared/snapshot/snapshot.js'
 
 /** Each text in some JSON. Those that name a schema are among them. */
-const textsIn = (json: unknown): string[] =>
-  typeof json === 'string' ? [json] : isObject(json) ? Object.values(json).flatMap(textsIn) : []
+function textsIn(json: unknown): string[] {
+  if (typeof json === 'string') return [json]
+  return isObject(json) ? Object.values(json).flatMap(textsIn) : []
+}
 
 const isEqual = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b)
 
@@ -19,7 +21,10 @@ export function createUnchangedTest(
   const changed = new Set<string>()
   for (const [name, saved] of Object.entries(old.schemas)) {
     if (!isEqual(saved, now.schemas[name])) changed.add(name)
-    for (const used of textsIn(saved)) if (!users.get(used)?.push(name)) users.set(used, [name])
+    for (const used of textsIn(saved)) {
+      if (!users.has(used)) users.set(used, [])
+      users.get(used)!.push(name)
+    }
   }
   for (const name of changed) for (const user of users.get(name) ?? []) changed.add(user)
   return (a, b) => isEqual(a, b) && !(changed.size && textsIn(a).some((text) => changed.has(text)))

@@ -42,11 +42,12 @@ const isMade = (shape: Shape): boolean => typeof shape.default === 'function'
 
 const needsNoValue = (shape: Shape): boolean => isMade(shape) || !!shape['~fallback']
 
-/** The value to save for a keyword, where that is not the shape's own. */
-const REWRITES: Record<string, (shape: Shape) => unknown> = {
-  default: (shape) => (isMade(shape) ? undefined : asJson(shape.default)),
-  required: ({ required, properties }) =>
-    required?.filter((key) => !needsNoValue(properties?.[key] ?? {})),
+function valueToSave(shape: Shape, keyword: string): unknown {
+  if (INNER_KEYWORDS.includes(keyword) || NAMING_KEYWORDS.includes(keyword)) return shape[keyword]
+  if (keyword === 'required') {
+    return shape.required?.filter((key) => !needsNoValue(shape.properties?.[key] ?? {}))
+  }
+  return keyword === 'default' && isMade(shape) ? undefined : asJson(shape[keyword])
 }
 
 /** What is saved of one shape. The shapes that it holds are left as they are. */
@@ -54,12 +55,7 @@ export function ownKeywords(shape: Shape): Record<string, unknown> {
   const saved: Record<string, unknown> = {}
   const keywords = Object.keys(shape).filter((keyword) => RANKS.has(keyword))
   for (const keyword of keywords.sort((a, b) => RANKS.get(a)! - RANKS.get(b)!)) {
-    const holdsShapes = INNER_KEYWORDS.includes(keyword) || NAMING_KEYWORDS.includes(keyword)
-    const value = holdsShapes
-      ? shape[keyword]
-      : keyword in REWRITES
-        ? REWRITES[keyword](shape)
-        : asJson(shape[keyword])
+    const value = valueToSave(shape, keyword)
     if (value !== undefined && !isImplied(shape, keyword, value)) saved[keyword] = value
   }
   if (refinementsOf(shape).length) saved['x-refinements'] = refinementsOf(shape).length

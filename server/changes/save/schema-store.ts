@@ -98,9 +98,11 @@ export class SchemaStore {
     const known = this.byShape.get(shape)
     if (known) return known
     const inner: Stored[] = []
-    const keywords = mapInner(ownKeywords(shape), (held) =>
-      isObject(held) ? inner[inner.push(this.store(held)) - 1] : held,
-    )
+    const keywords = mapInner(ownKeywords(shape), (held) => {
+      if (!isObject(held)) return held
+      inner.push(this.store(held))
+      return inner.at(-1)
+    })
     const reference = shape['~target'] === undefined ? undefined : this.refer(shape)
     const text = JSON.stringify([
       mapInner(keywords, (held) => (held instanceof Stored ? held.id : held)),

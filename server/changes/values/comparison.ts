@@ -93,7 +93,9 @@ export class Comparison implements Comparing {
     const gaps = senders.flatMap((leaf) =>
       typesIn(leaf).flatMap((type) => this.gapsOfType(leaf, type, read, isUnion)),
     )
-    const doubt = (message: string): number => gaps.push(here(unsure('RULE_CHANGED', message)))
+    function doubt(message: string): void {
+      gaps.push(here(unsure('RULE_CHANGED', message)))
+    }
     if (!isPlain(read) || !(isPlain(sent) || sent.kind === 'union')) {
       doubt('has changed, and has conditions or members that overlap')
     }
@@ -133,12 +135,9 @@ export class Comparison implements Comparing {
     }
     const isWhole = type === 'object' || type === 'array'
     const own = all.filter((leaf) => takesType(leaf, type) && !(isWhole && leaf.values))
-    const readers =
-      type === 'object' && isUnion
-        ? own.filter((leaf) => !tagApart(sent, leaf))
-        : own.length || isWhole
-          ? own
-          : all
+    // A scalar may be read as another type, and an object only by the member that has its tag.
+    let readers = own.length || isWhole ? own : all
+    if (type === 'object' && isUnion) readers = own.filter((leaf) => !tagApart(sent, leaf))
     if (!readers.length) {
       const tag = own[0] && tagApart(sent, own[0])
       const what = tag

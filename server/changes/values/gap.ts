@@ -2,7 +2,7 @@
 // new one reads, and for a response it is the other way round.
 
 import type { Plan, ValuePlan } from '../../../shared/schema/plan/plan.js'
-import type { Finding } from '../change.js'
+import { breaking, unsure, type Finding } from '../change.js'
 import type { Carrier } from './judges.js'
 
 /** A difference at one place. Its message goes after its path. */
@@ -42,17 +42,9 @@ export function valuesGap(
   witness: unknown,
   isSure = witness !== undefined,
 ): Gap {
-  const [sure, doubtful] = isRequest
-    ? ['no longer takes', 'may no longer take']
-    : ['may now be', 'may now be']
-  return here(
-    {
-      level: isSure ? 'breaking' : 'unsure',
-      code: 'VALUES_CHANGED',
-      message: `${isSure ? sure : doubtful} ${what}`,
-    },
-    witness,
-  )
+  const refusal = isSure ? 'no longer takes' : 'may no longer take'
+  const message = `${isRequest ? refusal : 'may now be'} ${what}`
+  return here((isSure ? breaking : unsure)('VALUES_CHANGED', message), witness)
 }
 
 /** Gaps of a property or an item, as gaps of what holds it. `wrap` puts a witness in a whole. */

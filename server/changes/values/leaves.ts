@@ -83,12 +83,11 @@ export function numbersOf(leaf: ValuePlan, type: string): Range {
 
 export function countsOf(leaf: ValuePlan, of: 'Length' | 'Items'): Range {
   // A list of `items` is a tuple, as TypeBox means it.
-  const tuples =
-    of === 'Items'
-      ? keywordIn(leaf, 'items').flatMap((items) =>
-          Array.isArray(items) ? items.length : items === false ? leaf.tupleLength : [],
-        )
-      : []
+  const lengthOf = (items: unknown): number => {
+    if (Array.isArray(items)) return items.length
+    return items === false ? leaf.tupleLength : Infinity
+  }
+  const tuples = of === 'Items' ? keywordIn(leaf, 'items').map(lengthOf) : []
   return {
     least: Math.max(0, ...keywordIn<number>(leaf, `min${of}`)),
     most: Math.min(...tuples, ...keywordIn<number>(leaf, `max${of}`)),

@@ -9,6 +9,17 @@ import { objectFor, requiredIn, sampleOf } from './samples.js'
 /** Keys that stand for all those of a record, of text or of numbers. */
 const OTHER_KEYS = ['other', '0']
 
+const ADDED = safe('FIELD_ADDED', 'has been added')
+const IGNORED = safe('FIELD_REMOVED', 'has been removed, so a value that is sent for it is ignored')
+const REMOVED_FROM_CLOSED = breaking(
+  'FIELD_REMOVED',
+  'has been removed from a closed object, which refuses it',
+)
+const ADDED_TO_CLOSED = breaking(
+  'FIELD_ADDED',
+  "has been added to a closed object, and an old client's library refuses it",
+)
+
 function defaultOf({ fallback, plan }: PlannedField): string | undefined {
   if (gather(plan.shapes).some((part) => part['x-made-default'])) return 'one that a function makes'
   return JSON.stringify(fallback, bigintAsText)
@@ -51,51 +62,38 @@ export class ObjectGaps {
   }
 
   private presence(key: string): Gap[] {
-    const { sent, read, comparing } = this
-    const { isRequest, carrier } = comparing
-    const [given, taken] = [sent.fieldAt(key), read.fieldAt(key)]
+    const [given, taken] = [this.sent.fieldAt(key), this.read.fieldAt(key)]
+    if (this.mayBeLacking(key)) return [this.lacking(key, !!given)]
+    if (given) return taken ? [] : this.unread(given)
+    if (!taken) return []
+    const removed = safe('FIELD_REMOVED', 'has been removed, and was optional')
+    return [this.at(key, this.comparing.isRequest ? ADDED : removed)]
+  }
+
+  /** Whether the reader needs a property that the sender may leave out. */
+  private mayBeLacking(key: string): boolean {
+    const taken = this.read.fieldAt(key)
     // A form's absent checkbox is false.
-    const isFilledIn = carrier === 'form' && taken && asksFor(taken.plan, 'boolean')
-    if (read.required.includes(key) && !this.always.includes(key) && !isFilledIn) {
-      const lost = given
-        ? breaking('FIELD_OPTIONAL', 'may now be absent')
-        : breaking('FIELD_REMOVED', 'has been removed')
-      return [
-        this.at(
-          key,
-          isRequest ? breaking('FIELD_REQUIRED', 'is now required') : lost,
-          this.holding(key, undefined),
-        ),
-      ]
-    }
-    const added = safe('FIELD_ADDED', 'has been added')
-    if (taken && !given) {
-      return [
-        this.at(
-          key,
-          isRequest ? added : safe('FIELD_REMOVED', 'has been removed, and was optional'),
-        ),
-      ]
-    }
-    if (!given || taken || read.restFor(key) || !leavesOf(given.plan).length) return []
-    if (!read.closed || !comparing.isStrict) {
-      return [
-        this.at(
-          key,
-          isRequest
-            ? safe('FIELD_REMOVED', 'has been removed, so a value that is sent for it is ignored')
-            : added,
-        ),
-      ]
-    }
-    const finding = isRequest
-      ? breaking('FIELD_REMOVED', 'has been removed from a closed object, which refuses it')
-      : breaking(
-          'FIELD_ADDED',
-          "has been added to a closed object, and an old client's library refuses it",
-        )
-    const value = sampleOf(given.plan)
-    return [this.at(key, finding, value === undefined ? undefined : this.holding(key, value))]
+    const isFilledIn = this.comparing.carrier === 'form' && taken && asksFor(taken.plan, 'boolean')
+    return this.read.required.includes(key) && !this.always.includes(key) && !isFilledIn
+  }
+
+  private lacking(key: string, isDeclared: boolean): Gap {
+    const lost = isDeclared
+      ? breaking('FIELD_OPTIONAL', 'may now be absent')
+      : breaking('FIELD_REMOVED', 'has been removed')
+    const finding = this.comparing.isRequest ? breaking('FIELD_REQUIRED', 'is now required') : lost
+    return this.at(key, finding, this.holding(key, undefined))
+  }
+
+  /** The gap for a property that the sender declares, and the reader does not name. */
+  private unread({ key, plan }: PlannedField): Gap[] {
+    const { isRequest, isStrict } = this.comparing
+    if (this.read.restFor(key) || !leavesOf(plan).length) return []
+    if (!this.read.closed || !isStrict) return [this.at(key, isRequest ? IGNORED : ADDED)]
+    const value = sampleOf(plan)
+    const witness = value === undefined ? undefined : this.holding(key, value)
+    return [this.at(key, isRequest ? REMOVED_FROM_CLOSED : ADDED_TO_CLOSED, witness)]
   }
 
   private contents(key: string, shown = key): Gap[] {

@@ -49,7 +49,8 @@ function* numbersNear(leaf: ValuePlan, type: string, near: number[]): Iterable<n
 /** Numbers, big integers or dates for a leaf: near some numbers first, and then usual ones. */
 export function* numbersFor(leaf: ValuePlan, type: string, near: number[] = []): Iterable<unknown> {
   for (const number of numbersNear(leaf, type, near)) {
-    yield type === 'Date' ? new Date(number).toJSON() : type === 'bigint' ? `${number}` : number
+    if (type === 'Date') yield new Date(number).toJSON()
+    else yield type === 'bigint' ? `${number}` : number
   }
 }
 

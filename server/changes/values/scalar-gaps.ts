@@ -1,6 +1,7 @@
 import { isOfType } from '../../../shared/media-type.js'
 import type { ValuePlan } from '../../../shared/schema/plan/plan.js'
 import { takes } from '../../../shared/schema/plan/value-plan.js'
+import type { Shape } from '../../../shared/schema/shape.js'
 import { unsure } from '../change.js'
 import { here, valuesGap, type Comparing, type Gap } from './gap.js'
 import { countsOf, keywordIn, numbersOf } from './leaves.js'
@@ -132,14 +133,15 @@ function fileGaps(comparing: Comparing, sent: ValuePlan, read: ValuePlan): Gap[]
   return refused.map((what) => valuesGap(comparing, what, undefined, true))
 }
 
-const isBare = ({ parts }: ValuePlan, but: RegExp): boolean =>
-  parts.every((part) =>
-    Object.keys(part).every(
-      (keyword) =>
-        /^(type|default|anyOf|oneOf|nullable|[~$x].*)$/.test(keyword) ||
-        but.test(`${keyword} ${part[keyword]}`),
-    ),
-  )
+/** Keywords that ask nothing of a text, beside marks and references. */
+const IDLE = ['type', 'default', 'anyOf', 'oneOf', 'nullable']
+
+/** Whether a leaf has no rules but those that are allowed. */
+const isBare = ({ parts }: ValuePlan, allowed: Shape = {}): boolean =>
+  parts
+    .flatMap((part) => Object.entries(part))
+    .filter(([keyword]) => !IDLE.includes(keyword) && !/^[~$x]/.test(keyword))
+    .every(([keyword, value]) => value === allowed[keyword])
 
 /** Whether a type is read as another, since both travel as the same text. */
 function readsAsOther(
@@ -152,17 +154,17 @@ function readsAsOther(
     return (
       takes(read, 'Date') &&
       keywordIn(sent, 'format').includes('date-time') &&
-      isBare(read, /^format date$/)
+      isBare(read, { format: 'date' })
     )
   }
   if (type === 'integer' && carrier !== 'json' && read.types?.includes('bigint')) {
-    return isBare(read, /^$/)
+    return isBare(read)
   }
   const isText = carrier !== 'json' || type === 'Date' || type === 'bigint'
   return (
     isText &&
     takes(read, 'string') &&
-    isBare(read, type === 'Date' ? /^(minLength 1|format date-time)$/ : /^minLength 1$/)
+    isBare(read, { minLength: 1, format: type === 'Date' ? 'date-time' : undefined })
   )
 }
 

@@ -34,7 +34,8 @@ export function createJob({ judge, way: receivingWay }: Checker, name: JobName):
   const isSending = name !== 'receive'
   const way: Way = isSending ? { filter: 'response', judge } : receivingWay
   const checks = name === 'send' ? undefined : judge
-  const direction = isSending ? sending : judge ? exact : exactJson
+  const receiving = judge ? exact : exactJson
+  const direction = isSending ? sending : receiving
   const convert = (plan: Plan, value: unknown): unknown =>
     start(direction, plan, value, way, giveUp)
   const check = (plan: Plan, wire: unknown): unknown =>

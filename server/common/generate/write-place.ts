@@ -84,17 +84,19 @@ function writeRest(program: Program, plan: ValuePlan): string[] {
   const [pattern] = plan.parts.flatMap(({ patternProperties = {} }) =>
     Object.values(patternProperties),
   )
-  const usual = pattern ? planFor([pattern]) : plan.fieldAt('') ? undefined : plan.restFor('')
+  const forAnyKey = plan.fieldAt('') ? undefined : plan.restFor('')
+  const usual = pattern ? planFor([pattern]) : forAnyKey
   const isField = plan.fields.map(({ key }) => `key === ${JSON.stringify(key)} || `).join('')
+  // `walkObject` refuses to leave out a key that is a number.
+  const mayBeLeftOut = sending ? '!+key' : `${!mustBeDeclared}`
+  const ifUsual =
+    usual && `rest === ${program.constant(usual)} ? ${convert(program, usual, 'item')} :`
   return [
     'for (const key in value) {',
     `if (${isField}!Object.hasOwn(value, key) || (item = value[key]) === undefined) continue`,
     `const rest = ${program.constant(plan)}.restFor(key)`,
-    failUnless(
-      program,
-      `rest ? key !== '__proto__' : ${mustBeDeclared ? 'false' : sending ? '!+key' : 'true'}`,
-    ),
-    `if (rest) result[key] = ${usual ? `rest === ${program.constant(usual)} ? ${convert(program, usual, 'item')} : ` : ''}job.delegate(rest, item)`,
+    failUnless(program, `rest ? key !== '__proto__' : ${mayBeLeftOut}`),
+    `if (rest) result[key] = ${ifUsual ?? ''} job.delegate(rest, item)`,
     '}',
   ]
 }
@@ -105,7 +107,8 @@ function writeObject(program: Program, plan: ValuePlan, given: Rules | undefined
   const toJson = [
     "if (typeof value.toJSON === 'function') {",
     `const data = job.asData(${program.constant(plan)}, value)`,
-    `if (data !== value) return data?.toJSON ? ${program.delegate(plan, 'value')} : ${program.call(plan, 'data')}`,
+    `if (data !== value && data?.toJSON) return ${program.delegate(plan, 'value')}`,
+    `if (data !== value) return ${program.call(plan, 'data')}`,
     '}',
   ]
   return withCheck(program, plan, rules, [

@@ -44,9 +44,11 @@ function boundsCode(
   return [`${program.constant(hasLength)}(${variable}, ${program.constant(rules.length)})`]
 }
 
+const anyOf = (conditions: string[]): string => `(${conditions.join(' || ') || 'false'})`
+
 function constantsCode(program: Program, values: unknown[], variable: string): string {
   if (values.length > FEW) return `${program.constant(new Set(values))}.has(${variable})`
-  return `(${values.map((value) => `${variable} === ${program.constant(value)}`).join(' || ') || 'false'})`
+  return anyOf(values.map((value) => `${variable} === ${program.constant(value)}`))
 }
 
 /** An expression for whether a variable is a valid scalar that travels as it is. */
@@ -60,7 +62,7 @@ function passesAsItIs(program: Program, plan: ValuePlan, variable: string): stri
     [isOfTypeCode(type, variable), ...boundsCode(program, type, variable, rules)].join(' && '),
   )
   return [
-    `(${byType.join(' || ') || 'false'})`,
+    anyOf(byType),
     ...(plan.values && checks ? [constantsCode(program, plan.values, variable)] : []),
     ...(checks && !rules ? [`${program.constant(checks.testFor(plan))}(${variable})`] : []),
   ].join(' && ')
@@ -79,8 +81,8 @@ export function writeScalar(
   }
   const isPlainDate = plan.types.join() === 'Date' && (!checks || rulesOf(plan, checks.receiving))
   if (!isPlainDate) return otherwise
-  if (sending) {
-    return `(${variable} instanceof Date ? ${program.constant(toIsoText)}(${variable}) : ${otherwise})`
-  }
-  return `((typeof ${variable} === 'string' && ${program.constant(readDate)}(${variable})) || ${otherwise})`
+  const read = `${program.constant(sending ? toIsoText : readDate)}(${variable})`
+  return sending
+    ? `(${variable} instanceof Date ? ${read} : ${otherwise})`
+    : `((typeof ${variable} === 'string' && ${read}) || ${otherwise})`
 }

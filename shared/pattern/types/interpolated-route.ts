@@ -1,4 +1,4 @@
-// The compiler's half of build/write-path.ts.
+// The compiler's half of write/write-path.ts.
 
 import type { IsLiteral } from '../../type-helpers/is-literal.js'
 import type { EncodeURIComponent, WrittenText } from './encode-uri.js'

@@ -85,8 +85,9 @@ class Explainer {
     const dependents = Object.entries(shape.dependentSchemas ?? {}).filter(
       ([key]) => isObject(value) && Object.hasOwn(value, key),
     )
-    const taken =
-      shape.if === undefined ? undefined : this.passes(shape.if, value) ? shape.then : shape.else
+    const branchFor = (condition: Shape): Shape | undefined =>
+      this.passes(condition, value) ? shape.then : shape.else
+    const taken = shape.if === undefined ? undefined : branchFor(shape.if)
     const applied = [
       shape['~target'],
       ...(shape.allOf ?? []),

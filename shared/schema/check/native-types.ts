@@ -88,8 +88,9 @@ export function checkNative(shape: Shape, json: Record<string, unknown>): Rule[]
     rules.push(dateTimeRule)
     delete json.format
   }
-  // React Native and Safari 16 lack it.
-  if (!URL.canParse && ['url', 'iri', 'iri-reference'].includes(json.format as string)) {
+  // React Native and Safari 16 lack `canParse`.
+  const isAddress = ['url', 'iri', 'iri-reference'].includes(json.format as string)
+  if (isAddress && !globalThis.URL?.canParse) {
     rules.push(addressRule(json.format as string))
     delete json.format
   }

@@ -102,14 +102,8 @@ function shapesWhen(shapes: Shape[], conditions: Condition[], met: boolean[]): S
     (condition, index) => (met[index] ? condition.then : condition.else) ?? [],
   )
   const all = [...shapes, ...taken]
-  if (
-    !declaresAny([
-      ...shapes,
-      ...conditions.flatMap((condition) => [condition.then, condition.else]),
-    ])
-  ) {
-    return all
-  }
+  const branches = conditions.flatMap((condition) => [condition.then, condition.else])
+  if (!declaresAny([...shapes, ...branches])) return all
   // An `if` that holds declares its properties too, but must not narrow those that others declare.
   const declared = Object.fromEntries(propertiesOf(all))
   const tested = propertiesOf(
@@ -161,10 +155,8 @@ const plans = new WeakMap<Shape, Record<string, Plan>>()
 export function planFor(shapes: Shape[]): Plan {
   const first = shapes.find(isObject) ?? SEAL
   if (!plans.has(first)) plans.set(first, {})
-  return (plans.get(first)![shapes.map((shape) => shape['~serial'] ?? shape).join()] ??= plan(
-    shapes,
-    [],
-  ))
+  const key = shapes.map((shape) => shape['~serial'] ?? shape).join()
+  return (plans.get(first)![key] ??= plan(shapes, []))
 }
 
 /** A schema's plan, which is made on first use. */

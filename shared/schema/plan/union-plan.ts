@@ -3,8 +3,10 @@ import type { Plan, UnionPlan, ValuePlan } from './plan.js'
 import { takes } from './value-plan.js'
 
 /** The type that values of a type travel as. */
-const onWire = (type: string): string =>
-  type === 'Date' || type === 'bigint' ? 'string' : type === 'integer' ? 'number' : type
+function onWire(type: string): string {
+  if (type === 'Date' || type === 'bigint') return 'string'
+  return type === 'integer' ? 'number' : type
+}
 
 const constantsAt = (member: Plan, key: string): unknown[] | undefined =>
   member.kind === 'value' ? (member.fieldAt(key)?.plan as ValuePlan | undefined)?.values : undefined

@@ -7,17 +7,19 @@ import type * as Esm from '@sinclair/typebox'
 import type * as Cjs from '@sinclair/typebox' with { 'resolution-mode': 'require' }
 import type { WithDefault } from './default-types.js'
 
-type Installed<Type> = 0 extends 1 & Type ? unknown : Type
+/** A missing package's types are `any`, and without the tuples so is any condition on them. */
+type IfInstalled<Type, Otherwise> = [unknown] extends [Esm.TKind] ? Otherwise : Type
 
 /** What `@sinclair/typebox` asks of a schema. */
-export type TypeBoxKind = Installed<Esm.TKind> & Installed<Cjs.TKind>
+export type TypeBoxKind = IfInstalled<Esm.TKind & Cjs.TKind, unknown>
 
 /** What `Type.Optional` adds to a schema, in either line of TypeBox. */
 export type OptionalMark =
   | { '~optional': true }
-  | (0 extends 1 & Esm.TKind
-      ? never
-      : Record<typeof Esm.OptionalKind, 'Optional'> | Record<typeof Cjs.OptionalKind, 'Optional'>)
+  | IfInstalled<
+      Record<typeof Esm.OptionalKind, 'Optional'> | Record<typeof Cjs.OptionalKind, 'Optional'>,
+      never
+    >
 
 /** The values under a schema's symbols that are a `Mark`. */
 type Marks<Schema, Mark, Key = keyof Schema> = Key extends symbol & keyof Schema

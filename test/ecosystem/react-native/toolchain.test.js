@@ -101,5 +101,5 @@ t.test('on Hermes', async (t) => {
 
 t.test("under Jest, React Navigation's native linking follows links", async (t) => {
   const report = JSON.parse(await node(tool('jest/bin/jest.js'), '--no-watchman', '--json'))
-  t.has(report, { success: true, numPassedTests: 7 })
+  t.has(report, { success: true, numPassedTests: 8 })
 })

@@ -37,7 +37,7 @@ worker(new Request(''))
 
 // @ts-expect-error show
 fetchContract(contract, { home() {} })
-// @ts-expect-error show returns a body whose title
+// @ts-expect-error show returns a body whose
 fetchContract(contract, { home() {}, show: async () => ({ message: 'No' }) })
 
 const secured = defineContract({ me: '/me' }, { security: { user: bearer<{ name: string }>() } })
