@@ -8,7 +8,7 @@ const ROOT = join(import.meta.dirname, '..')
 
 /** Bottom first. Each floor lists its rooms, which are folders or files. */
 const SHARED = [
-  ['shared/type-helpers/', 'shared/route-error.ts', 'shared/media-type.ts'],
+  ['shared/type-helpers/', 'shared/route-error.ts', 'shared/media-type.ts', 'shared/hash-of.ts'],
   ['shared/schema/', 'shared/pattern/'],
   ['shared/contract/'],
   ['shared/write/', 'shared/read/'],

@@ -2,6 +2,7 @@ import { stat } from 'node:fs/promises'
 import { resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { listRoutes, type Group } from '../../shared/contract/define-contract.js'
+import { isObject, typeOf } from '../../shared/schema/shape.js'
 
 type Exports = Record<string, unknown>
 
@@ -22,6 +23,7 @@ async function loaderFor(path: string): Promise<(url: string) => Promise<unknown
 async function loadExports(path: string): Promise<Exports> {
   const found = await stat(path).catch(() => undefined)
   if (!found?.isFile()) throw Error(`there is no file ${path}`)
+  if (path.endsWith('.json')) throw Error(`${path} is JSON; give the source file of a contract`)
   const load = await loaderFor(path)
   try {
     return (await load(pathToFileURL(resolve(path)).href)) as Exports
@@ -49,6 +51,7 @@ export async function loadContract(path: string, name: string | undefined): Prom
     throw Error(`${path} has no export "${wanted}"; it exports ${names}. Name one with --export`)
   }
   try {
+    if (!isObject(contract)) throw Error(`it is of the type ${typeOf(contract)}`)
     if (listRoutes(contract as Group).size) return contract as Group
     throw Error('it has no routes')
   } catch (error) {

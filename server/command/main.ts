@@ -5,7 +5,14 @@ import { runCommand } from './run-command.js'
 // What a contract prints as it loads must not get into a snapshot or a report.
 globalThis.console = new Console(process.stderr)
 
+function endEarly(): void {
+  process.stderr.write('route-contract: the contract has ended the process as it loaded\n')
+  process.exitCode = 2
+}
+
+process.once('exit', endEarly)
 const { code, output = '', notes = [] } = await runCommand(process.argv.slice(2))
+process.off('exit', endEarly)
 const lines = notes.map((note) => `route-contract: ${note}\n`).join('')
 // A reader that has left, as `head` does, is no fault.
 process.stdout.on('error', () => {})

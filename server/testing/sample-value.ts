@@ -1,4 +1,5 @@
 import { generateSync, type JsonSchema as FakerSchema } from 'json-schema-faker'
+import { hashOf } from '../../shared/hash-of.js'
 import { DEFAULT_LIMITS } from '../../shared/read/limits.js'
 import { Reading } from '../../shared/read/reading.js'
 import { RouteError } from '../../shared/route-error.js'
@@ -19,15 +20,6 @@ const YEARS = [
   [2100, 2110],
   [1980, 1990],
 ]
-
-/** FNV-1a. */
-function hashOf(text: string): number {
-  let hash = 0x811c9dc5
-  for (let index = 0; index < text.length; index++) {
-    hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193)
-  }
-  return hash >>> 1
-}
 
 /**
  * Leans a schema towards what a page would show: small numbers, and text and lists that are not

@@ -89,6 +89,7 @@ t.test('TypeScript, a named export, and the routes that have a codec', async (t)
 t.test('bad input is one line, and leaves no file', async (t) => {
   write('throws.js', "throw Error('No\\ndatabase')")
   write('other.js', 'export const routes = {}\nexport const count = 1')
+  write('exits.js', 'process.exit(0)')
   write('cut.json', saved.slice(0, 50))
   write('later.json', saved.replace('"version": 1', '"version": 2'))
   const cases = [
@@ -98,6 +99,9 @@ t.test('bad input is one line, and leaves no file', async (t) => {
     ['snapshot throws.js --out saved/old.json', 'throws.js has thrown as it loaded: No database'],
     ['snapshot other.js', 'has no export "contract"; it exports count, routes'],
     ['snapshot other.js --export routes', 'is not a contract: it has no routes'],
+    ['snapshot other.js --export count', 'is not a contract: it is of the type number'],
+    ['snapshot later.json', 'give the source file of a contract'],
+    ['snapshot exits.js', 'the contract has ended the process'],
     ['snapshot old.js --out old.js', 'would write JSON over the source file'],
     ['snapshot old.js --out saved', 'saved is not a plain file'],
     ['check old.js', 'needs --against'],

@@ -115,6 +115,48 @@ t.test('what cannot be decided is unsure', async (t) => {
   t.equal(verdictOf(compareContracts(as('user'), as('admin'))), 'unsure')
 })
 
+t.test('a change to a rule that only the library knows is never safe', async (t) => {
+  const valibot = (...pipe) => toStandardJsonSchema(v.object({ a: v.pipe(...pipe) }))
+  const [text, toNumber] = [z.string(), v.transform(Number)]
+  const [ab, a] = [z.object({ a: text, b: text }), z.object({ a: text })]
+  const pairs = [
+    (n) => z.preprocess(Number, z.number().max(n)),
+    (n) => z.preprocess((value) => value, z.object({ [`a${n}`]: text })),
+    (n) => text.toLowerCase().pipe(z.enum([`${n}`])),
+    (n) => z.codec(text, z.int().max(n), { decode: Number, encode: String }),
+    (n) => z.object({ a: text.transform(Number).default(n) }),
+    (n) => z.object({ a: z.stringbool().default(n > 1) }),
+    (n) => z.url({ protocol: n > 1 ? /^https?$/ : /^https$/ }).optional(),
+    (n) => text.regex(n > 1 ? /^[a-z]+$/i : /^[a-z]+$/),
+    (n) => (n > 1 ? text : text.trim()).min(1),
+    (n) => z.union(n > 1 ? [ab, a] : [a, ab]),
+    (n) => valibot(v.string(), v.maxBytes(n)),
+    (n) => valibot(v.date(), v.maxValue(new Date(n))),
+    (n) => valibot(v.bigint(), v.maxValue(BigInt(n))),
+    (n) => valibot(v.string(), toNumber, v.maxValue(n)),
+    (n) => valibot(v.string(), toNumber, v.number(), v.maxValue(n)),
+    (n) => valibot(v.string(), v.parseJson(), v.object({ [`a${n}`]: v.string() })),
+    (n) => valibot(v.string(), v.regex(/a/), v.regex(RegExp(`b{${n}}`))),
+    (n) => valibot(v.string(), n > 1 ? v.isoDateTime() : v.isoTimestamp()),
+    (n) => valibot(n > 1 ? v.optional(v.nullable(v.string()), 'x') : v.nullish(v.string(), 'x')),
+    (n) => type('Date').atOrBefore(new Date(n)),
+    (n) => (n > 1 ? Type.String() : Type.Union([Type.Date(), Type.String()])),
+  ]
+  for (const create of pairs) {
+    const verdictFor = (n) => compareContracts(withBody(create(2)), withBody(create(n)))
+    t.not(verdictOf(verdictFor(1)), 'safe', `${create}`)
+    t.same(verdictFor(2), [], 'and the same rule is no change')
+  }
+  const withQuery = (a) => ({ it: route.get('/', { query: z.object({ a }) }) })
+  t.match(compareContracts(withQuery(text), withQuery(z.union([text, z.int()]))), [
+    { level: 'unsure', message: 'query.a has text that may be read as an integer' },
+  ])
+  t.equal(
+    verdictOf(compareContracts(withQuery(z.uuid()), withQuery(z.union([z.uuid(), z.int()])))),
+    'safe',
+  )
+})
+
 t.test('schemas that refer to each other end, and a change is found from each', async (t) => {
   function create(name) {
     const Author = z.object({

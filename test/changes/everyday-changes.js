@@ -36,6 +36,9 @@ const rows = (where, toRoutes, list) =>
   ])
 const withSpec = (spec) => ({ it: route.post('/it', spec) })
 
+const byLanguage = (...keys) => z.partialRecord(z.enum(keys), z.string())
+const upload = (a) => multipart(z.object({ a }))
+
 const zodShape = (extra) =>
   z.discriminatedUnion('kind', [
     z.object({ kind: z.literal('a'), ...extra }),
@@ -216,6 +219,45 @@ export const CHANGES = [
       z.object({ mail: z.email(), n: z.number().min(0) }),
       z.object({ mail: z.email(), n: z.number().positive() }),
     ],
+    ['Zod: a record takes another key', 'safe', byLanguage('en'), byLanguage('en', 'de')],
+    ['Zod: a record loses a key', 'breaking', byLanguage('en', 'de'), byLanguage('en')],
+    ['Zod: a file gets a type', 'breaking', upload(z.file()), upload(z.file().mime(['image/png']))],
+    [
+      "Zod: a big integer's default changes",
+      'breaking',
+      z.object({ a: z.bigint().default(5n) }),
+      z.object({ a: z.bigint().default(6n) }),
+    ],
+    [
+      'a large file is dropped',
+      'breaking',
+      multipart(one(Optional(file({ maxBytes: 5e6 })))),
+      multipart(Fields({})),
+    ],
+    [
+      'a small file is dropped',
+      'safe',
+      multipart(one(Optional(file({ maxBytes: 9 })))),
+      multipart(Fields({})),
+    ],
+    [
+      'a list of files falls to the usual limit',
+      'breaking',
+      multipart(one(List(file(), { maxItems: 50 }))),
+      multipart(one(List(file()))),
+    ],
+    [
+      'a checkbox is ticked by default',
+      'breaking',
+      form(one(Type.Boolean())),
+      form(one(withDefault(Type.Boolean(), true))),
+    ],
+    [
+      'text is renamed and bounded',
+      'breaking',
+      one(Text()),
+      Fields({ b: Optional(Text({ maxLength: 9 })) }),
+    ],
     ['Zod: a date gets a bound', 'breaking', z.date(), z.date().min(new Date(0))],
     [
       'Zod: a member gains an optional field',
@@ -243,6 +285,7 @@ export const CHANGES = [
     ['an enum shrinks', 'safe', one(oneOf('x', 'y', 'z')), one(oneOf('x', 'y'))],
     ['an id becomes text', 'breaking', one(Integer()), one(Text())],
     ['ISO text becomes a date', 'safe', one(Text({ format: 'date-time' })), one(Type.Date())],
+    ['Zod: ISO text becomes a date', 'safe', z.iso.datetime(), z.date()],
     ['a list becomes a page', 'breaking', List(Text()), Fields({ items: List(Text()) })],
     [
       'a union gains a member',

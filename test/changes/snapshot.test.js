@@ -147,6 +147,9 @@ t.test('it is the same from run to run', async (t) => {
       id: z.uuid().default(randomUUID),
       at: z.date().default(() => new Date()),
       page: z.int().default(1),
+      born: z.date().max(new Date()),
+      second: z.int().default(() => Math.floor(Date.now() / 1000)),
+      inner: z.preprocess((value) => value, z.object({ id: z.uuid().default(randomUUID) })),
     })
     const Node = Type.Recursive((Self) =>
       Type.Object({ next: Type.Optional(Self), at: Type.Number({ default: Date.now }) }),
@@ -156,7 +159,16 @@ t.test('it is the same from run to run', async (t) => {
   const first = create()
   await new Promise((resolve) => setTimeout(resolve, 5))
   t.strictSame(create(), first)
-  t.equal(first.routes.it.body.schema.properties.page.default, 1)
+  const { page, second } = first.routes.it.body.schema.properties
+  t.same([page.default, second.default], [1, undefined])
+})
+
+t.test("a client from a snapshot has Zod's default for a big integer", async (t) => {
+  const it = route.get('/', { responses: { 200: z.object({ count: z.bigint().default(5n) }) } })
+  const api = createClient(fromSnapshot(toSnapshot({ it })), {
+    fetch: async () => Response.json({}),
+  })
+  t.strictSame((await api.it()).body, { count: 5n })
 })
 
 t.test('what has been lost is refused', async (t) => {

@@ -38,6 +38,7 @@ function withFields(
     $defs: root.$defs,
     'x-codec': count('x-codec'),
     'x-refinements': count('x-refinements'),
+    'x-rules': parts.flatMap((part) => part['x-rules'] ?? []),
   }
 }
 

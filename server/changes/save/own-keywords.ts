@@ -1,3 +1,4 @@
+import { isNow } from '../../../shared/schema/libraries/hidden/rule-text.js'
 import { refinementsOf } from '../../../shared/schema/libraries/typebox.js'
 import {
   INNER_KEYWORDS,
@@ -19,6 +20,7 @@ const SAVED = [
   ...INNER_KEYWORDS,
   ...'required dependentRequired maxBytes types default'.split(' '),
   'x-refinements',
+  'x-rules',
 ]
 
 const RANKS = new Map(SAVED.map((keyword, rank) => [keyword, rank]))
@@ -38,7 +40,8 @@ function isImplied({ type }: Shape, keyword: string, value: unknown): boolean {
   return !isFinite(value) || (type === 'integer' && Math.abs(value) === Number.MAX_SAFE_INTEGER)
 }
 
-const isMade = (shape: Shape): boolean => typeof shape.default === 'function'
+const isMade = (shape: Shape): boolean =>
+  typeof shape.default === 'function' || isNow(shape.default)
 
 const needsNoValue = (shape: Shape): boolean => isMade(shape) || !!shape['~fallback']
 
@@ -53,11 +56,14 @@ function valueToSave(shape: Shape, keyword: string): unknown {
 /** What is saved of one shape. The shapes that it holds are left as they are. */
 export function ownKeywords(shape: Shape): Record<string, unknown> {
   const saved: Record<string, unknown> = {}
+  const moving: string[] = []
   const keywords = Object.keys(shape).filter((keyword) => RANKS.has(keyword))
   for (const keyword of keywords.sort((a, b) => RANKS.get(a)! - RANKS.get(b)!)) {
     const value = valueToSave(shape, keyword)
-    if (value !== undefined && !isImplied(shape, keyword, value)) saved[keyword] = value
+    if (keyword.endsWith('Timestamp') && isNow(value)) moving.push(`${keyword} now`)
+    else if (value !== undefined && !isImplied(shape, keyword, value)) saved[keyword] = value
   }
+  if (moving.length) saved['x-rules'] = [...((saved['x-rules'] ?? []) as string[]), ...moving]
   if (refinementsOf(shape).length) saved['x-refinements'] = refinementsOf(shape).length
   if (shape['~codec']) saved['x-codec'] = true
   if (shape['~fallback']) saved['x-fallback'] = true

@@ -1,7 +1,7 @@
 // A library calls a default's function as it makes its JSON Schema, so a clock or a random id
 // would make each snapshot differ. Reading the schema twice shows such a default.
 
-import { shapeWithRules } from '../../../shared/schema/libraries/shape-with-rules.js'
+import { shapeWithRules } from '../../../shared/schema/libraries/hidden/shape-with-rules.js'
 import { standardOf } from '../../../shared/schema/libraries/standard.js'
 import { bigintAsText, someShape, type Schema, type Shape } from '../../../shared/schema/shape.js'
 

@@ -7,11 +7,12 @@ import { here, isTrouble, valuesGap, type Comparing, type Gap } from './gap.js'
 import { asReceived, asSent, isRead, type Carrier } from './judges.js'
 import { constantsOf, countsOf, isPlain, leavesOf, numbersOf, typesIn } from './leaves.js'
 import { listGaps } from './list-gaps.js'
+import { objectReadAnew, textReadAnew } from './new-readings.js'
 import { ObjectGaps } from './object-gaps.js'
 import { isSame } from './same-shape.js'
 import { guessesFor } from './samples.js'
 import { nameOfType, scalarGaps, takesType } from './scalar-gaps.js'
-import { countOf, unprovenKeyword } from './unproven.js'
+import { changedRule, countOf, unprovenKeyword, type Mark } from './unproven.js'
 
 /** A schema that stands in many places of another would repeat its gaps in each. */
 const MOST_GAPS = 20
@@ -93,22 +94,32 @@ export class Comparison implements Comparing {
     const gaps = senders.flatMap((leaf) =>
       typesIn(leaf).flatMap((type) => this.gapsOfType(leaf, type, read, isUnion)),
     )
-    function doubt(message: string): void {
-      gaps.push(here(unsure('RULE_CHANGED', message)))
+    for (const message of this.doubtsAbout(sent, read)) {
+      if (message) gaps.push(here(unsure('RULE_CHANGED', message)))
     }
-    if (!isPlain(read) || !(isPlain(sent) || sent.kind === 'union')) {
-      doubt('has changed, and has conditions or members that overlap')
-    }
-    if (countOf(senders, 'x-codec') !== countOf(readers, 'x-codec')) {
-      doubt('has gained or lost a codec')
-    }
-    if (countOf(senders, 'x-refinements') < countOf(readers, 'x-refinements')) {
-      doubt(this.isRequest ? 'has a new refinement or transform' : 'has lost a refinement')
-    }
-    const [had, has] = [senders, readers].map((leaves) => countOf(leaves, 'x-fallback'))
-    if (this.isRequest && had > has) doubt('has lost its fallback')
-    if (has) return gaps.map(inDoubt)
+    if (countOf(readers, 'x-fallback')) return gaps.map(inDoubt)
     return gaps.map((gap) => this.confirm(gap, sent, read))
+  }
+
+  /** What has changed that no comparison of values can decide. */
+  private doubtsAbout(sent: Plan, read: Plan): (string | false | undefined)[] {
+    const { isRequest } = this
+    const [senders, readers] = [leavesOf(sent), leavesOf(read)]
+    const gained = (mark: Mark): number => countOf(readers, mark) - countOf(senders, mark)
+    const isComparable = isPlain(read) && (isPlain(sent) || sent.kind === 'union')
+    const rule = changedRule(senders, readers)
+    const objects = (leaves: ValuePlan[]): ValuePlan[] =>
+      isRequest && readers.length > 1 ? leaves.filter(({ fields }) => fields.length) : []
+    return [
+      !isComparable && 'has changed, and has conditions or members that overlap',
+      gained('x-codec') !== 0 && 'has gained or lost a codec',
+      gained('x-refinements') > 0 &&
+        (isRequest ? 'has a new refinement or transform' : 'has lost a refinement'),
+      isRequest && gained('x-fallback') < 0 && 'has lost its fallback',
+      rule && `has changed in a rule that only its library knows: ${rule}`,
+      textReadAnew(this, senders, readers),
+      ...objects(senders).map((leaf) => objectReadAnew(this, leaf, objects(readers))),
+    ]
   }
 
   /**

@@ -1,5 +1,6 @@
 // What a plan says of its values, in the terms in which two plans are compared.
 
+import { DEFAULT_LIMITS } from '../../../shared/read/limits.js'
 import type { Plan, ValuePlan } from '../../../shared/schema/plan/plan.js'
 import { isObject, type Shape } from '../../../shared/schema/shape.js'
 
@@ -88,10 +89,36 @@ export function countsOf(leaf: ValuePlan, of: 'Length' | 'Items'): Range {
     return items === false ? leaf.tupleLength : Infinity
   }
   const tuples = of === 'Items' ? keywordIn(leaf, 'items').map(lengthOf) : []
+  const most = Math.min(...tuples, ...keywordIn<number>(leaf, `max${of}`))
+  const hasLimit = most === Infinity && of === 'Items' && leaf.itemAt(0).types?.includes('file')
   return {
     least: Math.max(0, ...keywordIn<number>(leaf, `min${of}`)),
-    most: Math.min(...tuples, ...keywordIn<number>(leaf, `max${of}`)),
+    most: hasLimit ? DEFAULT_LIMITS.files : most,
   }
+}
+
+/** The most bytes in a file. With no size of its own it has the server's limit. */
+export const sizeOfFile = (leaf: ValuePlan): number =>
+  keywordIn<number>(leaf, 'maxBytes')[0] ??
+  keywordIn<number>(leaf, 'maxLength')[0] ??
+  DEFAULT_LIMITS.bodyBytes
+
+/** The most bytes in all the files of a field. */
+export function bytesOfFiles(plan: Plan): number {
+  const sizeOf = (own: Plan): number =>
+    Math.max(
+      0,
+      ...leavesOf(own)
+        .filter(({ types }) => types?.includes('file'))
+        .map(sizeOfFile),
+    )
+  const lists = leavesOf(plan).filter(
+    (leaf) => leaf.types?.includes('array') && sizeOf(leaf.itemAt(0)),
+  )
+  return Math.max(
+    sizeOf(plan),
+    ...lists.map((list) => sizeOf(list.itemAt(0)) * countsOf(list, 'Items').most),
+  )
 }
 
 /** A leaf's values of one type as they travel, if they are few enough to try each. */

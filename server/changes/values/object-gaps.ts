@@ -1,9 +1,11 @@
+import { DEFAULT_LIMITS } from '../../../shared/read/limits.js'
 import { asksFor } from '../../../shared/read/text-rules.js'
-import type { PlannedField, ValuePlan } from '../../../shared/schema/plan/plan.js'
-import { bigintAsText, gather } from '../../../shared/schema/shape.js'
+import { planFor } from '../../../shared/schema/plan/plan-for.js'
+import type { Plan, PlannedField, ValuePlan } from '../../../shared/schema/plan/plan.js'
+import { bigintAsText, gather, type Shape } from '../../../shared/schema/shape.js'
 import { breaking, safe, unsure, type Finding } from '../change.js'
 import { here, inside, isTrouble, valuesGap, type Comparing, type Gap } from './gap.js'
-import { leavesOf } from './leaves.js'
+import { bytesOfFiles, keywordIn, leavesOf } from './leaves.js'
 import { objectFor, requiredIn, sampleOf } from './samples.js'
 
 /** Keys that stand for all those of a record, of text or of numbers. */
@@ -14,6 +16,10 @@ const IGNORED = safe('FIELD_REMOVED', 'has been removed, so a value that is sent
 const REMOVED_FROM_CLOSED = breaking(
   'FIELD_REMOVED',
   'has been removed from a closed object, which refuses it',
+)
+const FILE_REMOVED = breaking(
+  'FIELD_REMOVED',
+  'has been removed, so its files count against limits.bodyBytes',
 )
 const ADDED_TO_CLOSED = breaking(
   'FIELD_ADDED',
@@ -49,7 +55,7 @@ export class ObjectGaps {
       ...this.contents(key),
       ...this.defaults(key),
     ])
-    return [...this.withRenames(gaps), ...this.others(keys)]
+    return [...this.withRenames(gaps), ...this.others(keys), ...this.names()]
   }
 
   private at(key: string, finding: Finding, witness?: unknown): Gap {
@@ -90,6 +96,7 @@ export class ObjectGaps {
   private unread({ key, plan }: PlannedField): Gap[] {
     const { isRequest, isStrict } = this.comparing
     if (this.read.restFor(key) || !leavesOf(plan).length) return []
+    if (bytesOfFiles(plan) > DEFAULT_LIMITS.bodyBytes) return [this.at(key, FILE_REMOVED)]
     if (!this.read.closed || !isStrict) return [this.at(key, isRequest ? IGNORED : ADDED)]
     const value = sampleOf(plan)
     const witness = value === undefined ? undefined : this.holding(key, value)
@@ -108,8 +115,11 @@ export class ObjectGaps {
   /** Where a value is left out, the reader's default stands for the one that the sender meant. */
   private defaults(key: string): Gap[] {
     const [given, taken] = [this.sent.fieldAt(key), this.read.fieldAt(key)]
-    if (!given || !taken || this.always.includes(key) || this.read.required.includes(key)) return []
-    const [meant, filled] = [defaultOf(given), defaultOf(taken)]
+    if (!given || !taken || this.read.required.includes(key)) return []
+    const isCheckbox = this.comparing.carrier === 'form' && asksFor(given.plan, 'boolean')
+    const isRequired = this.always.includes(key)
+    if (isRequired && !(isCheckbox && defaultOf(taken))) return []
+    const [meant, filled] = [isRequired ? 'false' : defaultOf(given), defaultOf(taken)]
     if (meant === undefined || meant === filled) return []
     const [old, now] = this.comparing.isRequest ? [meant, filled] : [filled, meant]
     const message = `has another default: ${now ?? 'none'}, in place of ${old ?? 'none'}`
@@ -123,14 +133,17 @@ export class ObjectGaps {
     const { sent, read, comparing } = this
     const own = (code: string): Gap[] =>
       gaps.filter((gap) => gap.code === code && gap.path.length === 1 && !isTrouble(gap))
-    const planAt = ({ path: [key] }: Gap): PlannedField['plan'] =>
-      (sent.fieldAt(key) ?? read.fieldAt(key))!.plan
+    const planAt = ({ path: [key] }: Gap): Plan => (sent.fieldAt(key) ?? read.fieldAt(key))!.plan
+    const isText = (plan: Plan): boolean =>
+      plan.kind === 'value' && !plan.values && `${plan.types}` === 'string'
+    const isAlike = (old: Plan, now: Plan): boolean =>
+      (isText(old) && isText(now)) || !comparing.gapsBetween(old, now).some(isTrouble)
     const [removed, added] = [own('FIELD_REMOVED'), own('FIELD_ADDED')]
     return gaps.map((gap) => {
       const heir =
         comparing.isRequest &&
         removed.includes(gap) &&
-        added.find((other) => !comparing.gapsBetween(planAt(gap), planAt(other)).some(isTrouble))
+        added.find((other) => isAlike(planAt(gap), planAt(other)))
       return heir
         ? this.at(
             gap.path[0],
@@ -143,7 +156,19 @@ export class ObjectGaps {
     })
   }
 
-  /** The gaps for the keys of a record. */
+  /** The gaps between what two records take as keys. */
+  private names(): Gap[] {
+    const [sent, read] = [this.sent, this.read].map((leaf) =>
+      keywordIn<Shape>(leaf, 'propertyNames'),
+    )
+    if (!sent.length || !read.length) return []
+    return inside('(key)', this.comparing.gapsBetween(planFor(sent), planFor(read)), (key) => {
+      const plan = this.sent.restFor(`${key}`)
+      return plan && this.holding(`${key}`, sampleOf(plan))
+    })
+  }
+
+  /** The gaps for the values of a record. */
   private others(named: Set<string>): Gap[] {
     const { sent, read, comparing } = this
     const gaps = OTHER_KEYS.map((stem) => {

@@ -4,7 +4,8 @@ import { takes } from '../../../shared/schema/plan/value-plan.js'
 import type { Shape } from '../../../shared/schema/shape.js'
 import { unsure } from '../change.js'
 import { here, valuesGap, type Comparing, type Gap } from './gap.js'
-import { countsOf, keywordIn, numbersOf } from './leaves.js'
+import { isRead } from './judges.js'
+import { countsOf, keywordIn, numbersOf, sizeOfFile } from './leaves.js'
 import { isSame } from './same-shape.js'
 import { guessesFor, LONGEST, numbersFor, textsFor } from './samples.js'
 
@@ -121,15 +122,13 @@ function numberGaps(comparing: Comparing, sent: ValuePlan, read: ValuePlan, type
 }
 
 function fileGaps(comparing: Comparing, sent: ValuePlan, read: ValuePlan): Gap[] {
-  // With no size of its own a file has the server's limit, which is 1 MiB unless it is set.
-  const sizeOf = (leaf: ValuePlan): number =>
-    keywordIn<number>(leaf, 'maxBytes')[0] ?? keywordIn<number>(leaf, 'maxLength')[0] ?? 2 ** 20
   const typesOf = (leaf: ValuePlan): string[] => keywordIn<string[]>(leaf, 'types')[0] ?? ['*/*']
   const lost = typesOf(sent).filter(
     (type) => !typesOf(read).some((wanted) => isOfType(type, wanted)),
   )
   const refused = lost.map((type) => `files of the type ${type}`)
-  if (sizeOf(sent) > sizeOf(read)) refused.push(`files of more than ${sizeOf(read)} bytes`)
+  if (sizeOfFile(sent) > sizeOfFile(read))
+    refused.push(`files of more than ${sizeOfFile(read)} bytes`)
   return refused.map((what) => valuesGap(comparing, what, undefined, true))
 }
 
@@ -160,12 +159,12 @@ function readsAsOther(
   if (type === 'integer' && carrier !== 'json' && read.types?.includes('bigint')) {
     return isBare(read)
   }
+  // Every date is written alike, so one shows whether a date-time's pattern takes them.
+  if (type === 'Date' && keywordIn(read, 'format').includes('date-time')) {
+    return isRead(read, new Date(0).toJSON(), carrier)
+  }
   const isText = carrier !== 'json' || type === 'Date' || type === 'bigint'
-  return (
-    isText &&
-    takes(read, 'string') &&
-    isBare(read, { minLength: 1, format: type === 'Date' ? 'date-time' : undefined })
-  )
+  return isText && takes(read, 'string') && isBare(read, { minLength: 1 })
 }
 
 /** Whether a leaf takes at least some values of a type. */

@@ -49,14 +49,21 @@ export function unprovenKeyword(
   const names = keywordIn<Shape>(read, 'propertyNames').filter((shape) =>
     Object.keys(shape).some((key) => !/^(type|~.*)$/.test(key)),
   )
-  return names.length && newIn(sent, read, 'propertyNames').length ? 'propertyNames' : undefined
+  return names.length && !keywordIn(sent, 'propertyNames').length ? 'propertyNames' : undefined
 }
 
+/** A rule that only a library knows, and that just one of two sides has. */
+export function changedRule(senders: ValuePlan[], readers: ValuePlan[]): string | undefined {
+  const [had, has] = [senders, readers].map((leaves) =>
+    leaves.flatMap((leaf) => keywordIn<string[]>(leaf, 'x-rules').flat()),
+  )
+  return has.find((rule) => !had.includes(rule)) ?? had.find((rule) => !has.includes(rule))
+}
+
+export type Mark = 'x-codec' | 'x-refinements' | 'x-fallback'
+
 /** How many codecs, refinements or fallbacks some leaves have. */
-export function countOf(
-  leaves: ValuePlan[],
-  mark: 'x-codec' | 'x-refinements' | 'x-fallback',
-): number {
+export function countOf(leaves: ValuePlan[], mark: Mark): number {
   const parts = new Set(leaves.flatMap((leaf) => leaf.parts))
   return [...parts].reduce((sum, part) => sum + Number(part[mark] ?? 0), 0)
 }

@@ -15,6 +15,8 @@ interface Lack {
   domain?: string
   proto?: { name: string }
   unit?: unknown
+  after?: Date
+  before?: Date
   base: Shape
 }
 
@@ -23,9 +25,12 @@ function fallback({ code, domain, proto, unit, base }: Lack): Shape {
   return proto ? instanceShape(proto) : (nativeShape(domain ?? code) ?? base)
 }
 
-/** As `fallback`, and it counts the rules that JSON Schema does not show. */
+/** As `fallback`, with a date's bounds and a count of the rules that JSON Schema does not show. */
 export function arktypeHiddenRules(lack: Lack): Shape {
   const shape = fallback(lack)
+  const { after, before } = lack
+  if (after) shape.minimumTimestamp = +after
+  if (before) shape.maximumTimestamp = +before
   const isOwnCode = lack.code === 'predicate' || lack.code === 'morph'
   return isOwnCode ? { ...shape, 'x-refinements': Number(shape['x-refinements'] ?? 0) + 1 } : shape
 }

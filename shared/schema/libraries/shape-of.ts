@@ -2,7 +2,7 @@ import type { Schema, Shape } from '../shape.js'
 import { arktypeShape } from './arktype.js'
 import { standardOf, toJsonSchema } from './standard.js'
 import { typeboxShape } from './typebox.js'
-import { valibotShape } from './valibot.js'
+import { valibotJson, valibotShape } from './valibot.js'
 import { zodShape } from './zod.js'
 
 const shapes = new WeakMap<Schema, Shape>()
@@ -12,7 +12,7 @@ function read(schema: Schema): Shape {
   if (!standard) return typeboxShape(schema)
   if (!standard.jsonSchema) return typeboxShape({})
   if (standard.vendor === 'zod') return zodShape(standard)
-  if (standard.vendor === 'valibot') return valibotShape(standard)
+  if (standard.vendor === 'valibot') return valibotShape(valibotJson(standard))
   if (standard.vendor === 'arktype') return arktypeShape(standard)
   return typeboxShape(toJsonSchema(standard, {}))
 }

@@ -9,8 +9,9 @@ import {
   type Standard,
 } from './standard.js'
 
-interface ValibotSchema {
+export interface ValibotSchema {
   type: string
+  default?: unknown
   fallback?: unknown
   literal?: unknown
   class?: { name: string }
@@ -44,17 +45,24 @@ function marksOf({ type, fallback, literal, class: made }: ValibotSchema): Shape
  * The converter does convert whatever it is given as `definitions`. So the schemas inside wrappers
  * are collected in one pass, and given to it in the next.
  *
- * @param overrideAction may mark the node that an action applies to
+ * @param options are the converter's own
+ * @param more gives further marks for a node
  */
-export function valibotShape(
+export function valibotJson(
   standard: Standard,
-  overrideAction?: (action: ActionOverride) => Shape,
+  options?: object,
+  more?: (schema: ValibotSchema, node: Shape) => Shape,
 ): Shape {
   const wrapped: ValibotSchema[] = []
   const nameOf = (schema: ValibotSchema): string => `~${wrapped.indexOf(schema)}`
   const overrideSchema = ({ valibotSchema: schema, jsonSchema, definitions }: Override): Shape => {
     if (isWrapper(schema) && !wrapped.includes(schema)) wrapped.push(schema)
-    return { ...jsonSchema, ...definitions[nameOf(schema)], ...marksOf(schema) }
+    return {
+      ...jsonSchema,
+      ...definitions[nameOf(schema)],
+      ...marksOf(schema),
+      ...more?.(schema, jsonSchema),
+    }
   }
   for (let pass = 1; ; pass++) {
     // Inner ones first. Each is a copy, or the converter would write a `$ref` wherever it is used.
@@ -63,14 +71,14 @@ export function valibotShape(
     const json = toJsonSchema(standard, {
       errorMode: 'ignore',
       overrideSchema,
-      overrideAction,
+      ...options,
       ...(definitions && { definitions }),
     })
-    if (wrapped.length === given.length || pass === MOST_PASSES) {
-      return link(json, (shape) => ({ ...shape }))
-    }
+    if (wrapped.length === given.length || pass === MOST_PASSES) return json
   }
 }
+
+export const valibotShape = (json: Shape): Shape => link(json, (shape) => ({ ...shape }))
 
 const ONE_WAY_ACTIONS = [
   'transform',
@@ -83,20 +91,8 @@ const ONE_WAY_ACTIONS = [
   'to_string',
 ]
 
-/** Counts an action that JSON Schema cannot show, unless it only tidies or describes a value. */
-export function valibotHiddenRules({
-  valibotAction: { kind, type },
-  jsonSchema,
-  errors,
-}: ActionOverride): Shape {
-  const isHidden = errors?.length && (kind === 'validation' || ONE_WAY_ACTIONS.includes(type))
-  return isHidden
-    ? { ...jsonSchema, 'x-refinements': Number(jsonSchema['x-refinements'] ?? 0) + 1 }
-    : jsonSchema
-}
-
-interface ActionOverride {
-  valibotAction: { kind: string; type: string }
+export interface ActionOverride {
+  valibotAction: { kind: string; type: string; requirement?: unknown }
   errors?: string[]
   jsonSchema: Shape
 }

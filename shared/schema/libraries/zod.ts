@@ -9,16 +9,17 @@ import {
   type StandardIssue,
 } from './standard.js'
 
-interface ZodSchema {
+export interface ZodSchema {
   _zod: { bag: { Class?: { name: string } }; def: ZodDef; version: { minor: number } }
   safeEncode?(value: unknown): { data?: unknown }
 }
 
-interface ZodDef {
+export interface ZodDef {
   type: string
   mode?: string
   coerce?: boolean
-  checks?: { _zod: { def: { check: string; value?: unknown; inclusive?: boolean } } }[]
+  checks?: { _zod: { def: { check: string } } }[]
+  defaultValue?: unknown
   values?: unknown[]
   /** The two sides of a pipe or a codec. */
   in?: ZodSchema
@@ -27,7 +28,7 @@ interface ZodDef {
 }
 
 /** Converts a schema, and shows each node of it to `visit`, with that node's JSON Schema. */
-const convert = (
+export const convert = (
   standard: Standard,
   visit: (schema: ZodSchema, json: Shape) => void,
   side?: 'output',
@@ -66,38 +67,23 @@ function marksOf({ _zod: { def, bag } }: ZodSchema): Shape {
 }
 
 /** @param more gives further marks for a node */
-export function zodShape(standard: Standard, more?: (schema: ZodSchema) => Shape): Shape {
+export function zodShape(
+  standard: Standard,
+  more?: (schema: ZodSchema, node: Shape) => Shape,
+): Shape {
   // Zod copies its result as JSON, so a codec or a bigint goes through as a place in this list.
   const kept: Shape[] = []
   const json = convert(standard, (schema, node) => {
     // A preprocess takes anything, and must get it whole.
     if (schema._zod.def.in?._zod.def.type === 'transform') for (const key in node) delete node[key]
     const { '~codec': codec, enum: values, ...plain } = marksOf(schema)
-    Object.assign(node, plain, more?.(schema))
+    Object.assign(node, plain, more?.(schema, node))
     if (codec) node['~kept'] = kept.push({ '~codec': codec }) - 1
     if (values?.some((value) => typeof value === 'bigint')) {
       node['~kept'] = kept.push({ type: undefined, const: undefined, enum: values }) - 1
     }
   })
   return link(json, (shape) => ({ ...shape, ...kept[shape['~kept'] as number] }))
-}
-
-/** The rules of one node that its JSON Schema does not show. */
-export function zodHiddenRules({ _zod: { def } }: ZodSchema): Shape {
-  const checks = def.checks?.map(({ _zod }) => _zod.def) ?? []
-  const isOwnCode = def.type === 'custom' || (def.type === 'pipe' && !def.reverseTransform)
-  const count = checks.filter(({ check }) => check === 'custom').length + +isOwnCode
-  const rules: Shape = count ? { 'x-refinements': count } : {}
-  for (const { check, value, inclusive } of checks) {
-    const step = inclusive ? 0 : check === 'less_than' ? -1 : 1
-    const keyword = check === 'less_than' ? 'maximum' : check === 'greater_than' && 'minimum'
-    if (keyword && def.type === 'date') rules[`${keyword}Timestamp`] = Number(value) + step
-    // Zod copies this as JSON, so a big integer is written as a snapshot has it.
-    if (keyword && typeof value === 'bigint') {
-      rules[keyword] = { 'x-bigint': `${value + BigInt(step)}` }
-    }
-  }
-  return rules
 }
 
 export function zodHabits(standard: Standard): Habits {

@@ -1,0 +1,51 @@
+// A union may still take a value, and read it as another member than before.
+
+import { readScalar } from '../../../shared/read/read-scalar.js'
+import type { ValuePlan } from '../../../shared/schema/plan/plan.js'
+import type { Comparing } from './gap.js'
+import { isRead } from './judges.js'
+import { objectFor, textsFor } from './samples.js'
+import { nameOfType } from './scalar-gaps.js'
+
+const IN_JSON = ['Date', 'bigint']
+const IN_TEXT = [...IN_JSON, 'integer', 'number', 'boolean']
+
+const having = (leaves: ValuePlan[], type: string): ValuePlan[] =>
+  leaves.filter(({ types }) => types?.includes(type))
+
+/** Says so if a sender's text is now read as another type. */
+export function textReadAnew(
+  comparing: Comparing,
+  senders: ValuePlan[],
+  readers: ValuePlan[],
+): string | undefined {
+  const types = comparing.carrier === 'json' ? IN_JSON : IN_TEXT
+  if (!having(readers, 'string').length) return undefined
+  const isTaken = (type: string): boolean =>
+    having(senders, 'string').some((sent) =>
+      [...(sent.values ?? textsFor(sent)), 'true', '2026-03-04'].some(
+        (text) =>
+          typeof text === 'string' &&
+          having(readers, type).some((read) => readScalar(read, text).exact) &&
+          comparing.isSent(sent, text),
+      ),
+    )
+  const type = types.find(
+    (each) => having(readers, each).length && !having(senders, each).length && isTaken(each),
+  )
+  return type && `has text that may be read as ${nameOfType(type)}`
+}
+
+/** Says so if an earlier member takes an object, since Zod and Valibot keep only what that declares. */
+export function objectReadAnew(
+  { carrier }: Comparing,
+  sent: ValuePlan,
+  readers: ValuePlan[],
+): string | undefined {
+  const sample = objectFor(sent)
+  const [first, ...later] = sample ? readers.filter((read) => isRead(read, sample, carrier)) : []
+  const lost = sent.fields.find(
+    ({ key }) => later.some((read) => read.fieldAt(key)) && !first.fieldAt(key) && !first.open,
+  )
+  return lost && `may lose ${lost.key} to an earlier member of its union`
+}
