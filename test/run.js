@@ -19,14 +19,31 @@ function listFiles(wanted) {
   )
 }
 
-const files = listFiles(process.argv.slice(2))
+/** Runs of `npm test`'s files that are too slow for it: older compilers, and longer properties. */
+const AGAIN = [
+  [
+    { TYPESCRIPT: '5.9' },
+    /^test.(recipes|types.(cases|agreement|messages))|types.test|samples.test/,
+  ],
+  [{ TYPESCRIPT: '6' }, /types.cases/],
+  [{ SCALE: '3', SEED: '2' }, /filter|generated|random-changes/],
+]
+
+const areas = process.argv.slice(2)
+const files = listFiles(areas).map((name) => ({ name }))
+if (areas.includes('ecosystem')) {
+  for (const [env, pattern] of AGAIN) {
+    const names = listFiles([]).filter((name) => pattern.test(name))
+    files.push(...names.map((name) => ({ name, env })))
+  }
+}
 const waiting = [...files]
 const counts = { tests: 0, pass: 0, fail: 0 }
 let finished = 0
 
-async function runFile(name) {
+async function runFile({ name, env }) {
   const started = performance.now()
-  const options = { env: { TAP_TIMEOUT: '300' }, maxBuffer: Infinity }
+  const options = { env: { TAP_TIMEOUT: '300', ...env }, maxBuffer: Infinity }
   const { code, output } = await run(process.execPath, [name], options)
   const [, total = 0, pass = 0] = /^# \{ total: (\d+), pass: (\d+)/m.exec(output) ?? []
   const isGood = code === 0 && +pass > 0
@@ -35,7 +52,8 @@ async function runFile(name) {
   counts.fail += isGood ? 0 : Math.max(1, total - pass)
   if (!isGood) console.log(output.replace(/^ *ok \d+ .*\n/gm, ''))
   const seconds = ((performance.now() - started) / 1000).toFixed(1)
-  console.log(`${isGood ? 'ok' : 'not ok'} ${++finished} - ${name} (${pass} in ${seconds} s)`)
+  const title = [name, ...Object.entries(env ?? {}).map((pair) => pair.join('='))].join(' ')
+  console.log(`${isGood ? 'ok' : 'not ok'} ${++finished} - ${title} (${pass} in ${seconds} s)`)
 }
 
 async function work() {

@@ -8,7 +8,7 @@ import { fetchContract } from 'route-contract/fetch'
 import { jsonObjects, jsonSchemas } from '../support/schema-arbitraries.js'
 
 const seed = Number(process.env.SEED ?? 16)
-const numRuns = 100 * Number(process.env.SCALE ?? 1)
+const numRuns = 50 * Number(process.env.SCALE ?? 1)
 t.capture(console, 'error')
 
 const LEAVES = [
@@ -168,6 +168,6 @@ for (const [part, hold] of [
       ),
     )
     await fc.assert(property, { seed, numRuns, includeErrorInReport: true })
-    t.ok(counts.safe > 500 && counts.examples > 10, JSON.stringify(counts))
+    t.ok(counts.safe > 200 && counts.examples > 5, JSON.stringify(counts))
   })
 }

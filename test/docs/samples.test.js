@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
 import t from 'tap'
-import { createProject, root } from '../support/type-project.js'
+import { TYPESCRIPT, createProject, root } from '../support/type-project.js'
 
 const read = (path) => readFileSync(join(root, path), 'utf8')
 const pages = [
@@ -31,7 +31,7 @@ t.test('every sample compiles', async (t) => {
   t.ok(samples.length > 25, `${samples.length} samples`)
   const project = createProject(t, Object.fromEntries(samples))
   t.same(
-    project.compile('5.9', {
+    project.compile(TYPESCRIPT, {
       types: ['node'],
       jsx: 'react-jsx',
       module: 'preserve',

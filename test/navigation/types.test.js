@@ -2,22 +2,15 @@ import { spawnSync } from 'node:child_process'
 import { fileURLToPath } from 'node:url'
 import t from 'tap'
 import ts from 'typescript'
+import { tscOf, TYPESCRIPT } from '../support/scratch.js'
 
 const pathOf = (relative) => fileURLToPath(new URL(relative, import.meta.url))
 
-for (const compiler of ['typescript', 'typescript-7']) {
-  t.test(
-    `the example compiles, and a wrong screen or param does not, on ${compiler}`,
-    async (t) => {
-      const { status, stdout, stderr } = spawnSync(
-        process.execPath,
-        [pathOf(`../../node_modules/${compiler}/bin/tsc`), '-p', pathOf('fixtures')],
-        { encoding: 'utf8' },
-      )
-      t.strictSame([stdout + stderr, status], ['', 0])
-    },
-  )
-}
+t.test('the example compiles, and a wrong screen or param does not', async (t) => {
+  const given = [tscOf(TYPESCRIPT), '-p', pathOf('fixtures')]
+  const { status, stdout, stderr } = spawnSync(process.execPath, given, { encoding: 'utf8' })
+  t.strictSame([stdout + stderr, status], ['', 0])
+})
 
 t.test('the declarations of linking need no React and no React Navigation', async (t) => {
   const program = ts.createProgram([pathOf('../../dist/client/navigation/linking.d.ts')], {

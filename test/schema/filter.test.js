@@ -117,7 +117,7 @@ t.test(
         ajv.removeSchema()
       },
     )
-    await fc.assert(property, { seed, numRuns: 120 * scale, endOnFailure: true })
+    await fc.assert(property, { seed, numRuns: 50 * scale, endOnFailure: true })
     t.ok(
       Object.values(counts).every((count) => count > 200),
       JSON.stringify(counts),

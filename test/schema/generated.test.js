@@ -13,7 +13,7 @@ import { richObjects, richSchemas, richWires } from '../support/schema-arbitrari
 
 const options = {
   seed: Number(process.env.SEED ?? 20261221),
-  numRuns: 150 * (process.env.SCALE ?? 1),
+  numRuns: 60 * (process.env.SCALE ?? 1),
   endOnFailure: true,
 }
 const many = (values) => fc.array(values, { minLength: 40, maxLength: 40 })

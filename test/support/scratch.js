@@ -5,6 +5,14 @@ import { fileURLToPath } from 'node:url'
 
 export const root = fileURLToPath(new URL('../..', import.meta.url))
 
+/** The compiler that type tests use. `npm run test:ecosystem` runs them again on the older ones. */
+export const TYPESCRIPT = process.env.TYPESCRIPT ?? '7'
+
+const COMPILERS = { 5.9: 'typescript', 6: 'typescript-6', 7: 'typescript-7' }
+
+/** `node_modules/.bin/tsc` may be any of them. */
+export const tscOf = (version) => join(root, 'node_modules', COMPILERS[version], 'bin/tsc')
+
 /**
  * A folder for one test, inside the package so that `route-contract` and its dev dependencies
  * resolve.
@@ -29,7 +37,7 @@ export const run = (command, args, options) =>
  * Compiles a folder under `strict`, and gives what the compiler has to say: nothing, if all is
  * well.
  */
-export async function compile(folder, { include, exclude, ...options } = {}) {
+export async function compile(folder, { include, exclude, version = TYPESCRIPT, ...options } = {}) {
   const compilerOptions = {
     strict: true,
     target: 'es2022',
@@ -44,10 +52,6 @@ export async function compile(folder, { include, exclude, ...options } = {}) {
     join(folder, 'tsconfig.json'),
     JSON.stringify({ compilerOptions, include, exclude }),
   )
-  const { code, output } = await run(process.execPath, [
-    join(root, 'node_modules/typescript/bin/tsc'),
-    '-p',
-    folder,
-  ])
+  const { code, output } = await run(process.execPath, [tscOf(version), '-p', folder])
   return code ? `${output}(exit ${code})` : output
 }

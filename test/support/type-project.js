@@ -1,12 +1,9 @@
 import { spawnSync } from 'node:child_process'
 import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { dirname, join } from 'node:path'
-import { root, scratchFolder } from './scratch.js'
+import { root, scratchFolder, tscOf, TYPESCRIPT } from './scratch.js'
 
-export { root }
-
-/** Each compiler's package. `node_modules/.bin/tsc` may be any of them. */
-export const COMPILERS = { 5.9: 'typescript', 6: 'typescript-6', 7: 'typescript-7' }
+export { root, TYPESCRIPT }
 
 const OPTIONS = {
   target: 'es2022',
@@ -61,10 +58,9 @@ export function createProject(t, sources) {
       join(folder, 'tsconfig.json'),
       JSON.stringify({ compilerOptions: { ...OPTIONS, ...threads, ...options }, files }),
     )
-    const tsc = join(root, 'node_modules', COMPILERS[version], 'bin', 'tsc')
     const { stdout, stderr, status } = spawnSync(
       process.execPath,
-      [tsc, '--pretty', 'false', '--extendedDiagnostics'],
+      [tscOf(version), '--pretty', 'false', '--extendedDiagnostics'],
       { cwd: folder, encoding: 'utf8', maxBuffer: 1e8 },
     )
     const errors = new Map()

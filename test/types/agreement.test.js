@@ -6,7 +6,7 @@ import fc from 'fast-check'
 import { createUrlBuilder, href, route, RouteError, slicePattern, tryHref } from 'route-contract'
 import t from 'tap'
 import { parsePattern } from '../../dist/shared/pattern/parse-pattern.js'
-import { createProject } from '../support/type-project.js'
+import { createProject, TYPESCRIPT } from '../support/type-project.js'
 
 t.setTimeout(300_000)
 
@@ -203,6 +203,4 @@ const project = createProject(t, {
   'same.ts': readFileSync(new URL('cases/same.ts', import.meta.url), 'utf8'),
   'generated.ts': source,
 })
-for (const version of ['5.9', '7']) {
-  t.same(project.compile(version).faults, [], `TypeScript ${version} agrees`)
-}
+t.same(project.compile(TYPESCRIPT).faults, [], `TypeScript ${TYPESCRIPT} agrees`)

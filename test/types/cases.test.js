@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import t from 'tap'
-import { COMPILERS, createProject, root } from '../support/type-project.js'
+import { createProject, root, TYPESCRIPT } from '../support/type-project.js'
 import { schemaSources } from './schema-table.js'
 
 t.setTimeout(300_000)
@@ -12,13 +12,9 @@ const cases = Object.fromEntries(
 )
 const project = createProject(t, { ...cases, ...schemaSources })
 
-for (const version of Object.keys(COMPILERS)) {
-  // The schema table is the slow part, so the oldest and the newest compiler stand for all.
-  const files = Object.keys(version === '6' ? cases : { ...cases, ...schemaSources })
-  t.test(`the cases hold on TypeScript ${version}`, async (t) =>
-    t.same(project.compile(version, {}, files).faults, []),
-  )
-}
+t.test(`the cases hold on TypeScript ${TYPESCRIPT}`, async (t) =>
+  t.same(project.compile(TYPESCRIPT).faults, []),
+)
 
 t.test('and with bundler resolution and the strictest options', async (t) => {
   const options = {
@@ -57,7 +53,10 @@ t.test('what a user exports can be named in a declaration file', async (t) => {
   t.notMatch(project.read('out/exported.d.ts'), /node_modules|\/dist\/|: any\b/)
 })
 
-t.test('"module": "commonjs" finds every entry', async (t) => {
-  const options = { module: 'commonjs', moduleResolution: 'node10', esModuleInterop: true }
-  t.same(project.compile('5.9', options, ['exported.ts']).faults, [])
-})
+// Later compilers have dropped this resolution.
+if (TYPESCRIPT === '5.9') {
+  t.test('"module": "commonjs" finds every entry', async (t) => {
+    const options = { module: 'commonjs', moduleResolution: 'node10', esModuleInterop: true }
+    t.same(project.compile('5.9', options, ['exported.ts']).faults, [])
+  })
+}

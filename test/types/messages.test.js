@@ -1,5 +1,5 @@
 import t from 'tap'
-import { createProject } from '../support/type-project.js'
+import { createProject, TYPESCRIPT } from '../support/type-project.js'
 import { readFileSync } from 'node:fs'
 
 const shop = readFileSync(new URL('cases/shop.ts', import.meta.url), 'utf8')
@@ -42,13 +42,11 @@ declare const book: Book
 ${cases.map(([call]) => call).join('\n')}`,
 })
 
-for (const version of ['5.9', '7']) {
-  t.test(`the route and the cause come first on TypeScript ${version}`, async (t) => {
-    const starts = project.compile(version).faults.map((fault) => fault.slice(0, 200))
-    t.equal(starts.length, cases.length)
-    t.match(
-      starts,
-      cases.map(([, start]) => start),
-    )
-  })
-}
+t.test(`the route and the cause come first on TypeScript ${TYPESCRIPT}`, async (t) => {
+  const starts = project.compile(TYPESCRIPT).faults.map((fault) => fault.slice(0, 200))
+  t.equal(starts.length, cases.length)
+  t.match(
+    starts,
+    cases.map(([, start]) => start),
+  )
+})

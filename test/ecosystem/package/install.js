@@ -107,7 +107,7 @@ export async function runReadme(t, folder) {
   )
   for (const [name, source] of samples) writeFileSync(join(folder, name), source)
   t.equal(
-    await compile(folder, { skipLibCheck: false }),
+    await compile(folder, { version: '5.9', skipLibCheck: false }),
     '',
     'it compiles, with every declaration file checked',
   )

@@ -44,7 +44,7 @@ async function requireEntries(t, project, names) {
 async function runFixture(t, project, name) {
   copyFileSync(new URL(`fixtures/${name}.ts`, import.meta.url), join(project, 'main.ts'))
   t.equal(
-    await compile(project, { skipLibCheck: false, declaration: true }),
+    await compile(project, { version: '5.9', skipLibCheck: false, declaration: true }),
     '',
     'it compiles, with every declaration file checked',
   )

@@ -5,7 +5,7 @@ import { connect } from 'node:net'
 import { setTimeout as sleep } from 'node:timers/promises'
 import t from 'tap'
 import { createClient } from 'route-contract/client'
-import { assertRefused, onEachServer, send } from '../support/servers.js'
+import { assertRefused, onEachServer, send } from '../../support/servers.js'
 import { contract } from './load-server.js'
 
 const MIB = 2 ** 20

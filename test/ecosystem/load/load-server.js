@@ -2,7 +2,7 @@
 // rejection ends it.
 import { Type } from '@sinclair/typebox'
 import { binary, defineContract, file, form, multipart, route } from 'route-contract'
-import { serve } from '../support/servers.js'
+import { serve } from '../../support/servers.js'
 
 export const contract = defineContract({
   query: route.get('/query', {

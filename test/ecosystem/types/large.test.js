@@ -1,6 +1,6 @@
 import t from 'tap'
-import { calls, flatContract, groupedContract, handlers, splitContract } from './large-contract.js'
-import { createProject } from '../support/type-project.js'
+import { flatContract, groupedContract, splitContract } from '../../types/large-contract.js'
+import { createProject } from '../../support/type-project.js'
 
 t.setTimeout(300_000)
 
@@ -54,17 +54,6 @@ t.test('past the length that the compiler will write, named groups still can', a
   t.match(project.compile('7', EMIT, ['whole.ts']).faults, [/TS7056/])
   t.same(project.compile('7', EMIT, ['from-split.ts']).faults, [])
   t.ok(project.read('out/from-split.d.ts').length < 2000)
-})
-
-t.test('a route that is declared, handled and called stays within its budget', async (t) => {
-  const project = createProject(t, {
-    'contract.ts': groupedContract(200),
-    'server.ts': handlers(200),
-    'calls.ts': calls(200),
-  })
-  const { faults, instantiations } = project.compile('5.9')
-  t.same(faults, [])
-  t.ok(instantiations < 240_000, `200 routes cost ${instantiations} instantiations`)
 })
 
 t.test('createQueries costs only the routes that are used', async (t) => {
