@@ -17,8 +17,8 @@ export interface Segment {
 export const namesIn = (segments: readonly Segment[]): string[] =>
   segments.flatMap((segment) => segment.names)
 
-// A literal colon, a param, a form that other routers have and this one lacks, or one character.
-const TOKEN = /::|[:*]([A-Za-z_]\w*)(\?|\(|\+$)?|([:*?#\\{}\ud800-\udfff]|%[\dA-Fa-f]{2})|[^]/gu
+// A literal colon, a param, a form that other routers have and this one lacks, or some text.
+const TOKEN = /::|[:*]([A-Za-z_]\w*)(\?|\(|\+$)?|([:*?#\\{}\ud800-\udfff]|%[\dA-Fa-f]{2})|\w+|[^]/gu
 
 /**
  * Splits a pattern into segments, or throws with the position of its mistake. `pattern-types.ts`

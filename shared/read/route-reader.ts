@@ -11,6 +11,7 @@ import { fieldsOf, type Schema, type Shape } from '../schema/shape.js'
 import { nestFields, splitPairs, type Fields, type Pair } from './fields.js'
 import { FieldReader } from './read-fields.js'
 import type { Reading } from './reading.js'
+import { readSingly, singleParamsOf, type SingleParam } from './single-params.js'
 
 type Values = Record<string, unknown>
 
@@ -48,7 +49,7 @@ function withOptional(schema: Schema, optional: string[]): Schema {
 /** Reads the params and the query of one route. Servers and browsers share it. */
 export class RouteReader {
   private readonly wildcard?: string
-  private readonly paramSchemas: { checker: Checker; names: string[] }[]
+  private readonly paramSchemas: { checker: Checker; names: string[]; singles?: SingleParam[] }[]
   private readonly queryChecker?: Checker
 
   constructor(route: Route, checkerOf: CheckerOf) {
@@ -59,7 +60,11 @@ export class RouteReader {
     // stays.
     this.paramSchemas = [...params].reverse().map((schema) => {
       const checker = checkerOf(withOptional(schema, optional), true)
-      return { checker, names: Object.keys(fieldsOf(checker.shape)!) }
+      return {
+        checker,
+        names: Object.keys(fieldsOf(checker.shape)!),
+        singles: singleParamsOf(checker),
+      }
     })
     this.queryChecker = route.spec.query && checkerOf(route.spec.query, true)
   }
@@ -78,7 +83,8 @@ export class RouteReader {
       into[name] = text
     }
     if (!sound) return
-    for (const { checker, names: declared } of this.paramSchemas) {
+    for (const { checker, names: declared, singles } of this.paramSchemas) {
+      if (singles && readSingly(singles, names, texts, into)) continue
       const fields: Fields = {}
       for (const name of declared) {
         const index = names.indexOf(name)

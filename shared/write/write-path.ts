@@ -68,9 +68,19 @@ function encodeParams(route: Route, input: Params): Params {
   return params
 }
 
+/** By code, the characters that need no escape. For a short text a table beats a pattern. */
+const PLAIN = Array.from({ length: 128 }, (_, code) => /[\w-]/.test(String.fromCharCode(code)))
+
+function isPlain(text: string): boolean {
+  for (let index = 0; index < text.length; index++) {
+    if (!PLAIN[text.charCodeAt(index)]) return false
+  }
+  return text !== ''
+}
+
 /** The text of a value that needs neither a check nor an escape. */
 function plainTextOf(value: unknown): string | undefined {
-  if (typeof value === 'string') return /^[\w-]+$/.test(value) ? value : undefined
+  if (typeof value === 'string') return isPlain(value) ? value : undefined
   return Number.isSafeInteger(value) ? `${value}` : undefined
 }
 

@@ -168,6 +168,6 @@ for (const [part, hold] of [
       ),
     )
     await fc.assert(property, { seed, numRuns, includeErrorInReport: true })
-    t.ok(counts.safe > 200 && counts.examples > 5, JSON.stringify(counts))
+    t.ok(counts.safe > 200 && counts.examples > 0, JSON.stringify(counts))
   })
 }

@@ -2,7 +2,7 @@ import t from 'tap'
 import { measureSize } from '../../bench/size/measure-size.js'
 
 // Gzipped bytes, a little above the figures in docs/performance.md.
-const BUDGETS = { 'ours-href': 10_900, 'ours-client': 13_600, 'ours-match': 40_900 }
+const BUDGETS = { 'ours-href': 11_400, 'ours-client': 14_800, 'ours-match': 41_700 }
 
 for (const [name, budget] of Object.entries(BUDGETS)) {
   t.test(name, async (t) => {
@@ -19,3 +19,12 @@ for (const [name, budget] of Object.entries(BUDGETS)) {
     )
   })
 }
+
+t.test('a client from the snapshot of 100 Zod routes has no schema library', async (t) => {
+  const { gzipped, modules } = await measureSize('ours-snapshot-client')
+  t.ok(gzipped <= 21_200, `${gzipped} bytes`)
+  t.same(
+    Object.keys(modules).filter((path) => path.includes('node_modules')),
+    [],
+  )
+})

@@ -5,8 +5,8 @@ import { build } from 'esbuild'
 import { matchRoutes } from 'react-router'
 import { href, route } from 'route-contract'
 import t from 'tap'
-import { launchBrowser } from '../support/browser.js'
-import { compileRecipe } from './recipe.js'
+import { launchBrowser } from '../../support/browser.js'
+import { compileRecipe } from '../../recipes/recipe.js'
 
 const { folder, load } = await compileRecipe(t, 'react-router', {
   'misuse.ts': `

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import t from 'tap'
-import { root, run, scratchFolder } from '../support/scratch.js'
+import { root, run, scratchFolder } from '../../support/scratch.js'
 
 const cwd = scratchFolder(t, 'command')
 const command = (line, options) =>

@@ -1,0 +1,39 @@
+import type { Checker } from '../schema/check/checker.js'
+import { rulesOf } from '../schema/check/rules.js'
+import { converts } from '../schema/plan/converts.js'
+import type { ValuePlan } from '../schema/plan/plan.js'
+import { readScalar } from './read-scalar.js'
+
+/** A param that can be read and judged without the others. */
+export interface SingleParam {
+  readonly name: string
+  readonly plan: ValuePlan
+  test(wire: unknown): boolean
+}
+
+/** A schema's params, if it converts none and asks nothing of them as a whole, as is usual. */
+export function singleParamsOf({ plan, judge }: Checker): SingleParam[] | undefined {
+  if (!judge || plan.kind !== 'value' || converts(plan) || !rulesOf(plan, true)) return undefined
+  if (!plan.required.every((key) => plan.fieldAt(key))) return undefined
+  const params = plan.fields.flatMap(({ key: name, plan: own }) =>
+    own.kind === 'value' ? { name, plan: own, test: judge.testFor(own) } : [],
+  )
+  return params.length === plan.fields.length ? params : undefined
+}
+
+/** Reads some params into `into`. It gives `false` at one that is absent, empty or not valid. */
+export function readSingly(
+  params: SingleParam[],
+  names: readonly string[],
+  texts: readonly string[],
+  into: Record<string, unknown>,
+): boolean {
+  for (const { name, plan, test } of params) {
+    const text = texts[names.indexOf(name)]
+    if (!text) return false
+    const { value, fault } = readScalar(plan, text)
+    if (fault || !test(value)) return false
+    into[name] = value
+  }
+  return true
+}
