@@ -4,7 +4,7 @@ import type { Route } from '../../shared/contract/route.js'
 import { RouteError } from '../../shared/route-error.js'
 import type { Input } from '../fetch/create-client.js'
 import { inputKey } from './input-key.js'
-import type { QueryData, QueryError, RouteQueries } from './query-types.js'
+import type { QueryData, QueryError, QueryTarget, RouteQueries } from './query-types.js'
 
 /** The key of each group and route that `createQueries` has made. */
 export const places = /* @__PURE__ */ new WeakMap<object, { key: QueryKey; route?: Route }>()
@@ -27,11 +27,14 @@ export function queryKey<Target extends RouteLike, Given extends string>(
   route: RouteQueries<Target, Given>,
   input: NoInfer<Filter<RequestInput<Target, Given>>>,
 ): DataTag<QueryKey, QueryData<Target>, QueryError<Target>>
-export function queryKey(routeOrGroup: object): QueryKey
+export function queryKey(routeOrGroup: QueryTarget): QueryKey
 export function queryKey(target: object, input?: object): QueryKey {
   const place = places.get(target)
   if (!place) {
-    throw new RouteError('UNKNOWN_ROUTE', 'Give a route or a group of what createQueries has made')
+    throw new RouteError(
+      'UNKNOWN_ROUTE',
+      'queryKey and invalidates take a route or a group of what createQueries has made',
+    )
   }
   return place.route ? [...place.key, ...inputKey(place.route, input as Input)] : [...place.key]
 }

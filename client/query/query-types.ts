@@ -8,6 +8,7 @@ import type {
   QueryObserverOptions,
   SkipToken,
 } from '@tanstack/query-core'
+import type { Mistake } from '../../shared/contract/mistakes.js'
 import type { RequestInput, RouteLike } from '../../shared/contract/route-types.js'
 import type { RouteError, RouteErrorCode } from '../../shared/route-error.js'
 import type { CallOptions, ClientResult, Endpoint } from '../fetch/client-types.js'
@@ -40,7 +41,7 @@ type FailuresIn<Result> = Result extends { ok: false; status: infer Status; body
 export type QueryError<Target extends RouteLike> =
   | FailuresIn<ClientResult<Target>>
   | (RouteError & { readonly code: Exclude<RouteErrorCode, 'FAILURE'> })
-  | (Error & { readonly code?: undefined })
+  | (Error & { readonly code?: undefined; readonly status?: undefined })
 
 type InputOf<Target extends RouteLike, Given extends string> = RequestInput<Target, Given> &
   CallOptions
@@ -51,6 +52,30 @@ type OrNothing<Input> = {} extends Input ? Input | undefined : Input
 type InputThen<Input, Options> = {} extends Input
   ? [input?: Input, options?: Options]
   : [input: Input, options?: Options]
+
+type KeysOf<Union> = Union extends unknown ? keyof Union : never
+type At<Union, Key> = Union extends unknown ? Union[Key & keyof Union] : never
+
+type SurplusIn<Input, Wanted, Part extends string> =
+  Exclude<KeysOf<At<Input, Part>>, KeysOf<At<Wanted, Part>>> extends infer Key extends string
+    ? `${Part}.${Key}`
+    : never
+
+type Surplus<Input, Wanted> =
+  | Exclude<KeysOf<Input>, keyof Wanted>
+  | SurplusIn<Input, Wanted, 'params'>
+  | SurplusIn<Input, Wanted, 'query'>
+
+/** The compiler looks for no surplus key in what a function returns, so this does. */
+type InputFor<Page, Input, Wanted> = ((page: Page) => Input) &
+  NoInfer<
+    [Surplus<Input, Wanted>] extends [never]
+      ? unknown
+      : Mistake<`The route's input has no ${Surplus<Input, Wanted> & string}`>
+  >
+
+/** A route or a group of what `createQueries` has made. */
+export type QueryTarget = { queryOptions: unknown } | { readonly [key: string]: QueryTarget }
 
 type Made = 'queryKey' | 'queryFn'
 
@@ -107,18 +132,30 @@ export interface RouteQueries<Target extends RouteLike, Given extends string = n
     options?: Omit<Plain<Target, Selected>, Made>,
   ): Plain<Target, Selected>
 
-  infiniteOptions<Page, Selected = Pages<Target, Page>>(
-    inputFor: (page: Page) => InputOf<Target, Given>,
+  infiniteOptions<
+    Page,
+    Selected = Pages<Target, Page>,
+    Input extends InputOf<Target, Given> = InputOf<Target, Given>,
+  >(
+    inputFor: InputFor<Page, Input, InputOf<Target, Given>>,
     options: Omit<Infinite<Target, Selected, Page>, Made> & Filled<Pages<Target, NoInfer<Page>>>,
   ): Infinite<Target, Selected, Page> &
     Fetching<Target, Page, Pages<Target, Page>> &
     Filled<Pages<Target, Page>>
-  infiniteOptions<Page, Selected = Pages<Target, Page>>(
-    inputFor: (page: Page) => InputOf<Target, Given>,
+  infiniteOptions<
+    Page,
+    Selected = Pages<Target, Page>,
+    Input extends InputOf<Target, Given> = InputOf<Target, Given>,
+  >(
+    inputFor: InputFor<Page, Input, InputOf<Target, Given>>,
     options: Omit<Infinite<Target, Selected, Page>, Made>,
   ): Infinite<Target, Selected, Page> & Fetching<Target, Page, Pages<Target, Page>>
-  infiniteOptions<Page, Selected = Pages<Target, Page>>(
-    inputFor: ((page: Page) => InputOf<Target, Given>) | SkipToken,
+  infiniteOptions<
+    Page,
+    Selected = Pages<Target, Page>,
+    Input extends InputOf<Target, Given> = InputOf<Target, Given>,
+  >(
+    inputFor: InputFor<Page, Input, InputOf<Target, Given>> | SkipToken,
     options: Omit<Infinite<Target, Selected, Page>, Made>,
   ): Infinite<Target, Selected, Page>
 
@@ -128,7 +165,7 @@ export interface RouteQueries<Target extends RouteLike, Given extends string = n
       /**
        * Routes and groups of `createQueries`, or keys, whose queries are stale once it succeeds.
        */
-      invalidates?: readonly object[] | undefined
+      invalidates?: readonly (QueryTarget | QueryKey)[] | undefined
     },
   ): Mutation<Target, InputOf<Target, Given>, Context> & { mutationKey: QueryKey }
 }

@@ -11,12 +11,13 @@ import { isObject } from '../../shared/schema/shape.js'
 import type { EndpointInternals, Input } from '../fetch/create-client.js'
 import { inputKey } from './input-key.js'
 import { queryKey } from './query-key.js'
+import type { QueryTarget } from './query-types.js'
 import { shareStructure } from './share-structure.js'
 
 interface Options {
   retry?: QueryOptions['retry']
   initialPageParam?: unknown
-  invalidates?: readonly object[]
+  invalidates?: readonly (QueryTarget | QueryKey)[]
 }
 
 interface Context {
@@ -105,7 +106,9 @@ export function createRouteQueries({ route, call }: EndpointInternals, key: Quer
     },
 
     mutationOptions({ invalidates = [], ...options }: Options = {}) {
-      const keys = invalidates.map((target) => (Array.isArray(target) ? target : queryKey(target)))
+      const keys = invalidates.map((target) =>
+        Array.isArray(target) ? target : queryKey(target as QueryTarget),
+      )
       // Not in `onSuccess`, which the app's own would replace.
       async function mutationFn(
         input: Input | undefined,

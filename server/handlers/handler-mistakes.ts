@@ -25,19 +25,28 @@ type OneOf<Union> = (Union extends unknown ? (each: () => Union) => void : never
     : never
   : never
 
-type WrongKeys<Value, Body> = Value extends Body
+/** The paths in a value that do not fit a body, to a depth of three. */
+type WrongKeys<Value, Body, Depth extends 0[] = []> = Value extends Body
   ? never
   : Body extends readonly (infer Item)[]
     ? Value extends readonly (infer Given)[]
-      ? WrongKeys<Given, Item>
+      ? WrongKeys<Given, Item, Depth>
       : never
     : Value extends object
       ? {
           [Key in keyof Body & string]-?: Pick<Value, Key & keyof Value> extends Pick<Body, Key>
             ? never
-            : Key
+            : WrongPath<Key, Value[Key & keyof Value], Body[Key], Depth>
         }[keyof Body & string]
       : never
+
+type WrongPath<Key extends string, Value, Body, Depth extends 0[]> = Depth extends [0, 0]
+  ? Key
+  : WrongKeys<Value, Extract<Exclude<Body, Date>, object>, [...Depth, 0]> extends infer Inner
+    ? [Inner] extends [never]
+      ? Key
+      : `${Key}.${Inner & string}`
+    : never
 
 type Cause<Value, Body> =
   undefined extends Exclude<Value, Body>

@@ -1,7 +1,7 @@
 import type { Incoming } from '../contract/body.js'
 import type { Route } from '../contract/route.js'
 import { RouteError } from '../route-error.js'
-import { standardOf } from '../schema/libraries/standard.js'
+import { pathOf, standardOf } from '../schema/libraries/standard.js'
 import { checkStructure } from '../schema/plan/check-structure.js'
 import type { Way } from '../schema/plan/pass.js'
 import { planOf } from '../schema/plan/plan-for.js'
@@ -32,7 +32,10 @@ export async function decode(
   medium?: 'text',
 ): Promise<unknown> {
   const refuse: Refuse = (path, message) => {
-    throw unexpected(route, response, `cannot be decoded: ${[...path, message].join(' ')}`, wire)
+    // An error's body may be a proxy's or the host's own, and then says what went wrong.
+    const sent = response.ok ? '' : `; it is ${JSON.stringify(wire)?.slice(0, 200)}`
+    const reason = `cannot be decoded: ${[...path, message].join(' ')}${sent}`
+    throw unexpected(route, response, reason, wire)
   }
   const standard = standardOf(schema)
   const way: Way = { medium, defaults: !standard }
@@ -45,5 +48,5 @@ export async function decode(
   const result = await (async () => standard.validate(value))().catch(
     (error) => refuse([], `${error}`) as never,
   )
-  return result.issues ? refuse([], result.issues[0].message) : result.value
+  return result.issues ? refuse(pathOf(result.issues[0]), result.issues[0].message) : result.value
 }

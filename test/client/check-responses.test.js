@@ -1,6 +1,7 @@
 import { Type } from '@sinclair/typebox'
 import Fastify from 'fastify'
 import t from 'tap'
+import { z } from 'zod'
 import { defineContract, events, route, withDefault, withHeaders } from 'route-contract'
 import { createClient } from 'route-contract/client'
 import { listen } from '../support/servers.js'
@@ -86,5 +87,10 @@ t.test("Fastify's own 404 is not the route's", async (t) => {
   t.equal((await createClient(contract, { baseUrl }).it()).status, 404, 'unless it is trusted')
   await t.rejects(createClient(contract, { baseUrl, checkResponses: true }).it(), {
     code: 'UNEXPECTED_RESPONSE',
+    message: /lacks id; it is .*Route GET:\/ not found/,
   })
 })
+
+t.test("a library's complaint names its field", (t) =>
+  t.rejects(get(z.object({ id: z.int() }), Response.json({ id: 'a' })), /decoded: id Invalid/),
+)

@@ -30,6 +30,10 @@ const cases = [
     around(`${OTHERS}, show: { bodyLimit: 1, handler: (request) => request.url }`),
     /books.show returns a value of the wrong type/,
   ],
+  [
+    `fastifyContract(defineContract({ page: route.get('/', { responses: { 200: Type.Object({ books: Type.Array(Book) }) } }) }), { page: () => ({ books: [{ ...book, title: 1 }] }) })`,
+    /page returns a body whose books.title is/,
+  ],
   [around(`bodyLimit: 1, handlers: { ${OTHERS} }`), /'show' is missing/],
 ]
 
@@ -37,7 +41,9 @@ const project = createProject(t, {
   'shop.ts': shop,
   'main.ts': `import { expressContract } from 'route-contract/express'
 import { fastifyContract } from 'route-contract/fastify'
-import { contract, type Book } from './shop.js'
+import { Type } from '@sinclair/typebox'
+import { defineContract, route } from 'route-contract'
+import { Book, contract } from './shop.js'
 declare const book: Book
 ${cases.map(([call]) => call).join('\n')}`,
 })

@@ -1,15 +1,14 @@
-import type { Standard, StandardIssue, StandardResult } from '../libraries/standard.js'
+import {
+  pathOf,
+  type Standard,
+  type StandardIssue,
+  type StandardResult,
+} from '../libraries/standard.js'
 import { strayKeysOf } from '../libraries/zod.js'
-import type { Path } from '../plan/plan.js'
 import { DATE_EXPECTED, readDate } from '../read-date.js'
 import { isObject, type Shape } from '../shape.js'
 import { DIGITS, DIGITS_EXPECTED } from './exact-numbers.js'
 import type { Problem } from './explain.js'
-
-const keysOf = ({ path = [] }: StandardIssue): Path =>
-  Array.from(path, (step) => (isObject(step) ? step.key : step)).map((key) =>
-    typeof key === 'number' ? key : String(key),
-  )
 
 /**
  * A library's stock words ask for a date or a big integer in place of text, which no caller can
@@ -27,7 +26,7 @@ export const problemsOf = ({ issues = [] }: StandardResult, most: number): Probl
   Array.from(issues)
     .slice(0, most)
     .flatMap((issue) => {
-      const path = keysOf(issue)
+      const path = pathOf(issue)
       // A form shows an issue beside its field, so each stray key is named at its own path too.
       const strays = strayKeysOf(issue)
         .slice(0, most)
@@ -44,7 +43,7 @@ function reviveAs(wanted: string, text: string): unknown {
  * Revives the text that an issue is about, in place, if a date or a big integer was wanted there.
  */
 function reviveAt(issue: StandardIssue, holder: { value: unknown }): boolean {
-  const keys = ['value', ...keysOf(issue)]
+  const keys = ['value', ...pathOf(issue)]
   const last = keys.pop()!
   const own = (at: unknown, key: string | number): unknown =>
     isObject(at) && Object.hasOwn(at, key) ? at[key] : undefined

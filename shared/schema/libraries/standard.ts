@@ -34,6 +34,12 @@ export interface Habits {
 export const standardOf = (schema: Schema): Standard | undefined =>
   (schema as { '~standard'?: Standard })['~standard']
 
+/** The keys that lead to an issue's value. */
+export const pathOf = ({ path = [] }: StandardIssue): (string | number)[] =>
+  Array.from(path, (step) => (isObject(step) ? step.key : step)).map((key) =>
+    typeof key === 'number' ? key : String(key),
+  )
+
 export const toJsonSchema = (
   standard: Standard,
   libraryOptions: object,

@@ -82,3 +82,12 @@ useMutation(adding).mutate({ body: book })
 // @ts-expect-error body
 useMutation(adding).mutate({})
 typeOf(await useMutation(q.signOut.mutationOptions()).mutateAsync()).is<null>(true)
+
+const paging = { initialPageParam: 1, getNextPageParam: () => 2 }
+q.books.list.infiniteOptions((page: number) => (page > 1 ? { query: { page } } : {}), paging)
+// @ts-expect-error The route's input has no query.pgae
+q.books.list.infiniteOptions((page: number) => ({ query: { page, pgae: page } }), paging)
+q.books.add.mutationOptions({ invalidates: [q, q.books.list, key, ['other']] })
+// @ts-expect-error QueryTarget
+q.books.add.mutationOptions({ invalidates: [contract.books] })
+if (error?.status === 404) typeOf(error.status).is<404>(true)
