@@ -42,7 +42,7 @@ export interface Sink {
   finish(): unknown
 }
 
-export const contentTypeOf = (headers: HeaderMap): string => `${headers['content-type'] ?? ''}`
+const contentTypeOf = (headers: HeaderMap): string => `${headers['content-type'] ?? ''}`
 
 const charsetOf = (headers: HeaderMap): string | undefined =>
   /;\s*charset\s*=\s*"?([^\s";]+)/i.exec(contentTypeOf(headers))?.[1]

@@ -17,8 +17,18 @@ export interface Segment {
 export const namesIn = (segments: readonly Segment[]): string[] =>
   segments.flatMap((segment) => segment.names)
 
-// A literal colon, a param, a form that other routers have and this one lacks, or some text.
-const TOKEN = /::|[:*]([A-Za-z_]\w*)(\?|\(|\+$)?|([:*?#\\{}\ud800-\udfff]|%[\dA-Fa-f]{2})|\w+|[^]/gu
+const TOKEN = RegExp(
+  [
+    /::/, // a literal colon
+    /[:*]([A-Za-z_]\w*)(\?|\(|\+$)?/, // a param, with its suffix
+    /\w+|[\ud800-\udbff][\udc00-\udfff]/, // usual text
+    /([:*?#\\{}\ud800-\udfff]|%[\dA-Fa-f]{2})/, // a form that other routers have, and this one lacks
+    /[^]/,
+  ]
+    .map(({ source }) => source)
+    .join('|'),
+  'g',
+)
 
 /**
  * Splits a pattern into segments, or throws with the position of its mistake. `pattern-types.ts`

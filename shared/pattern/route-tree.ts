@@ -49,7 +49,7 @@ export const createTree = <Item>(segment?: Segment, shape = '', rank = 0): Route
 })
 
 /** Every way to fill a pattern's optional segments, those with the earlier ones present first. */
-export const listVariants = (segments: Segment[]): Segment[][] =>
+const listVariants = (segments: Segment[]): Segment[][] =>
   segments
     .reduce<Segment[][]>(
       (heads, segment) =>

@@ -127,8 +127,9 @@ function fileGaps(comparing: Comparing, sent: ValuePlan, read: ValuePlan): Gap[]
     (type) => !typesOf(read).some((wanted) => isOfType(type, wanted)),
   )
   const refused = lost.map((type) => `files of the type ${type}`)
-  if (sizeOfFile(sent) > sizeOfFile(read))
+  if (sizeOfFile(sent) > sizeOfFile(read)) {
     refused.push(`files of more than ${sizeOfFile(read)} bytes`)
+  }
   return refused.map((what) => valuesGap(comparing, what, undefined, true))
 }
 

@@ -17,7 +17,7 @@ const isOnlyInteger = ({ types }: ValuePlan): boolean =>
   !!types?.includes('integer') && !types.includes('number')
 
 /** A wire scalar as a program holds it. It throws for one that cannot be read exactly. */
-export function readExactly(plan: ValuePlan, wire: unknown): unknown {
+function readExactly(plan: ValuePlan, wire: unknown): unknown {
   if (typeof wire === 'number') {
     const isRounded = isOnlyInteger(plan) && Math.abs(wire) > Number.MAX_SAFE_INTEGER
     if (isRounded || !isFinite(wire)) throw Error(UNSAFE_INTEGER)
