@@ -49,6 +49,20 @@ export default defineConfig(
       ],
     },
   },
+  {
+    files: ['server/{fastify,express,fetch,node,handlers,request,response}/**'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'AssignmentExpression[left.type=MemberExpression] > :function',
+          message:
+            'V8 takes a function written here for a long-lived one, and keeps each request that ' +
+            'it holds until a full collection. Name it first, or bind a method.',
+        },
+      ],
+    },
+  },
   // A type test is made of expressions and names that only the compiler reads.
   {
     files: ['test/**/*.{ts,tsx,cts}'],

@@ -15,13 +15,18 @@ import { namedAs } from '../handlers/named-as.js'
 import type { Arrival } from '../request/request-reader.js'
 import { attempt, Visit, type ExpressBinding, type OnInvalid } from './visit.js'
 
-const visits = new WeakMap<Request, Visit>()
+/** The key under which a request holds its visit. A `WeakMap` would keep both until a full collection. */
+const VISIT = Symbol('route-contract.visit')
+
+type Visited = Request & { [VISIT]?: Visit }
+
+const visitOf = (req: Visited): Visit => req[VISIT]!
 
 function toStep(
   middleware: RequestHandler | ErrorRequestHandler,
 ): RequestHandler | ErrorRequestHandler {
   const run = (req: Request, next: NextFunction, call: (goOn: NextFunction) => unknown): void => {
-    const goOn = visits.get(req)!.goOn(next)
+    const goOn = visitOf(req).goOn(next)
     attempt(() => call(goOn), goOn)
   }
   if (middleware.length === 4) {
@@ -34,8 +39,8 @@ function toStep(
   )
 }
 
-const readContractHead: RequestHandler = (req, _res, next) => visits.get(req)!.readHead(next)
-const readContractBody: RequestHandler = (req, _res, next) => visits.get(req)!.readBody(next)
+const readContractHead: RequestHandler = (req, _res, next) => visitOf(req).readHead(next)
+const readContractBody: RequestHandler = (req, _res, next) => visitOf(req).readBody(next)
 
 function middlewareOf({ options, name }: ExpressBinding): RequestHandler[] {
   const list = options.flatMap(({ middleware }) => [middleware ?? []].flat(8))
@@ -73,14 +78,14 @@ export class ExpressRoute {
   }
 
   /** @param isUsual whether Express's own matching would take the path as it is spelled */
-  run(arrival: Arrival, isUsual: boolean, req: Request, res: Response, next: NextFunction): void {
+  run(arrival: Arrival, isUsual: boolean, req: Visited, res: Response, next: NextFunction): void {
     const { path } = this.binding.route
     const router =
       this.isPortable && isUsual
         ? (this.byPattern ??= this.createRouter(path))
         : (this.byAnyPath ??= this.createRouter(new AnyPath(path)))
     const visit = new Visit(this.binding, this.onInvalid, arrival, req, res, next)
-    visits.set(req, visit)
+    req[VISIT] = visit
     router(req, res, visit.leave)
   }
 
@@ -92,7 +97,7 @@ export class ExpressRoute {
       readContractHead,
       ...(this.middleware.map(toStep) as RequestHandler[]),
       ...(reader.body.contentType ? [readContractBody] : []),
-      namedAs<RequestHandler>(handler, (req) => visits.get(req)!.handle()),
+      namedAs<RequestHandler>(handler, (req) => visitOf(req).handle()),
     )
     return router
   }

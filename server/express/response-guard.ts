@@ -13,13 +13,14 @@ function restoreCallback(req: Request): void {
 /** `res.set` would turn a declared header's Date or object into text before its codec saw it. */
 function keepDeclaredHeaders(res: Response, names: string[]): void {
   const { set } = res
-  res.set = res.header = ((name: string | object, value?: string): Response => {
+  function setKeeping(name: string | object, value?: string): Response {
     if (typeof name === 'object') {
       for (const [key, item] of Object.entries(name)) res.set(key, item)
     } else if (names.includes(name.toLowerCase())) res.setHeader(name, value!)
     else set.call(res, name, value)
     return res
-  }) as Response['set']
+  }
+  res.set = res.header = setKeeping as Response['set']
 }
 
 /**
@@ -47,15 +48,10 @@ export class ResponseGuard {
     this.params = req.params
     this.statusCode = res.statusCode
     if (res.statusCode === 200) res.statusCode = writer.defaultStatus
-    res.json = (value) => this.send(value, json, json)
-    res.send = (value) => this.send(value, send, json)
-    res.jsonp = (value) => {
-      restoreCallback(req)
-      return this.send(value, jsonp, jsonp)
-    }
-    // Express's own would send the status's name as a body.
-    res.sendStatus = (status) =>
-      this.senderOf(res.status(status)) === 'handler' ? res.send() : sendStatus.call(res, status)
+    res.json = this.send.bind(this, json, json)
+    res.send = this.send.bind(this, send, json)
+    res.jsonp = this.sendJsonp.bind(this, jsonp)
+    res.sendStatus = this.sendStatus.bind(this, sendStatus)
     if (writer.headerNames.length) keepDeclaredHeaders(res, writer.headerNames)
   }
 
@@ -85,7 +81,18 @@ export class ResponseGuard {
     return sender === 'handler' && hasMovedOn ? 'either' : sender
   }
 
-  private send(value: unknown, original: Response['send'], json: Response['json']): Response {
+  private sendJsonp(jsonp: Response['jsonp'], value?: unknown): Response {
+    restoreCallback(this.req)
+    return this.send(jsonp, jsonp, value)
+  }
+
+  /** Express's own would send the status's name as a body. */
+  private sendStatus(original: Response['sendStatus'], status: number): Response {
+    const { res } = this
+    return this.senderOf(res.status(status)) === 'handler' ? res.send() : original.call(res, status)
+  }
+
+  private send(original: Response['send'], json: Response['json'], value?: unknown): Response {
     const { req, res, writer } = this
     const sender = this.senderOf(res)
     if (sender === 'anyone') return original.call(res, value)

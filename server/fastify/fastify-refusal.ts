@@ -48,11 +48,13 @@ export const withRefusals = (schema: FastifySchema | undefined): FastifySchema =
   response: { '4xx': REFUSAL_SCHEMA, ...(schema?.response as object) },
 })
 
+const compileSerializer = (): typeof serialize => serialize
+
 /**
  * Makes Fastify's default error handler send a refusal's `issues`. The app's own handler still
  * comes first. This is for a route that has been added: given any sooner, the compiler would also
  * be the one that `reply.serializeInput` uses.
  */
 export function sendIssues(route: RouteOptions): void {
-  route.serializerCompiler = () => serialize
+  route.serializerCompiler = compileSerializer
 }

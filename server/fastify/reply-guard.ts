@@ -31,18 +31,16 @@ export class ReplyGuard {
     private readonly reply: FastifyReply & { [GUARD]?: ReplyGuard },
     private readonly writer: ResponseWriter,
   ) {
-    const { serialize } = reply
     this.sending = sendingFor(reply)
     this.send = reply.send
     reply[GUARD] = this
-    reply.send = (value) => this.sendChecked(value)
-    reply.serialize = (value) =>
-      this.isHandlers()
-        ? JSON.stringify(writer.write(reply, value, this.sending).body)
-        : serialize.call(reply, value)
+    reply.send = this.sendChecked.bind(this)
+    reply.serialize = this.serializeChecked.bind(this, reply.serialize)
     // @fastify/static answers with statuses and types of its own, such as 206 for a range.
     if ('sendFile' in reply) this.handOver('sendFile').handOver('download')
-    if ('compress' in reply) this.compressChecked()
+    if ('compress' in reply) {
+      reply.compress = this.compressChecked.bind(this, reply.compress as Method)
+    }
   }
 
   /** Goes on to the error handlers. */
@@ -80,30 +78,38 @@ export class ReplyGuard {
   private handOver(name: string): this {
     const methods = this.reply as unknown as Record<string, Method>
     const original = methods[name]
-    methods[name] = (...parameters) => {
+    const unchecked: Method = (...parameters) => {
       this.passesAll = true
       return original.apply(this.reply, parameters)
     }
+    methods[name] = unchecked
     return this
   }
 
   /** @fastify/compress writes a value as JSON, and sends the bytes that it makes of that. */
-  private compressChecked(): void {
-    const reply = this.reply as FastifyReply & { compress: Method }
-    const { compress } = reply
-    reply.compress = (value) => {
-      const answer = this.isHandlers() ? this.write(value) : { body: value }
-      if (!answer) return reply
-      const payload = toPayload(
-        reply,
-        answer.json ? { ...answer, json: false, body: toJsonText(reply, answer.body) } : answer,
-      )
-      this.passesAll = true
-      compress.call(reply, payload)
-      this.passesAll = false
-      this.hasSent = true
-      return reply
-    }
+  private compressChecked(compress: Method, value: unknown): FastifyReply {
+    const { reply } = this
+    const answer = this.isHandlers() ? this.write(value) : { body: value }
+    if (!answer) return reply
+    const payload = toPayload(
+      reply,
+      answer.json ? { ...answer, json: false, body: toJsonText(reply, answer.body) } : answer,
+    )
+    this.passesAll = true
+    compress.call(reply, payload)
+    this.passesAll = false
+    this.hasSent = true
+    return reply
+  }
+
+  private serializeChecked(
+    serialize: FastifyReply['serialize'],
+    value: unknown,
+  ): ReturnType<FastifyReply['serialize']> {
+    const { reply } = this
+    return this.isHandlers()
+      ? JSON.stringify(this.writer.write(reply, value, this.sending).body)
+      : serialize.call(reply, value)
   }
 
   private sendChecked(value: unknown): FastifyReply {

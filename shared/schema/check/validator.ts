@@ -4,7 +4,7 @@ import { planFor } from '../plan/plan-for.js'
 import type { ConditionalPlan, Plan, UnionPlan, ValuePlan } from '../plan/plan.js'
 import { receiving } from '../plan/receive.js'
 import { send } from '../plan/send.js'
-import { hasType, otherKeys } from '../plan/value-plan.js'
+import { hasType, otherKeys, takes } from '../plan/value-plan.js'
 import { readDate } from '../read-date.js'
 import { gather, isFile, isObject, propertyOf, someShape, typeOf, type Shape } from '../shape.js'
 import { lowerToCheck, type JsonSchema } from './lower.js'
@@ -19,6 +19,8 @@ export type Compile = (schema: JsonSchema) => Test
 type Test = (wire: unknown) => boolean
 
 const AS_JSON = { sending: false }
+
+const NEVER: Test = () => false
 
 /** Whether what a value is decoded to depends on the conditions that it meets. */
 const branchesConvert = ({ shapes }: ConditionalPlan): boolean =>
@@ -153,7 +155,7 @@ export class Validator implements Judge {
     if (plan.types?.join() === 'integer' && !plan.values) {
       return (wire) => Number.isSafeInteger(wire) && isWithin(wire as number, rules.number)
     }
-    const isValidObject = this.byProperty(plan, rules)
+    const isValidObject = takes(plan, 'object') ? this.byProperty(plan, rules) : NEVER
     return (wire) => {
       if (!hasType(plan, wire)) return false
       if (typeof wire === 'string') return hasLength(wire, rules.length)

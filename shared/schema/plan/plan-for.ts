@@ -149,14 +149,15 @@ function plan(shapes: Shape[], settled: Settled): Plan {
   return new LazyValuePlan(shapes, parts, planFor)
 }
 
-const plans = new WeakMap<Shape, Record<string, Plan>>()
+const plans = new WeakMap<Shape, Map<string, Plan>>()
 
 /** The plan of a place where all of some shapes apply. With none, it is open to any value. */
 export function planFor(shapes: Shape[]): Plan {
   const first = shapes.find(isObject) ?? SEAL
-  if (!plans.has(first)) plans.set(first, {})
+  const known = plans.get(first) ?? plans.set(first, new Map()).get(first)!
   const key = shapes.map((shape) => shape['~serial'] ?? shape).join()
-  return (plans.get(first)![key] ??= plan(shapes, []))
+  if (!known.has(key)) known.set(key, plan(shapes, []))
+  return known.get(key)!
 }
 
 /** A schema's plan, which is made on first use. */
