@@ -25,7 +25,7 @@ export const ENDPOINT = '~endpoint'
 
 /** Whether an answer's body may still be open when the call has ended. */
 const streams = (route: Route): boolean =>
-  Object.values(responsesOf(route)).some((given) => {
+  responsesOf(route).some(([, given]) => {
     const { kind } = declaredAs(given)
     return kind === 'binary' || kind === 'events'
   })
@@ -65,7 +65,7 @@ export function createClient(
   ): Promise<Result> {
     const url = base + writeUrl(route, { params, query })
     const send = ownFetch ?? fetch
-    for (const given of Object.values(responsesOf(route))) {
+    for (const [, given] of responsesOf(route)) {
       declaredAs(given).checkFetch?.(send, route)
     }
     const given = Object.entries(options).filter(([, value]) => value !== undefined)

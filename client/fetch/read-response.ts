@@ -78,7 +78,7 @@ async function readBody(incoming: Incoming, declared: Declared | undefined): Pro
   const mayBeRefusal = REFUSALS[response.status] && isJsonType(type)
   if (read && isWanted && !isHead && !mayBeRefusal) return read(incoming)
 
-  const isUndeclared = !declared && response.ok && !Object.keys(responsesOf(route)).length
+  const isUndeclared = !declared && response.ok && !responsesOf(route).length
   if (isUndeclared && !isJsonType(type)) return readAnything(response)
 
   const { text, body, isJson } = await readContent(response, type)

@@ -10,9 +10,7 @@ import type { SharedHeaders } from './client-types.js'
  * too.
  */
 function acceptedBy(route: Route): string {
-  const declared = Object.entries(responsesOf(route)).filter(
-    ([, given]) => declaredAs(given).contentType,
-  )
+  const declared = responsesOf(route).filter(([, given]) => declaredAs(given).contentType)
   const types = new Set(declared.map(([, given]) => mediaTypeOf(declaredAs(given).contentType)))
   if (declared.length && !declared.some(([status]) => status[0] === '2')) types.add('*/*;q=0.1')
   return [...types].join(', ')

@@ -126,7 +126,7 @@ function addRefusals(
 
 function describeResponses(route: Route, components: Components): Operation['responses'] {
   const responses: Operation['responses'] = {}
-  for (const [status, given] of Object.entries(responsesOf(route))) {
+  for (const [status, given] of responsesOf(route)) {
     const declared = declaredAs(given)
     const own = declared.schema && shapeOf(declared.schema).description
     const note =

@@ -37,7 +37,7 @@ export class ResponseWriter {
     private readonly checks: boolean,
     private readonly keepAlive: number,
   ) {
-    for (const [status, given] of Object.entries(responsesOf(route))) {
+    for (const [status, given] of responsesOf(route)) {
       const declared = declaredAs(given)
       this.responses.set(+status || status, {
         ...declared,

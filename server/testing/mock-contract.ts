@@ -55,7 +55,7 @@ export interface MockOptions extends FetchOptions, SampleOptions {}
 const samplerFor =
   (route: Route, options: SampleOptions) =>
   (_request: unknown, reply: OutgoingReply): unknown => {
-    const [status = '200', given] = Object.entries(responsesOf(route)).find(([key]) => +key) ?? []
+    const [status = '200', given] = responsesOf(route).find(([key]) => +key) ?? []
     const declared = declaredAs(given)
     const key = keyOf(route, options)
     if (declared.headers) {

@@ -156,7 +156,7 @@ export class RouteCheck {
     for (const schema of schemasOf(this.route, 'headers')) this.requestHeaders(schema)
     this.requestBody(declaredAs(spec.body))
     for (const { security } of [spec, ...groups]) this.security(security)
-    for (const [status, given] of Object.entries(responsesOf(this.route))) {
+    for (const [status, given] of responsesOf(this.route)) {
       this.response(status, given)
     }
   }

@@ -6,7 +6,6 @@ import { shapeOf } from '../schema/libraries/shape-of.js'
 import type { Schema } from '../schema/shape.js'
 import type { CheckedPath, CheckSpec } from './mistakes.js'
 import type { Security } from './security.js'
-import type { StatusRange } from './status-types.js'
 
 export type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE' | 'HEAD' | 'OPTIONS'
 
@@ -15,6 +14,8 @@ type Responses = {
   readonly '4XX'?: Schema | null
   readonly '5XX'?: Schema | null
 }
+
+type DeclaredResponse = [status: string, given: Schema | null]
 
 /** What a group gives to every route inside it. */
 export interface GroupOptions {
@@ -82,6 +83,8 @@ export interface Internals {
   tree?: RouteTree<Route>
   /** Made when its path is first written. */
   template?: Template
+  /** Made when they are first asked for. */
+  responses?: DeclaredResponse[]
 }
 
 // A string key, not a symbol or a WeakMap, so that two copies of the package can share a contract.
@@ -99,17 +102,20 @@ export const lostCodecsOf = ({ spec }: Route): string[] | undefined =>
 export const schemasOf = ({ spec, groups }: Route, part: 'params' | 'headers'): Schema[] =>
   [spec, ...groups].flatMap((options) => options[part] ?? [])
 
-/** A route's responses with those of its groups. The innermost wins. */
-export const responsesOf = ({ spec, groups }: Route): NonNullable<RouteSpec['responses']> =>
-  [spec, ...groups].reduce<{}>((inner, { responses }) => ({ ...responses, ...inner }), {})
+/** A route's responses with those of its groups, the lowest status first. The innermost wins. */
+export const responsesOf = (route: Route): readonly DeclaredResponse[] =>
+  (internalsOf(route).responses ??= Object.entries<Schema | null>(
+    [route.spec, ...route.groups].reduce<{}>(
+      (inner, { responses }) => ({ ...responses, ...inner }),
+      {},
+    ),
+  ))
 
 /** What a route declares for a status. An exact status wins over its range. */
-export function responseFor(route: Route, status: number): Schema | null | undefined {
-  const responses = responsesOf(route)
-  return status in responses
-    ? responses[status]
-    : responses[`${Math.floor(status / 100)}XX` as StatusRange]
-}
+export const responseFor = (route: Route, status: number): Schema | null | undefined =>
+  responsesOf(route).find(
+    ([key]) => +key === status || key === `${Math.floor(status / 100)}XX`,
+  )?.[1]
 
 /** What a route must verify, by name. The innermost wins, and the outermost comes first. */
 export function securityOf({ spec, groups }: Route): [name: string, security: Security][] {

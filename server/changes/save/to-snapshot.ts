@@ -58,9 +58,8 @@ class RouteSaver {
         optional: isOptional || undefined,
       },
     ])
-    const responses = mapValues(
-      responsesOf(route) as Record<string, Schema | null>,
-      (given, status) => this.body(`responses.${status}`, given, true),
+    const responses = mapValues(Object.fromEntries(responsesOf(route)), (given, status) =>
+      this.body(`responses.${status}`, given, true),
     )
     return {
       method,
