@@ -19,6 +19,8 @@ const INDEX = /^(0|[1-9]\d*)$/
  */
 const UNREAD = Symbol('unread')
 
+const ORDINARY: PropertyDescriptor = { enumerable: true, writable: true, configurable: true }
+
 /** One reading, with what another has made of the keys that it left unread. */
 function fillIn(own: unknown, other: unknown): unknown {
   if (own === UNREAD) return other
@@ -234,12 +236,9 @@ export class FieldReader {
     const inner = plan.restFor(key)
     this.needsFilter ||= !inner
     const value = inner ? this.child(key, inner, field) : UNREAD
-    Object.defineProperty(into, key, {
-      value,
-      enumerable: true,
-      writable: true,
-      configurable: true,
-    })
+    // An inherited key, such as `__proto__`, cannot be assigned. Defining is slow for many keys.
+    if (key in into) Object.defineProperty(into, key, { ...ORDINARY, value })
+    else into[key] = value
   }
 
   private union(union: UnionPlan, field: Field): unknown {
