@@ -13,6 +13,7 @@ const SECTIONS = {
   express: './server/express-section.js',
   fetch: './server/fetch-section.js',
   startup: './server/startup-section.js',
+  import: './server/import-section.js',
   build: './urls/build-section.js',
   match: './urls/match-section.js',
   size: './size/size-section.js',
