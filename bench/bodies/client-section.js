@@ -9,6 +9,7 @@ export const title = 'The client'
 
 const CONTENDERS = [
   { id: 'ours', library: 'typebox' },
+  { id: 'ours-checked', library: 'typebox', checkResponses: true },
   { id: 'ours-zod', library: 'zod' },
   { id: 'fetch', name: 'fetch and json()' },
 ]
@@ -32,6 +33,7 @@ export async function run() {
       const limits = BODIES[name].json ? {} : { target: 1.3, goal: 1.05 }
       figures.push(
         { ...figure, ...limits, work: `${BODIES[name].title}, TypeBox` },
+        { ...figure, work: 'The same, with `checkResponses`', ours: 'ours-checked' },
         { ...figure, work: `${BODIES[name].title}, Zod`, ours: 'ours-zod' },
       )
     }

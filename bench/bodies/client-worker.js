@@ -5,10 +5,10 @@ import { ourContract } from './our-contracts.js'
 import { BODIES } from './values.js'
 
 /** Answers from memory, so that no socket's cost hides the client's. */
-export function setUp({ library }) {
+export function setUp({ library, checkResponses }) {
   let text
   const fetch = async () => new Response(text, { headers: { 'content-type': 'application/json' } })
-  const api = library && createClient(ourContract(library), { fetch })
+  const api = library && createClient(ourContract(library), { fetch, checkResponses })
   const call = api
     ? async (name) => (await api[name]()).body
     : async (name) => (await fetch(`/${name}`)).json()

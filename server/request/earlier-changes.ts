@@ -15,13 +15,11 @@ export interface HostValues {
   original(): Values | undefined
 }
 
-/** Whether a query has just some pairs, in order. It nearly always has, and needs no second parse. */
+/** Whether a query has just some pairs. It nearly always has, and then needs no second parse. */
 function hasJust(query: Values, pairs: Pair[]): boolean {
-  const keys = Object.keys(query)
-  return (
-    keys.length === pairs.length &&
-    pairs.every(([key, value], index) => key === keys[index] && query[key] === (value ?? ''))
-  )
+  if (Object.keys(query).length !== pairs.length) return false
+  const keys = new Set(pairs.map(([key]) => key))
+  return keys.size === pairs.length && pairs.every(([key, value]) => query[key] === (value ?? ''))
 }
 
 /** A query's pairs, where each key that earlier code has changed replaces every spelling of it. */

@@ -318,3 +318,18 @@ onEachExpress(t, "a key past Express's own limit is refused", async (t, express)
   })
   t.equal((await ours.send(`/api/it?${'&'.repeat(1000)}admin=1`)).status, 400)
 })
+
+onEachExpress(t, "a bare key stays null after the app's own query parser", async (t, express) => {
+  const [, ours] = await expressTwins(t, express, {
+    spec: { query: Type.Record(Type.String(), Type.Union([Type.String(), Type.Null()])) },
+    setUp: (app) =>
+      app.set('query parser', false).use((req, _res, next) => {
+        const value = Object.fromEntries(new URLSearchParams(req.url.split('?')[1]))
+        Object.defineProperty(req, 'query', { value, configurable: true })
+        next()
+      }),
+    handler: (req, res) => res.json(req.query),
+  })
+  // An object lists a key that is a number first, wherever the URL has it.
+  t.strictSame(await answerTo('/api/it?b&0=1')(ours), [200, { b: null, 0: '1' }])
+})
