@@ -19,14 +19,14 @@ const packageByName = {
   },
 }
 
-/** Gives `bench:snapshot`, the snapshot of the contract in `zod-contract.js`. */
+/** Gives `bench:snapshot`, the snapshot of the Zod contract of 100 routes. */
 const snapshotByName = {
   name: 'snapshot-by-name',
   setup(bundler) {
     bundler.onResolve({ filter: /^bench:snapshot$/ }, ({ path }) => ({ path, namespace: 'bench' }))
     bundler.onLoad({ filter: /./, namespace: 'bench' }, async () => {
       const { toSnapshot } = await import('../../dist/server/changes/index.js')
-      const { contract } = await import('./zod-contract.js')
+      const { contract } = await import('../../test/package/zod-contract.js')
       return { contents: JSON.stringify(toSnapshot(contract)), loader: 'json' }
     })
   },

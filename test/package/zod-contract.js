@@ -1,6 +1,7 @@
 // A contract of 100 routes with Zod: 20 resources, each with five routes and fields of its own.
+// The benchmark weighs it too. It stands here so that it loads before the benchmark is installed.
 import { defineContract, route } from 'route-contract'
-import { z } from 'zod-4'
+import { z } from 'zod'
 
 const RESOURCES =
   'books authors orders invoices reviews shelves shops suppliers customers coupons returns events genres series prizes loans parcels payments notes tickets'
