@@ -8,25 +8,27 @@ import type { Plan, UnionPlan, ValuePlan } from './plan.js'
 import { revive } from './revive.js'
 import { otherKeys, takes } from './value-plan.js'
 
+function checkObject(plan: ValuePlan, object: Record<string, unknown>, pass: Pass): void {
+  const checkProperty = (key: string, inner: Plan | undefined): void => {
+    const item = propertyOf(object, key)
+    if (inner?.shapes.length && item !== undefined) stepInto(checkStructure, key, inner, item, pass)
+  }
+  const missing = plan.required.find((key) => propertyOf(object, key) === undefined)
+  if (missing) throw Error(`lacks ${missing}`)
+  for (const field of plan.fields) checkProperty(field.key, field.plan)
+  if (plan.open) for (const key of otherKeys(plan, object)) checkProperty(key, plan.restFor(key))
+}
+
 function checkValue(plan: ValuePlan, wire: unknown, pass: Pass): void {
   const value = revive(plan, wire, pass)
   if (!takes(plan, typeOf(value))) throw Error(`is not of the type ${plan.types!.join(' or ')}`)
   if (Array.isArray(value)) {
     value.forEach((item, index) => stepInto(checkStructure, index, plan.itemAt(index), item, pass))
-  } else if (isObject(wire)) {
-    const missing = plan.required.find((key) => propertyOf(wire, key) === undefined)
-    if (missing) throw Error(`lacks ${missing}`)
-    for (const key of [...plan.fields.map(({ key }) => key), ...otherKeys(plan, wire)]) {
-      const inner = plan.fieldAt(key)?.plan ?? plan.restFor(key)
-      const item = propertyOf(wire, key)
-      if (inner?.shapes.length && item !== undefined) {
-        stepInto(checkStructure, key, inner, item, pass)
-      }
-    }
-  }
+  } else if (isObject(wire)) checkObject(plan, wire, pass)
 }
 
 function checkAny(plans: Plan[], wire: unknown, pass: Pass): void {
+  if (plans.length === 1) return checkStructure(plans[0], wire, pass)
   const outcomes = plans.map((plan) =>
     tryOnce('check', plan, wire, pass, () => checkStructure(plan, wire, pass)),
   )
