@@ -15,7 +15,10 @@ import { namedAs } from '../handlers/named-as.js'
 import type { Arrival } from '../request/request-reader.js'
 import { attempt, Visit, type ExpressBinding, type OnInvalid } from './visit.js'
 
-/** The key under which a request holds its visit. A `WeakMap` would keep both until a full collection. */
+/**
+ * The key under which a request holds its visit. A `WeakMap` would keep both until a full
+ * collection.
+ */
 const VISIT = Symbol('route-contract.visit')
 
 type Visited = Request & { [VISIT]?: Visit }

@@ -111,11 +111,11 @@ export const responsesOf = (route: Route): readonly DeclaredResponse[] =>
     ),
   ))
 
-/** What a route declares for a status. An exact status wins over its range. */
-export const responseFor = (route: Route, status: number): Schema | null | undefined =>
-  responsesOf(route).find(
-    ([key]) => +key === status || key === `${Math.floor(status / 100)}XX`,
-  )?.[1]
+/** What a route declares for a status. An exact status is listed before its range, and so wins. */
+export function responseFor(route: Route, status: number): Schema | null | undefined {
+  const range = `${Math.floor(status / 100)}XX`
+  return responsesOf(route).find(([key]) => +key === status || key === range)?.[1]
+}
 
 /** What a route must verify, by name. The innermost wins, and the outermost comes first. */
 export function securityOf({ spec, groups }: Route): [name: string, security: Security][] {

@@ -19,8 +19,6 @@ const INDEX = /^(0|[1-9]\d*)$/
  */
 const UNREAD = Symbol('unread')
 
-const ORDINARY: PropertyDescriptor = { enumerable: true, writable: true, configurable: true }
-
 /** One reading, with what another has made of the keys that it left unread. */
 function fillIn(own: unknown, other: unknown): unknown {
   if (own === UNREAD) return other
@@ -237,8 +235,14 @@ export class FieldReader {
     this.needsFilter ||= !inner
     const value = inner ? this.child(key, inner, field) : UNREAD
     // An inherited key, such as `__proto__`, cannot be assigned. Defining is slow for many keys.
-    if (key in into) Object.defineProperty(into, key, { ...ORDINARY, value })
-    else into[key] = value
+    if (key in into) {
+      Object.defineProperty(into, key, {
+        value,
+        enumerable: true,
+        writable: true,
+        configurable: true,
+      })
+    } else into[key] = value
   }
 
   private union(union: UnionPlan, field: Field): unknown {
