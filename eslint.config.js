@@ -24,7 +24,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['{shared,server,client}/**/*.ts'],
+    files: ['{shared,server,client,tools}/**/*.ts'],
     plugins: { layout: { rules: { floors } } },
     rules: {
       'layout/floors': 'error',
@@ -34,7 +34,7 @@ export default defineConfig(
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   // These run where Node's modules do not.
   {
-    files: ['{shared,client}/**', 'server/{common,request,response,handlers,fetch}/**'],
+    files: ['{shared,client}/**', 'server/{common,codegen,request,response,handlers,fetch}/**'],
     rules: { 'no-restricted-imports': ['error', { patterns: ['node:*'] }] },
   },
   {

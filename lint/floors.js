@@ -1,12 +1,12 @@
 // An ESLint rule for the layout in docs/architecture.md. It counts `import type` too, which the
-// usual rule against circles leaves out.
+// usual rule against cycles leaves out.
 import { existsSync, readFileSync } from 'node:fs'
 import { dirname, join, relative, sep } from 'node:path'
 import ts from 'typescript'
 
 const ROOT = join(import.meta.dirname, '..')
 
-/** Bottom first. Each floor lists its rooms, which are folders or files. */
+/** Bottom first. Each floor lists its folders and files. */
 const SHARED = [
   ['shared/type-helpers/', 'shared/route-error.ts', 'shared/media-type.ts', 'shared/hash-of.ts'],
   ['shared/schema/', 'shared/pattern/'],
@@ -15,28 +15,30 @@ const SHARED = [
   ['shared/bodies/'],
   ['shared/snapshot/'],
 ]
-// The tools for tests stand on the fetch adapter and on the client.
-const BUILDINGS = [
+const CLIENT = [['client/fetch/'], ['client/navigation/', 'client/query/', 'client/index.ts']]
+const SERVER = [
+  ['server/common/'],
+  ['server/codegen/'],
+  ['server/request/', 'server/response/'],
+  ['server/handlers/', 'server/openapi/', 'server/node/'],
+  ['server/fastify/', 'server/express/', 'server/fetch/'],
+]
+const TOOLS = [['tools/changes/', 'tools/testing/'], ['tools/cli/']]
+/** A folder follows the first stack that has it, so only the tools see both server and client. */
+const STACKS = [
   [...SHARED, ['shared/index.ts', 'shared/match.ts']],
-  [...SHARED, ['client/fetch/'], ['client/navigation/', 'client/query/', 'client/index.ts']],
-  [
-    ...SHARED,
-    ['server/common/'],
-    ['server/request/', 'server/response/'],
-    ['server/handlers/', 'server/openapi/', 'server/changes/', 'server/node/'],
-    ['server/fastify/', 'server/express/', 'server/fetch/', 'server/command/'],
-    ['client/fetch/'],
-    ['server/testing/'],
-  ],
+  [...SHARED, ...CLIENT],
+  [...SHARED, ...SERVER],
+  [...SHARED, ...CLIENT, ...SERVER, ...TOOLS],
 ]
 
 const toName = (path) => relative(ROOT, path).replaceAll(sep, '/')
 const resolve = (from, source) => toName(join(ROOT, dirname(from), source)).replace(/\.js$/, '.ts')
-const roomOf = (name) => BUILDINGS.flat(2).find((room) => name.startsWith(room))
+const folderOf = (name) => STACKS.flat(2).find((folder) => name.startsWith(folder))
 
 function isBelow(lower, upper) {
-  const floors = BUILDINGS.find((building) => building.flat().includes(upper))
-  const level = floors.findIndex((rooms) => rooms.includes(upper))
+  const floors = STACKS.find((stack) => stack.flat().includes(upper))
+  const level = floors.findIndex((folders) => folders.includes(upper))
   return floors.slice(0, level).flat().includes(lower)
 }
 
@@ -48,25 +50,25 @@ function importsOf(name) {
   return own.map(({ fileName }) => resolve(name, fileName))
 }
 
-/** The files that lead from one to another. Only imports inside a room can make a circle. */
-function findWay(from, to, seen = new Set()) {
+/** The files that lead from one to another. Only imports inside a folder can make a cycle. */
+function findImportPath(from, to, seen = new Set()) {
   if (from === to) return [to]
-  if (seen.has(from) || roomOf(from) !== roomOf(to)) return undefined
+  if (seen.has(from) || folderOf(from) !== folderOf(to)) return undefined
   seen.add(from)
   for (const next of importsOf(from)) {
-    const way = findWay(next, to, seen)
-    if (way) return [from, ...way]
+    const path = findImportPath(next, to, seen)
+    if (path) return [from, ...path]
   }
 }
 
-function faultOf(name, target) {
-  const [room, targetRoom] = [roomOf(name), roomOf(target)]
-  if (!room) return `${name} is on no floor; add its folder to lint/floors.js`
-  if (room !== targetRoom) {
-    return isBelow(targetRoom, room) ? undefined : `${target} is not on a floor below ${room}`
+function errorOf(name, target) {
+  const [folder, targetFolder] = [folderOf(name), folderOf(target)]
+  if (!folder) return `${name} is on no floor; add its folder to lint/floors.js`
+  if (folder !== targetFolder) {
+    return isBelow(targetFolder, folder) ? undefined : `${target} is not on a floor below ${folder}`
   }
-  const way = findWay(target, name)
-  return way && `This import makes a circle: ${[name, ...way].join(' > ')}`
+  const path = findImportPath(target, name)
+  return path && `This import makes a cycle: ${[name, ...path].join(' > ')}`
 }
 
 export const floors = {
@@ -74,7 +76,7 @@ export const floors = {
   create(context) {
     const name = toName(context.filename)
     const check = ({ source }) => {
-      const message = source?.value.startsWith('.') && faultOf(name, resolve(name, source.value))
+      const message = source?.value.startsWith('.') && errorOf(name, resolve(name, source.value))
       if (message) context.report({ node: source, message })
     }
     return { 'ImportDeclaration, ExportNamedDeclaration, ExportAllDeclaration': check }

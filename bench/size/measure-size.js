@@ -25,7 +25,7 @@ const snapshotByName = {
   setup(bundler) {
     bundler.onResolve({ filter: /^bench:snapshot$/ }, ({ path }) => ({ path, namespace: 'bench' }))
     bundler.onLoad({ filter: /./, namespace: 'bench' }, async () => {
-      const { toSnapshot } = await import('../../dist/server/changes/index.js')
+      const { toSnapshot } = await import('../../dist/tools/changes/index.js')
       const { contract } = await import('../../test/package/zod-contract.js')
       return { contents: JSON.stringify(toSnapshot(contract)), loader: 'json' }
     })

@@ -18,8 +18,8 @@ import {
   type Shape,
 } from '../../shared/schema/shape.js'
 import { checkerOf } from '../common/checker-of.js'
-import { GAVE_UP, runGenerated } from '../common/generate/run-generated.js'
-import { receiveJson } from '../common/receive-json.js'
+import { GAVE_UP, runGenerated } from '../codegen/run-generated.js'
+import { receiveJson } from '../codegen/receive-json.js'
 import type { Fail } from './answer.js'
 
 /** What a reading of a response has found wrong. */

@@ -74,7 +74,7 @@ t.test('docs/errors.md lists each code, and each is thrown somewhere', async (t)
       .sort(),
     codes,
   )
-  const source = ['shared', 'server', 'client']
+  const source = ['shared', 'server', 'client', 'tools']
     .flatMap((folder) =>
       readdirSync(join(root, folder), { recursive: true }).map((name) => join(folder, name)),
     )

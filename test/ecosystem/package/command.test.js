@@ -7,7 +7,7 @@ const cwd = scratchFolder(t, 'command')
 const command = (line, options) =>
   run(
     process.execPath,
-    [join(root, 'dist/server/command/main.js'), ...line.split(' ').filter(Boolean)],
+    [join(root, 'dist/tools/cli/main.js'), ...line.split(' ').filter(Boolean)],
     { cwd, ...options },
   )
 const write = (name, content) => writeFileSync(join(cwd, name), content)

@@ -1,5 +1,5 @@
-import type { Plan } from '../../../shared/schema/plan/plan.js'
-import { typeOf } from '../../../shared/schema/shape.js'
+import type { Plan } from '../../shared/schema/plan/plan.js'
+import { typeOf } from '../../shared/schema/shape.js'
 import type { Job } from './job.js'
 
 /** Past this many places the rest of a plan is left to the plain code. */

@@ -1,4 +1,4 @@
-import type { Checker } from '../../../shared/schema/check/checker.js'
+import type { Checker } from '../../shared/schema/check/checker.js'
 import { createJob, type JobName } from './job.js'
 import { Program } from './program.js'
 import { writePlace } from './write-place.js'

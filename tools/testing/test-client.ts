@@ -7,7 +7,7 @@ import type {
 import { createClient } from '../../client/fetch/create-client.js'
 import type { Group } from '../../shared/contract/define-contract.js'
 import { RouteError } from '../../shared/route-error.js'
-import { callAsFetch } from '../fetch/as-fetch.js'
+import { callAsFetch } from '../../server/fetch/as-fetch.js'
 import { callNodeApp } from './call-node-app.js'
 
 /** A Fastify app, an Express app or a fetch handler, in as few words as tell them apart. */

@@ -3,9 +3,9 @@ import { asContract, type Group } from '../../shared/contract/define-contract.js
 import type { RouteLike } from '../../shared/contract/route-types.js'
 import { isRoute, responsesOf, type Route } from '../../shared/contract/route.js'
 import { isObject, propertyOf } from '../../shared/schema/shape.js'
-import { toSettings } from '../common/options.js'
-import { createServe } from '../fetch/create-serve.js'
-import type { OutgoingReply } from '../fetch/fetch-reply.js'
+import { toSettings } from '../../server/common/options.js'
+import { createServe } from '../../server/fetch/create-serve.js'
+import type { OutgoingReply } from '../../server/fetch/fetch-reply.js'
 import type {
   Answering,
   ContractReply,
@@ -14,9 +14,9 @@ import type {
   FetchServe,
   FetchVerifiers,
   WithHooks,
-} from '../fetch/fetch-types.js'
-import type { DefaultBody, EachRoute } from '../handlers/handler-types.js'
-import type { SecurityOn } from '../handlers/verifier-types.js'
+} from '../../server/fetch/fetch-types.js'
+import type { DefaultBody, EachRoute } from '../../server/handlers/handler-types.js'
+import type { SecurityOn } from '../../server/handlers/verifier-types.js'
 import { sampleValue } from './sample-value.js'
 import { keyOf, sampleBody, type SampleOptions } from './sample.js'
 

@@ -1,17 +1,17 @@
 // Writes, for each kind of node, code that does what `walk` does for the usual value. Any other
 // value goes to `walk` itself, so the code holds no rule of its own. A property test compares them.
 
-import { rulesOf, type Rules } from '../../../shared/schema/check/rules.js'
-import { planFor } from '../../../shared/schema/plan/plan-for.js'
+import { rulesOf, type Rules } from '../../shared/schema/check/rules.js'
+import { planFor } from '../../shared/schema/plan/plan-for.js'
 import type {
   CodecPlan,
   Plan,
   PlannedField,
   UnionPlan,
   ValuePlan,
-} from '../../../shared/schema/plan/plan.js'
-import { takes } from '../../../shared/schema/plan/value-plan.js'
-import { keepsUndeclared } from '../../../shared/schema/plan/walk.js'
+} from '../../shared/schema/plan/plan.js'
+import { takes } from '../../shared/schema/plan/value-plan.js'
+import { keepsUndeclared } from '../../shared/schema/plan/walk.js'
 import { giveUp } from './job.js'
 import { Program } from './program.js'
 import { isOfTypeCode, rangeCode, writeScalar } from './write-scalar.js'

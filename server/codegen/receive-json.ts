@@ -1,6 +1,6 @@
 import { Reading, type Take } from '../../shared/read/reading.js'
 import type { Checker } from '../../shared/schema/check/checker.js'
-import { GAVE_UP, runGenerated } from './generate/run-generated.js'
+import { GAVE_UP, runGenerated } from './run-generated.js'
 
 /** Checks and decodes a JSON body, and hands it to `take` if it is valid. */
 export function receiveJson(checker: Checker, wire: unknown, reading: Reading, take: Take): void {

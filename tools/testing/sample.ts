@@ -5,7 +5,7 @@ import { responseFor, type Route } from '../../shared/contract/route.js'
 import type { KeyFor, StatusesOf } from '../../shared/contract/status-types.js'
 import { mediaTypeOf } from '../../shared/media-type.js'
 import { RouteError } from '../../shared/route-error.js'
-import { checkerOf } from '../common/checker-of.js'
+import { checkerOf } from '../../server/common/checker-of.js'
 import { sampleValue } from './sample-value.js'
 
 export interface SampleOptions {

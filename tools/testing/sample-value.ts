@@ -5,9 +5,9 @@ import { Reading } from '../../shared/read/reading.js'
 import { RouteError } from '../../shared/route-error.js'
 import { shapeOf } from '../../shared/schema/libraries/shape-of.js'
 import { isObject, type Schema, type Shape } from '../../shared/schema/shape.js'
-import { checkerOf } from '../common/checker-of.js'
-import { Components } from '../openapi/components.js'
-import { faultIn, JsonWriter } from '../response/json-writer.js'
+import { checkerOf } from '../../server/common/checker-of.js'
+import { Components } from '../../server/openapi/components.js'
+import { faultIn, JsonWriter } from '../../server/response/json-writer.js'
 
 /** A refinement or a codec may refuse what the generator gives, so it gets this many tries. */
 const ATTEMPTS = 40
