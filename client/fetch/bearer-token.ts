@@ -87,14 +87,14 @@ export function bearerToken(options: BearerTokenOptions): Middleware {
   }
 
   /** Gives the function that finds the token to try again with, for a call that starts now. */
-  function renewerFor(): (refused: Token) => Promise<Token> {
+  function renewerFor(): (rejected: Token) => Promise<Token> {
     const before = latest
     const isOwnCall = isStarting
     const startedDuring = before?.isRunning ? before : undefined
-    return async (refused) => {
+    return async (rejected) => {
       if (isOwnCall) return undefined
       const current = await options.get()
-      if (current && current !== refused && !latest?.isRunning) return current
+      if (current && current !== rejected && !latest?.isRunning) return current
       if (!options.refresh) return undefined
       if (startedDuring) {
         return (await startedDuring.endsWithin(PATIENCE_MS)) ? options.get() : undefined

@@ -15,7 +15,7 @@ export interface Result {
   response: Response
 }
 
-const REFUSALS: Record<number, RouteError['code']> = {
+const REQUEST_ERROR_CODES: Record<number, RouteError['code']> = {
   400: 'INVALID_REQUEST',
   401: 'UNAUTHORIZED',
   413: 'BODY_TOO_LARGE',
@@ -55,10 +55,10 @@ async function readAnything(response: Response): Promise<unknown> {
 }
 
 /** Throws the error that a server's refusal stands for. */
-function throwIfRefusal(route: Route, response: Response, body: unknown): void {
+function throwIfRequestError(route: Route, response: Response, body: unknown): void {
   const { status } = response
   const { code, issues, message } = (body ?? {}) as RouteError
-  if (!issues || !code || code !== REFUSALS[status]) return
+  if (!issues || !code || code !== REQUEST_ERROR_CODES[status]) return
   if (status === 401 && !securityOf(route).length) return
   throw Object.assign(new RouteError(code, message, { issues, status, body, response }), {
     route: route.name,
@@ -75,27 +75,27 @@ async function readBody(incoming: Incoming, declared: Declared | undefined): Pro
   const type = mediaTypeOf(response.headers.get('content-type'))
   const isHead = route.method === 'HEAD'
   const isWanted = !!contentType && isOfType(type, contentType)
-  const mayBeRefusal = REFUSALS[response.status] && isJsonType(type)
-  if (read && isWanted && !isHead && !mayBeRefusal) return read(incoming)
+  const mayBeRequestError = REQUEST_ERROR_CODES[response.status] && isJsonType(type)
+  if (read && isWanted && !isHead && !mayBeRequestError) return read(incoming)
 
   const isUndeclared = !declared && response.ok && !responsesOf(route).length
   if (isUndeclared && !isJsonType(type)) return readAnything(response)
 
   const { text, body, isJson } = await readContent(response, type)
-  const refuse = (reason: string): never => {
+  const reject = (reason: string): never => {
     throw unexpected(route, response, `${reason}${text && `: ${text.slice(0, 200)}`}`, body)
   }
-  throwIfRefusal(route, response, body)
+  throwIfRequestError(route, response, body)
   if (!declared) {
-    if (!isUndeclared) refuse('is not declared')
-    return text && !isJson ? refuse('is not valid JSON') : body
+    if (!isUndeclared) reject('is not declared')
+    return text && !isJson ? reject('is not valid JSON') : body
   }
   // Middleware words its 401, and a host its redirect. A 2xx with a body may be a sign-in page.
   if (isHead || (!contentType && !(text && response.ok))) return undefined
   if (schema && !read && (isJson || (!text && mayBeEmpty(schema)))) {
     return decode(incoming, schema, body)
   }
-  return refuse(
+  return reject(
     isWanted ? 'is not valid JSON' : `is ${type || 'untyped'}, not ${contentType ?? 'empty'}`,
   )
 }

@@ -5,7 +5,7 @@ import { declaredAs } from '../../shared/contract/body.js'
 import { internalsOf, schemasOf, securityOf, type Route } from '../../shared/contract/route.js'
 import { shapeOf } from '../../shared/schema/libraries/shape-of.js'
 import { fieldsOf } from '../../shared/schema/shape.js'
-import { refuse } from '../../shared/write/encode.js'
+import { rejectValue } from '../../shared/write/encode.js'
 import { writePath } from '../../shared/write/write-path.js'
 import { writeSearch } from '../../shared/write/write-url.js'
 import type { Input } from '../fetch/create-client.js'
@@ -60,7 +60,7 @@ function bodyPart(route: Route, value: unknown): string | undefined {
   const { body } = writeRequest(route, [], value)
   return typeof body === 'string'
     ? body
-    : refuse(route.name, 'body', [], 'has bytes, which a key cannot hold; use a mutation')
+    : rejectValue(route.name, 'body', [], 'has bytes, which a key cannot hold; use a mutation')
 }
 
 /**

@@ -1,8 +1,8 @@
-import type { Checker } from '../../shared/schema/check/checker.js'
-import { exact, exactJson } from '../../shared/schema/check/receive-strictly.js'
-import { Validator } from '../../shared/schema/check/validator.js'
-import { asData } from '../../shared/schema/plan/fit.js'
-import { createPass, type Way } from '../../shared/schema/plan/pass.js'
+import type { SchemaValidator } from '../../shared/schema/validation/schema-validator.js'
+import { exact, exactJson } from '../../shared/schema/validation/receive-strictly.js'
+import { PlanValidator } from '../../shared/schema/validation/plan-validator.js'
+import { asData } from '../../shared/schema/plan/score.js'
+import { createContext, type WalkOptions } from '../../shared/schema/plan/context.js'
 import type { Plan, PlannedField, ValuePlan } from '../../shared/schema/plan/plan.js'
 import { sending } from '../../shared/schema/plan/send.js'
 import { start } from '../../shared/schema/plan/walk.js'
@@ -12,9 +12,9 @@ export type JobName = 'receive' | 'send' | 'send and check'
 /** What generated code has to do, and the plain code that it hands all unusual values to. */
 export interface Job {
   readonly sending: boolean
-  readonly way: Way
+  readonly options: WalkOptions
   /** Given where values are checked as well as converted. */
-  readonly checks: Validator | undefined
+  readonly checks: PlanValidator | undefined
   /** Does the job for one place in a value. It throws if the value is not valid. */
   delegate(plan: Plan, value: unknown): unknown
   /** Decodes a default. */
@@ -30,26 +30,29 @@ export function giveUp(): never {
   throw INVALID
 }
 
-export function createJob({ judge, way: receivingWay }: Checker, name: JobName): Job {
+export function createJob(
+  { planValidator, options: receivingOptions }: SchemaValidator,
+  name: JobName,
+): Job {
   const isSending = name !== 'receive'
-  const way: Way = isSending ? { filter: 'response', judge } : receivingWay
-  const checks = name === 'send' ? undefined : judge
-  const receiving = judge ? exact : exactJson
-  const direction = isSending ? sending : receiving
+  const options: WalkOptions = isSending ? { filter: 'response', planValidator } : receivingOptions
+  const checks = name === 'send' ? undefined : planValidator
+  const receiving = planValidator ? exact : exactJson
+  const visitor = isSending ? sending : receiving
   const convert = (plan: Plan, value: unknown): unknown =>
-    start(direction, plan, value, way, giveUp)
+    start(visitor, plan, value, options, giveUp)
   const check = (plan: Plan, wire: unknown): unknown =>
     wire === undefined || checks?.accepts(plan, wire) === false ? giveUp() : wire
   return {
     sending: isSending,
-    way,
+    options,
     checks,
     delegate(plan, value) {
       if (value === undefined) giveUp()
       return isSending ? check(plan, convert(plan, value)) : convert(plan, check(plan, value))
     },
-    fill: ({ plan, fallback }) =>
-      convert(plan, typeof fallback === 'function' ? fallback() : fallback),
-    asData: (plan, object) => asData(plan, object, createPass(direction, way)),
+    fill: ({ plan, defaultValue }) =>
+      convert(plan, typeof defaultValue === 'function' ? defaultValue() : defaultValue),
+    asData: (plan, object) => asData(plan, object, createContext(visitor, options)),
   }
 }

@@ -1,11 +1,16 @@
-import { Reading, type Take } from '../../shared/read/reading.js'
-import type { Checker } from '../../shared/schema/check/checker.js'
+import { Validation, type OnValid } from '../../shared/read/validation.js'
+import type { SchemaValidator } from '../../shared/schema/validation/schema-validator.js'
 import { GAVE_UP, runGenerated } from './run-generated.js'
 
-/** Checks and decodes a JSON body, and hands it to `take` if it is valid. */
-export function receiveJson(checker: Checker, wire: unknown, reading: Reading, take: Take): void {
-  const value = runGenerated(checker, 'receive', wire)
-  if (value === GAVE_UP) reading.receive('body', checker, wire, take)
-  else if (checker.standard) reading.ask('body', checker.standard, value, take)
-  else take(value)
+/** Checks and decodes a JSON body, and hands it to `onValid` if it is valid. */
+export function receiveJson(
+  validator: SchemaValidator,
+  wire: unknown,
+  validation: Validation,
+  onValid: OnValid,
+): void {
+  const value = runGenerated(validator, 'receive', wire)
+  if (value === GAVE_UP) validation.receive('body', validator, wire, onValid)
+  else if (validator.standard) validation.parse('body', validator.standard, value, onValid)
+  else onValid(value)
 }

@@ -1,7 +1,7 @@
-import type { Checker } from '../../shared/schema/check/checker.js'
+import type { SchemaValidator } from '../../shared/schema/validation/schema-validator.js'
 import { createJob, type JobName } from './job.js'
 import { Program } from './program.js'
-import { writePlace } from './write-place.js'
+import { writeFunction } from './write-function.js'
 
 /** What `runGenerated` gives where the plain code has to do the job. */
 export const GAVE_UP = Symbol('gave up')
@@ -15,14 +15,14 @@ const PLAIN_RUNS = 20
 type Run = (value: unknown) => unknown
 
 /** For each job on a schema: how often it has been asked for, and then its code. */
-const jobs = new WeakMap<Checker, Partial<Record<JobName, number | Run>>>()
+const jobs = new WeakMap<SchemaValidator, Partial<Record<JobName, number | Run>>>()
 
 /** Generates the code for a job. Where `eval` is forbidden, that code always gives up. */
-export function generate(checker: Checker, name: JobName): Run {
-  const program = new Program(createJob(checker, name))
+export function generate(validator: SchemaValidator, name: JobName): Run {
+  const program = new Program(createJob(validator, name))
   let run: Run
   try {
-    run = program.compile(checker.plan, (plan) => writePlace(program, plan))
+    run = program.compile(validator.plan, (plan) => writeFunction(program, plan))
   } catch (error) {
     if (!(error instanceof EvalError)) throw error
     return () => GAVE_UP
@@ -37,10 +37,10 @@ export function generate(checker: Checker, name: JobName): Run {
 }
 
 /** Does a job on a valid value, once a schema is in steady use. */
-export function runGenerated(checker: Checker, name: JobName, value: unknown): unknown {
-  const known = jobs.get(checker) ?? jobs.set(checker, {}).get(checker)!
+export function runGenerated(validator: SchemaValidator, name: JobName, value: unknown): unknown {
+  const known = jobs.get(validator) ?? jobs.set(validator, {}).get(validator)!
   const run = known[name] ?? 0
   if (typeof run === 'function') return run(value)
-  known[name] = run < PLAIN_RUNS ? run + 1 : generate(checker, name)
+  known[name] = run < PLAIN_RUNS ? run + 1 : generate(validator, name)
   return GAVE_UP
 }

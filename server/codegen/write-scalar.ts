@@ -1,4 +1,9 @@
-import { hasLength, rulesOf, type Bounds, type Rules } from '../../shared/schema/check/rules.js'
+import {
+  hasLength,
+  rulesOf,
+  type Bounds,
+  type Rules,
+} from '../../shared/schema/validation/rules.js'
 import type { ValuePlan } from '../../shared/schema/plan/plan.js'
 import { readDate } from '../../shared/schema/read-date.js'
 import { Program } from './program.js'

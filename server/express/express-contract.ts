@@ -105,7 +105,7 @@ export function expressContract(
     const { item: binding, names, texts } = found
     const { query } = splitTarget(req.url)
     addRedirects(req, res, mounts, binding.route, names, texts)
-    const arrival = { names, texts, query, request: req, hostQuery: hostQueryOf(req) }
-    routes.get(binding)!.run(arrival, usual === req.path && !texts.some(isBroken), req, res, next)
+    const incoming = { names, texts, query, request: req, hostQuery: hostQueryOf(req) }
+    routes.get(binding)!.run(incoming, usual === req.path && !texts.some(isBroken), req, res, next)
   }
 }

@@ -2,7 +2,7 @@ import { pipeline, type Readable } from 'node:stream'
 import type { NextFunction, Response } from 'express'
 import { log } from '../common/log.js'
 import { toNodeBody } from '../node/to-node-body.js'
-import { BODY_HEADERS, type Answer } from '../response/answer.js'
+import { BODY_HEADERS, type OutgoingResponse } from '../response/outgoing-response.js'
 
 function sendStream(res: Response, body: Readable, fail: NextFunction): void {
   // Until the first chunk, a stream's error (a missing file) can still become an error response.
@@ -33,9 +33,9 @@ function sendStream(res: Response, body: Readable, fail: NextFunction): void {
 export type Senders = Pick<Response, 'json' | 'send'>
 
 /** Sends an answer. `fail` gets the error of a stream that has yet to give a chunk. */
-export function sendAnswer(
+export function sendResponse(
   res: Response,
-  answer: Answer,
+  answer: OutgoingResponse,
   { json, send }: Senders,
   fail: NextFunction,
 ): Response {

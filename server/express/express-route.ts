@@ -12,7 +12,7 @@ import express, {
 import type { Method } from '../../shared/contract/route.js'
 import { RouteError } from '../../shared/route-error.js'
 import { namedAs } from '../handlers/named-as.js'
-import type { Arrival } from '../request/request-reader.js'
+import type { RawInput } from '../request/request-reader.js'
 import { attempt, Visit, type ExpressBinding, type OnInvalid } from './visit.js'
 
 /**
@@ -81,13 +81,13 @@ export class ExpressRoute {
   }
 
   /** @param isUsual whether Express's own matching would take the path as it is spelled */
-  run(arrival: Arrival, isUsual: boolean, req: Visited, res: Response, next: NextFunction): void {
+  run(incoming: RawInput, isUsual: boolean, req: Visited, res: Response, next: NextFunction): void {
     const { path } = this.binding.route
     const router =
       this.isPortable && isUsual
         ? (this.byPattern ??= this.createRouter(path))
         : (this.byAnyPath ??= this.createRouter(new AnyPath(path)))
-    const visit = new Visit(this.binding, this.onInvalid, arrival, req, res, next)
+    const visit = new Visit(this.binding, this.onInvalid, incoming, req, res, next)
     req[VISIT] = visit
     router(req, res, visit.leave)
   }

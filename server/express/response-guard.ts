@@ -2,7 +2,7 @@ import type { NextFunction, Request, Response } from 'express'
 import { log } from '../common/log.js'
 import { splitTarget } from '../common/target.js'
 import type { ResponseWriter } from '../response/response-writer.js'
-import { sendAnswer, type Senders } from './express-response.js'
+import { sendResponse, type Senders } from './express-response.js'
 
 /** `res.jsonp` finds its callback in the query, which may not declare it. */
 function restoreCallback(req: Request): void {
@@ -113,7 +113,7 @@ export class ResponseGuard {
     // Express's methods call one another.
     this.sender = answer?.stream ? 'stream' : 'anyone'
     return answer
-      ? sendAnswer(res, answer, { json, send: this.own.send }, this.fail)
+      ? sendResponse(res, answer, { json, send: this.own.send }, this.fail)
       : original.call(res, value)
   }
 }

@@ -2,16 +2,16 @@ import type { NextFunction, Request, RequestHandler, Response } from 'express'
 import { DOTS_MESSAGE } from '../../shared/pattern/dot-segments.js'
 import { RouteError } from '../../shared/route-error.js'
 import { log } from '../common/log.js'
-import { isFailure, isForeign, isRefusal, toErrorBody } from '../common/refusal.js'
+import { isFailure, isForeign, isRequestError, toErrorBody } from '../common/request-error.js'
 import type { Binding } from '../handlers/bind-handlers.js'
 import { isThenable } from '../handlers/is-thenable.js'
 import { addLeavingSignal } from '../node/leaving-signal.js'
 import { readNodeBody } from '../node/read-node-body.js'
-import { Unauthorized } from '../request/identify.js'
-import { whenRead, type Arrival } from '../request/request-reader.js'
-import { BODY_HEADERS } from '../response/answer.js'
+import { Unauthorized } from '../request/authenticate.js'
+import { whenRead, type RawInput } from '../request/request-reader.js'
+import { BODY_HEADERS } from '../response/outgoing-response.js'
 import { applyHead } from './express-head.js'
-import { sendAnswer } from './express-response.js'
+import { sendResponse } from './express-response.js'
 import type { EarlyResponse } from './express-types.js'
 import { ResponseGuard } from './response-guard.js'
 
@@ -59,7 +59,7 @@ export class Visit {
   constructor(
     private readonly binding: ExpressBinding,
     private readonly onInvalid: OnInvalid | undefined,
-    private readonly arrival: Arrival,
+    private readonly input: RawInput,
     private readonly req: Request,
     private readonly res: Response,
     private readonly next: NextFunction,
@@ -89,10 +89,10 @@ export class Visit {
   }
 
   readHead(next: NextFunction): void {
-    const { req, arrival } = this
+    const { req, input } = this
     // A verifier sees the params as they came.
     req.params = { ...this.outer, ...req.params }
-    this.binding.reader.admit(arrival, (error, head) => {
+    this.binding.reader.validateHead(input, (error, head) => {
       if (error) return this.recover(error, !!head)
       // A client would resolve a redirect under such a mount to another place.
       if (/\/(\.|%2e){1,2}(\/|$)/i.test(req.baseUrl)) {
@@ -109,17 +109,17 @@ export class Visit {
     const { req } = this
     const { reader } = this.binding
     const check = (parsed: unknown): void => {
-      const reading = reader.readBody(parsed)
-      whenRead(reading, (error) => {
+      const validation = reader.readBody(parsed)
+      whenRead(validation, (error) => {
         if (error) return this.recover(error, true)
         // `_body` tells a later body-parser 1.x that the body has been read.
-        Object.assign(req, { body: reading.body, _body: true })
+        Object.assign(req, { body: validation.body, _body: true })
         next()
       })
     }
     readNodeBody(reader, req, reader.limits.bodyBytes)
       .then(check)
-      .catch((error) => (isRefusal(error) ? this.recover(error, true) : next(error)))
+      .catch((error) => (isRequestError(error) ? this.recover(error, true) : next(error)))
   }
 
   handle(): void {
@@ -142,12 +142,12 @@ export class Visit {
   /** @param isInvalid whether the error is the adapter's refusal of invalid input */
   private recover(error: unknown, isInvalid: boolean): void {
     const { req, res, onInvalid } = this
-    const isRefused = isInvalid || error instanceof Unauthorized
+    const isRejected = isInvalid || error instanceof Unauthorized
     this.binding.mapError(error, req, (outcome) => {
       // A timeout, or the verifier itself, has answered meanwhile.
-      if (isRefused && res.headersSent) return
+      if (isRejected && res.headersSent) return
       if (error instanceof Unauthorized) res.set(error.headers)
-      if (outcome !== error || !isRefused) return this.sendOrLeave(outcome)
+      if (outcome !== error || !isRejected) return this.sendOrLeave(outcome)
       const refusal = error as RouteError
       if (isInvalid && onInvalid) {
         attempt(() => onInvalid(refusal, req, res as EarlyResponse, this.leave), this.leave)
@@ -165,7 +165,7 @@ export class Visit {
         head: req.method === 'HEAD',
         log,
       })
-      sendAnswer(res, answer, res, this.leave)
+      sendResponse(res, answer, res, this.leave)
     } catch (broken) {
       log(broken)
       res.statusCode = 500

@@ -1,11 +1,11 @@
 import type { FastifyContentTypeParser, FastifyInstance, preValidationHookHandler } from 'fastify'
-import { isRefusal } from '../common/refusal.js'
+import { isRequestError } from '../common/request-error.js'
 import { readNodeBody } from '../node/read-node-body.js'
 import { whenRead } from '../request/request-reader.js'
 import { recover } from './fastify-errors.js'
 import { replyOf } from './fastify-head.js'
 import { placeOf, type FastifyBinding } from './fastify-mount.js'
-import { asFastifyError } from './fastify-refusal.js'
+import { asFastifyError } from './fastify-request-error.js'
 
 /** Fastify remembers the parser of a type that is named, and searches again each time for `*`. */
 const USUAL_TYPES = ['application/json', 'text/plain', 'application/x-www-form-urlencoded']
@@ -16,7 +16,7 @@ const parse: FastifyContentTypeParser = (request, payload, done) => {
   readNodeBody(binding.reader, request.raw, bodyLimit, payload).then(
     (body) => done(null, body),
     (error: Error) =>
-      isRefusal(error) ? recover(binding, replyOf(request), error, done) : done(error),
+      isRequestError(error) ? recover(binding, replyOf(request), error, done) : done(error),
   )
 }
 
@@ -38,9 +38,9 @@ export function useContractParser(scope: FastifyInstance, keepsOthers: boolean):
  */
 export const createBodyHook = (binding: FastifyBinding): preValidationHookHandler =>
   function readContractBody(request, reply, done) {
-    const reading = binding.reader.readBody(request.body)
-    whenRead(reading, (error) => {
-      if (!error) request.body = reading.body
+    const validation = binding.reader.readBody(request.body)
+    whenRead(validation, (error) => {
+      if (!error) request.body = validation.body
       else if (request.routeOptions.attachValidation) {
         request.validationError ??= asFastifyError(error)
       } else return recover(binding, reply, error, done)

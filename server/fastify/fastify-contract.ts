@@ -16,7 +16,7 @@ import { FastifyMount } from './fastify-mount.js'
 import { decorateRedirects } from './fastify-redirects.js'
 import { addRoutes } from './fastify-routes.js'
 import type { FastifyHandlers, FastifyOptions, OnFastify } from './fastify-types.js'
-import { refuseLongParams } from './long-params.js'
+import { rejectLongParams } from './long-params.js'
 import { isRouteOption } from './route-options.js'
 import { Steering } from './steering.js'
 
@@ -35,7 +35,7 @@ function appOf(scope: FastifyInstance): App {
   let app = apps.get(root)
   if (!app) {
     apps.set(root, (app = { mounts: new Mounts(), steering: new Steering() }))
-    root.addHook('onRequest', refuseLongParams(app.mounts.all))
+    root.addHook('onRequest', rejectLongParams(app.mounts.all))
   }
   return app
 }

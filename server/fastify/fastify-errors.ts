@@ -1,10 +1,10 @@
 import type { FastifyReply, onErrorHookHandler } from 'fastify'
-import { isFailure, isForeign, isRefusal } from '../common/refusal.js'
-import { Unauthorized } from '../request/identify.js'
+import { isFailure, isForeign, isRequestError } from '../common/request-error.js'
+import { Unauthorized } from '../request/authenticate.js'
 import type { FastifyBinding } from './fastify-mount.js'
-import { asFastifyError } from './fastify-refusal.js'
+import { asFastifyError } from './fastify-request-error.js'
 import { guardOf } from './reply-guard.js'
-import { toFailurePayload } from './send-answer.js'
+import { toFailurePayload } from './send-response.js'
 
 /** Sends a failure, and gives any other error to `pass`. */
 export function sendOrPass(
@@ -13,7 +13,9 @@ export function sendOrPass(
   error: unknown,
   pass: (error: Error) => void,
 ): void {
-  if (!isFailure(error)) return pass(isRefusal(error) ? asFastifyError(error) : (error as Error))
+  if (!isFailure(error)) {
+    return pass(isRequestError(error) ? asFastifyError(error) : (error as Error))
+  }
   const payload = toFailurePayload(reply, binding.writer, error)
   const guard = guardOf(reply)
   if (guard) guard.sendAsItIs(payload)
@@ -35,7 +37,7 @@ export function recover(
 export const leaveToErrorHandlers: onErrorHookHandler = (_request, reply, error, done) => {
   // After a parser's error Fastify closes the connection, which resets it before a client that is
   // still sending has read the answer.
-  if (isRefusal(error)) reply.removeHeader('connection')
+  if (isRequestError(error)) reply.removeHeader('connection')
   // Fastify would send the status of another server's answer, or of a failure that has come by a
   // way on which its body cannot be checked and sent.
   if (isForeign(error) || isFailure(error)) Object.assign(error, { statusCode: 500 })

@@ -11,10 +11,10 @@ import type {
 } from 'fastify'
 import type { Variant } from '../../shared/pattern/route-tree.js'
 import type { RouteError } from '../../shared/route-error.js'
-import type { Arrival, Head } from '../request/request-reader.js'
+import type { RawInput, Head } from '../request/request-reader.js'
 import { recover } from './fastify-errors.js'
 import type { FastifyBinding, FastifyMount } from './fastify-mount.js'
-import { asFastifyError } from './fastify-refusal.js'
+import { asFastifyError } from './fastify-request-error.js'
 
 /** The key under which a request holds its reply, which Fastify does not give a body's parser. */
 export const REPLY = Symbol('route-contract.reply')
@@ -46,12 +46,12 @@ function applyHead(request: FastifyRequest, { params, query, headers }: Head): v
   if (headers) setHeaders(request, headers)
 }
 
-function toArrival(
+function toRawInput(
   request: FastifyRequest,
   mount: FastifyMount,
   { segments, names }: Variant<FastifyBinding>,
   constraints: RouteOptions['constraints'],
-): Arrival | undefined {
+): RawInput | undefined {
   const { parts, query } = mount.split(request.url)
   const texts = mount.textsOf(segments, parts)
   const outer = mount.paramNames.map(
@@ -81,9 +81,9 @@ export const createHeadHook = (
 ): onRequestHookHandler =>
   function readContractHead(request: Replied, reply, done) {
     request[REPLY] = reply
-    const arrival = toArrival(request, mount, variant, constraints)
-    if (!arrival) return reply.callNotFound()
-    variant.item.reader.admit(arrival, (error, head) => {
+    const incoming = toRawInput(request, mount, variant, constraints)
+    if (!incoming) return reply.callNotFound()
+    variant.item.reader.validateHead(incoming, (error, head) => {
       if (!error) applyHead(request, head!)
       else if (head && request.routeOptions.attachValidation) {
         request.validationError = asFastifyError(error as RouteError)
@@ -92,10 +92,10 @@ export const createHeadHook = (
     })
   }
 
-export const isRefused = (request: FastifyRequest): boolean => refusals.has(request)
+export const isRejected = (request: FastifyRequest): boolean => refusals.has(request)
 
 export const createLastHook = (binding: FastifyBinding): onRequestHookHandler =>
-  function passOnRefusal(request, reply, done) {
-    if (isRefused(request)) recover(binding, reply, refusals.get(request), done)
+  function passOnRequestError(request, reply, done) {
+    if (isRejected(request)) recover(binding, reply, refusals.get(request), done)
     else done()
   }

@@ -7,7 +7,7 @@ import { splitSegment } from '../../shared/pattern/split-segment.js'
 import { foldCase, foldSegment, type PathFinder } from '../../shared/read/path-finder.js'
 import { splitTarget } from '../common/target.js'
 import type { Binding } from '../handlers/bind-handlers.js'
-import type { Refusals } from '../openapi/operation.js'
+import type { RequestErrorStatuses } from '../openapi/operation.js'
 import type { Mount } from '../response/mounts.js'
 import { toPattern } from './fastify-url.js'
 
@@ -69,7 +69,7 @@ export class FastifyMount implements Mount {
     readonly bindings: FastifyBinding[],
     readonly finder: PathFinder<FastifyBinding>,
     /** Those that @fastify/swagger lists. */
-    readonly refusals: Refusals | undefined,
+    readonly refusals: RequestErrorStatuses | undefined,
   ) {
     this.prefix = scope.prefix
     this.routes = bindings.map(({ route }) => route)

@@ -6,7 +6,7 @@ import { createBodyHook, useContractParser } from './fastify-body.js'
 import { leaveToErrorHandlers } from './fastify-errors.js'
 import { createHeadHook, createLastHook, REPLY } from './fastify-head.js'
 import { PLACE, placeOf, type FastifyBinding, type FastifyMount } from './fastify-mount.js'
-import { sendIssues, withRefusals } from './fastify-refusal.js'
+import { sendIssues, withRequestErrors } from './fastify-request-error.js'
 import { toFastifyUrl } from './fastify-url.js'
 import { GUARD } from './reply-guard.js'
 import { mergeOptions } from './route-options.js'
@@ -50,7 +50,7 @@ function toRouteOptions(
   return {
     ...options,
     onRequest: [createHeadHook(mount, variant, options.constraints), ...own],
-    schema: withRefusals(options.schema),
+    schema: withRequestErrors(options.schema),
     method: route.method,
     url: toFastifyUrl(segments),
     handler: wrapHandler(binding),
@@ -66,7 +66,7 @@ function addLastHooks(options: RouteOptions): void {
   }
   const { onRequest, preValidation } = options
   Object.assign(options, mergeOptions([{ onRequest, preValidation }, last]))
-  options.schema = withRefusals(options.schema)
+  options.schema = withRequestErrors(options.schema)
 }
 
 /** Adds a mount's routes to a scope that is theirs alone. */

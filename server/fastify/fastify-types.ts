@@ -28,7 +28,7 @@ import type {
   Sender,
 } from '../handlers/handler-types.js'
 import type { SecurityOn, Verifiers } from '../handlers/verifier-types.js'
-import type { Refusals } from '../openapi/operation.js'
+import type { RequestErrorStatuses } from '../openapi/operation.js'
 
 declare module 'fastify' {
   interface FastifyReply extends Redirects<FastifyReply> {}
@@ -194,5 +194,5 @@ export type FastifyVerifiers<Routes> = Verifiers<Routes, FastifyRequest>
 
 export interface FastifyOptions extends HostOptions<FastifyRequest> {
   /** What @fastify/swagger lists. `refusals` is as for `toOpenApi`. */
-  swagger?: { refusals?: Refusals | undefined } | undefined
+  swagger?: { refusals?: RequestErrorStatuses | undefined } | undefined
 }

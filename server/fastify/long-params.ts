@@ -37,7 +37,7 @@ function tooLong(
  * Fastify's router passes a param that it finds too long on to a wildcard route. This hook answers
  * 414 instead.
  */
-export const refuseLongParams =
+export const rejectLongParams =
   (mounts: readonly FastifyMount[]): onRequestHookHandler =>
   (request, _reply, done) => {
     if (

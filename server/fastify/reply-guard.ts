@@ -1,9 +1,9 @@
 import type { FastifyReply } from 'fastify'
-import { isFailure } from '../common/refusal.js'
-import type { Answer, Sending } from '../response/answer.js'
+import { isFailure } from '../common/request-error.js'
+import type { OutgoingResponse, SendOptions } from '../response/outgoing-response.js'
 import type { ResponseWriter } from '../response/response-writer.js'
 import { isOnErrorPath, runErrorPath } from './error-path.js'
-import { sendingFor, toFailurePayload, toJsonText, toPayload } from './send-answer.js'
+import { sendingFor, toFailurePayload, toJsonText, toPayload } from './send-response.js'
 
 type Method = (...parameters: unknown[]) => unknown
 
@@ -25,7 +25,7 @@ export class ReplyGuard {
   private hasFailed = false
   private awaitsErrorHandler = false
   private passesAll = false
-  private readonly sending: Sending
+  private readonly sending: SendOptions
 
   constructor(
     private readonly reply: FastifyReply & { [GUARD]?: ReplyGuard },
@@ -140,7 +140,7 @@ export class ReplyGuard {
   /**
    * The answer for a value. For one that breaks the contract it sends the error, if it still can.
    */
-  private write(value: unknown): Answer | undefined {
+  private write(value: unknown): OutgoingResponse | undefined {
     try {
       return this.writer.write(this.reply, value, this.sending)
     } catch (error) {

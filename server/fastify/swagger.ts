@@ -2,7 +2,7 @@ import type { FastifySchema, RouteOptions } from 'fastify'
 import { describeOperation, toTemplate } from '../openapi/operation.js'
 import type { Parameter } from '../openapi/parameters.js'
 import { placeOf } from './fastify-mount.js'
-import { REFUSAL_SCHEMA } from './fastify-refusal.js'
+import { REQUEST_ERROR_SCHEMA } from './fastify-request-error.js'
 import { SwaggerDocument, type Making } from './swagger-document.js'
 
 /** What @fastify/swagger passes for one route. */
@@ -48,7 +48,7 @@ export function swaggerTransform(listing: Listing): { url: string; schema: objec
   ])
   // The app's options and `onRoute` hooks may list more.
   const added = Object.entries(schema?.response ?? {}).filter(
-    ([, given]) => given !== REFUSAL_SCHEMA,
+    ([, given]) => given !== REQUEST_ERROR_SCHEMA,
   )
   // Swagger reads `:`, `(` and `*` in a URL as Fastify's syntax.
   const path = toTemplate(segments).replaceAll(':', '::').replaceAll('(', '%28')

@@ -2,7 +2,7 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import { isThenable } from '../handlers/is-thenable.js'
 import { namedAs } from '../handlers/named-as.js'
 import { sendOrPass } from './fastify-errors.js'
-import { isRefused } from './fastify-head.js'
+import { isRejected } from './fastify-head.js'
 import type { FastifyBinding } from './fastify-mount.js'
 
 type Done = (error?: unknown, payload?: unknown) => void
@@ -29,7 +29,7 @@ export function wrapHook(binding: FastifyBinding, hook: EarlyHook): EarlyHook {
   if (typeof hook !== 'function') return hook
   return namedAs<EarlyHook>(hook, function (request, reply, ...rest) {
     const done = rest.pop() as Done
-    if (isRefused(request)) return done()
+    if (isRejected(request)) return done()
     const next: Done = (error, payload) =>
       error ? sendOrPass(binding, reply, error, done) : done(null, payload)
     const fail = (error: unknown): void => next(error || Error('A hook has failed with no error'))

@@ -59,7 +59,7 @@ export function createServe(
     return own[0] === '/' ? finder.find(method, own, texts) : undefined
   }
 
-  function refuse(method: string, path: string): Response {
+  function reject(method: string, path: string): Response {
     const allow = METHODS.filter((other) => find(other, path)).join(', ')
     return allow
       ? ownResponse(405, 'Method Not Allowed', method === 'HEAD', { allow })
@@ -70,7 +70,7 @@ export function createServe(
     const { path, query } = splitTarget(raw.url)
     const texts: string[] = []
     const variant = find(raw.method, path, texts)
-    if (!variant) return Promise.resolve(refuse(raw.method, path))
+    if (!variant) return Promise.resolve(reject(raw.method, path))
     const { item: binding, names } = variant
     const request = new IncomingRequest(
       raw,

@@ -1,11 +1,15 @@
 import { log } from '../common/log.js'
-import { isFailure, isRefusal, toErrorBody } from '../common/refusal.js'
+import { isFailure, isRequestError, toErrorBody } from '../common/request-error.js'
 import type { Binding } from '../handlers/bind-handlers.js'
 import { isThenable } from '../handlers/is-thenable.js'
 import type { HeaderMap } from '../request/header-map.js'
-import { Unauthorized } from '../request/identify.js'
-import { whenRead, type Arrival } from '../request/request-reader.js'
-import { BODY_HEADERS, type Answer, type Sending } from '../response/answer.js'
+import { Unauthorized } from '../request/authenticate.js'
+import { whenRead, type RawInput } from '../request/request-reader.js'
+import {
+  BODY_HEADERS,
+  type OutgoingResponse,
+  type SendOptions,
+} from '../response/outgoing-response.js'
 import { isWebResponse } from '../response/web-response.js'
 import { OutgoingReply } from './fetch-reply.js'
 import type { IncomingRequest } from './fetch-request.js'
@@ -23,7 +27,7 @@ export type FetchBinding = Binding<(request: IncomingRequest, reply: OutgoingRep
 /** One request's way through a route, in Fastify's order. */
 export class Exchange {
   private readonly reply: OutgoingReply
-  private readonly sending: Sending
+  private readonly sending: SendOptions
   private isHandling = false
 
   constructor(
@@ -38,9 +42,9 @@ export class Exchange {
     this.sending = { head: request.method === 'HEAD', log: logUnlessLeft }
   }
 
-  start(arrival: Arrival, hooks: readonly Hook[]): void {
+  start(input: RawInput, hooks: readonly Hook[]): void {
     const { request } = this
-    this.binding.reader.admit(arrival, (error, head) => {
+    this.binding.reader.validateHead(input, (error, head) => {
       if (error) return this.recover(error)
       request.params = head!.params
       request.query = head!.query
@@ -69,16 +73,16 @@ export class Exchange {
     const { reader } = this.binding
     if (!reader.body.contentType) return this.handle()
     const check = (parsed: unknown): void => {
-      const reading = reader.readBody(parsed)
-      whenRead(reading, (error) => {
+      const validation = reader.readBody(parsed)
+      whenRead(validation, (error) => {
         if (error) return this.recover(error)
-        request.body = reading.body
+        request.body = validation.body
         this.handle()
       })
     }
     readWebBody(reader, request)
       .then(check)
-      .catch((error) => (isRefusal(error) ? this.recover(error) : this.fail(error)))
+      .catch((error) => (isRequestError(error) ? this.recover(error) : this.fail(error)))
   }
 
   private handle(): void {
@@ -112,7 +116,7 @@ export class Exchange {
     else this.answer(() => answerAsItIs(value, 'content-type' in reply.fields))
   }
 
-  private answer(write: () => Answer): void {
+  private answer(write: () => OutgoingResponse): void {
     const { reply, request, sending } = this
     const crash = (error: unknown): Response => {
       log(error)
@@ -145,7 +149,9 @@ export class Exchange {
     for (const name of BODY_HEADERS) reply.removeHeader(name)
     this.answer(() => {
       if (isFailure(error)) return this.binding.writer.writeFailure(reply, error, sending)
-      if (isRefusal(error)) return { status: error.status, json: true, body: toErrorBody(error) }
+      if (isRequestError(error)) {
+        return { status: error.status, json: true, body: toErrorBody(error) }
+      }
       throw error
     })
   }

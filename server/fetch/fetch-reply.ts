@@ -1,11 +1,11 @@
 import type { Route } from '../../shared/contract/route.js'
 import type { UrlParts } from '../../shared/write/write-url.js'
-import type { Outlet } from '../response/answer.js'
+import type { HostResponse } from '../response/outgoing-response.js'
 import { redirectStatus } from '../response/mounts.js'
 import type { HeaderFields } from './to-response.js'
 
 /** The reply that hooks and handlers get. `fetch-types.ts` has its public types. */
-export class OutgoingReply implements Outlet {
+export class OutgoingReply implements HostResponse {
   statusCode = 200
   sent = false
   /** Under lower-case names, as they were given. */

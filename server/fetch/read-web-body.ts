@@ -1,4 +1,4 @@
-import { refuseBody } from '../common/refusal.js'
+import { bodyError } from '../common/request-error.js'
 import type { HeaderMap } from '../request/header-map.js'
 import { parseBody, type BodySource, type Encoding, type Intake } from '../request/parse-body.js'
 import type { RequestReader } from '../request/request-reader.js'
@@ -13,7 +13,7 @@ function createInflater(route: string, encoding: Encoding): DecompressionStream 
   try {
     return new DecompressionStream((encoding === 'br' ? 'brotli' : encoding) as CompressionFormat)
   } catch {
-    throw refuseBody(
+    throw bodyError(
       route,
       415,
       `has the content encoding "${encoding}"; send gzip, deflate or none`,

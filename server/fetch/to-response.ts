@@ -1,4 +1,4 @@
-import { discardStream, type Answer } from '../response/answer.js'
+import { discardStream, type OutgoingResponse } from '../response/outgoing-response.js'
 import { headersToPassOn, isWebResponse } from '../response/web-response.js'
 import { toContent } from '../response/write-raw.js'
 import { toWebStream } from './to-web-stream.js'
@@ -9,7 +9,7 @@ const JSON_TYPE = 'application/json; charset=utf-8'
 const BODILESS = [204, 205, 304]
 
 /** The answer for a value that no schema describes, as Fastify would send it. */
-export function answerAsItIs(value: unknown, hasType: boolean): Answer {
+export function answerAsItIs(value: unknown, hasType: boolean): OutgoingResponse {
   if (isWebResponse(value)) {
     return {
       status: value.status,
@@ -45,7 +45,10 @@ export interface Envelope {
   onLeave(): void
 }
 
-export function toResponse(answer: Answer, envelope: Envelope): Response | Promise<Response> {
+export function toResponse(
+  answer: OutgoingResponse,
+  envelope: Envelope,
+): Response | Promise<Response> {
   const { json, body, stream, status = envelope.status } = answer
   const fields = { ...envelope.headers, ...answer.headers }
   if (json) fields['content-type'] ??= JSON_TYPE

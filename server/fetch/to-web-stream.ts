@@ -1,5 +1,5 @@
 import { log } from '../common/log.js'
-import { discardStream, type Stream } from '../response/answer.js'
+import { discardStream, type Stream } from '../response/outgoing-response.js'
 
 function iteratorOf(stream: Stream): AsyncIterator<unknown> {
   if (!('getReader' in stream)) return stream[Symbol.asyncIterator]()

@@ -4,9 +4,9 @@ import { isRoute, type Route } from '../../shared/contract/route.js'
 import type { Entry } from '../../shared/read/path-finder.js'
 import { RouteError } from '../../shared/route-error.js'
 import { isObject } from '../../shared/schema/shape.js'
-import { checkerOf } from '../common/checker-of.js'
+import { validatorOf } from '../common/validator-of.js'
 import type { Settings } from '../common/options.js'
-import { isFailure } from '../common/refusal.js'
+import { isFailure } from '../common/request-error.js'
 import { RequestReader } from '../request/request-reader.js'
 import { ResponseWriter } from '../response/response-writer.js'
 import { checkVerifiers } from './check-verifiers.js'
@@ -75,7 +75,7 @@ export function bindHandlers<Handler>(
   const bindings: Binding<Handler>[] = []
 
   function visit(node: Route | Group, given: unknown, keys: string[], outer: Options[]): void {
-    const refuse = (message: string, ...key: string[]): never => {
+    const reject = (message: string, ...key: string[]): never => {
       throw new RouteError('INVALID_HANDLERS', message, {
         route: [...keys, ...key].join('.') || undefined,
       })
@@ -85,25 +85,25 @@ export function bindHandlers<Handler>(
     while (isObject(given) && inner in given) {
       const { [inner]: _inner, ...own } = given
       const unknown = Object.keys(own).find((key) => !isOption(key))
-      if (unknown) refuse(`"${unknown}" is not an option that can stand beside "${inner}"`)
+      if (unknown) reject(`"${unknown}" is not an option that can stand beside "${inner}"`)
       options = [...options, own]
       given = given[inner]
     }
 
     if (isRoute(node)) {
       if (typeof given !== 'function') {
-        refuse('has no handler; give a function, or an object with "handler"')
+        reject('has no handler; give a function, or an object with "handler"')
       }
-      new RouteCheck(node, checkerOf).all()
+      new RouteCheck(node, validatorOf).all()
       bindings.push(new Binding(node, given as Handler, options, settings))
       return
     }
     if (given !== undefined && typeof given !== 'function' && !isObject(given)) {
-      refuse('needs an object of handlers, or one function for all its routes')
+      reject('needs an object of handlers, or one function for all its routes')
     }
     const byKey = isObject(given) ? given : {}
     const surplus = Object.keys(byKey).find((key) => !Object.hasOwn(node, key))
-    if (surplus) refuse('has a handler, but the contract has no such route', surplus)
+    if (surplus) reject('has a handler, but the contract has no such route', surplus)
     for (const [key, child] of Object.entries(node)) {
       const own = key in {} && !Object.hasOwn(byKey, key) ? undefined : byKey[key]
       visit(

@@ -1,10 +1,10 @@
 import { Readable } from 'node:stream'
 import type { ReadableStream as WebStream } from 'node:stream/web'
 import { toHandlerBytes } from '../request/byte-blocks.js'
-import type { Answer } from '../response/answer.js'
+import type { OutgoingResponse } from '../response/outgoing-response.js'
 
 /** An answer's body, as Fastify and Express take it. */
-export function toNodeBody({ json, body, stream }: Answer): unknown {
+export function toNodeBody({ json, body, stream }: OutgoingResponse): unknown {
   if (!stream) return !json && body instanceof Uint8Array ? toHandlerBytes(body) : body
   // A chunk that is not bytes must fail the stream, where in a socket's `write` it would end the
   // process.

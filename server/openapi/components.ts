@@ -1,9 +1,9 @@
 import {
-  lower,
-  lowerBody,
+  toJsonSchema,
+  toInlineJsonSchema,
   type JsonSchema,
-  type Lowering,
-} from '../../shared/schema/check/lower.js'
+  type JsonSchemaOptions,
+} from '../../shared/schema/validation/to-json-schema.js'
 import { bigintAsText, someShape, type Shape } from '../../shared/schema/shape.js'
 
 /**
@@ -36,7 +36,7 @@ export class Components {
 
   /** The JSON Schema of what travels for a shape, in a request or in a response. */
   describe(shape: Shape, receiving: boolean): JsonSchema {
-    const lowering: Lowering = {
+    const options: JsonSchemaOptions = {
       receiving,
       document: true,
       define: (target, name) => {
@@ -44,11 +44,11 @@ export class Components {
         // A request may leave out what has a default, so there the same schema reads differently.
         const suffix = receiving && fingerprint.includes('"default":') ? 'Input' : ''
         return this.define(`${name === '#' ? 'Recursive' : name}${suffix}`, fingerprint, () =>
-          lowerBody(target, lowering),
+          toInlineJsonSchema(target, options),
         )
       },
     }
-    return lower(shape, lowering)
+    return toJsonSchema(shape, options)
   }
 
   /** The component that a `$ref` names. */

@@ -1,7 +1,7 @@
 // OpenAPI 3.0 and Swagger 2 have dialects of their own, which say less than JSON Schema does. What
 // one cannot say is left out, so the result takes every value that the original does.
 
-import type { JsonSchema } from '../../shared/schema/check/lower.js'
+import type { JsonSchema } from '../../shared/schema/validation/to-json-schema.js'
 import { isObject } from '../../shared/schema/shape.js'
 
 /** The version of a document that is older than OpenAPI 3.1. */

@@ -9,7 +9,7 @@ import {
 } from '../../shared/contract/route.js'
 import { mediaTypeOf } from '../../shared/media-type.js'
 import { namesIn, type Segment } from '../../shared/pattern/parse-pattern.js'
-import type { JsonSchema } from '../../shared/schema/check/lower.js'
+import type { JsonSchema } from '../../shared/schema/validation/to-json-schema.js'
 import { shapeOf } from '../../shared/schema/libraries/shape-of.js'
 import { mayBeAbsent, type Shape } from '../../shared/schema/shape.js'
 import type { Components } from './components.js'
@@ -38,18 +38,18 @@ export interface Operation {
 }
 
 /** The statuses of the adapter's own refusals that a document lists. */
-export type Refusals = readonly (400 | 401 | 413 | 415)[]
+export type RequestErrorStatuses = readonly (400 | 401 | 413 | 415)[]
 
 /** What the operations of one document share. */
 export interface Describing {
   readonly components: Components
   readonly schemes: SecuritySchemes
-  readonly refusals: Refusals | undefined
+  readonly refusals: RequestErrorStatuses | undefined
 }
 
 const RANGES: Record<string, string> = { '4XX': 'Client Error', '5XX': 'Server Error' }
 
-const refusalSchema = (): JsonSchema => ({
+const requestErrorSchema = (): JsonSchema => ({
   type: 'object',
   required: ['statusCode', 'code', 'error', 'message', 'issues'],
   properties: {
@@ -102,18 +102,18 @@ function describeContent(
 }
 
 /** Adds the answers that the adapter gives by itself. */
-function addRefusals(
+function addRequestErrors(
   responses: Operation['responses'],
   route: Route,
   { components, refusals }: Describing,
 ): void {
-  const possible: Refusals = [
+  const possible: RequestErrorStatuses = [
     400,
     ...(securityOf(route).length ? ([401] as const) : []),
     ...(declaredAs(route.spec.body).contentType ? ([413, 415] as const) : []),
   ]
   for (const status of possible.filter((each) => refusals?.includes(each) ?? true)) {
-    const $ref = components.define('InvalidRequest', '', refusalSchema)
+    const $ref = components.define('InvalidRequest', '', requestErrorSchema)
     const declared = responses[status] ?? {
       ...responses['4XX'],
       description: STATUS_CODES[status]!,
@@ -187,7 +187,7 @@ export function describeOperation(
       : undefined,
     responses: describeResponses(route, components),
   }
-  addRefusals(operation.responses, route, describing)
+  addRequestErrors(operation.responses, route, describing)
   // Plain JSON, with no undefined fields.
   return JSON.parse(JSON.stringify(operation))
 }

@@ -2,9 +2,9 @@ import { RouteCheck } from '../../shared/contract/check-route.js'
 import { asContract, listRoutes, type Group } from '../../shared/contract/define-contract.js'
 import { PathFinder } from '../../shared/read/path-finder.js'
 import { RouteError } from '../../shared/route-error.js'
-import { checkerOf } from '../common/checker-of.js'
+import { validatorOf } from '../common/validator-of.js'
 import { Components } from './components.js'
-import { describeOperation, toTemplate, type Refusals } from './operation.js'
+import { describeOperation, toTemplate, type RequestErrorStatuses } from './operation.js'
 import { SecuritySchemes } from './security-schemes.js'
 
 /** The top-level fields of a document. `paths` and `components` are added to, not replaced. */
@@ -14,7 +14,7 @@ export interface OpenApiOptions {
    * Which of the adapter's own refusals each operation lists. Default: 400, 401, 413 and 415, where
    * they can happen. Leave out those that your `mapError` replaces.
    */
-  refusals?: Refusals | undefined
+  refusals?: RequestErrorStatuses | undefined
   paths?: Record<string, object>
   components?: { schemas?: Record<string, unknown>; [kind: string]: unknown }
   [field: string]: unknown
@@ -52,7 +52,7 @@ export function toOpenApi(contract: Group, options: OpenApiOptions): OpenApiDocu
     route,
     method: route.method,
   }))
-  for (const { route } of entries) new RouteCheck(route, checkerOf).all()
+  for (const { route } of entries) new RouteCheck(route, validatorOf).all()
   const components = new Components({ ...options.components?.schemas })
   const { refusals, ...fields } = options
   const schemes = new SecuritySchemes({ ...(options.components?.securitySchemes as object) })

@@ -1,4 +1,4 @@
-import { refuseBody } from '../common/refusal.js'
+import { bodyError } from '../common/request-error.js'
 
 const utf8 = new TextDecoder('utf-8', { fatal: true })
 
@@ -18,7 +18,7 @@ function encodingOf(bytes: Uint8Array, charset: string | undefined): string | un
 export function decodeText(route: string, bytes: Uint8Array, charset?: string): string {
   const encoding = encodingOf(bytes, charset)
   if (!encoding) {
-    throw refuseBody(
+    throw bodyError(
       route,
       415,
       `has the charset "${charset!.slice(0, 40)}"; send UTF-8, UTF-16 or ISO-8859-1`,
@@ -30,12 +30,12 @@ export function decodeText(route: string, bytes: Uint8Array, charset?: string): 
     if (!bytes.some((byte) => byte >= 0x80 && byte <= 0x9f)) {
       return new TextDecoder('latin1').decode(bytes)
     }
-    throw refuseBody(route, 400, 'is not ISO-8859-1, as its charset says; send UTF-8')
+    throw bodyError(route, 400, 'is not ISO-8859-1, as its charset says; send UTF-8')
   }
   try {
     return (encoding === 'utf-8' ? utf8 : new TextDecoder(encoding, { fatal: true })).decode(bytes)
   } catch {
-    throw refuseBody(
+    throw bodyError(
       route,
       400,
       `is not valid ${encoding.toUpperCase()}; send UTF-8, or name the charset in the content type`,

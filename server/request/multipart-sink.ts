@@ -8,9 +8,9 @@ import { BARE_PART } from '../../shared/bodies/write-parts.js'
 import { isOfType } from '../../shared/media-type.js'
 import type { Fields, Pair } from '../../shared/read/fields.js'
 import { pastLimit } from '../../shared/read/limits.js'
-import { shorten } from '../../shared/read/reading.js'
+import { shorten } from '../../shared/read/validation.js'
 import type { RouteError } from '../../shared/route-error.js'
-import { refuseBody } from '../common/refusal.js'
+import { bodyError } from '../common/request-error.js'
 import { ByteBlocks } from './byte-blocks.js'
 import { listFileFields, type FileField } from './file-fields.js'
 import { readPart, readPartHead } from './read-part.js'
@@ -39,7 +39,7 @@ export class MultipartSink {
   ) {
     this.boundary = getMultipartBoundary(contentType) ?? ''
     if (!this.boundary) {
-      throw this.refuse(400, 'could not be read: Boundary not found in its content type')
+      throw this.reject(400, 'could not be read: Boundary not found in its content type')
     }
     this.fields = listFileFields(reader, maxBytes)
     this.maxTotal = [...this.fields.values()].reduce(
@@ -84,15 +84,15 @@ export class MultipartSink {
     )
   }
 
-  private refuse(status: 400 | 413 | 415, reason: string, name?: string): RouteError {
-    return refuseBody(this.reader.route.name, status, reason, name ? [shorten(name, 64)] : [])
+  private reject(status: 400 | 413 | 415, reason: string, name?: string): RouteError {
+    return bodyError(this.reader.route.name, status, reason, name ? [shorten(name, 64)] : [])
   }
 
   private tooLarge(): RouteError {
     const files = [...this.fields].map(
       ([name, field]) => `, and ${field.maxBytes} for each file of ${name} (maxBytes)`,
     )
-    return this.refuse(
+    return this.reject(
       413,
       `is too large: it may have ${this.maxBytes} bytes (limits.bodyBytes)${files.join('')}`,
     )
@@ -111,8 +111,8 @@ export class MultipartSink {
       parser.finish()
     } catch (error) {
       throw error instanceof MaxPartsExceededError
-        ? this.refuse(413, pastLimit(limits, 'queryPairs', 'parts'))
-        : this.refuse(400, `could not be read: ${(error as Error).message}`)
+        ? this.reject(413, pastLimit(limits, 'queryPairs', 'parts'))
+        : this.reject(400, `could not be read: ${(error as Error).message}`)
     }
   }
 
@@ -160,18 +160,18 @@ export class MultipartSink {
   ): void {
     if (count > field.maxCount) {
       throw field.many
-        ? this.refuse(413, `has more than ${field.maxCount} files (maxItems or limits.files)`, name)
-        : this.refuse(400, 'takes one file', name)
+        ? this.reject(413, `has more than ${field.maxCount} files (maxItems or limits.files)`, name)
+        : this.reject(400, 'takes one file', name)
     }
     if (!field.types.some((allowed) => isOfType(type, allowed))) {
-      throw this.refuse(
+      throw this.reject(
         415,
         `must be ${field.types.join(' or ')}, but is ${type.slice(0, 60)}`,
         name,
       )
     }
     if (size > field.maxBytes) {
-      throw this.refuse(413, `has more than ${field.maxBytes} bytes (maxBytes)`, name)
+      throw this.reject(413, `has more than ${field.maxBytes} bytes (maxBytes)`, name)
     }
   }
 }

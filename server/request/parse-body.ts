@@ -1,6 +1,6 @@
 import { isOfType, mediaTypeOf } from '../../shared/media-type.js'
 import { splitPairs } from '../../shared/read/fields.js'
-import { isRefusal, refuseBody, tooManyBytes } from '../common/refusal.js'
+import { isRequestError, bodyError, tooManyBytes } from '../common/request-error.js'
 import { ByteBlocks, toHandlerBytes } from './byte-blocks.js'
 import { decodeText } from './decode-text.js'
 import type { HeaderMap } from './header-map.js'
@@ -55,7 +55,7 @@ export function checkType(
   if (given === contentType || isOfType(mediaTypeOf(given), contentType!)) return
   const type = mediaTypeOf(given).slice(0, 60)
   const found = type ? `is ${type}` : 'has no content type'
-  throw refuseBody(route.name, 415, `must be ${mediaTypeOf(contentType)}, but ${found}`)
+  throw bodyError(route.name, 415, `must be ${mediaTypeOf(contentType)}, but ${found}`)
 }
 
 function encodingOf(route: string, headers: HeaderMap): Encoding | undefined {
@@ -64,7 +64,7 @@ function encodingOf(route: string, headers: HeaderMap): Encoding | undefined {
   const encoding = name === 'x-gzip' ? 'gzip' : ENCODINGS.find((known) => known === name)
   if (encoding) return encoding
   const reason = `has the content encoding "${name.slice(0, 40)}"; send gzip, deflate, br or none`
-  throw refuseBody(route, 415, reason)
+  throw bodyError(route, 415, reason)
 }
 
 /**
@@ -73,8 +73,8 @@ function encodingOf(route: string, headers: HeaderMap): Encoding | undefined {
  */
 function withoutProto(reader: RequestReader, value: unknown): unknown {
   const holders = holdersOfProto(value)
-  const reading = holders.length ? reader.readBody(value) : undefined
-  if (reading?.issues) throw reading.error()
+  const validation = holders.length ? reader.readBody(value) : undefined
+  if (validation?.issues) throw validation.error()
   for (const holder of holders) Reflect.deleteProperty(holder, '__proto__')
   return value
 }
@@ -110,8 +110,8 @@ export function createSink(reader: RequestReader, headers: HeaderMap, maxBytes: 
 /** The error to pass on for a stream's. An app's own stream may have chosen its status. */
 function toFailure(route: string, error: unknown, { isAsSent }: BodySource): unknown {
   const { statusCode = 0, message } = error as Error & { statusCode?: number }
-  if (isRefusal(error) || (!isAsSent && statusCode >= 400)) return error
-  return refuseBody(route, 400, `could not be read: ${message}`)
+  if (isRequestError(error) || (!isAsSent && statusCode >= 400)) return error
+  return bodyError(route, 400, `could not be read: ${message}`)
 }
 
 /** Reads a body into JSON, fields, text or bytes; `undefined` if it has no bytes. */

@@ -1,6 +1,6 @@
 import { pastLimit, type Limits } from '../../shared/read/limits.js'
 import { isObject } from '../../shared/schema/shape.js'
-import { refuseBody } from '../common/refusal.js'
+import { bodyError } from '../common/request-error.js'
 
 const [QUOTE, BACKSLASH, OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT, ZERO, NINE] =
   Array.from('"\\[]{}09', (mark) => mark.charCodeAt(0))
@@ -12,7 +12,7 @@ const SHORT = 100_000
 const SAFE_DIGITS = 15
 
 const tooDeep = (route: string, limits: Limits): Error =>
-  refuseBody(route, 400, pastLimit(limits, 'jsonDepth', 'levels of JSON'))
+  bodyError(route, 400, pastLimit(limits, 'jsonDepth', 'levels of JSON'))
 
 /** Whether `JSON.parse` would round an integer to one that is written differently. */
 function isRounded(digits: string): boolean {
@@ -97,13 +97,13 @@ export function parseJson(route: string, text: string, limits: Limits): unknown 
   } catch (error) {
     if (!text.trim()) return undefined
     if (text.includes('\0')) {
-      throw refuseBody(
+      throw bodyError(
         route,
         400,
         'is not valid JSON: it has NUL bytes, as UTF-16 does; send UTF-8, or name the charset',
       )
     }
-    throw refuseBody(route, 400, `is not valid JSON: ${(error as Error).message}`)
+    throw bodyError(route, 400, `is not valid JSON: ${(error as Error).message}`)
   }
 }
 

@@ -2,12 +2,12 @@ import type { MultipartPart } from '@remix-run/multipart-parser'
 import { BARE_PART } from '../../shared/bodies/write-parts.js'
 import { isJsonType, mediaTypeOf } from '../../shared/media-type.js'
 import { Parsed, type Leaf } from '../../shared/read/fields.js'
-import { shorten } from '../../shared/read/reading.js'
+import { shorten } from '../../shared/read/validation.js'
 import { asksFor } from '../../shared/read/text-rules.js'
 import { shapeOf } from '../../shared/schema/libraries/shape-of.js'
 import { listParts } from '../../shared/schema/list-parts.js'
 import { planFor } from '../../shared/schema/plan/plan-for.js'
-import { isRefusal, refuseBody } from '../common/refusal.js'
+import { isRequestError, bodyError } from '../common/request-error.js'
 import { decodeText } from './decode-text.js'
 import { parseJson } from './parse-json.js'
 import type { RequestReader } from './request-reader.js'
@@ -38,7 +38,7 @@ function headersOf(route: string, part: MultipartPart): MultipartPart['headers']
   try {
     return part.headers
   } catch {
-    throw refuseBody(route, 400, 'has a field or a file name that is not valid UTF-8')
+    throw bodyError(route, 400, 'has a field or a file name that is not valid UTF-8')
   }
 }
 
@@ -52,7 +52,7 @@ export function readPartHead(route: string, part: MultipartPart): PartHead {
   )
   // The parser drops the rest of a header that is folded.
   if (disposition.endsWith(';') && !given.has('name')) {
-    throw refuseBody(route, 400, 'has a part with no name; write each header on one line')
+    throw bodyError(route, 400, 'has a part with no name; write each header on one line')
   }
   const key = given.get('name') ?? ''
   return {
@@ -79,7 +79,7 @@ function readText(route: string, { name, filename }: PartHead, bytes: Uint8Array
   } catch {
     // It is refused below.
   }
-  throw refuseBody(route, 400, 'is not valid UTF-8 text', [shorten(name, 64)])
+  throw bodyError(route, 400, 'is not valid UTF-8 text', [shorten(name, 64)])
 }
 
 function readJson(reader: RequestReader, { name }: PartHead, bytes: Uint8Array): Parsed {
@@ -87,7 +87,7 @@ function readJson(reader: RequestReader, { name }: PartHead, bytes: Uint8Array):
   try {
     return new Parsed(parseJson(route, decodeText(route, bytes), reader.limits))
   } catch (error) {
-    throw isRefusal(error) ? refuseBody(route, 400, error.issues[0].message, [name]) : error
+    throw isRequestError(error) ? bodyError(route, 400, error.issues[0].message, [name]) : error
   }
 }
 

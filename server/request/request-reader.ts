@@ -10,20 +10,20 @@ import {
   type Pair,
 } from '../../shared/read/fields.js'
 import { pastLimit, type Limits } from '../../shared/read/limits.js'
-import { Reading } from '../../shared/read/reading.js'
+import { Validation } from '../../shared/read/validation.js'
 import { readFields, RouteReader } from '../../shared/read/route-reader.js'
 import type { RouteError } from '../../shared/route-error.js'
 import { fieldsOf, isObject, mayBeAbsent, type Schema } from '../../shared/schema/shape.js'
-import { checkerOf } from '../common/checker-of.js'
+import { validatorOf } from '../common/validator-of.js'
 import type { VerifierMap } from '../common/options.js'
 import { receiveJson } from '../codegen/receive-json.js'
 import { toHandlerBytes } from './byte-blocks.js'
 import { withEarlierParams, withEarlierQuery, type HostValues } from './earlier-changes.js'
 import type { HeaderMap } from './header-map.js'
-import { identify } from './identify.js'
+import { authenticate } from './authenticate.js'
 
 /** A request whose route has been found, as any host gives it. */
-export interface Arrival {
+export interface RawInput {
   /** The names of its params, and their decoded texts. */
   readonly names: readonly string[]
   readonly texts: readonly string[]
@@ -36,7 +36,7 @@ export interface Arrival {
 }
 
 /** The reading of a request's params, query and headers. */
-export class Head extends Reading {
+export class Head extends Validation {
   params: Record<string, unknown> = {}
   query: unknown
   /**
@@ -47,14 +47,17 @@ export class Head extends Reading {
 }
 
 /** The reading of a request's body. */
-export class BodyReading extends Reading {
+export class BodyValidation extends Validation {
   body: unknown
 }
 
 /** Calls `done` when a reading has ended: at once, unless a refinement is async. */
-export function whenRead(reading: Reading, done: (error: RouteError | undefined) => void): void {
-  if (reading.pending) void Promise.all(reading.pending).then(() => done(reading.error()))
-  else done(reading.error())
+export function whenRead(
+  validation: Validation,
+  done: (error: RouteError | undefined) => void,
+): void {
+  if (validation.pending) void Promise.all(validation.pending).then(() => done(validation.error()))
+  else done(validation.error())
 }
 
 const emptyBodyOf = (kind: BodyKind): unknown =>
@@ -76,7 +79,7 @@ export class RequestReader {
     private readonly verifiers?: VerifierMap,
   ) {
     this.security = securityOf(route)
-    this.url = new RouteReader(route, checkerOf)
+    this.url = new RouteReader(route, validatorOf)
     this.headerSchemas = schemasOf(route, 'headers').reverse()
     this.body = declaredAs(route.spec.body)
   }
@@ -87,19 +90,19 @@ export class RequestReader {
    *
    * @param done gets no head if the request has not been verified
    */
-  admit(arrival: Arrival, done: (error: unknown, head?: Head) => void): void {
+  validateHead(input: RawInput, done: (error: unknown, head?: Head) => void): void {
     const { route, security, verifiers } = this
-    const { request } = arrival
+    const { request } = input
     if (!security.length || !verifiers) {
       // A hook of a group may look for an identity on a route that has none.
       if (!verifiers || Object.keys(verifiers).length) request.security = {}
-      const head = this.readHead(arrival)
+      const head = this.readHead(input)
       return whenRead(head, (error) => done(error, head))
     }
-    identify(route.name, security, verifiers, request)
+    authenticate(route.name, security, verifiers, request)
       .then((identities) => {
         request.security = identities
-        return this.readHead(arrival)
+        return this.readHead(input)
       })
       .then(
         (head) => whenRead(head, (error) => done(error, head)),
@@ -107,7 +110,7 @@ export class RequestReader {
       )
   }
 
-  private readHead({ names, texts, query, request, hostParams, hostQuery }: Arrival): Head {
+  private readHead({ names, texts, query, request, hostParams, hostQuery }: RawInput): Head {
     const { limits } = this
     const head = new Head(this.route.name, limits)
     this.url.params(
@@ -135,21 +138,21 @@ export class RequestReader {
 
   /** Nests the pairs of a form or a multipart body, or throws a refusal. */
   toFields(pairs: Pair[]): Fields {
-    const reading = new Reading(this.route.name, this.limits)
-    const fields = nestFields(pairs, 'body', reading)
-    if (!fields) throw reading.error()
+    const validation = new Validation(this.route.name, this.limits)
+    const fields = nestFields(pairs, 'body', validation)
+    if (!fields) throw validation.error()
     parsedFields.add(fields)
     return fields
   }
 
   private readHeaders(schema: Schema, given: HeaderMap, head: Head): void {
     const headers = (head.headers ??= { ...given })
-    const checker = checkerOf(schema, true)
+    const validator = validatorOf(schema, true)
     const fields = pickHeaders(schema, (name) =>
       Object.hasOwn(given, name) ? given[name]?.toString() : undefined,
     )
-    readFields('headers', checker, fields, head, (values) => {
-      for (const name of Object.keys({ ...fieldsOf(checker.shape), ...(values as object) })) {
+    readFields('headers', validator, fields, head, (values) => {
+      for (const name of Object.keys({ ...fieldsOf(validator.shape), ...(values as object) })) {
         const value = (values as Record<string, unknown>)[name]
         const lower = name.toLowerCase()
         if (value === undefined) delete headers[lower]
@@ -163,30 +166,30 @@ export class RequestReader {
   }
 
   /** Checks and decodes what `parseBody`, or the app's own parser, has made of a body. */
-  readBody(parsed: unknown): BodyReading {
-    const reading = new BodyReading(this.route.name, this.limits)
-    const take = (value: unknown): unknown => (reading.body = value)
+  readBody(parsed: unknown): BodyValidation {
+    const validation = new BodyValidation(this.route.name, this.limits)
+    const onValid = (value: unknown): unknown => (validation.body = value)
     const { kind, schema } = this.body
-    if (!schema) take(kind && (parsed ?? emptyBodyOf(kind)))
+    if (!schema) onValid(kind && (parsed ?? emptyBodyOf(kind)))
     else if (kind) {
       const given = isObject(parsed) ? parsed : {}
       const fields = parsedFields.has(given)
         ? (given as Fields)
-        : nestFields(toPairs(given, this.limits.queryDepth), 'body', reading)
-      if (fields) readFields('body', checkerOf(schema, true), fields, reading, take)
-    } else if (parsed === undefined) this.readAbsent(schema, reading)
-    else receiveJson(checkerOf(schema, true), parsed, reading, take)
-    return reading
+        : nestFields(toPairs(given, this.limits.queryDepth), 'body', validation)
+      if (fields) readFields('body', validatorOf(schema, true), fields, validation, onValid)
+    } else if (parsed === undefined) this.readAbsent(schema, validation)
+    else receiveJson(validatorOf(schema, true), parsed, validation, onValid)
+    return validation
   }
 
-  private readAbsent(schema: Schema, reading: BodyReading): void {
-    const { shape, standard } = checkerOf(schema, true)
-    const required = (): void => reading.add('body', [], 'is required, but the request has none')
+  private readAbsent(schema: Schema, validation: BodyValidation): void {
+    const { shape, standard } = validatorOf(schema, true)
+    const required = (): void => validation.add('body', [], 'is required, but the request has none')
     if (standard) {
       const result = (async () => standard.validate(undefined))()
-      reading.pending = [
+      validation.pending = [
         result.then(
-          ({ issues, value }) => (issues ? required() : void (reading.body = value)),
+          ({ issues, value }) => (issues ? required() : void (validation.body = value)),
           required,
         ),
       ]

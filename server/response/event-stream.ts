@@ -1,4 +1,4 @@
-import type { Fail } from './answer.js'
+import type { Fail } from './outgoing-response.js'
 
 const COMMENT = ':\n\n'
 const FAILED = 'event: error\ndata: {"message":"The stream failed"}\n\n'

@@ -1,9 +1,9 @@
 import { DEFAULT_LIMITS } from '../../shared/read/limits.js'
-import { Reading, summarise, type Take } from '../../shared/read/reading.js'
-import type { Checker } from '../../shared/schema/check/checker.js'
-import { explain } from '../../shared/schema/check/explain.js'
-import { sendWhole, Validator } from '../../shared/schema/check/validator.js'
-import { habitsOf } from '../../shared/schema/libraries/library-of.js'
+import { Validation, summarise, type OnValid } from '../../shared/read/validation.js'
+import type { SchemaValidator } from '../../shared/schema/validation/schema-validator.js'
+import { explain } from '../../shared/schema/validation/explain.js'
+import { sendWhole, PlanValidator } from '../../shared/schema/validation/plan-validator.js'
+import { traitsOf } from '../../shared/schema/libraries/library-of.js'
 import { isOptional } from '../../shared/schema/libraries/typebox.js'
 import { converts } from '../../shared/schema/plan/converts.js'
 import { planFor } from '../../shared/schema/plan/plan-for.js'
@@ -17,13 +17,13 @@ import {
   type Schema,
   type Shape,
 } from '../../shared/schema/shape.js'
-import { checkerOf } from '../common/checker-of.js'
+import { validatorOf } from '../common/validator-of.js'
 import { GAVE_UP, runGenerated } from '../codegen/run-generated.js'
 import { receiveJson } from '../codegen/receive-json.js'
-import type { Fail } from './answer.js'
+import type { Fail } from './outgoing-response.js'
 
 /** What a reading of a response has found wrong. */
-export function faultIn({ issues, pending }: Reading): string | undefined {
+export function errorMessageOf({ issues, pending }: Validation): string | undefined {
   if (issues) return summarise(issues)
   return (
     pending &&
@@ -35,7 +35,9 @@ export function faultIn({ issues, pending }: Reading): string | undefined {
 function overlaps(shape: Shape): boolean {
   const plan = (shape.anyOf ?? shape.oneOf) && planFor([shape])
   if (plan?.kind !== 'union') return false
-  const objects = plan.tag ? [...plan.tag.members.values()] : [plan.membersOfType('object', false)]
+  const objects = plan.discriminator
+    ? [...plan.discriminator.members.values()]
+    : [plan.membersOfType('object', false)]
   return [...objects, plan.membersOfType('array', false)].some((members) => members.length > 1)
 }
 
@@ -55,7 +57,7 @@ function prune(wire: unknown, model: unknown): unknown {
 
 /** Filters, encodes and checks the values of one response schema. */
 export class JsonWriter {
-  private readonly checker: Checker
+  private readonly validator: SchemaValidator
   /**
    * Whether the library's parse may strip what the plan keeps: always, or where it passes the
    * value.
@@ -66,59 +68,59 @@ export class JsonWriter {
     private readonly schema: Schema,
     private readonly checks: boolean,
   ) {
-    const { shape, standard } = (this.checker = checkerOf(schema, false))
-    if (standard && habitsOf(schema).stripsMore) this.prunes = 'always'
+    const { shape, standard } = (this.validator = validatorOf(schema, false))
+    if (standard && traitsOf(schema).stripsMore) this.prunes = 'always'
     else if (standard && someShape([shape], overlaps)) this.prunes = 'if valid'
   }
 
   /** Whether the schema allows no body at all. */
   takesUndefined(): boolean {
-    const { shape, standard } = this.checker
+    const { shape, standard } = this.validator
     if (!standard) return isOptional(this.schema) || mayBeAbsent(shape)
-    const reading = new Reading('', DEFAULT_LIMITS)
-    reading.ask('body', standard, undefined, () => {})
-    return !faultIn(reading)
+    const validation = new Validation('', DEFAULT_LIMITS)
+    validation.parse('body', standard, undefined, () => {})
+    return !errorMessageOf(validation)
   }
 
   /** The value as it travels. */
   write(value: unknown, fail: Fail): unknown {
-    const { checker, checks } = this
-    let wire = runGenerated(checker, checks ? 'send and check' : 'send', value)
+    const { validator, checks } = this
+    let wire = runGenerated(validator, checks ? 'send and check' : 'send', value)
     if (wire === GAVE_UP) {
       wire = this.encode(value, fail)
-      if (checks && checker.judge) this.check(checker.judge, value, wire, fail)
+      if (checks && validator.planValidator) this.check(validator.planValidator, value, wire, fail)
     }
-    return checker.standard && (checks || this.prunes) ? this.askLibrary(wire, fail) : wire
+    return validator.standard && (checks || this.prunes) ? this.parseWithLibrary(wire, fail) : wire
   }
 
   private encode(value: unknown, fail: Fail): unknown {
-    const { plan, judge } = this.checker
-    return send(plan, value, { filter: 'response', judge }, (path, message) =>
+    const { plan, planValidator } = this.validator
+    return send(plan, value, { filter: 'response', planValidator }, (path, message) =>
       fail(`${['body', ...path].join('.')} ${message}`),
     )
   }
 
-  private check(judge: Validator, value: unknown, wire: unknown, fail: Fail): void {
-    const { plan, shape } = this.checker
-    if (judge.accepts(plan, wire)) return
+  private check(planValidator: PlanValidator, value: unknown, wire: unknown, fail: Fail): void {
+    const { plan, shape } = this.validator
+    if (planValidator.accepts(plan, wire)) return
     // A keyword such as `required` may count a property that nothing declares, and that is left
     // out.
     const whole = sendWhole(plan, value)
-    if (whole !== undefined && judge.accepts(plan, whole)) return
-    const problems = explain(judge, shape, wire, DEFAULT_LIMITS.issues)
-    fail(summarise(problems.map((problem) => ({ in: 'body', ...problem }))))
+    if (whole !== undefined && planValidator.accepts(plan, whole)) return
+    const issues = explain(planValidator, shape, wire, DEFAULT_LIMITS.issues)
+    fail(summarise(issues.map((issue) => ({ in: 'body', ...issue }))))
   }
 
-  private askLibrary(wire: unknown, fail: Fail): unknown {
-    const { checker, prunes } = this
-    const reading = new Reading('', DEFAULT_LIMITS)
+  private parseWithLibrary(wire: unknown, fail: Fail): unknown {
+    const { validator, prunes } = this
+    const validation = new Validation('', DEFAULT_LIMITS)
     let parsed: unknown
-    const take: Take = (value) => (parsed = value)
-    if (converts(checker.plan)) receiveJson(checker, wire, reading, take)
-    else reading.ask('body', checker.standard!, wire, take)
-    const fault = faultIn(reading)
-    if (fault) return this.checks || prunes === 'always' ? fail(fault) : wire
-    if (this.checks && habitsOf(this.schema).coerces && !fitsAsJson(checker.plan, wire)) {
+    const onValid: OnValid = (value) => (parsed = value)
+    if (converts(validator.plan)) receiveJson(validator, wire, validation, onValid)
+    else validation.parse('body', validator.standard!, wire, onValid)
+    const error = errorMessageOf(validation)
+    if (error) return this.checks || prunes === 'always' ? fail(error) : wire
+    if (this.checks && traitsOf(this.schema).coerces && !fitsAsJson(validator.plan, wire)) {
       fail('has a value that fits only once it is coerced; send the type that the schema names')
     }
     return prunes ? prune(wire, this.encode(parsed, fail)) : wire

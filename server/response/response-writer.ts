@@ -5,11 +5,11 @@ import { isObject } from '../../shared/schema/shape.js'
 import {
   discardStream,
   isStream,
-  type Answer,
+  type OutgoingResponse,
   type Fail,
-  type Outlet,
-  type Sending,
-} from './answer.js'
+  type HostResponse,
+  type SendOptions,
+} from './outgoing-response.js'
 import { EventStream } from './event-stream.js'
 import { JsonWriter } from './json-writer.js'
 import { headersToPassOn, isWebResponse } from './web-response.js'
@@ -54,22 +54,22 @@ export class ResponseWriter {
   }
 
   /** @throws RouteError `INVALID_RESPONSE` */
-  write(outlet: Outlet, value: unknown, sending: Sending): Answer {
-    if (isWebResponse(value)) return this.passOn(outlet, value, sending)
-    const status = outlet.statusCode
+  write(host: HostResponse, value: unknown, options: SendOptions): OutgoingResponse {
+    if (isWebResponse(value)) return this.passOn(host, value, options)
+    const status = host.statusCode
     const response = this.responseFor(status)
-    const answer = this.writeBody(response, outlet, value, sending)
+    const answer = this.writeBody(response, host, value, options)
     if (response?.headers) {
       const declared = writeDeclaredHeaders(
         this.route.name,
         response.headers,
-        outlet,
+        host,
         this.checks,
         this.failAt(status),
       )
       answer.headers = { ...answer.headers, ...declared }
     }
-    if (answer.stream && sending.head) {
+    if (answer.stream && options.head) {
       // It may be large, or endless.
       discardStream(answer.stream)
       answer.stream = new Blob([]).stream()
@@ -83,24 +83,24 @@ export class ResponseWriter {
    * @throws RouteError `INVALID_RESPONSE`
    */
   writeFailure(
-    outlet: Outlet,
+    host: HostResponse,
     { status, body }: RouteError & { status: number },
-    sending: Sending,
-  ): Answer {
+    options: SendOptions,
+  ): OutgoingResponse {
     if (!this.responseFor(status)) {
       throw this.broken(`a failure has the status ${status}, which is not declared`)
     }
     // The handler may have set a type for the answer that it meant to give.
     const getHeader = (name: string): unknown =>
-      name === 'content-type' ? undefined : outlet.getHeader(name)
-    return { ...this.write({ statusCode: status, getHeader }, body, sending), status }
+      name === 'content-type' ? undefined : host.getHeader(name)
+    return { ...this.write({ statusCode: status, getHeader }, body, options), status }
   }
 
   /**
    * For a value that either a handler or an error handler has sent: what the filter leaves of it,
    * if it could be the handler's answer.
    */
-  filterIfFits(status: number, value: unknown): Answer | undefined {
+  filterIfFits(status: number, value: unknown): OutgoingResponse | undefined {
     for (const writer of [status, this.defaultStatus].map((each) => this.responseFor(each))) {
       try {
         const body = writer?.kind ? undefined : writer?.json?.write(value, this.failAt(status))
@@ -125,7 +125,7 @@ export class ResponseWriter {
   }
 
   /** A web `Response` brings its own status and headers. */
-  private passOn(outlet: Outlet, given: Response, sending: Sending): Answer {
+  private passOn(host: HostResponse, given: Response, options: SendOptions): OutgoingResponse {
     const { status, body } = given
     if (body && this.responseFor(status)?.json) {
       throw this.broken(
@@ -133,18 +133,18 @@ export class ResponseWriter {
       )
     }
     const headers = headersToPassOn(given)
-    const getHeader = (name: string): unknown => headers[name] ?? outlet.getHeader(name)
-    const answer = this.write({ statusCode: status, getHeader }, body ?? undefined, sending)
+    const getHeader = (name: string): unknown => headers[name] ?? host.getHeader(name)
+    const answer = this.write({ statusCode: status, getHeader }, body ?? undefined, options)
     return { ...answer, status, headers: { ...headers, ...answer.headers } }
   }
 
   private writeBody(
     response: Prepared | undefined,
-    outlet: Outlet,
+    host: HostResponse,
     value: unknown,
-    sending: Sending,
-  ): Answer {
-    const status = outlet.statusCode
+    options: SendOptions,
+  ): OutgoingResponse {
+    const status = host.statusCode
     const fail: Fail = (detail) => {
       throw this.broken(`status ${status} ${detail}`)
     }
@@ -157,30 +157,30 @@ export class ResponseWriter {
     if (value === undefined) {
       const isRedirect = status >= 300 && status < 400
       const mayLack =
-        sending.head || !this.checks || isRedirect || (!kind && json!.takesUndefined())
+        options.head || !this.checks || isRedirect || (!kind && json!.takesUndefined())
       return mayLack ? {} : fail('needs a body')
     }
-    if (kind === 'events') return this.writeEvents(response, outlet, value, sending)
-    if (kind) return writeRaw(response, outlet, value, this.checks, fail)
+    if (kind === 'events') return this.writeEvents(response, host, value, options)
+    if (kind) return writeRaw(response, host, value, this.checks, fail)
     if (isStream(value)) fail('has a schema, and a stream cannot be filtered; declare binary()')
     return { json: true, body: json!.write(value, this.failAt(status)) }
   }
 
   private writeEvents(
     { json, idOf }: Prepared,
-    outlet: Outlet,
+    host: HostResponse,
     events: unknown,
-    { log }: Sending,
-  ): Answer {
-    const status = outlet.statusCode
+    { log }: SendOptions,
+  ): OutgoingResponse {
+    const status = host.statusCode
     if (!isStream(events)) throw this.broken(`status ${status} needs an async iterable of events`)
     const fail = this.failAt(status)
     const toJson = (event: unknown): string => JSON.stringify(json!.write(event, fail))
     // `no-transform` and the last header keep compression and nginx from holding events back.
     const headers = {
       'content-type': 'text/event-stream',
-      'cache-control': `${outlet.getHeader('cache-control') ?? 'no-cache, no-transform'}`,
-      'x-accel-buffering': `${outlet.getHeader('x-accel-buffering') ?? 'no'}`,
+      'cache-control': `${host.getHeader('cache-control') ?? 'no-cache, no-transform'}`,
+      'x-accel-buffering': `${host.getHeader('x-accel-buffering') ?? 'no'}`,
     }
     return {
       stream: new EventStream(events, { toJson, idOf, keepAlive: this.keepAlive, fail, log }),

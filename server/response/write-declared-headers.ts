@@ -1,14 +1,14 @@
 import { pickHeaders } from '../../shared/bodies/with-headers.js'
 import { DEFAULT_LIMITS } from '../../shared/read/limits.js'
-import { Reading, summarise } from '../../shared/read/reading.js'
+import { Validation, summarise } from '../../shared/read/validation.js'
 import { readFields } from '../../shared/read/route-reader.js'
 import type { RouteError } from '../../shared/route-error.js'
 import { shapeOf } from '../../shared/schema/libraries/shape-of.js'
 import { fieldsOf, type Schema } from '../../shared/schema/shape.js'
 import { encodeHeaders, toHeaderText } from '../../shared/write/write-headers.js'
-import { checkerOf } from '../common/checker-of.js'
-import type { Fail, Outlet } from './answer.js'
-import { faultIn } from './json-writer.js'
+import { validatorOf } from '../common/validator-of.js'
+import type { Fail, HostResponse } from './outgoing-response.js'
+import { errorMessageOf } from './json-writer.js'
 
 /** Headers that a host or its plugins add after the handler has answered. */
 const ADDED_LATER = ['etag', 'date', 'vary', 'content-type', 'content-length', 'content-encoding']
@@ -17,28 +17,28 @@ export const headerNamesOf = (schema: Schema): string[] =>
   Object.keys(fieldsOf(shapeOf(schema))!).map((name) => name.toLowerCase())
 
 function check(route: string, schema: Schema, texts: Record<string, string>, fail: Fail): void {
-  const reading = new Reading(route, DEFAULT_LIMITS)
+  const validation = new Validation(route, DEFAULT_LIMITS)
   const fields = pickHeaders(schema, (name) => texts[name])
-  readFields('headers', checkerOf(schema, false), fields, reading, () => {})
-  const issues = reading.issues?.filter(({ path }) => {
+  readFields('headers', validatorOf(schema, false), fields, validation, () => {})
+  const issues = validation.issues?.filter(({ path }) => {
     const name = `${path[0]}`.toLowerCase()
     return name in texts || !ADDED_LATER.includes(name)
   })
-  reading.issues = issues?.length ? issues : undefined
-  const fault = faultIn(reading)
-  if (fault) fail(fault)
+  validation.issues = issues?.length ? issues : undefined
+  const error = errorMessageOf(validation)
+  if (error) fail(error)
 }
 
 /** Encodes and checks the headers that a response declares. */
 export function writeDeclaredHeaders(
   route: string,
   schema: Schema,
-  outlet: Outlet,
+  host: HostResponse,
   checks: boolean,
   fail: Fail,
 ): Record<string, string> {
   const names = headerNamesOf(schema)
-  const values = Object.fromEntries(names.map((name) => [name, outlet.getHeader(name)]))
+  const values = Object.fromEntries(names.map((name) => [name, host.getHeader(name)]))
   const texts: Record<string, string> = {}
   try {
     const encoded = encodeHeaders(route, schema, values)

@@ -1,7 +1,12 @@
 import { withMarkKept } from '../../shared/bodies/raw.js'
 import type { Declared } from '../../shared/contract/body.js'
 import { isOfType, mediaTypeOf } from '../../shared/media-type.js'
-import { isStream, type Answer, type Fail, type Outlet } from './answer.js'
+import {
+  isStream,
+  type OutgoingResponse,
+  type Fail,
+  type HostResponse,
+} from './outgoing-response.js'
 
 /** The type to send for a declared one, which may have a `*`. */
 function typeFor({ kind, contentType }: Declared, value: unknown): string {
@@ -13,7 +18,7 @@ function typeFor({ kind, contentType }: Declared, value: unknown): string {
 }
 
 /** Bytes, a `Blob` or a stream as an answer; `undefined` for any other value. */
-export function toContent(value: unknown): Answer | undefined {
+export function toContent(value: unknown): OutgoingResponse | undefined {
   if (ArrayBuffer.isView(value)) {
     return { body: new Uint8Array(value.buffer, value.byteOffset, value.byteLength) }
   }
@@ -27,13 +32,13 @@ export function toContent(value: unknown): Answer | undefined {
 /** The answer for a `text` or a `binary` response. */
 export function writeRaw(
   declared: Declared,
-  outlet: Outlet,
+  host: HostResponse,
   value: unknown,
   checks: boolean,
   fail: Fail,
-): Answer {
+): OutgoingResponse {
   const { kind, contentType } = declared
-  const type = (outlet.getHeader('content-type') as string | undefined) ?? typeFor(declared, value)
+  const type = (host.getHeader('content-type') as string | undefined) ?? typeFor(declared, value)
   if (checks && !isOfType(mediaTypeOf(type), contentType!)) {
     fail(`must be ${contentType}, but is ${type}; set the content type`)
   }

@@ -3,11 +3,11 @@ import type { Route } from '../contract/route.js'
 import { RouteError } from '../route-error.js'
 import { pathOf, standardOf } from '../schema/libraries/standard.js'
 import { checkStructure } from '../schema/plan/check-structure.js'
-import type { Way } from '../schema/plan/pass.js'
+import type { WalkOptions } from '../schema/plan/context.js'
 import { planOf } from '../schema/plan/plan-for.js'
 import { receiveTrusted } from '../schema/plan/receive-trusted.js'
 import { receiving } from '../schema/plan/receive.js'
-import { start, type Refuse } from '../schema/plan/walk.js'
+import { start, type OnError } from '../schema/plan/walk.js'
 import type { Schema } from '../schema/shape.js'
 
 /** The error for an answer that the contract does not describe. */
@@ -31,22 +31,24 @@ export async function decode(
   wire: unknown,
   medium?: 'text',
 ): Promise<unknown> {
-  const refuse: Refuse = (path, message) => {
+  const onError: OnError = (path, message) => {
     // An error's body may be a proxy's or the host's own, and then says what went wrong.
     const sent = response.ok ? '' : `; it is ${JSON.stringify(wire)?.slice(0, 200)}`
     const reason = `cannot be decoded: ${[...path, message].join(' ')}${sent}`
     throw unexpected(route, response, reason, wire)
   }
   const standard = standardOf(schema)
-  const way: Way = { medium, defaults: !standard }
+  const options: WalkOptions = { medium, defaults: !standard }
   let value = wire
   if (wire !== undefined) {
-    if (checks && !standard) start(receiving, planOf(schema), wire, way, refuse, checkStructure)
-    value = receiveTrusted(planOf(schema), wire, way, refuse)
+    if (checks && !standard) {
+      start(receiving, planOf(schema), wire, options, onError, checkStructure)
+    }
+    value = receiveTrusted(planOf(schema), wire, options, onError)
   }
   if (!standard) return value
   const result = await (async () => standard.validate(value))().catch(
-    (error) => refuse([], `${error}`) as never,
+    (error) => onError([], `${error}`) as never,
   )
-  return result.issues ? refuse(pathOf(result.issues[0]), result.issues[0].message) : result.value
+  return result.issues ? onError(pathOf(result.issues[0]), result.issues[0].message) : result.value
 }

@@ -1,6 +1,6 @@
 import type { Body, Declared } from '../contract/body.js'
 import { mediaTypeOf } from '../media-type.js'
-import { refuse, toText } from '../write/encode.js'
+import { rejectValue, toText } from '../write/encode.js'
 
 /**
  * A body that is a string, sent as UTF-8.
@@ -24,7 +24,7 @@ export function text(contentType = 'text/plain'): Declared {
       return withMarkKept(
         typeof value === 'string'
           ? toText(route.name, 'body', [], value)
-          : refuse(route.name, 'body', [], 'must be a string'),
+          : rejectValue(route.name, 'body', [], 'must be a string'),
       )
     },
     read: ({ response }) => response.text(),
@@ -57,7 +57,7 @@ export function binary(contentType = '*/*'): Declared {
         value instanceof Blob ||
         (value as ReadableStream | undefined)?.getReader
       if (!bytes) {
-        refuse(
+        rejectValue(
           route.name,
           'body',
           [],

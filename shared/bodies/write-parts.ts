@@ -4,7 +4,7 @@ import type { Issue } from '../route-error.js'
 import { shapeOf } from '../schema/libraries/shape-of.js'
 import { listParts } from '../schema/list-parts.js'
 import { isObject, type Schema } from '../schema/shape.js'
-import { refuse } from '../write/encode.js'
+import { rejectValue } from '../write/encode.js'
 import { writeFields } from '../write/write-fields.js'
 
 /** The content type of a part that stands for a bare key, which `FormData` has no way to write. */
@@ -55,7 +55,7 @@ export function writeParts(route: Route, schema: Schema, input: unknown): FormDa
     (isObject(value) && typeof value.uri === 'string' && fileFields.includes(field))
 
   const write = (keys: Issue['path'], value: Part): void => {
-    const fail = (message: string): never => refuse(route.name, 'body', keys, message)
+    const fail = (message: string): never => rejectValue(route.name, 'body', keys, message)
     const name = keys.map((key, index) => (index ? `[${key}]` : key)).join('')
     if (isMisread(name) || /[\r\n]/.test(name) || isMisread((value as File | null)?.name ?? '')) {
       fail(

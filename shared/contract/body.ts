@@ -34,7 +34,7 @@ export interface Incoming {
  * The client's half of a body helper. It rides on the helper's result, so that a bundle holds only
  * the halves in use.
  */
-export interface Carrier {
+export interface ClientBodyMethods {
   write?(value: unknown, route: Route, headers: Headers): BodyInit
   read?(incoming: Incoming): unknown
   /** Throws if a `fetch` could not read it. */
@@ -43,7 +43,7 @@ export interface Carrier {
 }
 
 /** What a spec gives as a body, taken apart. With no `kind` and no `schema` there is no body. */
-export interface Declared extends Carrier {
+export interface Declared extends ClientBodyMethods {
   readonly '~body'?: BodyKind | 'withHeaders'
   readonly kind?: BodyKind
   readonly contentType?: string

@@ -1,6 +1,6 @@
 import { RouteError } from '../route-error.js'
-import type { CheckerOf } from '../schema/check/checker.js'
-import { findFlaw, type Medium } from '../schema/check/find-flaw.js'
+import type { ValidatorOf } from '../schema/validation/schema-validator.js'
+import { findSchemaError, type Medium } from '../schema/validation/schema-errors.js'
 import { shapeOf } from '../schema/libraries/shape-of.js'
 import { standardOf } from '../schema/libraries/standard.js'
 import {
@@ -52,10 +52,10 @@ const isText = (shape: Shape): boolean =>
 export class RouteCheck {
   constructor(
     private readonly route: Route,
-    private readonly checkerOf: CheckerOf,
+    private readonly validatorOf: ValidatorOf,
   ) {}
 
-  private refuse(
+  private reject(
     field: string,
     message: string,
     code: 'INVALID_SCHEMA' | 'INVALID_CONTRACT' = 'INVALID_SCHEMA',
@@ -64,8 +64,8 @@ export class RouteCheck {
   }
 
   private schema(field: string, schema: Schema, medium: Medium, response = false): void {
-    const problem = findFlaw(schema, medium, response, this.checkerOf)
-    if (problem) this.refuse([field, ...problem.path].join('.'), problem.message)
+    const issue = findSchemaError(schema, medium, response, this.validatorOf)
+    if (issue) this.reject([field, ...issue.path].join('.'), issue.message)
   }
 
   /** A schema whose fields are read one by one. */
@@ -84,7 +84,7 @@ export class RouteCheck {
     )
     return (
       (isNamed && fieldsOf(shape)) ||
-      this.refuse(field, 'must be an object schema that names its properties')
+      this.reject(field, 'must be an object schema that names its properties')
     )
   }
 
@@ -92,7 +92,7 @@ export class RouteCheck {
     const isForm = kind === 'form' || kind === 'multipart'
     if (response ? isForm : kind === 'events') {
       const use = isForm ? 'requests' : 'responses'
-      this.refuse(field, `cannot be ${kind}(), which is for ${use}`, 'INVALID_CONTRACT')
+      this.reject(field, `cannot be ${kind}(), which is for ${use}`, 'INVALID_CONTRACT')
     }
     if (schema) this.schema(field, schema, MEDIA[`${kind}`] ?? 'json', response)
   }
@@ -100,11 +100,11 @@ export class RouteCheck {
   private security(named: RouteSpec['security']): void {
     const advice = 'write { name: bearer() }, with basic(), apiKey() or null'
     if (named !== undefined && (typeOf(named) !== 'object' || Array.isArray(named.schemes))) {
-      this.refuse('security', `needs a name for each identity; ${advice}`, 'INVALID_CONTRACT')
+      this.reject('security', `needs a name for each identity; ${advice}`, 'INVALID_CONTRACT')
     }
     for (const [name, given] of Object.entries(named ?? {})) {
       if (given !== null && !given?.schemes?.length) {
-        this.refuse(`security.${name}`, `is not a scheme; ${advice}`, 'INVALID_CONTRACT')
+        this.reject(`security.${name}`, `is not a scheme; ${advice}`, 'INVALID_CONTRACT')
       }
     }
   }
@@ -113,7 +113,7 @@ export class RouteCheck {
   url(): void {
     const { spec, groups } = this.route
     if (lostCodecsOf(this.route)) {
-      this.refuse(
+      this.reject(
         'the route',
         'comes from a snapshot, and has lost its refinements; only the contract itself can check values',
         'INVALID_CONTRACT',
@@ -122,23 +122,23 @@ export class RouteCheck {
     const unknown =
       Object.keys(spec).find((key) => !SPEC_KEYS.includes(key)) ??
       groups.flatMap(Object.keys).find((key) => !GROUP_KEYS.includes(key))
-    if (unknown) this.refuse(unknown, 'is not an option of a route or a group', 'INVALID_CONTRACT')
+    if (unknown) this.reject(unknown, 'is not an option of a route or a group', 'INVALID_CONTRACT')
     if (spec.hash && !Array.isArray(spec.hash)) {
-      this.refuse('hash', 'must be a list of fragments', 'INVALID_CONTRACT')
+      this.reject('hash', 'must be a list of fragments', 'INVALID_CONTRACT')
     }
     const { params, segments } = internalsOf(this.route)
     for (const schema of params) {
       for (const name of Object.keys(this.fields('params', schema, 'params'))) {
         const segment = segments.find(({ names }) => names.includes(name))
         if (!segment) {
-          this.refuse(`params.${name}`, `is not in "${this.route.path}"`, 'INVALID_CONTRACT')
+          this.reject(`params.${name}`, `is not in "${this.route.path}"`, 'INVALID_CONTRACT')
         }
         if (
           segment.mark === '?' &&
           standardOf(schema) &&
           shapeOf(schema).required?.includes(name)
         ) {
-          this.refuse(
+          this.reject(
             `params.${name}`,
             'is optional in the pattern; make it optional in the schema too',
           )
@@ -165,18 +165,18 @@ export class RouteCheck {
     for (const [name, shape] of Object.entries(this.fields('headers', schema, 'headers'))) {
       if (isText(shape) || !isCommonHeader(name)) continue
       const message = 'needs a plain string schema, since other middleware reads it too'
-      this.refuse(`headers.${name}`, message)
+      this.reject(`headers.${name}`, message)
     }
   }
 
   private requestBody(declared: Declared): void {
     const { method } = this.route
     if (declared.contentType && (method === 'GET' || method === 'HEAD')) {
-      this.refuse('body', `cannot be sent with ${method}`, 'INVALID_CONTRACT')
+      this.reject('body', `cannot be sent with ${method}`, 'INVALID_CONTRACT')
     }
     if (declared.headers) {
       const message = "cannot be withHeaders(), which is for responses; use the route's headers"
-      this.refuse('body', message, 'INVALID_CONTRACT')
+      this.reject('body', message, 'INVALID_CONTRACT')
     }
     this.body('body', declared, false)
   }
@@ -184,19 +184,19 @@ export class RouteCheck {
   private response(status: string, given: Schema | null | undefined): void {
     const field = `responses.${status}`
     if (!/^([2-5]\d\d|[45]XX)$/.test(status)) {
-      this.refuse(field, 'is not a status from 200 to 599, 4XX or 5XX', 'INVALID_CONTRACT')
+      this.reject(field, 'is not a status from 200 to 599, 4XX or 5XX', 'INVALID_CONTRACT')
     }
-    if (given === undefined) this.refuse(field, 'is undefined; write null for no body')
+    if (given === undefined) this.reject(field, 'is undefined; write null for no body')
     const declared = declaredAs(given)
     if (declared.contentType && ['204', '205', '304'].includes(status)) {
-      this.refuse(field, 'cannot have a body; write null', 'INVALID_CONTRACT')
+      this.reject(field, 'cannot have a body; write null', 'INVALID_CONTRACT')
     }
     this.body(field, declared, true)
     if (!declared.headers) return
     const names = Object.keys(this.fields(`${field}.headers`, declared.headers, 'headers', true))
     if (names.some((name) => name.toLowerCase() === 'set-cookie')) {
       const message = 'is hidden from fetch; set it without declaring it'
-      this.refuse(`${field}.headers.set-cookie`, message)
+      this.reject(`${field}.headers.set-cookie`, message)
     }
   }
 }

@@ -37,13 +37,13 @@ const TOKEN = RegExp(
 export function parsePattern(pattern: string): Segment[] {
   let position = 0
   let optionals = 0
-  const refuse = (reason: string, offset = 0): never => {
+  const reject = (reason: string, offset = 0): never => {
     throw new RouteError(
       'INVALID_PATTERN',
       `Pattern "${pattern}", position ${position + offset}: ${reason}`,
     )
   }
-  if (pattern?.[0] !== '/') refuse('start it with "/"')
+  if (pattern?.[0] !== '/') reject('start it with "/"')
 
   return pattern
     .slice(1)
@@ -55,29 +55,29 @@ export function parsePattern(pattern: string): Segment[] {
       let mark: Segment['mark']
       position++
       if (/^\.\.?$/.test(source) || !(source || last)) {
-        refuse('a segment cannot be empty, "." or ".."')
+        reject('a segment cannot be empty, "." or ".."')
       }
 
       for (const found of source.matchAll(TOKEN)) {
         const [token, name, suffix, stray] = found
         const offset = found.index
         if (stray || name === '__proto__' || (suffix && suffix !== '?')) {
-          refuse(`"${token}" is not plain text, :name, :name?, *name or ::`, offset)
+          reject(`"${token}" is not plain text, :name, :name?, *name or ::`, offset)
         }
         if (!name) {
           texts[names.length] += token === '::' ? ':' : token
           continue
         }
-        if (names.length && !texts[names.length]) refuse('put text between two params', offset)
+        if (names.length && !texts[names.length]) reject('put text between two params', offset)
         if (token[0] === '*') {
           mark = '*'
           if (source !== mark + name || !last) {
-            refuse('*name must be the whole last segment', offset)
+            reject('*name must be the whole last segment', offset)
           }
         } else if (suffix) {
           mark = '?'
           if (source !== token || ++optionals > 4) {
-            refuse(':name? must be a whole segment, four at most', offset)
+            reject(':name? must be a whole segment, four at most', offset)
           }
         }
         names.push(name)

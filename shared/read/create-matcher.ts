@@ -7,7 +7,7 @@ import { readerOf, readHash } from './browser-reader.js'
 import { toLimits, type Limits } from './limits.js'
 import { createOwnPart } from './own-part.js'
 import { PathFinder } from './path-finder.js'
-import { Reading } from './reading.js'
+import { Validation } from './validation.js'
 
 export interface MatcherOptions {
   /**
@@ -109,15 +109,15 @@ export function createMatcher(contract: Group, options: MatcherOptions = {}): Ma
     const match: RouteMatch = { name, route, params: {}, query: {}, hash: undefined }
     if (!pieces && !checks && fillPlainly(match.params, variant.names, texts)) return match
 
-    const reading = new Reading(route.name, limits)
-    reader.params(variant.names, texts, match.params, reading)
+    const validation = new Validation(route.name, limits)
+    reader.params(variant.names, texts, match.params, validation)
     reader.query(
       pieces?.[2] ?? '',
-      reading,
+      validation,
       (query) => (match.query = query as RouteMatch['query']),
     )
-    if (pieces) match.hash = readHash(route, decodeLeniently(pieces[3]), reading)
-    reading.finish()
+    if (pieces) match.hash = readHash(route, decodeLeniently(pieces[3]), validation)
+    validation.finish()
     return match
   }
 }

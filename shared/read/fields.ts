@@ -2,7 +2,7 @@ import { BROKEN_MESSAGE, decodeLeniently, isBroken } from '../pattern/percent.js
 import type { Issue } from '../route-error.js'
 import { isFile, isObject } from '../schema/shape.js'
 import { pastLimit } from './limits.js'
-import type { Reading } from './reading.js'
+import type { Validation } from './validation.js'
 
 /** A multipart body's part that was JSON, and so has its types already. */
 export class Parsed {
@@ -82,17 +82,21 @@ function withValue(earlier: Leaf | Leaf[] | undefined, value: Leaf, listed: bool
 
 /**
  * Nests pairs by their brackets, as qs spells them, or gives `undefined` with the reason in
- * `reading`. An index stays a key: only the schema can tell `rows[0]` from a record's `by[2026]`.
+ * `validation`. An index stays a key: only the schema can tell `rows[0]` from a record's `by[2026]`.
  */
-export function nestFields(pairs: Pair[], part: Issue['in'], reading: Reading): Fields | undefined {
-  const { limits } = reading
-  const refuse = (path: string[], message: string): undefined =>
-    void reading.add(part, path, message)
-  if (pairs.length > limits.queryPairs) return refuse([], pastLimit(limits, 'queryPairs', 'pairs'))
+export function nestFields(
+  pairs: Pair[],
+  part: Issue['in'],
+  validation: Validation,
+): Fields | undefined {
+  const { limits } = validation
+  const reject = (path: string[], message: string): undefined =>
+    void validation.add(part, path, message)
+  if (pairs.length > limits.queryPairs) return reject([], pastLimit(limits, 'queryPairs', 'pairs'))
   const root: Fields = Object.create(NO_KEYS)
 
   for (const [spelled, value] of pairs) {
-    if (isBroken(spelled)) return refuse([], BROKEN_MESSAGE)
+    if (isBroken(spelled)) return reject([], BROKEN_MESSAGE)
     // A key with stray brackets is a name like any other.
     const keys =
       spelled.endsWith(']') && BRACKETED.test(spelled)
@@ -100,17 +104,17 @@ export function nestFields(pairs: Pair[], part: Issue['in'], reading: Reading): 
         : [spelled]
     const name = keys[0]
     if (keys.length > limits.queryDepth + 1) {
-      return refuse([name], pastLimit(limits, 'queryDepth', 'levels of brackets'))
+      return reject([name], pastLimit(limits, 'queryDepth', 'levels of brackets'))
     }
     if (keys.length > 1 && keys.includes('__proto__')) {
-      return refuse([name], 'cannot have __proto__ as a key')
+      return reject([name], 'cannot have __proto__ as a key')
     }
     const listed = keys.length > 1 && keys.at(-1) === ''
     if (listed) keys.pop()
     if (keys.includes('', 1)) {
-      return refuse([name], 'does not say which item a value belongs to; write [0][…], not [][…]')
+      return reject([name], 'does not say which item a value belongs to; write [0][…], not [][…]')
     }
-    if (typeof value === 'string' && isBroken(value)) return refuse(keys, BROKEN_MESSAGE)
+    if (typeof value === 'string' && isBroken(value)) return reject(keys, BROKEN_MESSAGE)
 
     let into: Field = root
     const last = keys.length - 1
@@ -120,7 +124,7 @@ export function nestFields(pairs: Pair[], part: Issue['in'], reading: Reading): 
     }
     const earlier = isNested(into) ? into[keys[last]] : undefined
     if (!isNested(into) || (earlier !== undefined && isNested(earlier))) {
-      return refuse([name], 'is given both with and without brackets')
+      return reject([name], 'is given both with and without brackets')
     }
     into[keys[last]] = withValue(earlier, value, listed)
   }

@@ -10,10 +10,10 @@ import { toRoute } from '../contract/to-route.js'
 import { decodeLeniently } from '../pattern/percent.js'
 import { send } from '../schema/plan/send.js'
 import { propertyOf } from '../schema/shape.js'
-import { checkerOf, readerOf, readHash } from './browser-reader.js'
+import { validatorOf, readerOf, readHash } from './browser-reader.js'
 import { toPairs, type Pair } from './fields.js'
 import { toLimits, type Limits } from './limits.js'
-import { Reading } from './reading.js'
+import { Validation } from './validation.js'
 
 /** What another router hands out. */
 export interface RouterValues {
@@ -68,7 +68,7 @@ export function parseRoute(
 ): ParsedRoute {
   const route = toRoute(target)
   const reader = readerOf(route)
-  const reading = new Reading(route.name, toLimits(options?.limits))
+  const validation = new Validation(route.name, toLimits(options?.limits))
   const parsed: ParsedRoute = { params: {}, query: {}, hash: undefined, state: undefined }
   const given = (values.params ?? {}) as Record<string, unknown>
   const names: string[] = []
@@ -79,34 +79,34 @@ export function parseRoute(
       let value = propertyOf(given, name) ?? (mark === '*' ? given['*'] : undefined) ?? ''
       if (mark === '*' && Array.isArray(value)) value = value.join('/')
       if (value instanceof Date) value = value.toJSON() ?? ''
-      if (typeof value === 'object') reading.add('params', [name], 'must be one value')
+      if (typeof value === 'object') validation.add('params', [name], 'must be one value')
       else if (value !== '' || mark === '*') {
         names.push(name)
         texts.push(String(value))
-      } else if (mark !== '?') reading.add('params', [name], 'is required')
+      } else if (mark !== '?') validation.add('params', [name], 'is required')
     }
   }
-  if (!reading.issues) reader.params(names, texts, parsed.params, reading)
+  if (!validation.issues) reader.params(names, texts, parsed.params, validation)
   reader.query(
-    toQuerySource(values.query, reading.limits),
-    reading,
+    toQuerySource(values.query, validation.limits),
+    validation,
     (query) => (parsed.query = query as ParsedRoute['query']),
   )
   const hash = values.hash ?? ''
-  parsed.hash = readHash(route, hash[0] === '#' ? decodeLeniently(hash.slice(1)) : hash, reading)
+  parsed.hash = readHash(route, hash[0] === '#' ? decodeLeniently(hash.slice(1)) : hash, validation)
 
   const state = values.state ?? undefined
   if (state === undefined || !route.spec.state) parsed.state = state
   else {
-    const checker = checkerOf(route.spec.state, true)
+    const validator = validatorOf(route.spec.state, true)
     // History keeps a Date as a Date, and storage keeps its text. The validator takes the text.
-    const wire = send(checker.plan, state, { skipCodecs: true }, (path, message) =>
-      reading.add('state', path, message),
+    const wire = send(validator.plan, state, { skipCodecs: true }, (path, message) =>
+      validation.add('state', path, message),
     )
     if (wire !== undefined) {
-      reading.receive('state', checker, wire, (value) => (parsed.state = value))
+      validation.receive('state', validator, wire, (value) => (parsed.state = value))
     }
   }
-  reading.finish()
+  validation.finish()
   return parsed
 }

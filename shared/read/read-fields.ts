@@ -1,6 +1,6 @@
-import type { Problem } from '../schema/check/explain.js'
-import { hasFallback } from '../schema/check/receive-strictly.js'
-import { Validator } from '../schema/check/validator.js'
+import type { SchemaIssue } from '../schema/validation/explain.js'
+import { hasFallback } from '../schema/validation/receive-strictly.js'
+import { PlanValidator } from '../schema/validation/plan-validator.js'
 import { planFor } from '../schema/plan/plan-for.js'
 import type { ConditionalPlan, Path, Plan, UnionPlan, ValuePlan } from '../schema/plan/plan.js'
 import { fitsAsJson } from '../schema/plan/receive.js'
@@ -40,7 +40,7 @@ function fillIn(own: unknown, other: unknown): unknown {
 interface Attempt {
   readonly value: unknown
   readonly score: number
-  readonly problems: Problem[]
+  readonly issues: SchemaIssue[]
   readonly valid: boolean
 }
 
@@ -50,7 +50,7 @@ interface Attempt {
  */
 export class FieldReader {
   /** What is wrong that a check could not tell from the result. */
-  problems: Problem[] = []
+  issues: SchemaIssue[] = []
   /** Whether the result may hold what a handler must not see. */
   needsFilter = false
   private readonly path: Path = []
@@ -65,14 +65,14 @@ export class FieldReader {
    */
   constructor(
     private readonly limits: Limits,
-    private readonly judge?: Validator,
+    private readonly planValidator?: PlanValidator,
     private readonly form = false,
   ) {}
 
   read(plan: Plan, field: Field): unknown {
     switch (plan.kind) {
       case 'value':
-        return this.judge || !hasFallback(plan)
+        return this.planValidator || !hasFallback(plan)
           ? this.value(plan, field)
           : this.orAsItCame(plan, field)
       case 'codec':
@@ -86,14 +86,14 @@ export class FieldReader {
     }
   }
 
-  private refuse(message: string): null {
-    this.problems.push({ path: [...this.path], message })
+  private reject(message: string): null {
+    this.issues.push({ path: [...this.path], message })
     return null
   }
 
   private child(key: string | number, plan: Plan, field: Field): unknown {
     this.path.push(key)
-    const value = key === '__proto__' ? this.refuse('cannot be a key') : this.read(plan, field)
+    const value = key === '__proto__' ? this.reject('cannot be a key') : this.read(plan, field)
     this.path.pop()
     return value
   }
@@ -101,25 +101,25 @@ export class FieldReader {
   /** Reads a field by one plan, and leaves no trace. */
   private attempt(plan: Plan, field: Field): Attempt {
     this.needsFilter = true
-    const reader = new FieldReader(this.limits, this.judge, this.form)
+    const reader = new FieldReader(this.limits, this.planValidator, this.form)
     reader.path.push(...this.path)
     const value = reader.read(plan, field)
-    const { score, problems } = reader
-    return { value, score, problems, valid: !problems.length && this.passes(plan, value) }
+    const { score, issues } = reader
+    return { value, score, issues, valid: !issues.length && this.passes(plan, value) }
   }
 
   private passes(plan: Plan, wire: unknown): boolean {
-    return this.judge?.accepts(plan, wire) ?? fitsAsJson(plan, wire)
+    return this.planValidator?.accepts(plan, wire) ?? fitsAsJson(plan, wire)
   }
 
   /**
    * A library with a fallback has an answer of its own for what cannot be read, within the limits.
    */
   private orAsItCame(plan: ValuePlan, field: Field): unknown {
-    const count = this.problems.length
+    const count = this.issues.length
     const value = this.value(plan, field)
-    const found = this.problems.splice(count)
-    this.problems.push(...found.filter(({ message }) => message.includes('(limits.')))
+    const found = this.issues.splice(count)
+    this.issues.push(...found.filter(({ message }) => message.includes('(limits.')))
     return found.length ? this.value(planFor([]) as ValuePlan, field) : value
   }
 
@@ -147,10 +147,10 @@ export class FieldReader {
       this.score += 2
     }
     if (typeof leaf !== 'string') return leaf
-    const { value, exact, fault } = readScalar(plan, leaf)
+    const { value, exact, error } = readScalar(plan, leaf)
     if (exact) this.score += 2
     else this.score += value === leaf ? 1 : 0.5
-    return fault ? this.refuse(fault) : value
+    return error ? this.reject(error) : value
   }
 
   /** A key that is given several times, or as `key[]`, where no list is wanted. */
@@ -160,14 +160,14 @@ export class FieldReader {
     this.score -= 2 * leaves.length
     return values.every((value) => value === values[0])
       ? values[0]
-      : this.refuse('has two different values, but takes one')
+      : this.reject('has two different values, but takes one')
   }
 
   private array(plan: ValuePlan, field: Field): unknown {
     const items = isNested(field) ? this.itemsByIndex(plan, field) : this.itemsInTurn(plan, field)
     if (!items) return null
     if (items.length > this.limits.arrayItems) {
-      return this.refuse(pastLimit(this.limits, 'arrayItems', 'items'))
+      return this.reject(pastLimit(this.limits, 'arrayItems', 'items'))
     }
     return items.map((item, index) => this.child(index, plan.itemAt(index), item))
   }
@@ -176,14 +176,14 @@ export class FieldReader {
     const { arrayItems } = this.limits
     const keys = Object.keys(fields)
     if (!keys.every((key) => INDEX.test(key))) {
-      return this.refuse('must be an array; give each item an index, as in [0]')
+      return this.reject('must be an array; give each item an index, as in [0]')
     }
     if (keys.some((key) => +key >= arrayItems)) {
-      return this.refuse(`has an index past the limit of ${arrayItems} items (limits.arrayItems)`)
+      return this.reject(`has an index past the limit of ${arrayItems} items (limits.arrayItems)`)
     }
     // Gaps, as a form with a removed row leaves, close up. In a tuple that would move a value.
     if (tupleLength && keys.some((key, index) => +key !== index)) {
-      return this.refuse('has a gap in its indexes')
+      return this.reject('has a gap in its indexes')
     }
     return keys.map((key) => fields[key])
   }
@@ -200,7 +200,7 @@ export class FieldReader {
     if (Array.isArray(field)) return leaves
     // A recursive list would wrap one value for ever.
     if (typeof this.path.at(-1) === 'number' && this.path.length > this.limits.queryDepth) {
-      return this.refuse('must be an array')
+      return this.reject('must be an array')
     }
     // A writer gives one item its index wherever a bare value is allowed too.
     this.score -= 5
@@ -248,7 +248,7 @@ export class FieldReader {
   private union(union: UnionPlan, field: Field): unknown {
     const attempts = union.members.map((member) => this.attempt(member, field))
     const [best, ...others] = attempts.sort((a, b) => +b.valid - +a.valid || b.score - a.score)
-    this.problems.push(...best.problems)
+    this.issues.push(...best.issues)
     this.score += best.score
     // A request keeps what each fitting member declares, so each has to read its own fields.
     const fitting = isNested(field) ? others.filter(({ valid }) => valid) : []
@@ -262,7 +262,7 @@ export class FieldReader {
     const read = this.attempt(plan.planWhen([]), field).value
     const met = plan.conditions.map((condition) => {
       const value = fillIn(read, this.attempt(condition, field).value)
-      return this.judge?.strict.accepts(condition, value) ?? fitsAsJson(condition, value)
+      return this.planValidator?.strict.accepts(condition, value) ?? fitsAsJson(condition, value)
     })
     return this.read(plan.planWhen(met), field)
   }

@@ -1,4 +1,4 @@
-import { UNSAFE_INTEGER } from '../schema/check/exact-numbers.js'
+import { UNSAFE_INTEGER } from '../schema/validation/exact-numbers.js'
 import type { ValuePlan } from '../schema/plan/plan.js'
 import { readDate } from '../schema/read-date.js'
 
@@ -8,7 +8,7 @@ import { readDate } from '../schema/read-date.js'
 export interface Scalar {
   value: unknown
   exact?: boolean
-  fault?: string
+  error?: string
 }
 
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i
@@ -21,7 +21,7 @@ function readNumber(text: string, integer: boolean): Scalar | undefined {
   const digits = text.trim()
   if (!DECIMAL.test(digits) || !isFinite(value)) return
   if (Math.abs(value) > Number.MAX_SAFE_INTEGER && (integer || /^[+-]?\d+$/.test(digits))) {
-    return { value: text, fault: UNSAFE_INTEGER }
+    return { value: text, error: UNSAFE_INTEGER }
   }
   if (!integer) return { value }
   // `1.0000000000000000001` and `1e-400` only round to integers.

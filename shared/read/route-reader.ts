@@ -2,7 +2,7 @@ import { internalsOf, type Route } from '../contract/route.js'
 import { DOTS_MESSAGE, hasDots } from '../pattern/dot-segments.js'
 import { BROKEN_MESSAGE, isBroken } from '../pattern/percent.js'
 import type { Issue } from '../route-error.js'
-import type { Checker, CheckerOf } from '../schema/check/checker.js'
+import type { SchemaValidator, ValidatorOf } from '../schema/validation/schema-validator.js'
 import { standardOf } from '../schema/libraries/standard.js'
 import { withKeywords } from '../schema/libraries/typebox.js'
 import { converts } from '../schema/plan/converts.js'
@@ -10,30 +10,31 @@ import { planFor } from '../schema/plan/plan-for.js'
 import { fieldsOf, type Schema, type Shape } from '../schema/shape.js'
 import { nestFields, splitPairs, type Fields, type Pair } from './fields.js'
 import { FieldReader } from './read-fields.js'
-import type { Reading } from './reading.js'
+import type { Validation } from './validation.js'
 import { readSingly, singleParamsOf, type SingleParam } from './single-params.js'
 
 type Values = Record<string, unknown>
 
 /**
- * Reads fields by a schema, or as text where there is none, and hands the result to `take` if it is
+ * Reads fields by a schema, or as text where there is none, and hands the result to `onValid` if it is
  * valid.
  */
 export function readFields(
   part: Issue['in'],
-  checker: Checker | undefined,
+  validator: SchemaValidator | undefined,
   fields: Fields,
-  reading: Reading,
-  take: (value: unknown) => void,
+  validation: Validation,
+  onValid: (value: unknown) => void,
 ): void {
-  const reader = new FieldReader(reading.limits, checker?.judge, part === 'body')
-  const wire = reader.read(checker?.plan ?? planFor([]), fields)
-  const { problems, needsFilter } = reader
-  if (!checker) return problems.length ? reading.addAll(part, problems) : take(wire)
-  const { plan, judge } = checker
-  const isDone = !problems.length && !needsFilter && !converts(plan) && judge?.accepts(plan, wire)
-  if (isDone) take(wire)
-  else reading.receive(part, checker, wire, take, problems)
+  const reader = new FieldReader(validation.limits, validator?.planValidator, part === 'body')
+  const wire = reader.read(validator?.plan ?? planFor([]), fields)
+  const { issues, needsFilter } = reader
+  if (!validator) return issues.length ? validation.addAll(part, issues) : onValid(wire)
+  const { plan, planValidator } = validator
+  const isDone =
+    !issues.length && !needsFilter && !converts(plan) && planValidator?.accepts(plan, wire)
+  if (isDone) onValid(wire)
+  else validation.receive(part, validator, wire, onValid, issues)
 }
 
 /** The pattern decides which params may be absent, whatever a TypeBox schema says. */
@@ -49,28 +50,37 @@ function withOptional(schema: Schema, optional: string[]): Schema {
 /** Reads the params and the query of one route. Servers and browsers share it. */
 export class RouteReader {
   private readonly wildcard?: string
-  private readonly paramSchemas: { checker: Checker; names: string[]; singles?: SingleParam[] }[]
-  private readonly queryChecker?: Checker
+  private readonly paramSchemas: {
+    validator: SchemaValidator
+    names: string[]
+    singles?: SingleParam[]
+  }[]
+  private readonly queryValidator?: SchemaValidator
 
-  constructor(route: Route, checkerOf: CheckerOf) {
+  constructor(route: Route, validatorOf: ValidatorOf) {
     const { segments, params } = internalsOf(route)
     const optional = segments.flatMap(({ mark, names }) => (mark === '?' ? names : []))
     this.wildcard = segments.find(({ mark }) => mark === '*')?.names[0]
     // Innermost last, so that its reading of a param that two schemas declare is the one that
     // stays.
     this.paramSchemas = [...params].reverse().map((schema) => {
-      const checker = checkerOf(withOptional(schema, optional), true)
+      const validator = validatorOf(withOptional(schema, optional), true)
       return {
-        checker,
-        names: Object.keys(fieldsOf(checker.shape)!),
-        singles: singleParamsOf(checker),
+        validator,
+        names: Object.keys(fieldsOf(validator.shape)!),
+        singles: singleParamsOf(validator),
       }
     })
-    this.queryChecker = route.spec.query && checkerOf(route.spec.query, true)
+    this.queryValidator = route.spec.query && validatorOf(route.spec.query, true)
   }
 
   /** Fills `into` with the params that are named `names` and whose decoded texts are `texts`. */
-  params(names: readonly string[], texts: readonly string[], into: Values, reading: Reading): void {
+  params(
+    names: readonly string[],
+    texts: readonly string[],
+    into: Values,
+    validation: Validation,
+  ): void {
     let sound = true
     for (let index = 0; index < names.length; index++) {
       const name = names[index]
@@ -78,30 +88,30 @@ export class RouteReader {
       const dots = hasDots(text, name === this.wildcard)
       if (dots || isBroken(text)) {
         sound = false
-        reading.add('params', [name], dots ? DOTS_MESSAGE : BROKEN_MESSAGE)
+        validation.add('params', [name], dots ? DOTS_MESSAGE : BROKEN_MESSAGE)
       }
       into[name] = text
     }
     if (!sound) return
-    for (const { checker, names: declared, singles } of this.paramSchemas) {
+    for (const { validator, names: declared, singles } of this.paramSchemas) {
       if (singles && readSingly(singles, names, texts, into)) continue
       const fields: Fields = {}
       for (const name of declared) {
         const index = names.indexOf(name)
         if (index >= 0) fields[name] = texts[index]
       }
-      readFields('params', checker, fields, reading, (value) => Object.assign(into, value))
+      readFields('params', validator, fields, validation, (value) => Object.assign(into, value))
     }
   }
 
   /** Reads a query from its text, without the `?`, or from pairs that are already decoded. */
-  query(source: string | Pair[], reading: Reading, take: (value: unknown) => void): void {
-    if (!source.length && !this.queryChecker) return take({})
+  query(source: string | Pair[], validation: Validation, onValid: (value: unknown) => void): void {
+    if (!source.length && !this.queryValidator) return onValid({})
     const fields = nestFields(
-      typeof source === 'string' ? splitPairs(source, reading.limits.queryPairs) : source,
+      typeof source === 'string' ? splitPairs(source, validation.limits.queryPairs) : source,
       'query',
-      reading,
+      validation,
     )
-    if (fields) readFields('query', this.queryChecker, fields, reading, take)
+    if (fields) readFields('query', this.queryValidator, fields, validation, onValid)
   }
 }

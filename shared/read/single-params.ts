@@ -1,5 +1,5 @@
-import type { Checker } from '../schema/check/checker.js'
-import { rulesOf } from '../schema/check/rules.js'
+import type { SchemaValidator } from '../schema/validation/schema-validator.js'
+import { rulesOf } from '../schema/validation/rules.js'
 import { converts } from '../schema/plan/converts.js'
 import type { ValuePlan } from '../schema/plan/plan.js'
 import { readScalar } from './read-scalar.js'
@@ -12,11 +12,16 @@ export interface SingleParam {
 }
 
 /** A schema's params, if it converts none and asks nothing of them as a whole, as is usual. */
-export function singleParamsOf({ plan, judge }: Checker): SingleParam[] | undefined {
-  if (!judge || plan.kind !== 'value' || converts(plan) || !rulesOf(plan, true)) return undefined
+export function singleParamsOf({
+  plan,
+  planValidator,
+}: SchemaValidator): SingleParam[] | undefined {
+  if (!planValidator || plan.kind !== 'value' || converts(plan) || !rulesOf(plan, true)) {
+    return undefined
+  }
   if (!plan.required.every((key) => plan.fieldAt(key))) return undefined
   const params = plan.fields.flatMap(({ key: name, plan: own }) =>
-    own.kind === 'value' ? { name, plan: own, test: judge.testFor(own) } : [],
+    own.kind === 'value' ? { name, plan: own, test: planValidator.testFor(own) } : [],
   )
   return params.length === plan.fields.length ? params : undefined
 }
@@ -31,8 +36,8 @@ export function readSingly(
   for (const { name, plan, test } of params) {
     const text = texts[names.indexOf(name)]
     if (!text) return false
-    const { value, fault } = readScalar(plan, text)
-    if (fault || !test(value)) return false
+    const { value, error } = readScalar(plan, text)
+    if (error || !test(value)) return false
     into[name] = value
   }
   return true

@@ -47,5 +47,5 @@ export function splitsAtCommas(plan: ValuePlan): boolean {
 }
 
 /** Whether a field that is left empty counts as absent. */
-export const mayBeBlank = ({ parts }: ValuePlan, { key, fallback }: PlannedField): boolean =>
-  fallback !== undefined || !parts.some(({ required }) => required?.includes(key))
+export const mayBeBlank = ({ parts }: ValuePlan, { key, defaultValue }: PlannedField): boolean =>
+  defaultValue !== undefined || !parts.some(({ required }) => required?.includes(key))

@@ -19,12 +19,12 @@ export function withDefault<Inner extends Schema>(
   schema: Inner,
   value: NoInfer<ValueOf<Inner, 'caller'>>,
 ): WithDefault<Inner> {
-  const refuse = (message: string): never => {
+  const reject = (message: string): never => {
     throw new RouteError('INVALID_SCHEMA', `withDefault: ${message}`)
   }
-  if (standardOf(schema)) refuse("it takes a TypeBox schema; use your library's own default")
+  if (standardOf(schema)) reject("it takes a TypeBox schema; use your library's own default")
   const wire = send(planOf(schema), value, {}, (path, message) =>
-    refuse(`${['value', ...path].join('.')} ${message}`),
+    reject(`${['value', ...path].join('.')} ${message}`),
   )
   return withKeywords(schema, { default: wire }) as WithDefault<Inner>
 }

@@ -6,7 +6,7 @@ import { BROKEN_MESSAGE, decodeLeniently, isBroken } from '../pattern/percent.js
 import { addToTree, createTree } from '../pattern/route-tree.js'
 import type { ValueAt } from '../pattern/types/interpolated-route.js'
 import { RouteError } from '../route-error.js'
-import { refuse, toText } from './encode.js'
+import { rejectValue, toText } from './encode.js'
 import type { BaseOf, UrlBuilder } from './types/url-builder-types.js'
 import { toBase, writeHash, writeSearch, writeUrl, type UrlParts } from './write-url.js'
 
@@ -48,18 +48,23 @@ function writeConcrete(
 ): string {
   const { name } = route
   if (Object.keys(input.params ?? {}).length) {
-    refuse(name, 'params', [], `cannot go with a concrete path; use the pattern "${route.path}"`)
+    rejectValue(
+      name,
+      'params',
+      [],
+      `cannot go with a concrete path; use the pattern "${route.path}"`,
+    )
   }
   if (search && input.query != null) {
-    refuse(name, 'query', [], 'is given both in the path and in the input')
+    rejectValue(name, 'query', [], 'is given both in the path and in the input')
   }
   if (hash && input.hash != null) {
-    refuse(name, 'hash', [], 'is given both in the path and in the input')
+    rejectValue(name, 'hash', [], 'is given both in the path and in the input')
   }
-  if (values.some(isBroken)) refuse(name, 'params', [], BROKEN_MESSAGE)
+  if (values.some(isBroken)) rejectValue(name, 'params', [], BROKEN_MESSAGE)
   const wildcard = internalsOf(route).segments.at(-1)!.mark === '*' ? values.at(-1)!.split('/') : []
   if ([...values, ...wildcard].some((value) => hasDots(value, false))) {
-    refuse(name, 'params', [], DOTS_MESSAGE)
+    rejectValue(name, 'params', [], DOTS_MESSAGE)
   }
   // Refuses a fragment that the route does not allow.
   writeHash(route, decodeLeniently(hash))

@@ -1,12 +1,12 @@
 import { isBroken } from '../pattern/percent.js'
 import { RouteError, type Issue } from '../route-error.js'
-import type { Way } from '../schema/plan/pass.js'
+import type { WalkOptions } from '../schema/plan/context.js'
 import { planOf } from '../schema/plan/plan-for.js'
 import { send } from '../schema/plan/send.js'
 import type { Schema } from '../schema/shape.js'
 
 /** Refuses a value that cannot reach the other side as it is. */
-export function refuse(
+export function rejectValue(
   route: string,
   part: Issue['in'],
   path: Issue['path'],
@@ -24,9 +24,9 @@ export const encode = (
   part: Issue['in'],
   schema: Schema,
   value: unknown,
-  way: Way = { medium: 'text' },
+  options: WalkOptions = { medium: 'text' },
 ): unknown =>
-  send(planOf(schema), value, way, (path, message) => refuse(route, part, path, message))
+  send(planOf(schema), value, options, (path, message) => rejectValue(route, part, path, message))
 
 /** A scalar as text, or a refusal. */
 export function toText(
@@ -36,13 +36,13 @@ export function toText(
   value: unknown,
 ): string {
   if (typeof value === 'string') {
-    return isBroken(value) ? refuse(route, part, path, 'has a lone surrogate') : value
+    return isBroken(value) ? rejectValue(route, part, path, 'has a lone surrogate') : value
   }
   if (typeof value === 'bigint' || typeof value === 'boolean' || Number.isFinite(value)) {
     return `${value}`
   }
   return (
     (value instanceof Date && value.toJSON()) ||
-    refuse(route, part, path, 'must be text, a finite number, a boolean or a valid date')
+    rejectValue(route, part, path, 'must be text, a finite number, a boolean or a valid date')
   )
 }

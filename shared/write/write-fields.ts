@@ -2,7 +2,7 @@ import { isBroken } from '../pattern/percent.js'
 import type { Issue } from '../route-error.js'
 import { shapeOf } from '../schema/libraries/shape-of.js'
 import { isObject, type Schema, type Shape } from '../schema/shape.js'
-import { encode, refuse, toText } from './encode.js'
+import { encode, rejectValue, toText } from './encode.js'
 
 const ANY: Schema = {}
 
@@ -34,13 +34,13 @@ export function writeFields<Leaf = never>(
     if (value === null || isLeaf?.(value, keys)) return write(keys, value)
     if (isScalar(value)) return write(keys, toText(route, part, keys, value))
     // What a schema does not declare has not been through `encode`.
-    if (keys.length > 500) refuse(route, part, keys.slice(0, 1), 'is nested too deeply')
+    if (keys.length > 500) rejectValue(route, part, keys.slice(0, 1), 'is nested too deeply')
     const list = Array.isArray(value)
     const entries = list
       ? [...value.entries()]
       : Object.entries(value as object).filter(([, item]) => item !== undefined)
     if (!list && Symbol.iterator in (value as object)) {
-      refuse(route, part, keys, 'is not a plain object or an array')
+      rejectValue(route, part, keys, 'is not a plain object or an array')
     }
     if (!entries.length && keys.length) write([...keys, ''], null)
     const short =
@@ -49,13 +49,13 @@ export function writeFields<Leaf = never>(
       (value.length > 1 || (isList(shape) && value[0] !== '' && value[0] !== null))
     for (const [key, item] of entries) {
       if (!canBeKey(`${key}`)) {
-        refuse(route, part, [...keys, key], 'cannot be a key')
+        rejectValue(route, part, [...keys, key], 'cannot be a key')
       }
       visit(short ? keys : [...keys, key], item, shape?.properties?.[key])
     }
   }
   const fields = encode(route, part, schema ?? ANY, input)
-  if (isScalar(fields) || Array.isArray(fields)) refuse(route, part, [], 'must be an object')
+  if (isScalar(fields) || Array.isArray(fields)) rejectValue(route, part, [], 'must be an object')
   visit([], fields, schema && shapeOf(schema))
 }
 

@@ -1,6 +1,6 @@
 import { shapeOf } from '../schema/libraries/shape-of.js'
 import { fieldsOf, type Schema } from '../schema/shape.js'
-import { encode, refuse, toText } from './encode.js'
+import { encode, rejectValue, toText } from './encode.js'
 
 /** These hold an HTTP date (RFC 9110, 5.6.7). Any other header holds a date as ISO text. */
 const isHttpDate = (name: string, value: unknown): value is Date =>
@@ -27,7 +27,7 @@ export function toHeaderText(route: string, name: string, value: unknown): strin
     /^[ \t]|[ \t]$|[^\t -~\x80-\xff]/.test(text) || (list && (!text || text.includes(',')))
   if (texts.some(isUnfit)) {
     const message = 'must be Latin-1 text with no space at its ends, and no comma in an item'
-    refuse(route, 'headers', [name], message)
+    rejectValue(route, 'headers', [name], message)
   }
   return texts.join(', ')
 }

@@ -6,7 +6,7 @@ import { addToTree, createTree } from '../pattern/route-tree.js'
 import { RouteError } from '../route-error.js'
 import { shapeOf } from '../schema/libraries/shape-of.js'
 import { propertyOf, type Shape } from '../schema/shape.js'
-import { encode, refuse, toText } from './encode.js'
+import { encode, rejectValue, toText } from './encode.js'
 
 type Params = Record<string, unknown>
 
@@ -46,7 +46,7 @@ function readBack(route: Route, path: string, params: Params): void {
   if (other || changed) {
     // A later param is the one that holds the separator, or that lacks the optional before it.
     const message = `makes "${path}", which would ${other ? `reach ${found.item.name}` : 'be read back as other values'}`
-    refuse(
+    rejectValue(
       route.name,
       'params',
       given.length ? [other ? (changed ?? given[0]) : given.at(-1)!] : [],
@@ -86,10 +86,10 @@ function plainTextOf(value: unknown): string | undefined {
 
 function toParamText(route: Route, name: string, value: unknown, wildcard: boolean): string {
   if (value == null || (value === '' && !wildcard)) {
-    refuse(route.name, 'params', [name], 'is missing or empty')
+    rejectValue(route.name, 'params', [name], 'is missing or empty')
   }
   const text = toText(route.name, 'params', [name], value)
-  return hasDots(text, wildcard) ? refuse(route.name, 'params', [name], DOTS_MESSAGE) : text
+  return hasDots(text, wildcard) ? rejectValue(route.name, 'params', [name], DOTS_MESSAGE) : text
 }
 
 /**

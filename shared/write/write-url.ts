@@ -1,7 +1,7 @@
 import type { Route } from '../contract/route.js'
 import { withoutMark } from '../pattern/fragment.js'
 import { RouteError } from '../route-error.js'
-import { refuse, toText } from './encode.js'
+import { rejectValue, toText } from './encode.js'
 import { writeQuery } from './write-fields.js'
 import { writePath } from './write-path.js'
 
@@ -22,7 +22,7 @@ export function writeSearch({ name, spec }: Route, query: unknown): string {
 export function writeHash({ name, spec }: Route, hash: unknown): string {
   const text = hash == null ? '' : withoutMark(toText(name, 'hash', [], hash))
   if (text && spec.hash?.map(withoutMark).includes(text) === false) {
-    refuse(name, 'hash', [], `must be one of ${spec.hash.join(', ')}`)
+    rejectValue(name, 'hash', [], `must be one of ${spec.hash.join(', ')}`)
   }
   return text && `#${encodeURI(text).replace(/#/g, '%23')}`
 }

@@ -160,7 +160,7 @@ const TARGETS = {
 export async function fuzz(seed, isDone) {
   const source = createSource(seed)
   const names = Object.keys(TARGETS)
-  const counts = Object.fromEntries(names.map((name) => [name, { taken: 0, refused: 0 }]))
+  const counts = Object.fromEntries(names.map((name) => [name, { taken: 0, rejected: 0 }]))
   for (let count = 0; !isDone(count); count++) {
     const name = names[count % names.length]
     const input = {}
@@ -175,7 +175,7 @@ export async function fuzz(seed, isDone) {
       if (!(error instanceof RouteError)) {
         throw Error(`${name} with seed ${seed}: ${JSON.stringify(input)}`, { cause: error })
       }
-      counts[name].refused++
+      counts[name].rejected++
     } finally {
       clearTimeout(timer)
     }

@@ -8,7 +8,7 @@ import { Check } from 'typebox/schema'
 import { createJob } from '../../dist/server/codegen/job.js'
 import { GAVE_UP, generate } from '../../dist/server/codegen/run-generated.js'
 import { toIsoText } from '../../dist/server/codegen/to-iso-text.js'
-import { checkerOf } from '../../dist/server/common/checker-of.js'
+import { validatorOf } from '../../dist/server/common/validator-of.js'
 import { richObjects, richSchemas, richWires } from '../support/schema-arbitraries.js'
 
 const options = {
@@ -18,9 +18,9 @@ const options = {
 }
 const many = (values) => fc.array(values, { minLength: 40, maxLength: 40 })
 
-function plainly(checker, name, value) {
+function plainly(validator, name, value) {
   try {
-    return createJob(checker, name).delegate(checker.plan, value)
+    return createJob(validator, name).delegate(validator.plan, value)
   } catch {
     return GAVE_UP
   }
@@ -28,15 +28,15 @@ function plainly(checker, name, value) {
 
 /** The checker of a schema as a Standard Schema library's is: with no validator. */
 const unjudged = (filter) => (schema) => ({
-  ...checkerOf(schema, true),
-  judge: undefined,
-  way: { filter },
+  ...validatorOf(schema, true),
+  planValidator: undefined,
+  options: { filter },
 })
 
 for (const [title, name, toChecker] of [
-  ['a request', 'receive', (schema) => checkerOf(schema, true)],
-  ['a checked response', 'send and check', (schema) => checkerOf(schema, false)],
-  ['an unchecked response', 'send', (schema) => checkerOf(schema, false)],
+  ['a request', 'receive', (schema) => validatorOf(schema, true)],
+  ['a checked response', 'send and check', (schema) => validatorOf(schema, false)],
+  ['an unchecked response', 'send', (schema) => validatorOf(schema, false)],
   ['a request for a library that strips', 'receive', unjudged()],
   ['a request for a library that does not', 'receive', unjudged('request')],
 ]) {
@@ -46,10 +46,10 @@ for (const [title, name, toChecker] of [
       richSchemas,
       many(name === 'receive' ? richWires : richObjects),
       (schema, values) => {
-        const checker = toChecker(schema)
-        const run = generate(checker, name)
+        const validator = toChecker(schema)
+        const run = generate(validator, name)
         for (const value of values) {
-          const [generated, plain] = [run(value), plainly(checker, name, value)]
+          const [generated, plain] = [run(value), plainly(validator, name, value)]
           if (generated === GAVE_UP) counts.onlyPlain += plain !== GAVE_UP
           else {
             counts.done++
@@ -69,10 +69,10 @@ for (const receiving of [true, false]) {
     async (t) => {
       const counts = { true: 0, false: 0 }
       const property = fc.property(richSchemas, many(richWires), (schema, wires) => {
-        const { judge, plan } = checkerOf(schema, receiving)
-        const whole = judge.jsonSchemaOf(plan.shapes)
+        const { planValidator, plan } = validatorOf(schema, receiving)
+        const whole = planValidator.jsonSchemaOf(plan.shapes)
         for (const wire of wires) {
-          const verdict = judge.accepts(plan, wire)
+          const verdict = planValidator.accepts(plan, wire)
           counts[verdict]++
           assert.equal(verdict, Check(whole, wire), fc.stringify(wire))
         }

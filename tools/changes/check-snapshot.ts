@@ -78,8 +78,8 @@ class SnapshotCheck {
     this.schema(saved.headers)
   }
 
-  private need(holds: boolean, fault: string): asserts holds {
-    if (!holds) throw brokenSnapshot(`is broken: ${this.place} ${fault}`)
+  private need(holds: boolean, error: string): asserts holds {
+    if (!holds) throw brokenSnapshot(`is broken: ${this.place} ${error}`)
   }
 }
 

@@ -2,9 +2,9 @@ import type { Group } from '../../shared/contract/define-contract.js'
 import type { Snapshot } from '../../shared/snapshot/snapshot.js'
 import { breaking, safe, type Change, type Finding } from './change.js'
 import { checkSnapshot } from './check-snapshot.js'
-import { Edition, keyOf, type Form } from './routes/edition.js'
+import { ContractVersion, keyOf, type RouteVariant } from './routes/contract-version.js'
 import { ifValid, sampleUrl } from './routes/example-urls.js'
-import { compareRequests, type Pairing } from './routes/request-changes.js'
+import { compareRequests, type RoutePair } from './routes/request-changes.js'
 import { compareResponses } from './routes/response-changes.js'
 import { SchemaChanges } from './routes/schema-changes.js'
 import { compareSecurity } from './routes/security-changes.js'
@@ -23,17 +23,17 @@ function asSnapshot(given: object): Snapshot {
   return given
 }
 
-function describe({ item: { method, route }, segments }: Form): string {
+function describe({ item: { method, route }, segments }: RouteVariant): string {
   const isShortened = route.path.includes('?') && !segments.some(({ mark }) => mark === '?')
   return `${method} ${route.path}${isShortened ? ' without its optional params' : ''}`
 }
 
-function comparePair(pairing: Pairing): Finding[] {
-  const [old, now] = [pairing.old.item, pairing.now.item]
+function comparePair(pair: RoutePair): Finding[] {
+  const [old, now] = [pair.old.item, pair.now.item]
   return [
-    ...compareRequests(pairing),
+    ...compareRequests(pair),
     ...compareSecurity(old.saved.security, now.saved.security),
-    ...compareResponses(pairing),
+    ...compareResponses(pair),
   ]
 }
 
@@ -56,19 +56,23 @@ function toList(changes: Change[]): Change[] {
  * const breaks = compareContracts(snapshot, contract).filter(({ level }) => level === 'breaking')
  */
 export function compareContracts(oldOne: object, newOne: object): Change[] {
-  const [before, after] = [oldOne, newOne].map((given) => new Edition(asSnapshot(given)))
+  const [before, after] = [oldOne, newOne].map((given) => new ContractVersion(asSnapshot(given)))
   const isUnchanged = createUnchangedTest(before.snapshot, after.snapshot)
   const schemas = new SchemaChanges()
-  const added = [...after.forms.values()].filter((form) => !before.forms.has(keyOf(form)))
+  const added = [...after.variants.values()].filter(
+    (variant) => !before.variants.has(keyOf(variant)),
+  )
 
-  function findingsFor(old: Form): Finding[] {
+  function findingsFor(old: RouteVariant): Finding[] {
     const now = after.partnerOf(old)
     if (!now) {
       const example = ifValid(before, old, sampleUrl(old))
       return [breaking('ROUTE_REMOVED', `${describe(old)} has been removed`, example)]
     }
     return [
-      ...added.flatMap((form) => (form !== now && findTaken(before, after, old, form)) || []),
+      ...added.flatMap(
+        (variant) => (variant !== now && findTaken(before, after, old, variant)) || [],
+      ),
       ...(isUnchanged(old.item.saved, now.item.saved)
         ? []
         : comparePair({ before, after, old, now, schemas, isUnchanged })),
@@ -78,16 +82,18 @@ export function compareContracts(oldOne: object, newOne: object): Change[] {
     ]
   }
 
-  const at = ({ item }: Form, { level, code, ...rest }: Finding): Change => ({
+  const at = ({ item }: RouteVariant, { level, code, ...rest }: Finding): Change => ({
     level,
     code,
     route: item.name,
     ...rest,
   })
   return toList([
-    ...[...before.forms.values()].flatMap((old) =>
+    ...[...before.variants.values()].flatMap((old) =>
       findingsFor(old).map((finding) => at(old, finding)),
     ),
-    ...added.map((form) => at(form, safe('ROUTE_ADDED', `${describe(form)} has been added`))),
+    ...added.map((variant) =>
+      at(variant, safe('ROUTE_ADDED', `${describe(variant)} has been added`)),
+    ),
   ])
 }

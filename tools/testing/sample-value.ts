@@ -1,13 +1,13 @@
 import { generateSync, type JsonSchema as FakerSchema } from 'json-schema-faker'
 import { hashOf } from '../../shared/hash-of.js'
 import { DEFAULT_LIMITS } from '../../shared/read/limits.js'
-import { Reading } from '../../shared/read/reading.js'
+import { Validation } from '../../shared/read/validation.js'
 import { RouteError } from '../../shared/route-error.js'
 import { shapeOf } from '../../shared/schema/libraries/shape-of.js'
 import { isObject, type Schema, type Shape } from '../../shared/schema/shape.js'
-import { checkerOf } from '../../server/common/checker-of.js'
+import { validatorOf } from '../../server/common/validator-of.js'
 import { Components } from '../../server/openapi/components.js'
-import { faultIn, JsonWriter } from '../../server/response/json-writer.js'
+import { errorMessageOf, JsonWriter } from '../../server/response/json-writer.js'
 
 /** A refinement or a codec may refuse what the generator gives, so it gets this many tries. */
 const ATTEMPTS = 40
@@ -87,14 +87,14 @@ function formsOf(schema: Schema): FakerSchema[] {
 
 /** A wire value as a client would hold it. It throws unless a handler could send that value too. */
 function decodeChecked(schema: Schema, wire: unknown): unknown {
-  const reading = new Reading('', DEFAULT_LIMITS)
+  const validation = new Validation('', DEFAULT_LIMITS)
   let value: unknown
-  reading.receive('body', checkerOf(schema, true), wire, (decoded) => (value = decoded))
-  const fail = (fault: string): never => {
-    throw Error(fault)
+  validation.receive('body', validatorOf(schema, true), wire, (decoded) => (value = decoded))
+  const fail = (error: string): never => {
+    throw Error(error)
   }
-  const fault = faultIn(reading)
-  if (fault) fail(fault)
+  const error = errorMessageOf(validation)
+  if (error) fail(error)
   new JsonWriter(schema, true).write(value, fail)
   return value
 }

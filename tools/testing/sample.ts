@@ -5,7 +5,7 @@ import { responseFor, type Route } from '../../shared/contract/route.js'
 import type { KeyFor, StatusesOf } from '../../shared/contract/status-types.js'
 import { mediaTypeOf } from '../../shared/media-type.js'
 import { RouteError } from '../../shared/route-error.js'
-import { checkerOf } from '../../server/common/checker-of.js'
+import { validatorOf } from '../../server/common/validator-of.js'
 import { sampleValue } from './sample-value.js'
 
 export interface SampleOptions {
@@ -73,7 +73,7 @@ export function sample(route: Route, status: number, options: SampleOptions = {}
   if (given === undefined) {
     throw new RouteError('INVALID_OPTION', `declares no status ${status}`, { route: route.name })
   }
-  new RouteCheck(route, checkerOf).all()
+  new RouteCheck(route, validatorOf).all()
   const declared = declaredAs(given)
   const body = sampleBody(route, declared, keyOf(route, options))
   return declared.kind === 'binary' ? (body as Blob).stream() : body

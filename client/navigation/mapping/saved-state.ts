@@ -87,8 +87,8 @@ export function restoreState(
   evenHidden = false,
 ): PartialState {
   const keys = new Set<unknown>()
-  const { version, ...rootState } = isObject(saved) ? saved : refuse('it is not an object')
-  if (version !== undefined && version !== 1) refuse('its format version is not 1')
+  const { version, ...rootState } = isObject(saved) ? saved : reject('it is not an object')
+  if (version !== undefined && version !== 1) reject('its format version is not 1')
 
   function restoreValues(
     screen: Screen | undefined,
@@ -96,33 +96,33 @@ export function restoreState(
     needed?: boolean,
   ): Values {
     if (!screen?.route || !(needed || (version ? path : params) !== undefined)) return {}
-    if (version && path !== undefined && typeof path !== 'string') refuse('a path must be a string')
+    if (version && path !== undefined && typeof path !== 'string') reject('a path must be a string')
     const page = attempt((): Page =>
       version && path !== undefined ? urls.read(screen, path) : urls.resolve(screen, params),
     )
     return page instanceof RouteError
-      ? refuse(page.message, page)
+      ? reject(page.message, page)
       : { path: page.path, params: page.params }
   }
 
   function restore(branch: Branch, state: AnyState, focused: boolean): PartialState {
     const isList = (list: unknown): boolean => Array.isArray(list) && list.every(isObject)
     if (!isList(state?.routes) || !isList(state.history ?? [])) {
-      refuse('routes and history must be lists of objects')
+      reject('routes and history must be lists of objects')
     }
     const index = focusedIndex(state)
-    if (!Number.isInteger(index) || !state.routes[index]) refuse('an index points at no route')
+    if (!Number.isInteger(index) || !state.routes[index]) reject('an index points at no route')
 
     const routes = state.routes.map((route, at): PartialRoute => {
       const { key, name } = route
       const screen =
         childOf(branch, name) ??
-        refuse(
+        reject(
           `${branch.name || 'the root'} has no screen ${typeof name === 'string' ? `"${name}"` : 'without a name'}`,
         )
       const inFocus = focused && at === index
       if (key !== undefined && (typeof key !== 'string' || keys.has(key))) {
-        refuse('each key must be a string of its own')
+        reject('each key must be a string of its own')
       }
       if (inFocus && !isShown(screen)) {
         throw new RouteError('UNAVAILABLE_SCREEN', `The screen "${name}" is hidden by an "if"`)
@@ -148,6 +148,6 @@ export function restoreState(
   return restore(root, rootState as unknown as AnyState, !evenHidden)
 }
 
-function refuse(reason: string, cause?: unknown): never {
+function reject(reason: string, cause?: unknown): never {
   throw new RouteError('INVALID_STATE', `The saved state cannot be used: ${reason}`, { cause })
 }

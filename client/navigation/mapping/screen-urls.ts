@@ -3,7 +3,7 @@ import { toRoute } from '../../../shared/contract/to-route.js'
 import { decodeLeniently } from '../../../shared/pattern/percent.js'
 import type { RouteMatch } from '../../../shared/read/create-matcher.js'
 import { RouteError } from '../../../shared/route-error.js'
-import { refuse } from '../../../shared/write/encode.js'
+import { rejectValue } from '../../../shared/write/encode.js'
 import { writePath } from '../../../shared/write/write-path.js'
 import { writeUrl } from '../../../shared/write/write-url.js'
 import { isReachable, type Leaf, type Outline } from '../tree/outline.js'
@@ -130,7 +130,7 @@ export class ScreenUrls {
     }
     for (const [key, value] of Object.entries(given ?? {})) {
       if (value !== undefined && !Object.hasOwn(page.params ?? {}, key)) {
-        refuse(
+        rejectValue(
           screen.route.name,
           'query',
           [key],
@@ -150,7 +150,7 @@ export class ScreenUrls {
     for (const [key, value] of Object.entries(this.read(screen, written).params ?? {})) {
       const kept = Object.hasOwn(merged, key) && !Object.hasOwn(given ?? {}, key)
       if (kept && attempt(() => write(screen, { ...merged, [key]: value })) !== written) {
-        refuse(
+        rejectValue(
           screen.route.name,
           screen.pathNames.includes(key) ? 'params' : 'query',
           [key],

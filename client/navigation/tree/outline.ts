@@ -37,7 +37,7 @@ export interface Outline {
 const isTree = (value: unknown): value is ScreenTree =>
   isObject(value) && isObject(value.screens) && isObject(value.routerOptions)
 
-function refuse(name: string, reason: string): never {
+function reject(name: string, reason: string): never {
   throw new RouteError(
     'INVALID_CONTRACT',
     `${name ? `The screen "${name}"` : 'A screen tree'} ${reason}`,
@@ -57,7 +57,7 @@ function toAlias({ name }: Placed, own: Route, given: string | PageRoute): Route
     groups: [],
   })
   const lacking = neededBy(own).find((param) => !neededBy(alias).includes(param))
-  if (lacking) refuse(name, `has the alias "${path}", which lacks the param "${lacking}"`)
+  if (lacking) reject(name, `has the alias "${path}", which lacks the param "${lacking}"`)
   return alias
 }
 
@@ -66,10 +66,10 @@ function toLeaf(placed: Placed, route: Route): Leaf {
   const query = (route.spec.query && fieldsOf(shapeOf(route.spec.query))) ?? {}
   const shared = pathNames.find((name) => Object.hasOwn(query, name))
   if (route.method !== 'GET') {
-    refuse(placed.name, `needs a GET route, but ${route.name} is a ${route.method}`)
+    reject(placed.name, `needs a GET route, but ${route.name} is a ${route.method}`)
   }
   if (shared) {
-    refuse(
+    reject(
       placed.name,
       `has "${shared}" as a param and as a query key of ${route.name}; rename one`,
     )
@@ -87,23 +87,23 @@ export function outline(rootTree: ScreenTree): Outline {
       isRoute(entry) || isTree(entry) ? { route: entry } : { ...(entry as object) }
     ) as Record<string, unknown>
     const content = route ?? screen
-    if (!name) refuse(parent.name, 'has a screen with no name')
+    if (!name) reject(parent.name, 'has a screen with no name')
     if (!isRoute(content) && !isTree(content)) {
-      refuse(name, 'must be a route of a contract, a nested tree, or { route, if, options }')
+      reject(name, 'must be a route of a contract, a nested tree, or { route, if, options }')
     }
     const known = isRoute(content) ? ['if', 'options', 'aliases'] : ['if', 'options']
     // An `if` that went unread would leave a guarded screen open.
     const odd =
       Object.keys(settings).find((key) => !known.includes(key)) ??
       (isTree(content) && 'if' in content ? 'if' : undefined)
-    if (odd) refuse(name, `cannot have "${odd}" there; write { route, if, options }`)
+    if (odd) reject(name, `cannot have "${odd}" there; write { route, if, options }`)
     if (settings.if !== undefined && typeof settings.if !== 'function') {
-      refuse(name, 'needs a function as its "if"')
+      reject(name, 'needs a function as its "if"')
     }
     const placed = { ...settings, name, parent }
     const made = isRoute(content) ? toLeaf(placed, content) : toBranch(placed, content)
     if (screens.has(name)) {
-      refuse(name, 'stands twice in the tree; give each screen a name of its own')
+      reject(name, 'stands twice in the tree; give each screen a name of its own')
     }
     screens.set(name, made)
     return made
@@ -111,7 +111,7 @@ export function outline(rootTree: ScreenTree): Outline {
 
   function toBranch(placed: Placed, tree: ScreenTree): Branch {
     if (!isTree(tree)) {
-      refuse(
+      reject(
         placed.name,
         'must be made by stack, tabs, drawer or custom, from an object of screens',
       )
@@ -121,9 +121,9 @@ export function outline(rootTree: ScreenTree): Outline {
     for (const [name, entry] of Object.entries(tree.screens)) {
       branch.children.push(toScreen(name, entry, branch))
     }
-    if (!branch.children.length) refuse(placed.name, 'needs at least one screen')
+    if (!branch.children.length) reject(placed.name, 'needs at least one screen')
     if (initialRouteName !== undefined && !childOf(branch, initialRouteName)) {
-      refuse(initialRouteName, 'is an initialRouteName, but not a screen of that navigator')
+      reject(initialRouteName, 'is an initialRouteName, but not a screen of that navigator')
     }
     return branch
   }

@@ -4,13 +4,13 @@ import {
   compareSides,
   instanceShape,
   nativeShape,
-  toJsonSchema,
-  type Habits,
+  libraryJsonSchema,
+  type Traits,
   type Standard,
 } from './standard.js'
 
 /** What ArkType has no JSON Schema for. */
-interface Lack {
+interface Unrepresentable {
   code: string
   domain?: string
   proto?: { name: string }
@@ -20,31 +20,35 @@ interface Lack {
   base: Shape
 }
 
-function fallback({ code, domain, proto, unit, base }: Lack): Shape {
+function fallback({ code, domain, proto, unit, base }: Unrepresentable): Shape {
   if (typeof unit === 'bigint') return { const: unit }
   return proto ? instanceShape(proto) : (nativeShape(domain ?? code) ?? base)
 }
 
 /** As `fallback`, with a date's bounds and a count of the rules that JSON Schema does not show. */
-export function arktypeHiddenRules(lack: Lack): Shape {
-  const shape = fallback(lack)
-  const { after, before } = lack
+export function arktypeHiddenRules(node: Unrepresentable): Shape {
+  const shape = fallback(node)
+  const { after, before } = node
   if (after) shape.minimumTimestamp = +after
   if (before) shape.maximumTimestamp = +before
-  const isOwnCode = lack.code === 'predicate' || lack.code === 'morph'
+  const isOwnCode = node.code === 'predicate' || node.code === 'morph'
   return isOwnCode ? { ...shape, 'x-refinements': Number(shape['x-refinements'] ?? 0) + 1 } : shape
 }
 
 /** @param describe gives the shape of what has no JSON Schema */
 export const arktypeShape = (standard: Standard, describe = fallback): Shape =>
-  link(toJsonSchema(standard, { fallback: describe }), ({ properties, ...shape }) =>
+  link(libraryJsonSchema(standard, { fallback: describe }), ({ properties, ...shape }) =>
     // Its `object`, which is open, has empty properties.
     Object.keys(properties ?? {}).length ? { ...shape, properties } : shape,
   )
 
-export const arktypeHabits = (standard: Standard): Habits =>
-  compareSides(standard, { fallback: ({ base }: Lack) => base }, ({ anyOf, ...json }) => {
-    // Only the output shows the member that `undefined` is.
-    const members = anyOf?.filter((member) => Object.keys(member).length)
-    return members?.length === 1 ? { ...json, ...members[0] } : { ...json, anyOf: members }
-  })
+export const arktypeTraits = (standard: Standard): Traits =>
+  compareSides(
+    standard,
+    { fallback: ({ base }: Unrepresentable) => base },
+    ({ anyOf, ...json }) => {
+      // Only the output shows the member that `undefined` is.
+      const members = anyOf?.filter((member) => Object.keys(member).length)
+      return members?.length === 1 ? { ...json, ...members[0] } : { ...json, anyOf: members }
+    },
+  )

@@ -1,6 +1,6 @@
 import type { Schema, Shape } from '../shape.js'
 import { arktypeShape } from './arktype.js'
-import { standardOf, toJsonSchema } from './standard.js'
+import { standardOf, libraryJsonSchema } from './standard.js'
 import { typeboxShape } from './typebox.js'
 import { valibotJson, valibotShape } from './valibot.js'
 import { zodShape } from './zod.js'
@@ -14,7 +14,7 @@ function read(schema: Schema): Shape {
   if (standard.vendor === 'zod') return zodShape(standard)
   if (standard.vendor === 'valibot') return valibotShape(valibotJson(standard))
   if (standard.vendor === 'arktype') return arktypeShape(standard)
-  return typeboxShape(toJsonSchema(standard, {}))
+  return typeboxShape(libraryJsonSchema(standard, {}))
 }
 
 /** What a schema takes in, as a shape. A library that gives no JSON Schema has an open one. */

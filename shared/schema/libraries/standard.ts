@@ -22,7 +22,7 @@ export interface StandardResult {
 }
 
 /** What a response's schema does that its shape does not show. */
-export interface Habits {
+export interface Traits {
   /** It has a transform that cannot be run backwards, so its output cannot be sent. */
   oneWay: boolean
   /** Its parse may strip properties that its shape would let through. */
@@ -40,7 +40,7 @@ export const pathOf = ({ path = [] }: StandardIssue): (string | number)[] =>
     typeof key === 'number' ? key : String(key),
   )
 
-export const toJsonSchema = (
+export const libraryJsonSchema = (
   standard: Standard,
   libraryOptions: object,
   side: Side = 'input',
@@ -74,9 +74,9 @@ export function compareSides(
   standard: Standard,
   libraryOptions: object,
   tidy = (json: Shape): Shape => json,
-): Habits {
-  const input = tidy(toJsonSchema(standard, libraryOptions))
-  const output = tidy(toJsonSchema(standard, libraryOptions, 'output'))
+): Traits {
+  const input = tidy(libraryJsonSchema(standard, libraryOptions))
+  const output = tidy(libraryJsonSchema(standard, libraryOptions, 'output'))
   const [taken, given] = [typesIn(input), typesIn(output)]
   return {
     oneWay: [...taken.keys(), ...given.keys()].some((at) => taken.get(at) !== given.get(at)),

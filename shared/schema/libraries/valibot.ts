@@ -4,8 +4,8 @@ import {
   compareSides,
   instanceShape,
   nativeShape,
-  toJsonSchema,
-  type Habits,
+  libraryJsonSchema,
+  type Traits,
   type Standard,
 } from './standard.js'
 
@@ -64,17 +64,17 @@ export function valibotJson(
       ...more?.(schema, jsonSchema),
     }
   }
-  for (let pass = 1; ; pass++) {
+  for (let context = 1; ; context++) {
     // Inner ones first. Each is a copy, or the converter would write a `$ref` wherever it is used.
     const given = wrapped.map((schema) => [nameOf(schema), { ...schema.wrapped }]).reverse()
     const definitions = given.length ? Object.fromEntries(given) : undefined
-    const json = toJsonSchema(standard, {
+    const json = libraryJsonSchema(standard, {
       errorMode: 'ignore',
       overrideSchema,
       ...options,
       ...(definitions && { definitions }),
     })
-    if (wrapped.length === given.length || pass === MOST_PASSES) return json
+    if (wrapped.length === given.length || context === MOST_PASSES) return json
   }
 }
 
@@ -97,16 +97,16 @@ export interface ActionOverride {
   jsonSchema: Shape
 }
 
-export function valibotHabits(standard: Standard): Habits {
-  const habits = { oneWay: false, stripsMore: false }
+export function valibotTraits(standard: Standard): Traits {
+  const traits = { oneWay: false, stripsMore: false }
   const options = {
     errorMode: 'ignore',
     overrideAction({ valibotAction: { kind, type }, jsonSchema }: ActionOverride): void {
-      habits.oneWay ||= ONE_WAY_ACTIONS.includes(type)
-      habits.stripsMore ||= kind === 'transformation' && jsonSchema.type !== 'string'
+      traits.oneWay ||= ONE_WAY_ACTIONS.includes(type)
+      traits.stripsMore ||= kind === 'transformation' && jsonSchema.type !== 'string'
     },
     overrideSchema({ valibotSchema: schema, jsonSchema }: Override): Shape {
-      habits.stripsMore ||= isWrapper(schema) || schema.type === 'tuple'
+      traits.stripsMore ||= isWrapper(schema) || schema.type === 'tuple'
       // A pipe may go from a loose object to one that strips, and its two sides must show that.
       return schema.type === 'loose_object'
         ? { ...jsonSchema, additionalProperties: true }
@@ -114,7 +114,7 @@ export function valibotHabits(standard: Standard): Habits {
     },
   }
   const { oneWay, stripsMore } = compareSides(standard, options)
-  return { oneWay: oneWay || habits.oneWay, stripsMore: stripsMore || habits.stripsMore }
+  return { oneWay: oneWay || traits.oneWay, stripsMore: stripsMore || traits.stripsMore }
 }
 
 export const valibotAdvice = (): string =>

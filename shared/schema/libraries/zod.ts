@@ -3,8 +3,8 @@ import { typeOf, type Schema, type Shape } from '../shape.js'
 import {
   instanceShape,
   nativeShape,
-  toJsonSchema,
-  type Habits,
+  libraryJsonSchema,
+  type Traits,
   type Standard,
   type StandardIssue,
 } from './standard.js'
@@ -33,7 +33,7 @@ export const convert = (
   visit: (schema: ZodSchema, json: Shape) => void,
   side?: 'output',
 ): Shape =>
-  toJsonSchema(
+  libraryJsonSchema(
     standard,
     {
       unrepresentable: 'any',
@@ -86,19 +86,19 @@ export function zodShape(
   return link(json, (shape) => ({ ...shape, ...kept[shape['~kept'] as number] }))
 }
 
-export function zodHabits(standard: Standard): Habits {
-  const habits = { oneWay: false, stripsMore: false, coerces: false }
+export function zodTraits(standard: Standard): Traits {
+  const traits = { oneWay: false, stripsMore: false, coerces: false }
   const visit = ({ _zod: { def } }: ZodSchema): void => {
     const source = def.reverseTransform ? undefined : def.in?._zod.def.type
-    habits.oneWay ||=
+    traits.oneWay ||=
       def.type === 'transform' || ['unknown', 'any', 'transform'].includes(`${source}`)
     const isOverwritten = def.checks?.some(({ _zod }) => _zod.def.check === 'overwrite')
-    habits.stripsMore ||= source !== undefined || (!!isOverwritten && def.type !== 'string')
-    habits.coerces ||= !!def.coerce
+    traits.stripsMore ||= source !== undefined || (!!isOverwritten && def.type !== 'string')
+    traits.coerces ||= !!def.coerce
   }
   convert(standard, visit)
   convert(standard, visit, 'output')
-  return habits
+  return traits
 }
 
 /** What to do about a schema that gives no JSON Schema. */

@@ -9,7 +9,7 @@ export type Plan = ValuePlan | CodecPlan | UnionPlan | IntersectionPlan | Condit
 /** The keys that lead to a place in a value. */
 export type Path = (string | number)[]
 
-interface Place {
+interface PlanBase {
   /** The shapes that a value here must pass. */
   readonly shapes: Shape[]
   /** The types that a value here may have, inside any codec; `undefined` for any. */
@@ -19,7 +19,7 @@ interface Place {
 }
 
 /** A scalar, a list or an object, with nothing left to choose. */
-export interface ValuePlan extends Place {
+export interface ValuePlan extends PlanBase {
   readonly kind: 'value'
   /** Each shape whose own keywords apply here. */
   readonly parts: Shape[]
@@ -45,24 +45,24 @@ export interface PlannedField {
   readonly key: string
   readonly plan: Plan
   /** Its default as it travels, or a function that gives one. */
-  readonly fallback: unknown
+  readonly defaultValue: unknown
 }
 
 /** A value that is encoded before it follows `inner`, and decoded after. */
-export interface CodecPlan extends Place {
+export interface CodecPlan extends PlanBase {
   readonly kind: 'codec'
   readonly codec: Codec
   readonly inner: Plan
 }
 
 /** A choice among members. Each member holds the keywords that stand beside the union too. */
-export interface UnionPlan extends Place {
+export interface UnionPlan extends PlanBase {
   readonly kind: 'union'
   readonly members: Plan[]
   /** Whether it is or holds a `oneOf`, where a value may pass only one member. */
   readonly exclusive: boolean
   /** The property whose constant tells its objects apart, and the members for each constant. */
-  readonly tag: { key: string; members: Map<unknown, Plan[]> } | undefined
+  readonly discriminator: { key: string; members: Map<unknown, Plan[]> } | undefined
   /** The members that could take a value of one type, as a program holds it or as it travels. */
   membersOfType(type: string, sending: boolean): Plan[]
 }
@@ -71,13 +71,13 @@ export interface UnionPlan extends Place {
  * Members that each take the whole value, and whose results are merged. Most intersections are one
  * `ValuePlan`; this is for those with a codec around one member, or with very many unions.
  */
-export interface IntersectionPlan extends Place {
+export interface IntersectionPlan extends PlanBase {
   readonly kind: 'intersection'
   readonly members: Plan[]
 }
 
 /** Shapes that apply only to some values: `then`, `else` and `dependentSchemas`. */
-export interface ConditionalPlan extends Place {
+export interface ConditionalPlan extends PlanBase {
   readonly kind: 'conditional'
   /** The plan of each `if`. */
   readonly conditions: Plan[]

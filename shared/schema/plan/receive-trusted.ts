@@ -1,17 +1,21 @@
 import { converts } from './converts.js'
-import type { Direction, Way } from './pass.js'
+import type { Visitor, WalkOptions } from './context.js'
 import type { Plan } from './plan.js'
 import { receiving } from './receive.js'
-import { start, type Refuse } from './walk.js'
+import { start, type OnError } from './walk.js'
 
-const skipping: Direction = {
+const skipping: Visitor = {
   sending: false,
-  value: (plan, wire, pass) => (converts(plan) ? receiving.value(plan, wire, pass) : wire),
+  value: (plan, wire, context) => (converts(plan) ? receiving.value(plan, wire, context) : wire),
   codec: receiving.codec,
-  overlap: (union, members, wire, pass) =>
-    converts(union) ? receiving.overlap(union, members, wire, pass) : wire,
+  overlap: (union, members, wire, context) =>
+    converts(union) ? receiving.overlap(union, members, wire, context) : wire,
 }
 
 /** Decodes what a server has filtered and checked. JSON is walked only where something converts. */
-export const receiveTrusted = (plan: Plan, wire: unknown, way: Way, refuse: Refuse): unknown =>
-  start(way.medium ? receiving : skipping, plan, wire, way, refuse)
+export const receiveTrusted = (
+  plan: Plan,
+  wire: unknown,
+  options: WalkOptions,
+  onError: OnError,
+): unknown => start(options.medium ? receiving : skipping, plan, wire, options, onError)

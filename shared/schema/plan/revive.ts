@@ -1,6 +1,6 @@
 import { readDate, readLocalDate } from '../read-date.js'
 import { isObject } from '../shape.js'
-import type { Way } from './pass.js'
+import type { WalkOptions } from './context.js'
 import type { ValuePlan } from './plan.js'
 import { hasType } from './value-plan.js'
 
@@ -12,12 +12,12 @@ export function fromExactText(plan: ValuePlan, text: string): unknown {
 }
 
 /** A wire value as its reader gets it: in text, a number or a boolean is text too. */
-export const asCarried = (wire: unknown, { medium }: Way): unknown =>
+export const asCarried = (wire: unknown, { medium }: WalkOptions): unknown =>
   medium === 'text' && !isObject(wire) && wire !== null ? `${wire}` : wire
 
 /** What a writer meant by a wire value. Anything that it would not have written stays as it is. */
-export function revive(plan: ValuePlan, wire: unknown, way: Way): unknown {
-  const text = asCarried(wire, way)
+export function revive(plan: ValuePlan, wire: unknown, options: WalkOptions): unknown {
+  const text = asCarried(wire, options)
   if (typeof text !== 'string') return wire
   if (plan.types?.includes('Date') && /^[+-]?\d{4,6}-\d\d-\d\d(T|$)/i.test(text)) {
     // Other software may leave the zone out, and then means the reader's own.
@@ -28,5 +28,5 @@ export function revive(plan: ValuePlan, wire: unknown, way: Way): unknown {
   if (plan.types?.includes('bigint') && /^-?\d+$/.test(text) && hasType(plan, BigInt(text))) {
     return BigInt(text)
   }
-  return way.medium === 'text' ? fromExactText(plan, text) : text
+  return options.medium === 'text' ? fromExactText(plan, text) : text
 }

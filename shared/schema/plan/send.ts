@@ -1,16 +1,16 @@
 import { isFile, isObject } from '../shape.js'
 import { converts } from './converts.js'
-import { asData, membersFor, rank } from './fit.js'
-import { unwrap, type Direction, type Pass, type Way } from './pass.js'
+import { asData, membersFor, rank } from './score.js'
+import { unwrap, type Visitor, type WalkContext, type WalkOptions } from './context.js'
 import type { Plan, UnionPlan, ValuePlan } from './plan.js'
 import { membersToRead, receiving } from './receive.js'
 import { fromExactText } from './revive.js'
 import { hasType, takes } from './value-plan.js'
-import { start, tryWalk, walk, walkList, walkObject, walkTogether, type Refuse } from './walk.js'
+import { start, tryWalk, walk, walkList, walkObject, walkTogether, type OnError } from './walk.js'
 
 const AMBIGUOUS = 'would be read back as another member of its union'
 
-function sendScalar(plan: ValuePlan, value: unknown, { medium }: Pass): unknown {
+function sendScalar(plan: ValuePlan, value: unknown, { medium }: WalkContext): unknown {
   if (typeof value === 'number' && !isFinite(value)) throw Error('is not a finite number')
   if (medium === 'text') {
     if (value === null && !hasType(plan, value)) throw Error('cannot be null')
@@ -20,22 +20,23 @@ function sendScalar(plan: ValuePlan, value: unknown, { medium }: Pass): unknown 
   return typeof value === 'bigint' && medium !== 'state' ? `${value}` : value
 }
 
-function sendDate(plan: ValuePlan, date: Date, { medium }: Pass): unknown {
+function sendDate(plan: ValuePlan, date: Date, { medium }: WalkContext): unknown {
   if (isNaN(+date)) throw Error('is an invalid date')
   // A date where JSON wants a string stays a date, for the check to refuse.
   return medium === 'text' || (!medium && takes(plan, 'Date')) ? date.toISOString() : date
 }
 
-function sendValue(plan: ValuePlan, given: unknown, pass: Pass): unknown {
-  const value = asData(plan, given, pass)
-  if (!isObject(value)) return sendScalar(plan, value, pass)
-  if (value instanceof Date) return sendDate(plan, value, pass)
-  if (Array.isArray(value)) return walkList(plan, value, pass)
-  if (pass.medium && (isFile(value) || (pass.medium === 'state' && !plan.types))) return value
+function sendValue(plan: ValuePlan, given: unknown, context: WalkContext): unknown {
+  const value = asData(plan, given, context)
+  if (!isObject(value)) return sendScalar(plan, value, context)
+  if (value instanceof Date) return sendDate(plan, value, context)
+  if (Array.isArray(value)) return walkList(plan, value, context)
+  if (context.medium && (isFile(value) || (context.medium === 'state' && !plan.types))) return value
   if (Symbol.iterator in value || isFile(value)) throw Error('is not a plain object or an array')
-  const looksLikeList = pass.medium === 'text' && !plan.types && pass.path.length && '0' in value
+  const looksLikeList =
+    context.medium === 'text' && !plan.types && context.path.length && '0' in value
   if (looksLikeList) throw Error('would be read back as an array')
-  return walkObject(plan, value, pass)
+  return walkObject(plan, value, context)
 }
 
 /** Whether a reader's own choice of member would give back the value that `plan` sends. */
@@ -44,55 +45,61 @@ function comesBack(
   plan: Plan,
   fitting: Plan[],
   value: unknown,
-  pass: Pass,
+  context: WalkContext,
 ): boolean {
-  const wireOf = (member: Plan): unknown => tryWalk(member, value, pass).value
+  const wireOf = (member: Plan): unknown => tryWalk(member, value, context).value
   const wire = wireOf(plan)
-  const reading: Pass = { ...pass, sending: false, direction: receiving }
+  const validation: WalkContext = { ...context, sending: false, visitor: receiving }
   // A scalar that several members take, or that a reader with no validator could take for another
   // type, is simply tried.
-  const isDoubtful = fitting.length > 1 || (pass.judge && wire === value && plan.kind !== 'codec')
+  const isDoubtful =
+    fitting.length > 1 || (context.planValidator && wire === value && plan.kind !== 'codec')
   if (!isObject(value) && isDoubtful) {
-    return tryWalk(union, wire, { ...reading, judge: undefined }).value === value
+    return tryWalk(union, wire, { ...validation, planValidator: undefined }).value === value
   }
-  const [read = plan] = membersToRead(union, membersFor(union, wire, reading), wire, reading)
-  const readsAlike = pass.medium !== 'text' && !converts(read) && !converts(plan)
+  const [read = plan] = membersToRead(union, membersFor(union, wire, validation), wire, validation)
+  const readsAlike = context.medium !== 'text' && !converts(read) && !converts(plan)
   if (read === plan || readsAlike) return true
   return fitting.includes(read) && JSON.stringify(wireOf(read)) === JSON.stringify(wire)
 }
 
-function sendOverlap(union: UnionPlan, members: Plan[], value: unknown, pass: Pass): unknown {
-  const ranked = rank(members, value, pass)
-  const passing = (way: Pass): Plan[] =>
+function sendOverlap(
+  union: UnionPlan,
+  members: Plan[],
+  value: unknown,
+  context: WalkContext,
+): unknown {
+  const ranked = rank(members, value, context)
+  const passing = (options: WalkContext): Plan[] =>
     ranked.flatMap(({ plan, score }) => {
-      const outcome = score >= 0 && tryWalk(plan, value, way)
+      const outcome = score >= 0 && tryWalk(plan, value, options)
       return outcome && !outcome.path
-        ? (pass.judge?.membersPassed(union, [plan], outcome.value) ?? plan)
+        ? (context.planValidator?.membersPassed(union, [plan], outcome.value) ?? plan)
         : []
     })
-  const fitting = passing(pass)
+  const fitting = passing(context)
   // A member may count a property that it leaves out. Failing that, the nearest one throws the
   // most useful error, or gives what the check will refuse.
   const chosen = fitting.length
-    ? fitting.find((plan) => pass.skipCodecs || comesBack(union, plan, fitting, value, pass))
-    : (passing({ ...pass, filter: undefined })[0] ?? ranked[0].plan)
+    ? fitting.find((plan) => context.skipCodecs || comesBack(union, plan, fitting, value, context))
+    : (passing({ ...context, filter: undefined })[0] ?? ranked[0].plan)
   if (!chosen) throw Error(AMBIGUOUS)
-  if (fitting.length > 1 && isObject(value) && pass.filter !== 'response') {
-    return walkTogether([chosen, ...fitting], value, pass)
+  if (fitting.length > 1 && isObject(value) && context.filter !== 'response') {
+    return walkTogether([chosen, ...fitting], value, context)
   }
-  return unwrap(tryWalk(chosen, value, pass), pass)
+  return unwrap(tryWalk(chosen, value, context), context)
 }
 
 /**
  * From the program's values to the wire's: encoders run, a date is ISO text and a bigint is digits.
  */
-export const sending: Direction = {
+export const sending: Visitor = {
   sending: true,
   value: sendValue,
-  codec: ({ codec, inner }, value, pass) => walk(inner, codec.encode(value), pass),
+  codec: ({ codec, inner }, value, context) => walk(inner, codec.encode(value), context),
   overlap: sendOverlap,
 }
 
 /** Converts a value to what travels. */
-export const send = (plan: Plan, value: unknown, way: Way, refuse: Refuse): unknown =>
-  start(sending, plan, value, way, refuse)
+export const send = (plan: Plan, value: unknown, options: WalkOptions, onError: OnError): unknown =>
+  start(sending, plan, value, options, onError)

@@ -12,7 +12,7 @@ const constantsAt = (member: Plan, key: string): unknown[] | undefined =>
   member.kind === 'value' ? (member.fieldAt(key)?.plan as ValuePlan | undefined)?.values : undefined
 
 /** The property that splits a union's objects best, among those that are constants in each. */
-function findTag(objects: Plan[]): UnionPlan['tag'] {
+function findDiscriminator(objects: Plan[]): UnionPlan['discriminator'] {
   const keys = (objects[0] as ValuePlan | undefined)?.fields?.map(({ key }) => key) ?? []
   const tags = keys
     .filter((key) => objects.every((member) => constantsAt(member, key)))
@@ -33,7 +33,7 @@ export class LazyUnionPlan implements UnionPlan {
   readonly types: string[] | undefined
   private readonly toSend: Record<string, Plan[]> = {}
   private readonly toReceive: Record<string, Plan[]> = {}
-  private found?: [UnionPlan['tag']]
+  private found?: [UnionPlan['discriminator']]
 
   constructor(
     readonly shapes: Shape[],
@@ -46,11 +46,11 @@ export class LazyUnionPlan implements UnionPlan {
     this.types = types.every((type) => type !== undefined) ? types : undefined
   }
 
-  get tag(): UnionPlan['tag'] {
+  get discriminator(): UnionPlan['discriminator'] {
     // Where a codec takes part, an object's own properties say nothing of its member.
     const objects = (): Plan[] =>
       this.members.filter((member) => member.kind !== 'value' || takes(member, 'object'))
-    return (this.found ??= [findTag(objects())])[0]
+    return (this.found ??= [findDiscriminator(objects())])[0]
   }
 
   membersOfType(type: string, sending: boolean): Plan[] {

@@ -98,7 +98,7 @@ export class LazyValuePlan implements ValuePlan {
       return {
         key,
         plan: this.planFor(shapes),
-        fallback: shapes.find((shape) => shape.default !== undefined)?.default,
+        defaultValue: shapes.find((shape) => shape.default !== undefined)?.default,
       }
     }))
   }

@@ -1,52 +1,54 @@
 import { isObject, propertyOf, typeOf } from '../shape.js'
-import { membersFor, planTaken } from './fit.js'
+import { membersFor, planTaken } from './score.js'
 import {
-  createPass,
+  createContext,
   MOST_LEVELS,
   stepInto,
   tryOnce,
   unwrap,
-  type Direction,
+  type Visitor,
   type Outcome,
-  type Pass,
+  type WalkContext,
   type Step,
-  type Way,
-} from './pass.js'
+  type WalkOptions,
+} from './context.js'
 import type { Path, Plan, ValuePlan } from './plan.js'
 import { otherKeys } from './value-plan.js'
 
 /** Gets a value that cannot be converted, and throws or returns its replacement. */
-export type Refuse = (path: Path, message: string) => unknown
+export type OnError = (path: Path, message: string) => unknown
 
 /** Follows a plan with a value, in the pass's direction. */
-export function walk(plan: Plan, value: unknown, pass: Pass): unknown {
+export function walk(plan: Plan, value: unknown, context: WalkContext): unknown {
   switch (plan.kind) {
     case 'value':
-      return pass.direction.value(plan, value, pass)
+      return context.visitor.value(plan, value, context)
     case 'codec':
-      return pass.skipCodecs
-        ? walk(plan.inner, value, pass)
-        : pass.direction.codec(plan, value, pass)
+      return context.skipCodecs
+        ? walk(plan.inner, value, context)
+        : context.visitor.codec(plan, value, context)
     case 'union': {
-      const members = membersFor(plan, value, pass)
+      const members = membersFor(plan, value, context)
       return members.length > 1
-        ? pass.direction.overlap(plan, members, value, pass)
-        : walk(members[0], value, pass)
+        ? context.visitor.overlap(plan, members, value, context)
+        : walk(members[0], value, context)
     }
     case 'intersection':
-      return walkTogether(plan.members, value, pass, true)
+      return walkTogether(plan.members, value, context, true)
     case 'conditional':
       // With no validator the outcome is a guess, and a guess must not lose a property.
       return walk(
-        planTaken(plan, value, pass),
+        planTaken(plan, value, context),
         value,
-        pass.judge ? pass : { ...pass, filter: undefined },
+        context.planValidator ? context : { ...context, filter: undefined },
       )
   }
 }
 
-export const tryWalk = (plan: Plan, value: unknown, pass: Pass): Outcome =>
-  tryOnce(`${pass.sending} ${pass.filter}`, plan, value, pass, () => walk(plan, value, pass))
+export const tryWalk = (plan: Plan, value: unknown, context: WalkContext): Outcome =>
+  tryOnce(`${context.sending} ${context.filter}`, plan, value, context, () =>
+    walk(plan, value, context),
+  )
 
 const isPlain = (value: unknown): value is Record<string, unknown> =>
   isObject(value) && (Array.isArray(value) || Object.getPrototypeOf(value) === Object.prototype)
@@ -71,68 +73,74 @@ function merge(kept: unknown, more: unknown): unknown {
 export function walkTogether(
   [first, ...others]: Plan[],
   value: unknown,
-  pass: Pass,
+  context: WalkContext,
   all?: boolean,
 ): unknown {
-  const filtered: Pass = { ...pass, filter: pass.filter ?? 'request' }
-  let result = unwrap(tryWalk(first, value, filtered), pass)
+  const filtered: WalkContext = { ...context, filter: context.filter ?? 'request' }
+  let result = unwrap(tryWalk(first, value, filtered), context)
   for (const plan of others) {
     const outcome = tryWalk(
       plan,
       value,
-      all ? filtered : { ...pass, filter: 'response', defaults: false },
+      all ? filtered : { ...context, filter: 'response', defaults: false },
     )
-    result = merge(result, all ? unwrap(outcome, pass) : outcome.value)
+    result = merge(result, all ? unwrap(outcome, context) : outcome.value)
   }
-  return pass.filter ? result : merge(result, value)
+  return context.filter ? result : merge(result, value)
 }
 
-export function walkList(plan: ValuePlan, list: unknown[], pass: Pass): unknown[] {
+export function walkList(plan: ValuePlan, list: unknown[], context: WalkContext): unknown[] {
   const items = []
   for (let index = 0; index < list.length; index++) {
-    items.push(stepInto(walk, index, plan.itemAt(index), list[index], pass))
+    items.push(stepInto(walk, index, plan.itemAt(index), list[index], context))
   }
   return items
 }
 
 /** A closed object keeps them for whoever has yet to check it, and must refuse it. */
-export const keepsUndeclared = ({ closed }: ValuePlan, { filter, judge }: Way): boolean =>
-  !filter || (closed && filter === 'request' && !judge)
+export const keepsUndeclared = (
+  { closed }: ValuePlan,
+  { filter, planValidator }: WalkOptions,
+): boolean => !filter || (closed && filter === 'request' && !planValidator)
 
-export function walkObject(plan: ValuePlan, object: Record<string, unknown>, pass: Pass): object {
-  const kept: Record<string, unknown> = keepsUndeclared(plan, pass) ? { ...object } : {}
-  for (const { key, plan: inner, fallback } of plan.fields) {
+export function walkObject(
+  plan: ValuePlan,
+  object: Record<string, unknown>,
+  context: WalkContext,
+): object {
+  const kept: Record<string, unknown> = keepsUndeclared(plan, context) ? { ...object } : {}
+  for (const { key, plan: inner, defaultValue } of plan.fields) {
     let item = propertyOf(object, key)
-    if (item === undefined && pass.defaults) {
-      item = typeof fallback === 'function' ? fallback() : fallback
+    if (item === undefined && context.defaults) {
+      item = typeof defaultValue === 'function' ? defaultValue() : defaultValue
     }
-    if (item !== undefined) kept[key] = stepInto(walk, key, inner, item, pass)
+    if (item !== undefined) kept[key] = stepInto(walk, key, inner, item, context)
   }
   if (!plan.open) return kept
   for (const key of otherKeys(plan, object)) {
     const rest = plan.restFor(key)
-    if (rest) kept[key] = stepInto(walk, key, rest, object[key], pass)
+    if (rest) kept[key] = stepInto(walk, key, rest, object[key], context)
     // TypeBox types a record's keys as any number, but its pattern takes only some.
-    else if (pass.sending && +key && plan.restFor('1')) throw Error(`cannot have the key ${key}`)
+    else if (context.sending && +key && plan.restFor('1')) throw Error(`cannot have the key ${key}`)
   }
   return kept
 }
 
 /** Takes a whole value through a plan. */
 export function start(
-  direction: Direction,
+  visitor: Visitor,
   plan: Plan,
   value: unknown,
-  way: Way,
-  refuse: Refuse,
+  options: WalkOptions,
+  onError: OnError,
   step: Step = walk,
 ): unknown {
-  const pass = createPass(direction, way)
-  const { path } = pass
+  const context = createContext(visitor, options)
+  const { path } = context
   try {
-    return step(plan, value, pass)
+    return step(plan, value, context)
   } catch (error) {
     const message = error instanceof Error ? error.message : `${error}`
-    return refuse(path.length > MOST_LEVELS ? [path[0]] : path, message)
+    return onError(path.length > MOST_LEVELS ? [path[0]] : path, message)
   }
 }

@@ -1,6 +1,6 @@
-import { checkerOf } from '../../../shared/read/browser-reader.js'
+import { validatorOf } from '../../../shared/read/browser-reader.js'
 import { DEFAULT_LIMITS } from '../../../shared/read/limits.js'
-import { Reading } from '../../../shared/read/reading.js'
+import { Validation } from '../../../shared/read/validation.js'
 import { RouteReader } from '../../../shared/read/route-reader.js'
 import type { Issue } from '../../../shared/route-error.js'
 import { planOf } from '../../../shared/schema/plan/plan-for.js'
@@ -9,17 +9,17 @@ import { restoreRoute } from '../../../shared/snapshot/from-snapshot.js'
 import { writeQuery } from '../../../shared/write/write-fields.js'
 import { splitTarget } from '../../../server/common/target.js'
 import { sampleOf } from '../values/samples.js'
-import type { Edition, Form } from './edition.js'
+import type { ContractVersion, RouteVariant } from './contract-version.js'
 import { paramsOf, queryOf } from './parts.js'
 
 /** A text for each of a form's params, which its schema takes if one can be found. */
-export function sampleTexts(form: Form): string[] {
-  const plan = planOf(paramsOf(form)) as ValuePlan
-  return form.names.map((name) => `${sampleOf(plan.fieldAt(name)!.plan) ?? 'a'}`)
+export function sampleTexts(variant: RouteVariant): string[] {
+  const plan = planOf(paramsOf(variant)) as ValuePlan
+  return variant.names.map((name) => `${sampleOf(plan.fieldAt(name)!.plan) ?? 'a'}`)
 }
 
 /** A form's path, with texts for its params in their order. */
-export function fillPath({ segments }: Form, texts: unknown[]): string {
+export function fillPath({ segments }: RouteVariant, texts: unknown[]): string {
   const waiting = texts.map((text) => encodeURIComponent(`${text}`))
   return segments
     .map(({ written }) => written.reduce((head, text) => head + waiting.shift() + text))
@@ -28,7 +28,7 @@ export function fillPath({ segments }: Form, texts: unknown[]): string {
 
 /** A path with a query, which by default has just what the form requires. */
 export function withQuery(
-  { item }: Form,
+  { item }: RouteVariant,
   path: string,
   query = sampleOf(planOf(queryOf(item))),
 ): string {
@@ -41,28 +41,33 @@ export function withQuery(
   }
 }
 
-export const sampleUrl = (form: Form): string => withQuery(form, fillPath(form, sampleTexts(form)))
+export const sampleUrl = (variant: RouteVariant): string =>
+  withQuery(variant, fillPath(variant, sampleTexts(variant)))
 
 /** What an edition's reader makes of a URL: the form that gets it, and what is wrong with it. */
 export function tryUrl(
-  { finder }: Edition,
+  { finder }: ContractVersion,
   method: string,
   url: string,
-): { form: Form | undefined; issues: Issue[] } {
+): { variant: RouteVariant | undefined; issues: Issue[] } {
   const { path, query } = splitTarget(url)
   const texts: string[] = []
-  const form = finder.find(method, path, texts)
-  if (!form) return { form, issues: [] }
-  const { name, saved, restore } = form.item
-  const reader = new RouteReader(restoreRoute(name, saved, restore), checkerOf)
-  const reading = new Reading(name, DEFAULT_LIMITS)
-  reader.params(form.names, texts, {}, reading)
-  reader.query(query, reading, () => {})
-  return { form, issues: reading.issues ?? [] }
+  const variant = finder.find(method, path, texts)
+  if (!variant) return { variant, issues: [] }
+  const { name, saved, restore } = variant.item
+  const reader = new RouteReader(restoreRoute(name, saved, restore), validatorOf)
+  const validation = new Validation(name, DEFAULT_LIMITS)
+  reader.params(variant.names, texts, {}, validation)
+  reader.query(query, validation, () => {})
+  return { variant, issues: validation.issues ?? [] }
 }
 
 /** A URL, if it is a valid one of a form. */
-export function ifValid(edition: Edition, form: Form, url: string): string | undefined {
-  const tried = tryUrl(edition, form.item.method, url)
-  return tried.form === form && !tried.issues.length ? url : undefined
+export function ifValid(
+  version: ContractVersion,
+  variant: RouteVariant,
+  url: string,
+): string | undefined {
+  const tried = tryUrl(version, variant.item.method, url)
+  return tried.variant === variant && !tried.issues.length ? url : undefined
 }

@@ -3,13 +3,13 @@
 import { shapeOf } from '../../../shared/schema/libraries/shape-of.js'
 import { gather, type Shape } from '../../../shared/schema/shape.js'
 import type { SavedSchema } from '../../../shared/snapshot/snapshot.js'
-import type { Form, Listing } from './edition.js'
+import type { RouteVariant, SavedEntry } from './contract-version.js'
 
 export const NO_FIELDS: Shape = { type: 'object', properties: {} }
 
 /** An object schema of a saved one's fields, each under the name that `rename` gives, if any. */
 function withFields(
-  { restore }: Listing,
+  { restore }: SavedEntry,
   saved: SavedSchema | undefined,
   rename: (name: string) => string | undefined,
 ): Shape {
@@ -42,14 +42,14 @@ function withFields(
   }
 }
 
-export const headersOf = (listing: Listing, saved: SavedSchema | undefined): Shape =>
-  withFields(listing, saved, (name) => name.toLowerCase())
+export const headersOf = (entry: SavedEntry, saved: SavedSchema | undefined): Shape =>
+  withFields(entry, saved, (name) => name.toLowerCase())
 
-export const queryOf = ({ saved, restore }: Listing): Shape =>
+export const queryOf = ({ saved, restore }: SavedEntry): Shape =>
   saved.query ? restore(saved.query) : NO_FIELDS
 
 /** A form's params, under some names in their order. One with no schema is any text. */
-export function paramsOf({ item, names: own, segments }: Form, names = own): Shape {
+export function paramsOf({ item, names: own, segments }: RouteVariant, names = own): Shape {
   const declared = withFields(item, item.saved.params, (name) => names[own.indexOf(name)])
   const properties = names.map((name, index) => {
     const field = Object.hasOwn(declared.properties!, name)

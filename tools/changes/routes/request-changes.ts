@@ -2,28 +2,28 @@ import { withoutMark } from '../../../shared/pattern/fragment.js'
 import type { SavedRoute } from '../../../shared/snapshot/snapshot.js'
 import { breaking, safe, type Finding } from '../change.js'
 import { isEmpty, isReadAs, nameOfBody } from './body-types.js'
-import type { Edition, Form } from './edition.js'
+import type { ContractVersion, RouteVariant } from './contract-version.js'
 import { fillPath, ifValid, sampleTexts, sampleUrl, tryUrl, withQuery } from './example-urls.js'
 import { headersOf, NO_FIELDS, paramsOf, queryOf } from './parts.js'
 import type { SchemaChanges } from './schema-changes.js'
 
 /** A form in the old edition, with the one that has its URLs in the new. */
-export interface Pairing {
-  readonly before: Edition
-  readonly after: Edition
-  readonly old: Form
-  readonly now: Form
+export interface RoutePair {
+  readonly before: ContractVersion
+  readonly after: ContractVersion
+  readonly old: RouteVariant
+  readonly now: RouteVariant
   readonly schemas: SchemaChanges
   /** Whether two saved parts are the same, with all that they name. */
   isUnchanged(a: unknown, b: unknown): boolean
 }
 
 /** A URL, if the old edition takes it and the new one does not. */
-const ifBroken = ({ before, after, old }: Pairing, url: string): string | undefined =>
+const ifBroken = ({ before, after, old }: RoutePair, url: string): string | undefined =>
   tryUrl(after, old.item.method, url).issues.length ? ifValid(before, old, url) : undefined
 
-function compareParams(pairing: Pairing): Finding[] {
-  const { old, now, schemas } = pairing
+function compareParams(pair: RoutePair): Finding[] {
+  const { old, now, schemas } = pair
   const moved = old.names.find(
     (name, index) => name !== now.names[index] && now.names.includes(name),
   )
@@ -45,31 +45,29 @@ function compareParams(pairing: Pairing): Finding[] {
       name: 'params',
       old: paramsOf(old, now.names),
       now: paramsOf(now),
-      carrier: 'params',
-      toExample: (wire) => ifBroken(pairing, withQuery(old, pathFor(wire))),
+      medium: 'params',
+      toExample: (wire) => ifBroken(pair, withQuery(old, pathFor(wire))),
     }),
   ]
 }
 
-function compareQueries(pairing: Pairing): Finding[] {
-  const { old, now, schemas } = pairing
+function compareQueries(pair: RoutePair): Finding[] {
+  const { old, now, schemas } = pair
   return schemas.inRequest({
     name: 'query',
     old: queryOf(old.item),
     now: queryOf(now.item),
-    carrier: 'query',
-    toExample: (wire) => ifBroken(pairing, withQuery(old, fillPath(old, sampleTexts(old)), wire)),
+    medium: 'query',
+    toExample: (wire) => ifBroken(pair, withQuery(old, fillPath(old, sampleTexts(old)), wire)),
   })
 }
 
-function compareHeaders(pairing: Pairing): Finding[] {
-  const [old, now] = [pairing.old, pairing.now].map(({ item }) =>
-    headersOf(item, item.saved.headers),
-  )
-  return pairing.schemas.inRequest({ name: 'headers', old, now, carrier: 'headers' })
+function compareHeaders(pair: RoutePair): Finding[] {
+  const [old, now] = [pair.old, pair.now].map(({ item }) => headersOf(item, item.saved.headers))
+  return pair.schemas.inRequest({ name: 'headers', old, now, medium: 'headers' })
 }
 
-function compareHashes({ before, old, now }: Pairing): Finding[] {
+function compareHashes({ before, old, now }: RoutePair): Finding[] {
   const [had, has] = [old, now].map(({ item }) => item.saved.hash?.map(withoutMark))
   if (`${had}` === `${has}`) return []
   const lost = has && (had ?? [`not-${has.join('-')}`]).find((hash) => !has.includes(hash))
@@ -84,7 +82,7 @@ function compareHashes({ before, old, now }: Pairing): Finding[] {
   ]
 }
 
-function compareBodies({ old, now, schemas }: Pairing): Finding[] {
+function compareBodies({ old, now, schemas }: RoutePair): Finding[] {
   const [{ body: had = {} }, { body: has = {} }] = [old.item.saved, now.item.saved]
   if (isEmpty(has)) {
     return isEmpty(had)
@@ -114,21 +112,21 @@ function compareBodies({ old, now, schemas }: Pairing): Finding[] {
       name: 'body',
       old: had.schema === undefined ? NO_FIELDS : old.item.restore(had.schema),
       now: now.item.restore(has.schema),
-      carrier: has.kind ? 'form' : 'json',
+      medium: has.kind ? 'form' : 'json',
     }),
   ]
 }
 
 /** What has changed in the requests that a route takes. */
-export function compareRequests(pairing: Pairing): Finding[] {
-  const { old, now, isUnchanged } = pairing
+export function compareRequests(pair: RoutePair): Finding[] {
+  const { old, now, isUnchanged } = pair
   const differs = (part: keyof SavedRoute): boolean =>
     !isUnchanged(old.item.saved[part], now.item.saved[part])
   return [
-    ...(differs('path') || differs('params') ? compareParams(pairing) : []),
-    ...(differs('query') ? compareQueries(pairing) : []),
-    ...(differs('hash') ? compareHashes(pairing) : []),
-    ...(differs('headers') ? compareHeaders(pairing) : []),
-    ...(differs('body') ? compareBodies(pairing) : []),
+    ...(differs('path') || differs('params') ? compareParams(pair) : []),
+    ...(differs('query') ? compareQueries(pair) : []),
+    ...(differs('hash') ? compareHashes(pair) : []),
+    ...(differs('headers') ? compareHeaders(pair) : []),
+    ...(differs('body') ? compareBodies(pair) : []),
   ]
 }

@@ -2,7 +2,7 @@ import type { SavedBody } from '../../../shared/snapshot/snapshot.js'
 import { breaking, safe, type Finding } from '../change.js'
 import { isEmpty, isReadAs, nameOfBody } from './body-types.js'
 import { headersOf } from './parts.js'
-import type { Pairing } from './request-changes.js'
+import type { RoutePair } from './request-changes.js'
 
 type Responses = Record<string, SavedBody>
 
@@ -12,7 +12,7 @@ const responseFor = (responses: Responses, status: string): SavedBody | undefine
   responses[status] ?? responses[rangeOf(status)]
 
 function compareBodies(
-  { old, now, schemas }: Pairing,
+  { old, now, schemas }: RoutePair,
   status: string,
   had: SavedBody,
   has: SavedBody,
@@ -30,7 +30,7 @@ function compareBodies(
     name,
     old: old.item.restore(had.schema),
     now: now.item.restore(has.schema!),
-    carrier: 'json',
+    medium: 'json',
     isStrict: had.strict,
   })
   if (has.optional && !had.optional) {
@@ -49,14 +49,14 @@ function compareBodies(
 }
 
 function compareStatus(
-  pairing: Pairing,
+  pair: RoutePair,
   status: string,
   had: SavedBody | undefined,
   has: SavedBody | undefined,
 ): Finding[] {
   const name = `responses.${status}`
   if (!has) return [safe('STATUS_REMOVED', `${name} has been removed`)]
-  const { old, now, schemas, isUnchanged } = pairing
+  const { old, now, schemas, isUnchanged } = pair
   if (isUnchanged(had, has)) return []
   // A route that declares no response gives any 2xx.
   if (!had) {
@@ -68,22 +68,19 @@ function compareStatus(
     ]
   }
   return [
-    ...compareBodies(pairing, status, had, has),
+    ...compareBodies(pair, status, had, has),
     ...schemas.inResponse({
       name: `${name}.headers`,
       old: headersOf(old.item, had.headers),
       now: headersOf(now.item, has.headers),
-      carrier: 'headers',
+      medium: 'headers',
     }),
   ]
 }
 
 /** What has changed in the answers that a route gives. */
-export function compareResponses(pairing: Pairing): Finding[] {
-  const [{ responses: had = {} }, { responses: has }] = [
-    pairing.old.item.saved,
-    pairing.now.item.saved,
-  ]
+export function compareResponses(pair: RoutePair): Finding[] {
+  const [{ responses: had = {} }, { responses: has }] = [pair.old.item.saved, pair.now.item.saved]
   const statuses = [...new Set(Object.keys({ ...had, ...has }))]
   if (!has) {
     return statuses.length
@@ -91,6 +88,6 @@ export function compareResponses(pairing: Pairing): Finding[] {
       : []
   }
   return statuses.flatMap((status) =>
-    compareStatus(pairing, status, responseFor(had, status), responseFor(has, status)),
+    compareStatus(pair, status, responseFor(had, status), responseFor(has, status)),
   )
 }

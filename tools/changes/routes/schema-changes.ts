@@ -3,7 +3,7 @@ import { planOf } from '../../../shared/schema/plan/plan-for.js'
 import type { Shape } from '../../../shared/schema/shape.js'
 import { safe, type Finding } from '../change.js'
 import { Comparison } from '../values/comparison.js'
-import type { Carrier } from '../values/judges.js'
+import type { Medium } from '../values/validators.js'
 import { isSame } from '../values/same-shape.js'
 
 /** One part of a route in two editions. */
@@ -12,7 +12,7 @@ export interface Part {
   readonly name: string
   readonly old: Shape
   readonly now: Shape
-  readonly carrier: Carrier
+  readonly medium: Medium
   /** For a response: whether an old client refuses what a closed object does not declare. */
   readonly isStrict?: boolean | undefined
   /** Makes an example of a wire value that shows a break. By default it is that value. */
@@ -32,18 +32,18 @@ export class SchemaChanges {
   }
 
   private find(
-    { name, old, now, carrier, toExample = (wire) => wire }: Part,
+    { name, old, now, medium, toExample = (wire) => wire }: Part,
     isRequest: boolean,
     isStrict: boolean,
   ): Finding[] {
     if (isSame(shapeOf(old), shapeOf(now))) return []
-    const key = `${isRequest} ${carrier} ${isStrict}`
+    const key = `${isRequest} ${medium} ${isStrict}`
     if (!this.comparisons.has(key)) {
-      this.comparisons.set(key, new Comparison(isRequest, carrier, isStrict))
+      this.comparisons.set(key, new Comparison(isRequest, medium, isStrict))
     }
     const [sent, read] = isRequest ? [old, now] : [now, old]
-    const gaps = this.comparisons.get(key)!.gapsBetween(planOf(sent), planOf(read))
-    if (!gaps.length) {
+    const incompatibilities = this.comparisons.get(key)!.compare(planOf(sent), planOf(read))
+    if (!incompatibilities.length) {
       return [
         safe(
           'VALUES_CHANGED',
@@ -51,8 +51,8 @@ export class SchemaChanges {
         ),
       ]
     }
-    return gaps.map(({ level, code, path, message, witness }) => {
-      const example = witness === undefined ? undefined : toExample(witness)
+    return incompatibilities.map(({ level, code, path, message, counterexample }) => {
+      const example = counterexample === undefined ? undefined : toExample(counterexample)
       return {
         level,
         code,

@@ -4,7 +4,7 @@ import { planOf } from '../../../shared/schema/plan/plan-for.js'
 import type { ValuePlan } from '../../../shared/schema/plan/plan.js'
 import { takes } from '../../../shared/schema/plan/value-plan.js'
 import { breaking, unsure, type Finding } from '../change.js'
-import type { Edition, Form } from './edition.js'
+import type { ContractVersion, RouteVariant } from './contract-version.js'
 import { sampleTexts, tryUrl, withQuery } from './example-urls.js'
 import { paramsOf } from './parts.js'
 
@@ -28,7 +28,7 @@ const isWild = (segments: Segment[]): boolean => segments.at(-1)!.mark === '*'
 const at = (segments: Segment[], index: number): Segment | undefined =>
   segments[index] ?? (isWild(segments) ? segments.at(-1) : undefined)
 
-function mayOverlap(old: Form, added: Form): boolean {
+function mayOverlap(old: RouteVariant, added: RouteVariant): boolean {
   if (old.item.method !== added.item.method) return false
   const longer = old.segments.length > added.segments.length ? old : added
   return longer.segments.every((_segment, index) => {
@@ -40,7 +40,7 @@ function mayOverlap(old: Form, added: Form): boolean {
 }
 
 /** A path that two forms both match. */
-function pathForBoth(old: Form, added: Form): string | undefined {
+function pathForBoth(old: RouteVariant, added: RouteVariant): string | undefined {
   const samples = sampleTexts(old)
   const texts = Array.from(
     { length: Math.max(old.segments.length, added.segments.length) },
@@ -60,16 +60,16 @@ function pathForBoth(old: Form, added: Form): string | undefined {
 
 /** Whether a new form takes some of an old one's URLs, as `/books/new` does of `/books/:name`. */
 export function findTaken(
-  before: Edition,
-  after: Edition,
-  old: Form,
-  added: Form,
+  before: ContractVersion,
+  after: ContractVersion,
+  old: RouteVariant,
+  added: RouteVariant,
 ): Finding | undefined {
   const path = mayOverlap(old, added) && pathForBoth(old, added)
   if (!path) return undefined
   const url = withQuery(old, path)
-  const { form, issues } = tryUrl(before, old.item.method, url)
-  if (form !== old || tryUrl(after, old.item.method, url).form !== added) return undefined
+  const { variant, issues } = tryUrl(before, old.item.method, url)
+  if (variant !== old || tryUrl(after, old.item.method, url).variant !== added) return undefined
   const message = `${added.item.name}, at ${added.item.route.path}, takes some of its URLs`
   if (!issues.length) return breaking('URL_TAKEN', message, url)
 
@@ -85,10 +85,10 @@ export function findTaken(
   const isNoText = (name: string): boolean => !takes(plan.fieldAt(name)!.plan, 'string')
   // No number has a letter, but for the `e` of an exponent.
   const hasLetter = ({ texts }: Segment): boolean => /[a-df-z]/i.test(texts.join(''))
-  const isAlwaysRefused = causes.some(
+  const isAlwaysRejected = causes.some(
     ({ name, segment }) => !segment.names.length || (isNoText(name) && hasLetter(segment)),
   )
-  if (isAlwaysRefused) return undefined
+  if (isAlwaysRejected) return undefined
   return causes.some(({ segment }) => segment.texts.join(''))
     ? unsure('URL_TAKEN', message.replace('takes', 'may take'))
     : breaking('URL_TAKEN', message)

@@ -8,7 +8,7 @@ import {
   type Route,
 } from '../../../shared/contract/route.js'
 import { RouteError } from '../../../shared/route-error.js'
-import { flawOfKind, flawOfReference } from '../../../shared/schema/check/find-flaw.js'
+import { kindError, referenceError } from '../../../shared/schema/validation/schema-errors.js'
 import { standardOf } from '../../../shared/schema/libraries/standard.js'
 import { isOptional } from '../../../shared/schema/libraries/typebox.js'
 import { listParts } from '../../../shared/schema/list-parts.js'
@@ -79,15 +79,17 @@ class RouteSaver {
   private study(field: string, schema: Schema): Shape {
     let study = this.studies.get(schema)
     if (!study) {
-      let flaw = flawOfKind(schema)
-      const shape = flaw ? {} : steadyShape(schema)
+      let schemaError = kindError(schema)
+      const shape = schemaError ? {} : steadyShape(schema)
       let hasCodec = false
       someShape([shape], (inner) => {
         hasCodec ||= !!inner['~codec']
-        return (flaw ??= flawOfReference(inner))
+        return (schemaError ??= referenceError(inner))
       })
-      if (flaw) {
-        throw new RouteError('INVALID_SCHEMA', `${field} ${flaw}`, { route: this.route.name })
+      if (schemaError) {
+        throw new RouteError('INVALID_SCHEMA', `${field} ${schemaError}`, {
+          route: this.route.name,
+        })
       }
       const coded = hasCodec ? listParts(shape).filter((part) => part.shape['~codec']) : []
       this.studies.set(

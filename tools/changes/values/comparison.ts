@@ -3,28 +3,34 @@
 
 import type { Plan, ValuePlan } from '../../../shared/schema/plan/plan.js'
 import { unsure } from '../change.js'
-import { here, isTrouble, valuesGap, type Comparing, type Gap } from './gap.js'
-import { asReceived, asSent, isRead, type Carrier } from './judges.js'
+import {
+  here,
+  isUnsafe,
+  incompatibleValues,
+  type ComparisonContext,
+  type Incompatibility,
+} from './incompatibility.js'
+import { asReceived, asSent, isRead, type Medium } from './validators.js'
 import { constantsOf, countsOf, isPlain, leavesOf, numbersOf, typesIn } from './leaves.js'
-import { listGaps } from './list-gaps.js'
+import { compareLists } from './compare-lists.js'
 import { objectReadAnew, textReadAnew } from './new-readings.js'
-import { ObjectGaps } from './object-gaps.js'
+import { ObjectComparison } from './compare-objects.js'
 import { isSame } from './same-shape.js'
 import { guessesFor } from './samples.js'
-import { nameOfType, scalarGaps, takesType } from './scalar-gaps.js'
+import { nameOfType, compareScalars, takesType } from './compare-scalars.js'
 import { changedRule, countOf, unprovenKeyword, type Mark } from './unproven.js'
 
 /** A schema that stands in many places of another would repeat its gaps in each. */
-const MOST_GAPS = 20
+const MOST_INCOMPATIBILITIES = 20
 
 /** Up to this many integers are tried one by one against a list of constants. */
 const MOST_INTEGERS = 100
 
-const inDoubt = (gap: Gap): Gap =>
-  gap.level === 'breaking' ? { ...gap, level: 'unsure', witness: undefined } : gap
+const inDoubt = (found: Incompatibility): Incompatibility =>
+  found.level === 'breaking' ? { ...found, level: 'unsure', counterexample: undefined } : found
 
 /** A property whose constants tell that two objects are different members of a union. */
-function tagApart(sent: ValuePlan, read: ValuePlan): string | undefined {
+function discriminatorBetween(sent: ValuePlan, read: ValuePlan): string | undefined {
   return sent.fields.find(({ key, plan }) => {
     const [own, other] = [plan, read.fieldAt(key)?.plan].map(
       (each) => (each as ValuePlan | undefined)?.values,
@@ -42,8 +48,8 @@ function integersOf(leaf: ValuePlan): number[] | undefined {
     : undefined
 }
 
-export class Comparison implements Comparing {
-  private readonly known = new Map<Plan, Map<Plan, Gap[]>>()
+export class Comparison implements ComparisonContext {
+  private readonly known = new Map<Plan, Map<Plan, Incompatibility[]>>()
   /**
    * The pairs that have been found sound, which may rest on a pair that is still being compared.
    */
@@ -51,7 +57,7 @@ export class Comparison implements Comparing {
 
   constructor(
     readonly isRequest: boolean,
-    readonly carrier: Carrier,
+    readonly medium: Medium,
     readonly isStrict: boolean,
   ) {}
 
@@ -59,46 +65,49 @@ export class Comparison implements Comparing {
     return wire !== undefined && (this.isRequest ? asReceived : asSent).accepts(plan, wire)
   }
 
-  witnessAmong<Wire>(
+  findCounterexample<Wire>(
     guesses: Iterable<Wire>,
     sent: ValuePlan,
     read: Plan,
     test?: (wire: Wire) => boolean,
   ): unknown {
     for (const wire of guesses) {
-      if (test?.(wire) !== false && this.isSent(sent, wire) && !isRead(read, wire, this.carrier)) {
+      if (test?.(wire) !== false && this.isSent(sent, wire) && !isRead(read, wire, this.medium)) {
         return wire
       }
     }
   }
 
-  gapsBetween(sent: Plan, read: Plan): Gap[] {
+  compare(sent: Plan, read: Plan): Incompatibility[] {
     const byRead = this.known.get(sent) ?? this.known.set(sent, new Map()).get(sent)!
     if (byRead.has(read)) return byRead.get(read)!
     // A recursive schema meets this pair again, and takes it for sound.
     byRead.set(read, [])
     const before = this.sound.length
     const found = isSame(sent.shapes, read.shapes) ? [] : this.find(sent, read)
-    const trouble = found.filter(isTrouble).sort((a, b) => a.level.localeCompare(b.level))
+    const trouble = found.filter(isUnsafe).sort((a, b) => a.level.localeCompare(b.level))
     if (trouble.length) {
       for (const [one, other] of this.sound.splice(before)) this.known.get(one)!.delete(other)
     } else this.sound.push([sent, read])
-    const gaps = [...trouble, ...found.filter((gap) => !isTrouble(gap))].slice(0, MOST_GAPS)
-    byRead.set(read, gaps)
-    return gaps
+    const incompatibilities = [...trouble, ...found.filter((found) => !isUnsafe(found))].slice(
+      0,
+      MOST_INCOMPATIBILITIES,
+    )
+    byRead.set(read, incompatibilities)
+    return incompatibilities
   }
 
-  private find(sent: Plan, read: Plan): Gap[] {
+  private find(sent: Plan, read: Plan): Incompatibility[] {
     const [senders, readers] = [leavesOf(sent), leavesOf(read)]
     const isUnion = senders.length > 1 || readers.length > 1
-    const gaps = senders.flatMap((leaf) =>
-      typesIn(leaf).flatMap((type) => this.gapsOfType(leaf, type, read, isUnion)),
+    const incompatibilities = senders.flatMap((leaf) =>
+      typesIn(leaf).flatMap((type) => this.compareType(leaf, type, read, isUnion)),
     )
     for (const message of this.doubtsAbout(sent, read)) {
-      if (message) gaps.push(here(unsure('RULE_CHANGED', message)))
+      if (message) incompatibilities.push(here(unsure('RULE_CHANGED', message)))
     }
-    if (countOf(readers, 'x-fallback')) return gaps.map(inDoubt)
-    return gaps.map((gap) => this.confirm(gap, sent, read))
+    if (countOf(readers, 'x-fallback')) return incompatibilities.map(inDoubt)
+    return incompatibilities.map((found) => this.confirm(found, sent, read))
   }
 
   /** What has changed that no comparison of values can decide. */
@@ -125,63 +134,81 @@ export class Comparison implements Comparing {
   /**
    * A witness against one member of a union may be read by another, or be no value of the whole.
    */
-  private confirm(gap: Gap, sent: Plan, read: Plan): Gap {
-    if (gap.witness === undefined) return gap
-    if (!this.isSent(sent, gap.witness)) return { ...gap, witness: undefined }
-    return isRead(read, gap.witness, this.carrier) ? inDoubt(gap) : gap
+  private confirm(found: Incompatibility, sent: Plan, read: Plan): Incompatibility {
+    if (found.counterexample === undefined) return found
+    if (!this.isSent(sent, found.counterexample)) return { ...found, counterexample: undefined }
+    return isRead(read, found.counterexample, this.medium) ? inDoubt(found) : found
   }
 
-  private gapsOfType(sent: ValuePlan, type: string, read: Plan, isUnion: boolean): Gap[] {
+  private compareType(
+    sent: ValuePlan,
+    type: string,
+    read: Plan,
+    isUnion: boolean,
+  ): Incompatibility[] {
     const all = leavesOf(read)
     const constants =
       constantsOf(sent, type) ??
       (type === 'integer' && all.some(({ values }) => values) ? integersOf(sent) : undefined)
     if (constants) {
-      const refused = constants.filter(
-        (wire) => this.witnessAmong([wire], sent, read) !== undefined,
+      const rejected = constants.filter(
+        (wire) => this.findCounterexample([wire], sent, read) !== undefined,
       )
-      return refused.length
-        ? [valuesGap(this, refused.map((wire) => JSON.stringify(wire)).join(' or '), refused[0])]
+      return rejected.length
+        ? [
+            incompatibleValues(
+              this,
+              rejected.map((wire) => JSON.stringify(wire)).join(' or '),
+              rejected[0],
+            ),
+          ]
         : []
     }
     const isWhole = type === 'object' || type === 'array'
     const own = all.filter((leaf) => takesType(leaf, type) && !(isWhole && leaf.values))
     // A scalar may be read as another type, and an object only by the member that has its tag.
     let readers = own.length || isWhole ? own : all
-    if (type === 'object' && isUnion) readers = own.filter((leaf) => !tagApart(sent, leaf))
+    if (type === 'object' && isUnion) {
+      readers = own.filter((leaf) => !discriminatorBetween(sent, leaf))
+    }
     if (!readers.length) {
-      const tag = own[0] && tagApart(sent, own[0])
-      const what = tag
-        ? `an object whose ${tag} is ${(sent.fieldAt(tag)!.plan as ValuePlan).values!.join(' or ')}`
+      const discriminator = own[0] && discriminatorBetween(sent, own[0])
+      const what = discriminator
+        ? `an object whose ${discriminator} is ${(sent.fieldAt(discriminator)!.plan as ValuePlan).values!.join(' or ')}`
         : nameOfType(type)
-      return [valuesGap(this, what, this.witnessAmong(guessesFor(sent, type), sent, read), true)]
+      return [
+        incompatibleValues(
+          this,
+          what,
+          this.findCounterexample(guessesFor(sent, type), sent, read),
+          true,
+        ),
+      ]
     }
     const [best] = readers
-      .map((leaf) => this.gapsOfLeaves(sent, leaf, type))
-      .sort(
-        (a, b) => a.filter(isTrouble).length - b.filter(isTrouble).length || a.length - b.length,
-      )
+      .map((leaf) => this.compareLeaves(sent, leaf, type))
+      .sort((a, b) => a.filter(isUnsafe).length - b.filter(isUnsafe).length || a.length - b.length)
     return readers.length > 1 && own.length > 1
-      ? best.map((gap) => (gap.witness === undefined ? inDoubt(gap) : gap))
+      ? best.map((found) => (found.counterexample === undefined ? inDoubt(found) : found))
       : best
   }
 
-  private gapsOfLeaves(sent: ValuePlan, read: ValuePlan, type: string): Gap[] {
+  private compareLeaves(sent: ValuePlan, read: ValuePlan, type: string): Incompatibility[] {
     if (isSame(sent.parts, read.parts)) return []
     const keyword = unprovenKeyword(sent, read, type)
     const doubts = keyword
       ? [here(unsure('RULE_CHANGED', `has changed, and its "${keyword}" cannot be compared`))]
       : []
-    if (type === 'object') return [...new ObjectGaps(this, sent, read).find(), ...doubts]
-    if (type === 'array') return [...listGaps(this, sent, read), ...doubts]
+    if (type === 'object') return [...new ObjectComparison(this, sent, read).find(), ...doubts]
+    if (type === 'array') return [...compareLists(this, sent, read), ...doubts]
     // In text, one value is read as a list of one.
     const isWrapped =
-      this.carrier !== 'json' &&
+      this.medium !== 'json' &&
       read.types?.join() === 'array' &&
       countsOf(read, 'Items').least < 2 &&
       countsOf(read, 'Items').most > 0
     return [
-      ...(isWrapped ? this.gapsBetween(sent, read.itemAt(0)) : scalarGaps(this, sent, read, type)),
+      ...(isWrapped ? this.compare(sent, read.itemAt(0)) : compareScalars(this, sent, read, type)),
       ...doubts,
     ]
   }

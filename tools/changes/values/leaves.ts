@@ -31,16 +31,17 @@ export function isPlain(plan: Plan): boolean {
   if (plan.kind !== 'union') return plan.kind === 'value'
   if (!plan.members.every(isPlain)) return false
   // A `oneOf` refuses what two members take.
-  const { tag } = plan
-  const isTagged =
-    tag &&
-    [...tag.members.values()].every(
-      ([only, other]) => !other && (only as ValuePlan).required.includes(tag.key),
+  const { discriminator } = plan
+  const isDiscriminated =
+    discriminator &&
+    [...discriminator.members.values()].every(
+      ([only, other]) => !other && (only as ValuePlan).required.includes(discriminator.key),
     )
   return (
     !plan.exclusive ||
     JSON_TYPES.every(
-      (type) => plan.membersOfType(type, false).length < 2 || (type === 'object' && isTagged),
+      (type) =>
+        plan.membersOfType(type, false).length < 2 || (type === 'object' && isDiscriminated),
     )
   )
 }

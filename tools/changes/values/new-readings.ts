@@ -2,10 +2,10 @@
 
 import { readScalar } from '../../../shared/read/read-scalar.js'
 import type { ValuePlan } from '../../../shared/schema/plan/plan.js'
-import type { Comparing } from './gap.js'
-import { isRead } from './judges.js'
+import type { ComparisonContext } from './incompatibility.js'
+import { isRead } from './validators.js'
 import { objectFor, textsFor } from './samples.js'
-import { nameOfType } from './scalar-gaps.js'
+import { nameOfType } from './compare-scalars.js'
 
 const IN_JSON = ['Date', 'bigint']
 const IN_TEXT = [...IN_JSON, 'integer', 'number', 'boolean']
@@ -15,11 +15,11 @@ const having = (leaves: ValuePlan[], type: string): ValuePlan[] =>
 
 /** Says so if a sender's text is now read as another type. */
 export function textReadAnew(
-  comparing: Comparing,
+  context: ComparisonContext,
   senders: ValuePlan[],
   readers: ValuePlan[],
 ): string | undefined {
-  const types = comparing.carrier === 'json' ? IN_JSON : IN_TEXT
+  const types = context.medium === 'json' ? IN_JSON : IN_TEXT
   if (!having(readers, 'string').length) return undefined
   const isTaken = (type: string): boolean =>
     having(senders, 'string').some((sent) =>
@@ -27,7 +27,7 @@ export function textReadAnew(
         (text) =>
           typeof text === 'string' &&
           having(readers, type).some((read) => readScalar(read, text).exact) &&
-          comparing.isSent(sent, text),
+          context.isSent(sent, text),
       ),
     )
   const type = types.find(
@@ -38,12 +38,12 @@ export function textReadAnew(
 
 /** Says so if an earlier member takes an object, since Zod and Valibot keep only what that declares. */
 export function objectReadAnew(
-  { carrier }: Comparing,
+  { medium }: ComparisonContext,
   sent: ValuePlan,
   readers: ValuePlan[],
 ): string | undefined {
   const sample = objectFor(sent)
-  const [first, ...later] = sample ? readers.filter((read) => isRead(read, sample, carrier)) : []
+  const [first, ...later] = sample ? readers.filter((read) => isRead(read, sample, medium)) : []
   const lost = sent.fields.find(
     ({ key }) => later.some((read) => read.fieldAt(key)) && !first.fieldAt(key) && !first.open,
   )

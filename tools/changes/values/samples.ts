@@ -2,7 +2,7 @@
 
 import type { Plan, ValuePlan } from '../../../shared/schema/plan/plan.js'
 import { isRequired } from '../../../shared/schema/shape.js'
-import { asSent } from './judges.js'
+import { asSent } from './validators.js'
 import { constantsOf, countsOf, keywordIn, leavesOf, numbersOf, typesIn } from './leaves.js'
 
 /** No example has a longer text or list than this. */

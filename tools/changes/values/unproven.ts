@@ -4,7 +4,7 @@
 import type { ValuePlan } from '../../../shared/schema/plan/plan.js'
 import { declares, type Shape } from '../../../shared/schema/shape.js'
 import { keywordIn } from './leaves.js'
-import { newIn } from './scalar-gaps.js'
+import { newIn } from './compare-scalars.js'
 
 /** These depend on what the keywords beside them say, so any change there may bear on them. */
 const OF_WHOLE: Record<string, string[]> = {

@@ -17,7 +17,7 @@ import { checkNative, describeNative } from './native-types.js'
 export type JsonSchema = Record<string, unknown>
 
 /** What a JSON Schema is made for. */
-export interface Lowering {
+export interface JsonSchemaOptions {
   /** The reader fills in defaults, so a property that has one is not required. */
   readonly receiving: boolean
   /**
@@ -28,8 +28,8 @@ export interface Lowering {
    * An `unevaluated` keyword applies here, and must see through references to know what is left.
    */
   readonly seesThrough?: boolean
-  /** Gives the `$ref` of a named or recursive shape. `lowerBody` makes the definition. */
-  define(shape: Shape, name: string, lowering: Lowering): string
+  /** Gives the `$ref` of a named or recursive shape. `toInlineJsonSchema` makes the definition. */
+  define(shape: Shape, name: string, options: JsonSchemaOptions): string
   /** Gives a rule to stand in place of a `$ref`. */
   refer?(shape: Shape, receiving: boolean): Rule
 }
@@ -64,47 +64,47 @@ const asJson = (value: unknown): unknown =>
   typeof value === 'function' ? undefined : JSON.parse(JSON.stringify(value, bigintAsText))
 
 /** The JSON Schema of a shape, or of each in a list. */
-export function lower(shape: unknown, lowering: Lowering): JsonSchema {
+export function toJsonSchema(shape: unknown, options: JsonSchemaOptions): JsonSchema {
   if (Array.isArray(shape)) {
-    return shape.map((inner) => lower(inner, lowering)) as unknown as JsonSchema
+    return shape.map((inner) => toJsonSchema(inner, options)) as unknown as JsonSchema
   }
   if (!isObject(shape)) return shape as JsonSchema
   const { $id } = shape as Shape
-  if (lowering.document && $id) return { $ref: lowering.define(shape, $id, lowering) }
-  return lowerBody(shape, lowering)
+  if (options.document && $id) return { $ref: options.define(shape, $id, options) }
+  return toInlineJsonSchema(shape, options)
 }
 
 /** The lowering for the shapes under one keyword. */
-function inside(keyword: string, lowering: Lowering): Lowering {
+function inside(keyword: string, options: JsonSchemaOptions): JsonSchemaOptions {
   // What a value is tested for is not a request, so no default stands in for a property there.
-  const isTest = !lowering.document && (keyword === 'if' || keyword === 'not')
+  const isTest = !options.document && (keyword === 'if' || keyword === 'not')
   return {
-    ...lowering,
-    receiving: lowering.receiving && !isTest,
-    seesThrough: lowering.seesThrough && IN_PLACE.includes(keyword),
+    ...options,
+    receiving: options.receiving && !isTest,
+    seesThrough: options.seesThrough && IN_PLACE.includes(keyword),
   }
 }
 
-function lowerKeyword(keyword: string, value: unknown, lowering: Lowering): unknown {
-  if (INNER_KEYWORDS.includes(keyword)) return lower(value, inside(keyword, lowering))
-  if (!NAMING_KEYWORDS.includes(keyword)) return lowering.document ? asJson(value) : value
+function convertKeyword(keyword: string, value: unknown, options: JsonSchemaOptions): unknown {
+  if (INNER_KEYWORDS.includes(keyword)) return toJsonSchema(value, inside(keyword, options))
+  if (!NAMING_KEYWORDS.includes(keyword)) return options.document ? asJson(value) : value
   return Object.fromEntries(
     Object.entries(value as object).map(([key, inner]) => [
       key,
-      lower(inner, inside(keyword, lowering)),
+      toJsonSchema(inner, inside(keyword, options)),
     ]),
   )
 }
 
-/** As `lower`, but never only a reference to the shape itself. */
-export function lowerBody(shape: Shape, outer: Lowering): JsonSchema {
+/** As `toJsonSchema`, but never only a reference to the shape itself. */
+export function toInlineJsonSchema(shape: Shape, outer: JsonSchemaOptions): JsonSchema {
   if (!isObject(shape)) return shape
   const evaluates = (shape.unevaluatedProperties ?? shape.unevaluatedItems) !== undefined
-  const lowering = evaluates ? { ...outer, seesThrough: true } : outer
+  const options = evaluates ? { ...outer, seesThrough: true } : outer
   const json: JsonSchema = {}
   for (const [keyword, value] of Object.entries(shape)) {
     if (value === undefined || keyword.startsWith('~') || LEFT_OUT.includes(keyword)) continue
-    json[keyword] = lowerKeyword(keyword, value, lowering)
+    json[keyword] = convertKeyword(keyword, value, options)
   }
   if (Array.isArray(json.items)) {
     Object.assign(json, {
@@ -113,10 +113,10 @@ export function lowerBody(shape: Shape, outer: Lowering): JsonSchema {
     })
     delete json.items
   }
-  const rules = [...lowerReference(shape, json, lowering), ...lowerObject(shape, json, lowering)]
-  if (lowering.document) describeNative(shape, json)
+  const rules = [...convertReference(shape, json, options), ...convertObject(shape, json, options)]
+  if (options.document) describeNative(shape, json)
   else {
-    if (lowering.receiving) keepOneOfExclusive(shape, json, lowering)
+    if (options.receiving) keepOneOfExclusive(shape, json, options)
     rules.push(
       ...checkNative(shape, json),
       ...refinementsOf(shape).map((refinement) => refinementRule(shape, refinement)),
@@ -126,19 +126,19 @@ export function lowerBody(shape: Shape, outer: Lowering): JsonSchema {
   return shape.nullable ? { anyOf: [json, { type: 'null' }] } : json
 }
 
-function lowerReference(shape: Shape, json: JsonSchema, lowering: Lowering): Rule[] {
+function convertReference(shape: Shape, json: JsonSchema, options: JsonSchemaOptions): Rule[] {
   const target = shape['~target']
   if (target === undefined) return []
-  if (lowering.refer && !lowering.seesThrough) return [lowering.refer(target, lowering.receiving)]
+  if (options.refer && !options.seesThrough) return [options.refer(target, options.receiving)]
   const name = (shape.$ref ?? shape.$dynamicRef)!.split('/').pop()!
-  json.$ref = lowering.define(target, name, lowering)
+  json.$ref = options.define(target, name, options)
   return []
 }
 
 /** With its default, a member may pass where it would not as it stands, and so be one too many. */
-function keepOneOfExclusive({ oneOf }: Shape, json: JsonSchema, lowering: Lowering): void {
+function keepOneOfExclusive({ oneOf }: Shape, json: JsonSchema, options: JsonSchemaOptions): void {
   if (!oneOf || !someShape(oneOf, (shape) => shape.default !== undefined)) return
-  const asItStands = lower(oneOf, { ...lowering, receiving: false })
+  const asItStands = toJsonSchema(oneOf, { ...options, receiving: false })
   json.allOf = [
     ...((json.allOf as unknown[]) ?? []),
     { if: { oneOf: asItStands }, else: { oneOf: json.oneOf } },
@@ -146,7 +146,11 @@ function keepOneOfExclusive({ oneOf }: Shape, json: JsonSchema, lowering: Loweri
   delete json.oneOf
 }
 
-function lowerObject(shape: Shape, json: JsonSchema, { receiving, document }: Lowering): Rule[] {
+function convertObject(
+  shape: Shape,
+  json: JsonSchema,
+  { receiving, document }: JsonSchemaOptions,
+): Rule[] {
   const required = shape.required?.filter((key) => isRequired(shape, key, receiving)) ?? []
   const patterns = json.patternProperties as Record<string, JsonSchema> | undefined
   const [first, second] = Object.keys(patterns ?? {})
@@ -171,21 +175,21 @@ function lowerObject(shape: Shape, json: JsonSchema, { receiving, document }: Lo
 }
 
 /** The JSON Schema that the validator gets for a place where all of some shapes apply. */
-export function lowerToCheck(
+export function toValidationSchema(
   shapes: Shape[],
   receiving: boolean,
-  refer: Lowering['refer'],
+  refer: JsonSchemaOptions['refer'],
 ): JsonSchema {
   const $defs: Record<string, JsonSchema> = {}
-  const define: Lowering['define'] = (target, _name, lowering) => {
-    const key = `d${target['~serial'] ?? target}-${lowering.receiving}`
+  const define: JsonSchemaOptions['define'] = (target, _name, options) => {
+    const key = `d${target['~serial'] ?? target}-${options.receiving}`
     if (!(key in $defs)) {
       // The name is taken before the schema is made, which may refer to it.
       $defs[key] = {}
-      $defs[key] = lowerBody(target, lowering)
+      $defs[key] = toInlineJsonSchema(target, options)
     }
     return `#/$defs/${key}`
   }
-  const allOf = shapes.map((shape) => lower(shape, { receiving, refer, define }))
+  const allOf = shapes.map((shape) => toJsonSchema(shape, { receiving, refer, define }))
   return { allOf, $defs }
 }

@@ -8,7 +8,7 @@ import { strayKeysOf } from '../libraries/zod.js'
 import { DATE_EXPECTED, readDate } from '../read-date.js'
 import { isObject, type Shape } from '../shape.js'
 import { DIGITS, DIGITS_EXPECTED } from './exact-numbers.js'
-import type { Problem } from './explain.js'
+import type { SchemaIssue } from './explain.js'
 
 /**
  * A library's stock words ask for a date or a big integer in place of text, which no caller can
@@ -22,7 +22,7 @@ function messageOf({ message, expected }: StandardIssue): string {
 }
 
 /** What a Standard Schema library found. */
-export const problemsOf = ({ issues = [] }: StandardResult, most: number): Problem[] =>
+export const issuesOf = ({ issues = [] }: StandardResult, most: number): SchemaIssue[] =>
   Array.from(issues)
     .slice(0, most)
     .flatMap((issue) => {
@@ -61,7 +61,7 @@ function reviveAt(issue: StandardIssue, holder: { value: unknown }): boolean {
  * A preprocess gets a value as it arrived, so a date below one is still text. If the library then
  * asks for the date, it gets it, and judges again.
  */
-export function askLibrary(
+export function parseWithLibrary(
   standard: Standard,
   value: unknown,
 ): StandardResult | Promise<StandardResult> {

@@ -1,10 +1,14 @@
 import type { FastifyReply } from 'fastify'
 import type { RouteError } from '../../shared/route-error.js'
 import { toNodeBody } from '../node/to-node-body.js'
-import { BODY_HEADERS, type Answer, type Sending } from '../response/answer.js'
+import {
+  BODY_HEADERS,
+  type OutgoingResponse,
+  type SendOptions,
+} from '../response/outgoing-response.js'
 import type { ResponseWriter } from '../response/response-writer.js'
 
-export const sendingFor = (reply: FastifyReply): Sending => ({
+export const sendingFor = (reply: FastifyReply): SendOptions => ({
   head: reply.request.method === 'HEAD',
   log: (err) =>
     reply.log.error({ err }, 'the response does not match the contract, or its stream failed'),
@@ -16,7 +20,7 @@ export function toJsonText(reply: FastifyReply, wire: unknown): string {
 }
 
 /** Gives a reply an answer's status and headers, and gives what to send. */
-export function toPayload(reply: FastifyReply, answer: Answer): unknown {
+export function toPayload(reply: FastifyReply, answer: OutgoingResponse): unknown {
   if (answer.status) reply.code(answer.status)
   if (answer.headers) reply.headers(answer.headers)
   // Fastify would take a string for JSON that has been written already.

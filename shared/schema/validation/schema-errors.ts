@@ -1,5 +1,5 @@
 import { Has as knowsFormat } from 'typebox/format'
-import { habitsOf, libraryOf } from '../libraries/library-of.js'
+import { traitsOf, libraryOf } from '../libraries/library-of.js'
 import { shapeOf } from '../libraries/shape-of.js'
 import { standardOf } from '../libraries/standard.js'
 import { isTypeBox, lacksEncoder } from '../libraries/typebox.js'
@@ -15,9 +15,9 @@ import {
   type Schema,
   type Shape,
 } from '../shape.js'
-import type { CheckerOf } from './checker.js'
-import type { Problem } from './explain.js'
-import { Validator } from './validator.js'
+import type { ValidatorOf } from './schema-validator.js'
+import type { SchemaIssue } from './explain.js'
+import { PlanValidator } from './plan-validator.js'
 
 /** What carries a value. */
 export type Medium = 'params' | 'headers' | 'query' | 'multipart' | 'json'
@@ -44,7 +44,7 @@ const ONE_WAY =
 const HINTS = ['password', 'binary', 'byte']
 
 /** What is wrong with a shape, whatever carries it. */
-function flawOfShape(shape: Shape, ownFormats: boolean): string | undefined {
+function shapeError(shape: Shape, ownFormats: boolean): string | undefined {
   const { type, format, pattern } = shape
   if (standardOf(shape['~source']!) && !ownFormats) {
     return 'is a schema of another library inside a TypeBox schema; use one library for the whole of it'
@@ -74,14 +74,14 @@ function flawOfShape(shape: Shape, ownFormats: boolean): string | undefined {
   }
 }
 
-function flawOfFile({ path }: Part, medium: Medium): string | undefined {
+function fileError({ path }: Part, medium: Medium): string | undefined {
   if (medium !== 'multipart') return 'is a file, which only a multipart() body can carry'
   const isField = path.length === 1 || (path.length === 2 && path[1] === '*')
   return isField ? undefined : 'is a file inside another field; make it a field of its own'
 }
 
 /** What text cannot carry. */
-function flawInText({ shape, path }: Part, medium: Medium): string | undefined {
+function textError({ shape, path }: Part, medium: Medium): string | undefined {
   const { type } = shape
   const depth = path.length
   if (/[[\]]|^$/.test(`${path.at(-1)}`)) return 'has a name that is empty or holds a bracket'
@@ -106,18 +106,16 @@ function flawInText({ shape, path }: Part, medium: Medium): string | undefined {
  *
  * @param ownFormats the schema's own library checks formats and patterns
  */
-function flawOf(part: Part, medium: Medium, ownFormats: boolean): string | undefined {
+function partError(part: Part, medium: Medium, ownFormats: boolean): string | undefined {
   const { shape, path } = part
   if (path.at(-1) === '__proto__') return 'cannot be a key'
   if (!isObject(shape)) return typeof shape === 'boolean' ? undefined : 'is not a schema'
-  if (shape.type === 'file') return flawOfFile(part, medium)
-  return (
-    flawOfShape(shape, ownFormats) ?? (medium === 'json' ? undefined : flawInText(part, medium))
-  )
+  if (shape.type === 'file') return fileError(part, medium)
+  return shapeError(shape, ownFormats) ?? (medium === 'json' ? undefined : textError(part, medium))
 }
 
 /** What is wrong with a reference that leads nowhere. */
-export function flawOfReference(shape: Shape): string | undefined {
+export function referenceError(shape: Shape): string | undefined {
   const ref = shape.$ref ?? shape.$dynamicRef
   if (ref === undefined || shape['~target'] !== undefined) return undefined
   if (/#[^/]/.test(ref)) return `refers to the anchor "${ref}"; use a JSON pointer or an $id`
@@ -125,14 +123,14 @@ export function flawOfReference(shape: Shape): string | undefined {
 }
 
 /** An instance of a class cannot arrive, so a response that must be one can never be read. */
-function flawOfInstance({ shape, outer, path }: Part): string | undefined {
+function instanceError({ shape, outer, path }: Part): string | undefined {
   const name = shape['~class']
   const isOptional = outer?.properties && !outer.required?.includes(`${path.at(-1)}`)
   if (!name || name === 'Object' || name === 'Array' || outer?.anyOf || isOptional) return undefined
   return `must be an instance of ${name}, which JSON cannot hold; use a codec (z.codec) from a string`
 }
 
-function flawOfDefault({ shape }: Part, validator: Validator): string | undefined {
+function defaultError({ shape }: Part, validator: PlanValidator): string | undefined {
   if (typeof shape.default === 'function') return undefined
   const plan = planFor([shape])
   const wire = send(plan, shape.default, { skipCodecs: true }, () => undefined)
@@ -149,7 +147,7 @@ function holdsSchema([key, value]: [string, unknown]): boolean {
 }
 
 /** What keeps a value from being a schema of a kind that can be read. */
-export function flawOfKind(schema: Schema): string | undefined {
+export function kindError(schema: Schema): string | undefined {
   const standard = schema && standardOf(schema)
   const isJsonSchema =
     typeOf(schema) === 'object' && (isTypeBox(schema) || !Object.entries(schema).some(holdsSchema))
@@ -160,9 +158,9 @@ export function flawOfKind(schema: Schema): string | undefined {
 }
 
 /** What keeps a schema from being read as a shape. */
-function flawOfSchema(schema: Schema, medium: Medium): string | undefined {
-  const flaw = flawOfKind(schema)
-  if (flaw) return flaw
+function rootError(schema: Schema, medium: Medium): string | undefined {
+  const schemaError = kindError(schema)
+  if (schemaError) return schemaError
   try {
     const { type = 'object' } = shapeOf(schema)
     return medium === 'json' || type === 'object' ? undefined : 'must be an object schema'
@@ -175,33 +173,31 @@ function findInParts(
   schema: Schema,
   medium: Medium,
   response: boolean,
-  checkerOf: CheckerOf,
-): Problem | undefined {
+  validatorOf: ValidatorOf,
+): SchemaIssue | undefined {
   const standard = standardOf(schema)
   const shape = shapeOf(schema)
   const parts = listParts(shape, medium === 'json' ? 0 : 3)
-  const find = (flawIn: (part: Part) => string | undefined): Problem | undefined => {
-    const part = parts.find(flawIn)
-    return part && { path: part.path, message: flawIn(part)! }
+  const find = (errorIn: (part: Part) => string | undefined): SchemaIssue | undefined => {
+    const part = parts.find(errorIn)
+    return part && { path: part.path, message: errorIn(part)! }
   }
   // A reference under `if` or `not` is in no part.
   let lost: string | undefined
-  someShape([shape], (inner) => (lost = flawOfReference(inner)))
-  const problem =
-    find((part) => flawOf(part, medium, !!standard)) ??
-    (lost
-      ? (find((part) => flawOfReference(part.shape)) ?? { path: [], message: lost })
-      : undefined)
-  if (problem) return problem
+  someShape([shape], (inner) => (lost = referenceError(inner)))
+  const issue =
+    find((part) => partError(part, medium, !!standard)) ??
+    (lost ? (find((part) => referenceError(part.shape)) ?? { path: [], message: lost }) : undefined)
+  if (issue) return issue
   if (!standard) {
     return find((part) =>
       part.shape.default === undefined
         ? undefined
-        : flawOfDefault(part, checkerOf(schema, true).judge!),
+        : defaultError(part, validatorOf(schema, true).planValidator!),
     )
   }
   if (!response) return undefined
-  return habitsOf(schema).oneWay ? { path: [], message: ONE_WAY } : find(flawOfInstance)
+  return traitsOf(schema).oneWay ? { path: [], message: ONE_WAY } : find(instanceError)
 }
 
 /** The schemas that have been found sound, by use. */
@@ -211,16 +207,16 @@ const sound: Record<string, WeakSet<Schema> | undefined> = {}
  * Finds the first thing that keeps a schema from travelling in a medium. It compiles nothing but a
  * default's check.
  */
-export function findFlaw(
+export function findSchemaError(
   schema: Schema,
   medium: Medium,
   response: boolean,
-  checkerOf: CheckerOf,
-): Problem | undefined {
+  validatorOf: ValidatorOf,
+): SchemaIssue | undefined {
   const known = (sound[`${medium} ${response}`] ??= new WeakSet())
   if (known.has(schema)) return undefined
-  const message = flawOfSchema(schema, medium)
-  const problem = message ? { path: [], message } : findInParts(schema, medium, response, checkerOf)
-  if (!problem) known.add(schema)
-  return problem
+  const message = rootError(schema, medium)
+  const issue = message ? { path: [], message } : findInParts(schema, medium, response, validatorOf)
+  if (!issue) known.add(schema)
+  return issue
 }

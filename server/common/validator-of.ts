@@ -1,6 +1,6 @@
 import { Check, Compile } from 'typebox/schema'
-import { createCheckers } from '../../shared/schema/check/checker.js'
-import type { JsonSchema } from '../../shared/schema/check/lower.js'
+import { createValidators } from '../../shared/schema/validation/schema-validator.js'
+import type { JsonSchema } from '../../shared/schema/validation/to-json-schema.js'
 
 /** Compiles a check, or interprets it where `eval` is forbidden. */
 function compile(schema: JsonSchema): (value: unknown) => boolean {
@@ -14,4 +14,4 @@ function compile(schema: JsonSchema): (value: unknown) => boolean {
   }
 }
 
-export const checkerOf = /* @__PURE__ */ createCheckers(compile)
+export const validatorOf = /* @__PURE__ */ createValidators(compile)

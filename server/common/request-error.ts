@@ -1,4 +1,4 @@
-import { shorten } from '../../shared/read/reading.js'
+import { shorten } from '../../shared/read/validation.js'
 import { RouteError, type Issue } from '../../shared/route-error.js'
 import { isObject } from '../../shared/schema/shape.js'
 
@@ -17,7 +17,7 @@ const STATUS_NAMES: Record<number, string> = {
 }
 
 /** The error for a body that cannot be read. */
-export function refuseBody(
+export function bodyError(
   route: string,
   status: 400 | 413 | 415,
   reason: string,
@@ -32,10 +32,10 @@ export function refuseBody(
 }
 
 export const tooManyBytes = (route: string, most: number): RouteError =>
-  refuseBody(route, 413, `has more than ${most} bytes (limits.bodyBytes)`)
+  bodyError(route, 413, `has more than ${most} bytes (limits.bodyBytes)`)
 
 /** Whether an error is a reader's refusal of a request, and not a fault of the server. */
-export const isRefusal = (
+export const isRequestError = (
   error: unknown,
 ): error is RouteError & { status: number; issues: Issue[] } =>
   error instanceof RouteError &&

@@ -8,9 +8,9 @@ import { isObject, valuesOf, type Shape } from '../shape.js'
 import { DIGITS, DIGITS_EXPECTED, UNSAFE_INTEGER } from './exact-numbers.js'
 
 /** A rule from a function that gives a value's fault, if it has one. */
-const rule = (faultOf: (value: unknown) => string | undefined): Rule => ({
-  check: (value) => faultOf(value) === undefined,
-  error: (value) => faultOf(value) ?? '',
+const rule = (messageOf: (value: unknown) => string | undefined): Rule => ({
+  check: (value) => messageOf(value) === undefined,
+  error: (value) => messageOf(value) ?? '',
 })
 
 type Bound = number | bigint

@@ -2,7 +2,7 @@
 // a Standard Schema library cannot tell what a value was before it was revived. So these refuse
 // what would arrive changed.
 
-import type { Direction } from '../plan/pass.js'
+import type { Visitor } from '../plan/context.js'
 import type { ValuePlan } from '../plan/plan.js'
 import { receiving } from '../plan/receive.js'
 import { revive } from '../plan/revive.js'
@@ -11,7 +11,7 @@ import { walk } from '../plan/walk.js'
 import { DATE_EXPECTED, readDate } from '../read-date.js'
 import { isObject } from '../shape.js'
 import { DIGITS_EXPECTED, MOST_DIGITS, UNSAFE_INTEGER } from './exact-numbers.js'
-import { expected } from './wording.js'
+import { expected } from './messages.js'
 
 const isOnlyInteger = ({ types }: ValuePlan): boolean =>
   !!types?.includes('integer') && !types.includes('number')
@@ -35,15 +35,15 @@ function readExactly(plan: ValuePlan, wire: unknown): unknown {
 
 function withScalars(
   read: (plan: ValuePlan, wire: unknown) => unknown,
-  fallback?: Direction,
-): Direction {
+  fallback?: Visitor,
+): Visitor {
   return {
     sending: false,
     codec: receiving.codec,
     overlap: receiving.overlap,
-    value(plan, wire, pass) {
-      if (fallback && hasFallback(plan)) return walk(plan, wire, { ...pass, direction: fallback })
-      return isObject(wire) ? receiving.value(plan, wire, pass) : read(plan, wire)
+    value(plan, wire, context) {
+      if (fallback && hasFallback(plan)) return walk(plan, wire, { ...context, visitor: fallback })
+      return isObject(wire) ? receiving.value(plan, wire, context) : read(plan, wire)
     },
   }
 }

@@ -1,7 +1,7 @@
 import type { CodecPlan, ConditionalPlan, Path, Plan, UnionPlan, ValuePlan } from './plan.js'
 
 /** How one value goes through a plan. */
-export interface Way {
+export interface WalkOptions {
   /**
    * What carries it, if not JSON. In `text` (a URL, a form or a header) numbers and booleans are
    * text too. History `state` holds dates and big integers as they are.
@@ -16,28 +16,28 @@ export interface Way {
   readonly defaults?: boolean
   readonly skipCodecs?: boolean
   /** Given by a side that has a validator. Without it, a choice goes by structure alone. */
-  readonly judge?: Judge
+  readonly planValidator?: WalkValidator
 }
 
-export interface Judge {
+export interface WalkValidator {
   /** Those of a union's members that a wire value passes. */
   membersPassed(union: UnionPlan, members: Plan[], wire: unknown): Plan[]
   /** Which of a plan's conditions a value meets. */
-  conditionsMet(plan: ConditionalPlan, value: unknown, pass: Pass): boolean[]
+  conditionsMet(plan: ConditionalPlan, value: unknown, context: WalkContext): boolean[]
 }
 
 /** What sending and receiving do differently. */
-export interface Direction {
+export interface Visitor {
   readonly sending: boolean
-  value(plan: ValuePlan, value: unknown, pass: Pass): unknown
-  codec(plan: CodecPlan, value: unknown, pass: Pass): unknown
+  value(plan: ValuePlan, value: unknown, context: WalkContext): unknown
+  codec(plan: CodecPlan, value: unknown, context: WalkContext): unknown
   /** For a value that more than one member of a union could take. */
-  overlap(union: UnionPlan, members: Plan[], value: unknown, pass: Pass): unknown
+  overlap(union: UnionPlan, members: Plan[], value: unknown, context: WalkContext): unknown
 }
 
 /** A value on its way. */
-export interface Pass extends Way {
-  readonly direction: Direction
+export interface WalkContext extends WalkOptions {
+  readonly visitor: Visitor
   /** From the program's values to the wire's. Otherwise the reverse. */
   readonly sending: boolean
   /** It is being tested against an `if`. */
@@ -49,17 +49,17 @@ export interface Pass extends Way {
 }
 
 /** Every pass has the same fields, which keeps a walk fast. */
-export const createPass = (
-  direction: Direction,
-  { medium, filter, defaults, skipCodecs, judge }: Way,
-): Pass => ({
-  direction,
-  sending: direction.sending,
+export const createContext = (
+  visitor: Visitor,
+  { medium, filter, defaults, skipCodecs, planValidator }: WalkOptions,
+): WalkContext => ({
+  visitor,
+  sending: visitor.sending,
   medium,
   filter,
   defaults,
   skipCodecs,
-  judge,
+  planValidator,
   isTest: false,
   path: [],
   tried: {},
@@ -72,7 +72,7 @@ export interface Outcome {
   readonly path?: Path
 }
 
-export type Step<Result = unknown> = (plan: Plan, value: unknown, pass: Pass) => Result
+export type Step<Result = unknown> = (plan: Plan, value: unknown, context: WalkContext) => Result
 
 /** No reader takes this many levels, and a cycle has no end. */
 export const MOST_LEVELS = 500
@@ -83,13 +83,13 @@ export function stepInto<Result>(
   key: string | number,
   plan: Plan,
   value: unknown,
-  pass: Pass,
+  context: WalkContext,
 ): Result {
-  if (pass.path.push(key) > MOST_LEVELS) throw Error('is nested too deeply')
+  if (context.path.push(key) > MOST_LEVELS) throw Error('is nested too deeply')
   if (key === '__proto__') throw Error('cannot be a key')
   if (value === undefined) throw Error('is undefined')
-  const result = step(plan, value, pass)
-  pass.path.pop()
+  const result = step(plan, value, context)
+  context.path.pop()
   return result
 }
 
@@ -103,7 +103,7 @@ export function tryOnce(
   name: string,
   plan: Plan,
   value: unknown,
-  { path, tried }: Pass,
+  { path, tried }: WalkContext,
   work: () => unknown,
 ): Outcome {
   const byValue = (tried.by ??= new Map())
@@ -118,8 +118,8 @@ export function tryOnce(
 }
 
 /** An outcome's value. If it has an error instead, this throws it from where it was thrown. */
-export function unwrap({ value, error, path }: Outcome, pass: Pass): unknown {
+export function unwrap({ value, error, path }: Outcome, context: WalkContext): unknown {
   if (!path) return value
-  pass.path.push(...path)
+  context.path.push(...path)
   throw error
 }

@@ -1,6 +1,6 @@
 import type { FastifySchema, RouteOptions } from 'fastify'
 import type { Issue, RouteError } from '../../shared/route-error.js'
-import { isRefusal, toErrorBody } from '../common/refusal.js'
+import { isRequestError, toErrorBody } from '../common/request-error.js'
 
 const toPointer = (path: Issue['path']): string =>
   path.map((key) => `/${`${key}`.replaceAll('~', '~0').replaceAll('/', '~1')}`).join('')
@@ -34,18 +34,18 @@ function serialize(payload: unknown): string {
   if (!(payload instanceof Error)) return JSON.stringify(payload)
   const { statusCode, code, error, message } = payload as Error & Record<string, unknown>
   return JSON.stringify(
-    isRefusal(payload) && payload.status === statusCode
+    isRequestError(payload) && payload.status === statusCode
       ? toErrorBody(payload)
       : { statusCode, code, error, message },
   )
 }
 
 /** Stands in a route's `schema.response`, so that Fastify asks for a serializer for refusals. */
-export const REFUSAL_SCHEMA = {}
+export const REQUEST_ERROR_SCHEMA = {}
 
-export const withRefusals = (schema: FastifySchema | undefined): FastifySchema => ({
+export const withRequestErrors = (schema: FastifySchema | undefined): FastifySchema => ({
   ...schema,
-  response: { '4xx': REFUSAL_SCHEMA, ...(schema?.response as object) },
+  response: { '4xx': REQUEST_ERROR_SCHEMA, ...(schema?.response as object) },
 })
 
 const compileSerializer = (): typeof serialize => serialize

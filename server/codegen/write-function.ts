@@ -1,7 +1,7 @@
 // Writes, for each kind of node, code that does what `walk` does for the usual value. Any other
 // value goes to `walk` itself, so the code holds no rule of its own. A property test compares them.
 
-import { rulesOf, type Rules } from '../../shared/schema/check/rules.js'
+import { rulesOf, type Rules } from '../../shared/schema/validation/rules.js'
 import { planFor } from '../../shared/schema/plan/plan-for.js'
 import type {
   CodecPlan,
@@ -68,7 +68,7 @@ function writeField(program: Program, field: PlannedField, required: boolean): s
   const set = `result[${key}] = ${convert(program, field.plan, 'item')}`
   // Converting `undefined` gives up, so a required property needs no test of its own.
   if (required) return [`item = value[${key}]`, set]
-  const fills = program.job.way.defaults && field.fallback !== undefined
+  const fills = program.job.options.defaults && field.defaultValue !== undefined
   return [
     `item = value[${key}]`,
     `if (item !== undefined) ${set}`,
@@ -102,7 +102,7 @@ function writeRest(program: Program, plan: ValuePlan): string[] {
 }
 
 function writeObject(program: Program, plan: ValuePlan, given: Rules | undefined): string[] {
-  const { sending, way } = program.job
+  const { sending, options } = program.job
   const rules = given?.required.every((key) => plan.fieldAt(key)) ? given : undefined
   const toJson = [
     "if (typeof value.toJSON === 'function') {",
@@ -113,7 +113,7 @@ function writeObject(program: Program, plan: ValuePlan, given: Rules | undefined
   ]
   return withCheck(program, plan, rules, [
     ...(sending ? toJson : []),
-    `const result = ${keepsUndeclared(plan, way) ? '{ ...value }' : '{}'}`,
+    `const result = ${keepsUndeclared(plan, options) ? '{ ...value }' : '{}'}`,
     'let item',
     ...plan.fields.flatMap((field) =>
       writeField(program, field, !!rules?.required.includes(field.key)),
@@ -147,10 +147,16 @@ function writeUnion(program: Program, union: UnionPlan): string[] {
     const members = union.membersOfType(type, program.job.sending)
     const condition = `if (${isOfTypeCode(type, 'value')})`
     if (members.length === 1) return `${condition} ${choose(members)}`
-    if (type !== 'object' || !members.length || !union.tag) return []
-    const tagged = [...union.tag.members].filter(([, found]) => found.length === 1)
-    const cases = tagged.map(([tag, found]) => `case ${program.constant(tag)}: ${choose(found)}`)
-    return [`${condition} switch (value[${JSON.stringify(union.tag.key)}]) {`, ...cases, '}']
+    if (type !== 'object' || !members.length || !union.discriminator) return []
+    const tagged = [...union.discriminator.members].filter(([, found]) => found.length === 1)
+    const cases = tagged.map(
+      ([discriminator, found]) => `case ${program.constant(discriminator)}: ${choose(found)}`,
+    )
+    return [
+      `${condition} switch (value[${JSON.stringify(union.discriminator.key)}]) {`,
+      ...cases,
+      '}',
+    ]
   })
   return [...byType, `return ${program.delegate(union, 'value')}`]
 }
@@ -169,7 +175,7 @@ function writeCodec(program: Program, { codec, inner }: CodecPlan): string[] {
 }
 
 /** The statements of one place's function. */
-export function writePlace(program: Program, plan: Plan): string[] {
+export function writeFunction(program: Program, plan: Plan): string[] {
   if (plan.kind === 'value') return writeValue(program, plan)
   if (plan.kind === 'union') return writeUnion(program, plan)
   if (plan.kind === 'codec') return writeCodec(program, plan)

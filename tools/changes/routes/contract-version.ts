@@ -6,25 +6,25 @@ import { createRestorer, type Restore } from '../../../shared/snapshot/restore-s
 import type { SavedRoute, Snapshot } from '../../../shared/snapshot/snapshot.js'
 
 /** A saved route. Its `route` has only the method and the pattern. */
-export interface Listing extends Entry {
+export interface SavedEntry extends Entry {
   readonly saved: SavedRoute
   readonly restore: Restore
 }
 
 /** One way to fill a route's optional segments. */
-export type Form = Variant<Listing>
+export type RouteVariant = Variant<SavedEntry>
 
 const withoutNames = ({ texts, mark }: Segment): string =>
   mark === '*' ? '*' : texts.map(encodeURIComponent).join(':')
 
 /** A form's method, and its path with no names. */
-export const keyOf = ({ item, segments }: Form, method = item.method): string =>
+export const keyOf = ({ item, segments }: RouteVariant, method = item.method): string =>
   `${method} ${segments.map(withoutNames).join('/')}`
 
 /** One side of a comparison. */
-export class Edition {
-  readonly finder: PathFinder<Listing>
-  readonly forms: Map<string, Form>
+export class ContractVersion {
+  readonly finder: PathFinder<SavedEntry>
+  readonly variants: Map<string, RouteVariant>
 
   constructor(readonly snapshot: Snapshot) {
     const restore = createRestorer(snapshot)
@@ -40,18 +40,18 @@ export class Edition {
         }
       }),
     )
-    this.forms = new Map(this.finder.variants.map((form) => [keyOf(form), form]))
+    this.variants = new Map(this.finder.variants.map((variant) => [keyOf(variant), variant]))
   }
 
   /** The form that takes another edition's URLs in the same way. */
-  partnerOf(form: Form): Form | undefined {
-    const key = keyOf(form)
-    const asGet = form.item.method === 'HEAD' ? keyOf(form, 'GET') : key
+  partnerOf(variant: RouteVariant): RouteVariant | undefined {
+    const key = keyOf(variant)
+    const asGet = variant.item.method === 'HEAD' ? keyOf(variant, 'GET') : key
     // A wildcard takes what a last param did.
     return (
-      this.forms.get(key) ??
-      this.forms.get(asGet) ??
-      this.forms.get(key.replace(/(?<=[ /]):$/, '*'))
+      this.variants.get(key) ??
+      this.variants.get(asGet) ??
+      this.variants.get(key.replace(/(?<=[ /]):$/, '*'))
     )
   }
 }

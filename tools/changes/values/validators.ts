@@ -2,20 +2,20 @@ import { Check } from 'typebox/schema'
 import type { Field } from '../../../shared/read/fields.js'
 import { DEFAULT_LIMITS } from '../../../shared/read/limits.js'
 import { FieldReader } from '../../../shared/read/read-fields.js'
-import { Validator } from '../../../shared/schema/check/validator.js'
+import { PlanValidator } from '../../../shared/schema/validation/plan-validator.js'
 import type { Plan } from '../../../shared/schema/plan/plan.js'
 import { isObject } from '../../../shared/schema/shape.js'
 import { mapValues } from '../../../shared/snapshot/snapshot.js'
 
 /** What carries a value. All but `json` carry text. */
-export type Carrier = 'json' | 'params' | 'headers' | 'query' | 'form'
+export type Medium = 'json' | 'params' | 'headers' | 'query' | 'form'
 
 // Each schema judges only a few values, which would not repay compiling.
 const interpret = (schema: object) => (value: unknown) => Check(schema, value)
 
 /** The judge of what a server sends, and the one of a side that fills in defaults. */
-export const asSent = /* @__PURE__ */ new Validator(interpret)
-export const asReceived = /* @__PURE__ */ new Validator(interpret, asSent)
+export const asSent = /* @__PURE__ */ new PlanValidator(interpret)
+export const asReceived = /* @__PURE__ */ new PlanValidator(interpret, asSent)
 
 function toField(wire: unknown): Field {
   if (!isObject(wire)) return wire === null ? null : `${wire}`
@@ -24,9 +24,9 @@ function toField(wire: unknown): Field {
 }
 
 /** Whether a reader takes a wire value, once it has been carried. */
-export function isRead(plan: Plan, wire: unknown, carrier: Carrier): boolean {
-  if (carrier === 'json') return asReceived.accepts(plan, wire)
-  const reader = new FieldReader(DEFAULT_LIMITS, asReceived, carrier === 'form')
+export function isRead(plan: Plan, wire: unknown, medium: Medium): boolean {
+  if (medium === 'json') return asReceived.accepts(plan, wire)
+  const reader = new FieldReader(DEFAULT_LIMITS, asReceived, medium === 'form')
   const value = reader.read(plan, toField(wire))
-  return !reader.problems.length && asReceived.accepts(plan, value)
+  return !reader.issues.length && asReceived.accepts(plan, value)
 }

@@ -1,5 +1,10 @@
-import { membersFor, seemsMet } from '../plan/fit.js'
-import { createPass, type Judge, type Pass, type Way } from '../plan/pass.js'
+import { membersFor, seemsMet } from '../plan/score.js'
+import {
+  createContext,
+  type WalkValidator,
+  type WalkContext,
+  type WalkOptions,
+} from '../plan/context.js'
 import { planFor } from '../plan/plan-for.js'
 import type { ConditionalPlan, Plan, UnionPlan, ValuePlan } from '../plan/plan.js'
 import { receiving } from '../plan/receive.js'
@@ -7,7 +12,7 @@ import { send } from '../plan/send.js'
 import { hasType, otherKeys, takes } from '../plan/value-plan.js'
 import { readDate } from '../read-date.js'
 import { gather, isFile, isObject, propertyOf, someShape, typeOf, type Shape } from '../shape.js'
-import { lowerToCheck, type JsonSchema } from './lower.js'
+import { toValidationSchema, type JsonSchema } from './to-json-schema.js'
 import { hasLength, isWithin, rulesOf, type Rules } from './rules.js'
 
 /**
@@ -32,13 +37,13 @@ const branchesConvert = ({ shapes }: ConditionalPlan): boolean =>
 /** Whether a reader with no validator would decode a value by a branch that it does not take. */
 const isMisread = (plan: ConditionalPlan, wire: unknown, met: boolean[]): boolean =>
   plan.conditions.some(
-    (condition, index) => seemsMet(condition, wire, createPass(receiving, {})) !== met[index],
+    (condition, index) => seemsMet(condition, wire, createContext(receiving, {})) !== met[index],
   ) && branchesConvert(plan)
 
 /** Checks wire values against plans. It hands the validator only what `rules.ts` does not cover. */
-export class Validator implements Judge {
+export class PlanValidator implements WalkValidator {
   /** The validator that fills in no default, so that a property with one can be required. */
-  readonly strict: Validator
+  readonly strict: PlanValidator
   private readonly tests = new WeakMap<Plan, Test>()
   private readonly compiled = new WeakMap<Plan, Test>()
   private verdicts?: Map<Plan, Map<unknown, boolean>>
@@ -46,7 +51,7 @@ export class Validator implements Judge {
   /** @param strict is given to make the validator of a side that receives */
   constructor(
     private readonly compile: Compile,
-    strict?: Validator,
+    strict?: PlanValidator,
   ) {
     this.strict = strict ?? this
   }
@@ -77,12 +82,12 @@ export class Validator implements Judge {
     return asItStands.length ? asItStands : alone
   }
 
-  conditionsMet(plan: ConditionalPlan, value: unknown, pass: Pass): boolean[] {
-    const { sending, medium, skipCodecs } = pass
+  conditionsMet(plan: ConditionalPlan, value: unknown, context: WalkContext): boolean[] {
+    const { sending, medium, skipCodecs } = context
     // A condition is about what travels, before anything is left out of it.
     const wire = sending ? sendWhole(plan, value, { medium, skipCodecs }) : value
     const met = plan.conditions.map((condition) => this.strict.accepts(condition, wire))
-    if (sending && pass.filter === 'response' && isMisread(plan, wire, met)) {
+    if (sending && context.filter === 'response' && isMisread(plan, wire, met)) {
       throw Error('would be decoded by another branch of its "if", which the client cannot test')
     }
     return met
@@ -90,7 +95,7 @@ export class Validator implements Judge {
 
   /** The JSON Schema that the validator gets for some shapes. */
   jsonSchemaOf(shapes: Shape[]): JsonSchema {
-    return lowerToCheck(shapes, this.receiving, (target, receiving) => {
+    return toValidationSchema(shapes, this.receiving, (target, receiving) => {
       const validator = receiving ? this : this.strict
       const plan = planFor([target])
       return { check: (wire) => validator.acceptsOnce(plan, wire), error: () => 'is not valid' }
@@ -201,8 +206,8 @@ export class Validator implements Judge {
 }
 
 /** A value as it would travel with nothing left out; `undefined` if it cannot. */
-export function sendWhole(plan: Plan, value: unknown, way: Way = {}): unknown {
-  const wire = send(plan, value, way, () => undefined)
+export function sendWhole(plan: Plan, value: unknown, options: WalkOptions = {}): unknown {
+  const wire = send(plan, value, options, () => undefined)
   if (typeOf(wire) !== 'object') return wire
   return Object.fromEntries(Object.entries(wire as object).filter(([, item]) => item !== undefined))
 }

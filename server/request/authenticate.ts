@@ -1,5 +1,5 @@
 import type { Scheme, Security } from '../../shared/contract/security.js'
-import { summarise } from '../../shared/read/reading.js'
+import { summarise } from '../../shared/read/validation.js'
 import { RouteError, type Issue } from '../../shared/route-error.js'
 import type { Verifier, VerifierMap } from '../common/options.js'
 import { credentialFor, lacksSchemeName, MALFORMED } from './credentials.js'
@@ -34,7 +34,7 @@ function describe(scheme: Scheme): string {
   return scheme.type === 'basic' ? 'a Basic name and password' : `a ${scheme.scheme} token`
 }
 
-async function identifyOne(
+async function authenticateOne(
   route: string,
   name: string,
   security: Security,
@@ -49,8 +49,8 @@ async function identifyOne(
     // A verifier that returns its error, and does not throw it, has not passed anybody.
     if (identity instanceof Error) throw identity
     if (identity) return identity
-    const fault = credential === MALFORMED ? 'is empty or malformed' : 'is not accepted'
-    throw new Unauthorized(route, name, security, scheme, `has ${describe(scheme)} that ${fault}`)
+    const error = credential === MALFORMED ? 'is empty or malformed' : 'is not accepted'
+    throw new Unauthorized(route, name, security, scheme, `has ${describe(scheme)} that ${error}`)
   }
   // A token that is sent without its word must not pass for a stranger's request.
   const isGarbled =
@@ -66,7 +66,7 @@ async function identifyOne(
 }
 
 /** Verifies each of a route's names in turn, and gives the identities. */
-export async function identify(
+export async function authenticate(
   route: string,
   named: readonly [string, Security][],
   verifiers: VerifierMap,
@@ -74,7 +74,7 @@ export async function identify(
 ): Promise<Record<string, unknown>> {
   const identities: [string, unknown][] = []
   for (const [name, security] of named) {
-    identities.push([name, await identifyOne(route, name, security, verifiers[name], request)])
+    identities.push([name, await authenticateOne(route, name, security, verifiers[name], request)])
   }
   return Object.fromEntries(identities)
 }

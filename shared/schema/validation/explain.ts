@@ -15,11 +15,11 @@ import {
   type Shape,
 } from '../shape.js'
 import { UNSAFE_INTEGER } from './exact-numbers.js'
-import { Validator } from './validator.js'
-import { customMessageOf, expected, inPlainWords } from './wording.js'
+import { PlanValidator } from './plan-validator.js'
+import { customMessageOf, expected, inPlainWords } from './messages.js'
 
 /** An issue, before it is known which part of a request it is in. */
-export type Problem = Omit<Issue, 'in'>
+export type SchemaIssue = Omit<Issue, 'in'>
 
 /** Trying several members at each level of a recursive union must not take exponential time. */
 const MOST_STEPS = 10_000
@@ -56,7 +56,7 @@ class Explainer {
   private steps = 0
 
   constructor(
-    private readonly validator: Validator,
+    private readonly validator: PlanValidator,
     private readonly most: number,
   ) {}
 
@@ -65,23 +65,21 @@ class Explainer {
   }
 
   /** The problems of a value with one shape; none if it passes. */
-  visit(shape: Shape | undefined, value: unknown, path: Path): Problem[] {
+  visit(shape: Shape | undefined, value: unknown, path: Path): SchemaIssue[] {
     if (shape === undefined || this.passes(shape, value)) return []
     if (++this.steps > MOST_STEPS) return [{ path, message: 'is not valid' }]
     const inner = [...this.inPlace(shape, value, path), ...this.below(shape, value, path)]
-    const problems = inner.length ? inner : [{ path, message: this.ownFault(shape, value) }]
+    const issues = inner.length ? inner : [{ path, message: this.ownMessage(shape, value) }]
     // Where several shapes apply, they may find the same fault.
-    const byPlace = new Map(problems.map((problem) => [JSON.stringify(problem.path), problem]))
+    const byPlace = new Map(issues.map((issue) => [JSON.stringify(issue.path), issue]))
     const own = customMessageOf(shape)
     return [...byPlace.values()]
       .slice(0, this.most)
-      .map((problem) =>
-        own && problem.path.length === path.length ? { path, message: own } : problem,
-      )
+      .map((issue) => (own && issue.path.length === path.length ? { path, message: own } : issue))
   }
 
   /** What the shapes that apply to the same value find. */
-  private inPlace(shape: Shape, value: unknown, path: Path): Problem[] {
+  private inPlace(shape: Shape, value: unknown, path: Path): SchemaIssue[] {
     const dependents = Object.entries(shape.dependentSchemas ?? {}).filter(
       ([key]) => isObject(value) && Object.hasOwn(value, key),
     )
@@ -102,7 +100,7 @@ class Explainer {
     ]
   }
 
-  private inUnion(members: Shape[], value: unknown, path: Path): Problem[] {
+  private inUnion(members: Shape[], value: unknown, path: Path): SchemaIssue[] {
     if (members.some((member) => this.passes(member, value))) return []
     let likely = members.filter((member) => resembles(member, value))
     const key = likely.length > 1 && isObject(value) ? tagKeyOf(likely) : undefined
@@ -120,7 +118,7 @@ class Explainer {
   }
 
   /** What a shape's own keywords find in a value's items or properties. */
-  private below(shape: Shape, value: unknown, path: Path): Problem[] {
+  private below(shape: Shape, value: unknown, path: Path): SchemaIssue[] {
     const plan = new LazyValuePlan([shape], [shape], planFor)
     if (!isObject(value) || isFile(value) || !takes(plan, typeOf(value))) return []
     const keys = Array.isArray(value)
@@ -130,17 +128,17 @@ class Explainer {
           ...(shape.required ?? []),
           ...Object.keys(value),
         ])
-    const problems: Problem[] = []
+    const issues: SchemaIssue[] = []
     for (const key of keys) {
-      if (problems.length >= this.most) break
+      if (issues.length >= this.most) break
       const at = [...path, key]
-      problems.push(
+      issues.push(
         ...(typeof key === 'number'
           ? this.visit(itemOf(shape, key), value[key], at)
           : this.inProperty(plan, value, key, at)),
       )
     }
-    return problems
+    return issues
   }
 
   private inProperty(
@@ -148,7 +146,7 @@ class Explainer {
     object: Record<string, unknown>,
     key: string,
     path: Path,
-  ): Problem[] {
+  ): SchemaIssue[] {
     const shapes = plan.shapesFor(key)
     if (!Object.hasOwn(object, key)) {
       if (!isRequired(plan.parts[0], key, this.validator.receiving)) return []
@@ -158,7 +156,7 @@ class Explainer {
     return shapes.flatMap((shape) => this.visit(shape, object[key], path))
   }
 
-  private ownFault(shape: Shape, value: unknown): string {
+  private ownMessage(shape: Shape, value: unknown): string {
     if (!isObject(shape)) return 'is not allowed'
     if (typeof value === 'number' && !isFinite(value)) return UNSAFE_INTEGER
     // The validator takes quadratic time to list duplicates.
@@ -174,8 +172,8 @@ class Explainer {
 
 /** The problems of a wire value with a shape, `most` at most. */
 export const explain = (
-  validator: Validator,
+  validator: PlanValidator,
   shape: Shape,
   wire: unknown,
   most: number,
-): Problem[] => new Explainer(validator, most).visit(shape, wire, [])
+): SchemaIssue[] => new Explainer(validator, most).visit(shape, wire, [])

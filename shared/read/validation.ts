@@ -1,12 +1,12 @@
 import { RouteError, type Issue } from '../route-error.js'
-import { askLibrary, problemsOf } from '../schema/check/ask-library.js'
-import type { Checker } from '../schema/check/checker.js'
-import { UNSAFE_INTEGER } from '../schema/check/exact-numbers.js'
-import { explain, type Problem } from '../schema/check/explain.js'
-import { exact, exactJson, exactText, forgiving } from '../schema/check/receive-strictly.js'
+import { parseWithLibrary, issuesOf } from '../schema/validation/parse-with-library.js'
+import type { SchemaValidator } from '../schema/validation/schema-validator.js'
+import { UNSAFE_INTEGER } from '../schema/validation/exact-numbers.js'
+import { explain, type SchemaIssue } from '../schema/validation/explain.js'
+import { exact, exactJson, exactText, forgiving } from '../schema/validation/receive-strictly.js'
 import type { Standard, StandardResult } from '../schema/libraries/standard.js'
 import type { Path } from '../schema/plan/plan.js'
-import { start, type Refuse } from '../schema/plan/walk.js'
+import { start, type OnError } from '../schema/plan/walk.js'
 import type { Limits } from './limits.js'
 
 /** An error repeats at most a short piece of the input. */
@@ -22,27 +22,27 @@ export function summarise(issues: Issue[]): string {
 }
 
 /** Gets a value that has been found valid. */
-export type Take = (value: unknown) => void
+export type OnValid = (value: unknown) => void
 
 /** What stands in place of a value that could not be decoded. */
-class Refusal implements Problem {
+class DecodeError implements SchemaIssue {
   constructor(
     readonly path: Path,
     readonly message: string,
   ) {}
 }
 
-const toRefusal: Refuse = (path, message) => new Refusal(path, message)
+const toDecodeError: OnError = (path, message) => new DecodeError(path, message)
 
 /** Some problems, and those of some others that are not at or below their places. */
-function joinProblems(first: Problem[], others: Problem[]): Problem[] {
-  const isBelow = ({ path }: Problem, outer: Problem): boolean =>
+function joinIssues(first: SchemaIssue[], others: SchemaIssue[]): SchemaIssue[] {
+  const isBelow = ({ path }: SchemaIssue, outer: SchemaIssue): boolean =>
     outer.path.every((key, index) => key === path[index])
-  return [...first, ...others.filter((problem) => !first.some((outer) => isBelow(problem, outer)))]
+  return [...first, ...others.filter((issue) => !first.some((outer) => isBelow(issue, outer)))]
 }
 
 /** The reading of one request or URL, which gathers its issues. */
-export class Reading {
+export class Validation {
   issues?: Issue[]
   /** Async refinements that are still running. */
   pending?: Promise<void>[]
@@ -62,72 +62,78 @@ export class Reading {
     }
   }
 
-  addAll(part: Issue['in'], problems: Problem[]): void {
-    for (const { path, message } of problems) this.add(part, path, message)
+  addAll(part: Issue['in'], issues: SchemaIssue[]): void {
+    for (const { path, message } of issues) this.add(part, path, message)
   }
 
   /**
-   * Checks and decodes a wire value, and hands it to `take` if it is valid.
+   * Checks and decodes a wire value, and hands it to `onValid` if it is valid.
    *
    * @param known given for a value that was text: what reading it has already found wrong
    */
-  receive(part: Issue['in'], checker: Checker, wire: unknown, take: Take, known?: Problem[]): void {
-    const { shape, plan, judge, way } = checker
-    if (!judge) return this.receiveByLibrary(part, checker, wire, take, known)
-    if (known?.length || !judge.accepts(plan, wire)) {
+  receive(
+    part: Issue['in'],
+    validator: SchemaValidator,
+    wire: unknown,
+    onValid: OnValid,
+    known?: SchemaIssue[],
+  ): void {
+    const { shape, plan, planValidator, options } = validator
+    if (!planValidator) return this.receiveByLibrary(part, validator, wire, onValid, known)
+    if (known?.length || !planValidator.accepts(plan, wire)) {
       return this.addAll(
         part,
-        joinProblems(known ?? [], explain(judge, shape, wire, this.limits.issues)),
+        joinIssues(known ?? [], explain(planValidator, shape, wire, this.limits.issues)),
       )
     }
-    const value = start(exact, plan, wire, way, toRefusal)
-    if (value instanceof Refusal) this.add(part, value.path, value.message)
-    else take(value)
+    const value = start(exact, plan, wire, options, toDecodeError)
+    if (value instanceof DecodeError) this.add(part, value.path, value.message)
+    else onValid(value)
   }
 
   private receiveByLibrary(
     part: Issue['in'],
-    { plan, standard, way }: Checker,
+    { plan, standard, options }: SchemaValidator,
     wire: unknown,
-    take: Take,
-    known?: Problem[],
+    onValid: OnValid,
+    known?: SchemaIssue[],
   ): void {
-    const value = start(known ? exactText : exactJson, plan, wire, way, toRefusal)
-    if (!(value instanceof Refusal)) return this.ask(part, standard!, value, take, known)
+    const value = start(known ? exactText : exactJson, plan, wire, options, toDecodeError)
+    if (!(value instanceof DecodeError)) return this.parse(part, standard!, value, onValid, known)
     // The library still gets to name all that is wrong. It has the better words, except for a
     // number that was too large to be read, which it never sees.
-    const lenient = start(forgiving, plan, wire, way, toRefusal)
-    if (lenient instanceof Refusal) return this.addAll(part, joinProblems(known ?? [], [lenient]))
+    const lenient = start(forgiving, plan, wire, options, toDecodeError)
+    if (lenient instanceof DecodeError) return this.addAll(part, joinIssues(known ?? [], [lenient]))
     if (value.message === UNSAFE_INTEGER) {
-      return this.ask(part, standard!, lenient, take, [...(known ?? []), value])
+      return this.parse(part, standard!, lenient, onValid, [...(known ?? []), value])
     }
-    this.ask(part, standard!, lenient, take, known, [value])
+    this.parse(part, standard!, lenient, onValid, known, [value])
   }
 
   /**
-   * Has a library judge a decoded value, and hands its result to `take` if nothing is wrong.
+   * Has a library judge a decoded value, and hands its result to `onValid` if nothing is wrong.
    *
    * @param known problems that stand before the library's
    * @param doubts problems that stand where the library has found none
    */
-  ask(
+  parse(
     part: Issue['in'],
     standard: Standard,
     value: unknown,
-    take: Take,
-    known: Problem[] = [],
-    doubts: Problem[] = [],
+    onValid: OnValid,
+    known: SchemaIssue[] = [],
+    doubts: SchemaIssue[] = [],
   ): void {
     const settle = (result: StandardResult): void => {
-      if (!result.issues && !known.length && !doubts.length) return take(result.value)
-      const found = problemsOf(result, this.limits.issues)
-      this.addAll(part, joinProblems(joinProblems(known, found), doubts))
+      if (!result.issues && !known.length && !doubts.length) return onValid(result.value)
+      const found = issuesOf(result, this.limits.issues)
+      this.addAll(part, joinIssues(joinIssues(known, found), doubts))
     }
     // A transform that throws on some input has refused that input.
     const fail = (error: unknown): void =>
       this.add(part, [], error instanceof Error ? error.message : 'is not valid')
     try {
-      const result = askLibrary(standard, value)
+      const result = parseWithLibrary(standard, value)
       if (result instanceof Promise) (this.pending ??= []).push(result.then(settle, fail))
       else settle(result)
     } catch (error) {

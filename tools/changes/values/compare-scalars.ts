@@ -3,8 +3,13 @@ import type { ValuePlan } from '../../../shared/schema/plan/plan.js'
 import { takes } from '../../../shared/schema/plan/value-plan.js'
 import type { Shape } from '../../../shared/schema/shape.js'
 import { unsure } from '../change.js'
-import { here, valuesGap, type Comparing, type Gap } from './gap.js'
-import { isRead } from './judges.js'
+import {
+  here,
+  incompatibleValues,
+  type ComparisonContext,
+  type Incompatibility,
+} from './incompatibility.js'
+import { isRead } from './validators.js'
 import { countsOf, keywordIn, numbersOf, sizeOfFile } from './leaves.js'
 import { isSame } from './same-shape.js'
 import { guessesFor, LONGEST, numbersFor, textsFor } from './samples.js'
@@ -28,29 +33,33 @@ export const nameOfType = (type: string): string =>
 const hasPattern = (leaf: ValuePlan): boolean =>
   ['pattern', 'source'].some((keyword) => keywordIn(leaf, keyword).length)
 
-function textGaps(comparing: Comparing, sent: ValuePlan, read: ValuePlan): Gap[] {
+function compareTexts(
+  context: ComparisonContext,
+  sent: ValuePlan,
+  read: ValuePlan,
+): Incompatibility[] {
   const [has, takes] = [countsOf(sent, 'Length'), countsOf(read, 'Length')]
   const find = (lengths: number[], test: (text: string) => boolean): unknown =>
-    comparing.witnessAmong(textsFor(sent, lengths), sent, read, test)
-  const gaps: Gap[] = []
+    context.findCounterexample(textsFor(sent, lengths), sent, read, test)
+  const incompatibilities: Incompatibility[] = []
   if (has.least < takes.least) {
-    const witness = find([takes.least - 1], (text) => text.length < takes.least)
-    gaps.push(
-      valuesGap(
-        comparing,
+    const counterexample = find([takes.least - 1], (text) => text.length < takes.least)
+    incompatibilities.push(
+      incompatibleValues(
+        context,
         takes.least > 1 ? `text of fewer than ${takes.least} characters` : 'empty text',
-        witness,
+        counterexample,
       ),
     )
   }
   if (has.most > takes.most) {
-    const witness = find([takes.most + 1], (text) => text.length > takes.most)
-    gaps.push(
-      valuesGap(
-        comparing,
+    const counterexample = find([takes.most + 1], (text) => text.length > takes.most)
+    incompatibilities.push(
+      incompatibleValues(
+        context,
         `text of more than ${takes.most} characters`,
-        witness,
-        witness !== undefined || takes.most >= LONGEST,
+        counterexample,
+        counterexample !== undefined || takes.most >= LONGEST,
       ),
     )
   }
@@ -60,49 +69,56 @@ function textGaps(comparing: Comparing, sent: ValuePlan, read: ValuePlan): Gap[]
   const [pattern] = ['pattern', 'source', 'flags'].flatMap((keyword) =>
     newIn<string>(sent, read, keyword),
   )
-  if (format === undefined && pattern === undefined) return gaps
+  if (format === undefined && pattern === undefined) return incompatibilities
   if (!format && hasPattern(sent)) {
-    return [...gaps, here(unsure('RULE_CHANGED', 'has another pattern'))]
+    return [...incompatibilities, here(unsure('RULE_CHANGED', 'has another pattern'))]
   }
-  const witness = find(
+  const counterexample = find(
     [takes.least],
     (text) => text.length >= takes.least && text.length <= takes.most,
   )
   return [
-    ...gaps,
-    valuesGap(
-      comparing,
+    ...incompatibilities,
+    incompatibleValues(
+      context,
       format ? `text that is no ${format}` : `text that does not match ${pattern}`,
-      witness,
+      counterexample,
     ),
   ]
 }
 
-function numberGaps(comparing: Comparing, sent: ValuePlan, read: ValuePlan, type: string): Gap[] {
+function compareNumbers(
+  context: ComparisonContext,
+  sent: ValuePlan,
+  read: ValuePlan,
+  type: string,
+): Incompatibility[] {
   const [has, wanted] = [numbersOf(sent, type), numbersOf(read, type)]
   const asNumber = (wire: unknown): number =>
     type === 'Date' ? Date.parse(wire as string) : Number(wire)
   const find = (near: number[], test: (number: number) => boolean): unknown =>
-    comparing.witnessAmong(numbersFor(sent, type, near), sent, read, (wire) => test(asNumber(wire)))
+    context.findCounterexample(numbersFor(sent, type, near), sent, read, (wire) =>
+      test(asNumber(wire)),
+    )
   // An exclusive bound has become the number next to it.
   const show = (bound: number): string =>
     type === 'Date'
       ? new Date(bound).toJSON()
       : `${Math.abs(bound) < 1e-300 ? 0 : +bound.toPrecision(15)}`
-  const gaps: Gap[] = []
+  const incompatibilities: Incompatibility[] = []
   if (has.least < wanted.least) {
-    gaps.push(
-      valuesGap(
-        comparing,
+    incompatibilities.push(
+      incompatibleValues(
+        context,
         `values below the bound of ${show(wanted.least)}`,
         find([wanted.least], (number) => number < wanted.least),
       ),
     )
   }
   if (has.most > wanted.most) {
-    gaps.push(
-      valuesGap(
-        comparing,
+    incompatibilities.push(
+      incompatibleValues(
+        context,
         `values above the bound of ${show(wanted.most)}`,
         find([wanted.most], (number) => number > wanted.most),
       ),
@@ -113,24 +129,32 @@ function numberGaps(comparing: Comparing, sent: ValuePlan, read: ValuePlan, type
   const isInteger = type === 'number' && read.types?.includes('number') === false
   for (const step of [...keywordIn(read, keyword).map(Number), ...(isInteger ? [1] : [])]) {
     if (steps.some((own) => Number.isInteger(own / step)) && !(isInteger && step === 1)) continue
-    const witness = find([wanted.least], (number) => !Number.isInteger(number / step))
-    gaps.push(
-      valuesGap(comparing, step === 1 ? 'a fraction' : `what is no multiple of ${step}`, witness),
+    const counterexample = find([wanted.least], (number) => !Number.isInteger(number / step))
+    incompatibilities.push(
+      incompatibleValues(
+        context,
+        step === 1 ? 'a fraction' : `what is no multiple of ${step}`,
+        counterexample,
+      ),
     )
   }
-  return gaps
+  return incompatibilities
 }
 
-function fileGaps(comparing: Comparing, sent: ValuePlan, read: ValuePlan): Gap[] {
+function compareFiles(
+  context: ComparisonContext,
+  sent: ValuePlan,
+  read: ValuePlan,
+): Incompatibility[] {
   const typesOf = (leaf: ValuePlan): string[] => keywordIn<string[]>(leaf, 'types')[0] ?? ['*/*']
   const lost = typesOf(sent).filter(
     (type) => !typesOf(read).some((wanted) => isOfType(type, wanted)),
   )
-  const refused = lost.map((type) => `files of the type ${type}`)
+  const rejected = lost.map((type) => `files of the type ${type}`)
   if (sizeOfFile(sent) > sizeOfFile(read)) {
-    refused.push(`files of more than ${sizeOfFile(read)} bytes`)
+    rejected.push(`files of more than ${sizeOfFile(read)} bytes`)
   }
-  return refused.map((what) => valuesGap(comparing, what, undefined, true))
+  return rejected.map((what) => incompatibleValues(context, what, undefined, true))
 }
 
 /** Keywords that ask nothing of a text, beside marks and references. */
@@ -145,7 +169,7 @@ const isBare = ({ parts }: ValuePlan, allowed: Shape = {}): boolean =>
 
 /** Whether a type is read as another, since both travel as the same text. */
 function readsAsOther(
-  { carrier }: Comparing,
+  { medium }: ComparisonContext,
   sent: ValuePlan,
   read: ValuePlan,
   type: string,
@@ -157,14 +181,14 @@ function readsAsOther(
       isBare(read, { format: 'date' })
     )
   }
-  if (type === 'integer' && carrier !== 'json' && read.types?.includes('bigint')) {
+  if (type === 'integer' && medium !== 'json' && read.types?.includes('bigint')) {
     return isBare(read)
   }
   // Every date is written alike, so one shows whether a date-time's pattern takes them.
   if (type === 'Date' && keywordIn(read, 'format').includes('date-time')) {
-    return isRead(read, new Date(0).toJSON(), carrier)
+    return isRead(read, new Date(0).toJSON(), medium)
   }
-  const isText = carrier !== 'json' || type === 'Date' || type === 'bigint'
+  const isText = medium !== 'json' || type === 'Date' || type === 'bigint'
   return isText && takes(read, 'string') && isBare(read, { minLength: 1 })
 }
 
@@ -173,33 +197,40 @@ export const takesType = (read: ValuePlan, type: string): boolean =>
   takes(read, type) || (type === 'integer' && takes(read, 'number'))
 
 /** The gaps for a sender's texts, numbers, dates or files. */
-export function scalarGaps(
-  comparing: Comparing,
+export function compareScalars(
+  context: ComparisonContext,
   sent: ValuePlan,
   read: ValuePlan,
   type: string,
-): Gap[] {
+): Incompatibility[] {
   if (read.values) {
-    const witness = comparing.witnessAmong(guessesFor(sent, type), sent, read)
+    const counterexample = context.findCounterexample(guessesFor(sent, type), sent, read)
     return [
-      valuesGap(
-        comparing,
+      incompatibleValues(
+        context,
         `${nameOfType(type)} other than ${read.values.slice(0, 9).join(', ')}`,
-        witness,
+        counterexample,
       ),
     ]
   }
   const isNative = type === 'Date' || type === 'bigint' || type === 'file'
   if (isNative ? !read.types?.includes(type) : !takesType(read, type)) {
-    if (type !== 'file' && readsAsOther(comparing, sent, read, type)) return []
-    const witness = comparing.witnessAmong(guessesFor(sent, type), sent, read)
+    if (type !== 'file' && readsAsOther(context, sent, read, type)) return []
+    const counterexample = context.findCounterexample(guessesFor(sent, type), sent, read)
     const mayReadAsOther =
       type !== 'file' &&
-      (isNative || comparing.carrier !== 'json' || takes(read, 'Date') || takes(read, 'bigint'))
+      (isNative || context.medium !== 'json' || takes(read, 'Date') || takes(read, 'bigint'))
     return [
-      valuesGap(comparing, nameOfType(type), witness, witness !== undefined || !mayReadAsOther),
+      incompatibleValues(
+        context,
+        nameOfType(type),
+        counterexample,
+        counterexample !== undefined || !mayReadAsOther,
+      ),
     ]
   }
-  if (type === 'string') return textGaps(comparing, sent, read)
-  return type === 'file' ? fileGaps(comparing, sent, read) : numberGaps(comparing, sent, read, type)
+  if (type === 'string') return compareTexts(context, sent, read)
+  return type === 'file'
+    ? compareFiles(context, sent, read)
+    : compareNumbers(context, sent, read, type)
 }

@@ -1,7 +1,7 @@
 import { isObject } from '../../shared/schema/shape.js'
 
 /** What a writer needs of a host's response. */
-export interface Outlet {
+export interface HostResponse {
   readonly statusCode: number
   getHeader(name: string): unknown
 }
@@ -10,7 +10,7 @@ export interface Outlet {
 export type Stream = ReadableStream<Uint8Array> | AsyncIterable<Uint8Array | string>
 
 /** What to send for a handler's value. It is all that an adapter has to connect to its host. */
-export interface Answer {
+export interface OutgoingResponse {
   /** Given where the value has a status of its own. */
   status?: number
   headers?: Record<string, string | string[]>
@@ -21,7 +21,7 @@ export interface Answer {
 }
 
 /** The sending of one answer. */
-export interface Sending {
+export interface SendOptions {
   /** The request is a HEAD, so no stream is read. */
   readonly head: boolean
   /** Gets an error that comes after the status has been sent. */
