@@ -18,7 +18,7 @@ export interface ServerOptions {
   keepAlive?: number | false | undefined
 }
 
-type Verdict = RouteError | undefined | void
+type MappedError = RouteError | undefined | void
 
 /** The options that are given a host's request. */
 export interface HostOptions<Request> extends ServerOptions {
@@ -26,7 +26,7 @@ export interface HostOptions<Request> extends ServerOptions {
    * Hears what a handler or a verifier throws, and the adapter's own refusals. It returns a
    * `failure` to send in its place, or nothing to let the error go the host's way.
    */
-  mapError?: ((error: unknown, request: Request) => Verdict | Promise<Verdict>) | undefined
+  mapError?: ((error: unknown, request: Request) => MappedError | Promise<MappedError>) | undefined
 }
 
 export type Verifier = (credential: unknown, request: unknown, scheme: Scheme) => unknown
@@ -43,12 +43,12 @@ export interface Settings {
   readonly mapError: ((error: unknown, request: unknown) => unknown) | undefined
 }
 
-/** @param others the names of an adapter's own options */
+/** @param adapterOptions the names of an adapter's own options */
 export function toSettings(
   options: HostOptions<never> & { security?: unknown },
-  ...others: string[]
+  ...adapterOptions: string[]
 ): Settings {
-  const known = ['checkResponses', 'limits', 'keepAlive', 'security', 'mapError', ...others]
+  const known = ['checkResponses', 'limits', 'keepAlive', 'security', 'mapError', ...adapterOptions]
   const unknown = Object.keys(options).find((key) => !known.includes(key))
   if (unknown) {
     throw new RouteError(

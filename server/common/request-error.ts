@@ -31,8 +31,8 @@ export function bodyError(
   })
 }
 
-export const tooManyBytes = (route: string, most: number): RouteError =>
-  bodyError(route, 413, `has more than ${most} bytes (limits.bodyBytes)`)
+export const tooManyBytes = (route: string, maxBytes: number): RouteError =>
+  bodyError(route, 413, `has more than ${maxBytes} bytes (limits.bodyBytes)`)
 
 /** Whether an error is a reader's refusal of a request, and not a fault of the server. */
 export const isRequestError = (
@@ -48,7 +48,7 @@ export const isFailure = (error: unknown): error is RouteError & { status: numbe
   isRouteError(error) && error.code === 'FAILURE' && !error.response
 
 /** Whether an error is another server's answer, which a client has thrown. */
-export const isForeign = (error: unknown): error is RouteError =>
+export const isUpstreamError = (error: unknown): error is RouteError =>
   isRouteError(error) && !!error.response
 
 /** By its name, since a contract may come with a copy of this package of its own. */

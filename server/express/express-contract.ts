@@ -8,15 +8,21 @@ import type { Noting } from '../../shared/type-helpers/noting.js'
 import { toSettings, type HostOptions } from '../common/options.js'
 import { escapeBytes, splitTarget } from '../common/target.js'
 import { bindHandlers } from '../handlers/bind-handlers.js'
-import type { CheckedHandlers, IsComplete } from '../handlers/handler-mistakes.js'
+import type { CheckedHandlers, IsComplete } from '../handlers/handler-diagnostics.js'
 import type { Unverified, WithVerifiers } from '../handlers/verifier-types.js'
 import { Mounts, type Mount } from '../response/mounts.js'
 import { hostQueryOf } from './express-head.js'
 import { addRedirects } from './express-redirects.js'
 import { ExpressRoute } from './express-route.js'
 import type { ExpressHandlers, OnExpress } from './express-types.js'
-import { judgeSpelling, redirectToSpelling, restart, usualPathOf, type Found } from './respell.js'
-import type { ExpressBinding, OnInvalid } from './visit.js'
+import {
+  choosePathAction,
+  redirectToPath,
+  restart,
+  canonicalPathOf,
+  type FoundRoute,
+} from './canonical-path.js'
+import type { ExpressBinding, OnInvalid } from './request-context.js'
 
 export interface ExpressOptions extends HostOptions<Request> {
   /**
@@ -35,7 +41,7 @@ export interface ExpressOptions extends HostOptions<Request> {
 function findRoute(
   finder: PathFinder<ExpressBinding>,
   req: Request,
-): (Found & Variant<ExpressBinding>) | undefined {
+): (FoundRoute & Variant<ExpressBinding>) | undefined {
   const path = escapeBytes(req.path)
   if (path[0] !== '/') return undefined
   const texts: string[] = []
@@ -95,17 +101,17 @@ export function expressContract(
   return function contractRoutes(req, res, next) {
     const found = findRoute(finder, req)
     if (!found) return next()
-    const usual = usualPathOf(found)
-    const verdict = judgeSpelling(req, usual, respell === 'restart')
-    if (verdict === 'pass') return next()
-    if (verdict !== 'serve') {
-      return (respell === 'restart' ? restart : redirectToSpelling)(req, res, verdict.path)
+    const canonical = canonicalPathOf(found)
+    const action = choosePathAction(req, canonical, respell === 'restart')
+    if (action === 'pass') return next()
+    if (action !== 'serve') {
+      return (respell === 'restart' ? restart : redirectToPath)(req, res, action.path)
     }
 
     const { item: binding, names, texts } = found
     const { query } = splitTarget(req.url)
     addRedirects(req, res, mounts, binding.route, names, texts)
-    const incoming = { names, texts, query, request: req, hostQuery: hostQueryOf(req) }
-    routes.get(binding)!.run(incoming, usual === req.path && !texts.some(isBroken), req, res, next)
+    const input = { names, texts, query, request: req, hostQuery: hostQueryOf(req) }
+    routes.get(binding)!.run(input, canonical === req.path && !texts.some(isBroken), req, res, next)
   }
 }

@@ -1,8 +1,8 @@
 import type { Request } from 'express'
 import { splitTarget } from '../common/target.js'
 import type { HostValues } from '../request/earlier-changes.js'
-import type { Head } from '../request/request-reader.js'
-import { isExpress4, rootOf } from './respell.js'
+import type { HeadValidation } from '../request/request-reader.js'
+import { isExpress4, rootOf } from './canonical-path.js'
 
 /** The query as Express has parsed it, if earlier code can have changed it. */
 export function hostQueryOf(req: Request): HostValues | undefined {
@@ -21,7 +21,11 @@ export function hostQueryOf(req: Request): HostValues | undefined {
  *
  * @param outer the params of the mount
  */
-export function applyHead(req: Request, head: Head, outer: Request['params']): () => void {
+export function applyHead(
+  req: Request,
+  head: HeadValidation,
+  outer: Request['params'],
+): () => void {
   const { headers } = req
   const query = Object.getOwnPropertyDescriptor(req, 'query')
   req.params = { ...outer, ...head.params } as Request['params']

@@ -11,9 +11,9 @@ function sendStream(res: Response, body: Readable, fail: NextFunction): void {
     res.statusCode = 500
     fail(error)
   }
-  const leave = (): void => void body.destroy()
-  res.once('close', leave)
-  if (res.destroyed) leave()
+  const destroyBody = (): void => void body.destroy()
+  res.once('close', destroyBody)
+  if (res.destroyed) destroyBody()
   body.once('error', onEarlyError).once('readable', () => {
     body.off('error', onEarlyError)
     pipeline(
@@ -35,14 +35,14 @@ export type Senders = Pick<Response, 'json' | 'send'>
 /** Sends an answer. `fail` gets the error of a stream that has yet to give a chunk. */
 export function sendResponse(
   res: Response,
-  answer: OutgoingResponse,
+  response: OutgoingResponse,
   { json, send }: Senders,
   fail: NextFunction,
 ): Response {
-  if (answer.status) res.statusCode = answer.status
-  for (const name in answer.headers) res.setHeader(name, answer.headers[name])
-  const body = toNodeBody(answer)
-  if (!answer.stream) return (answer.json ? json : send).call(res, body)
+  if (response.status) res.statusCode = response.status
+  for (const name in response.headers) res.setHeader(name, response.headers[name])
+  const body = toNodeBody(response)
+  if (!response.stream) return (response.json ? json : send).call(res, body)
   sendStream(res, body as Readable, fail)
   return res
 }

@@ -13,37 +13,48 @@ import type { Method } from '../../shared/contract/route.js'
 import { RouteError } from '../../shared/route-error.js'
 import { namedAs } from '../handlers/named-as.js'
 import type { RawInput } from '../request/request-reader.js'
-import { attempt, Visit, type ExpressBinding, type OnInvalid } from './visit.js'
+import {
+  callCatching,
+  RequestContext,
+  type ExpressBinding,
+  type OnInvalid,
+} from './request-context.js'
 
 /**
  * The key under which a request holds its visit. A `WeakMap` would keep both until a full
  * collection.
  */
-const VISIT = Symbol('route-contract.visit')
+const CONTEXT = Symbol('route-contract.context')
 
-type Visited = Request & { [VISIT]?: Visit }
+type RequestWithContext = Request & { [CONTEXT]?: RequestContext }
 
-const visitOf = (req: Visited): Visit => req[VISIT]!
+const contextOf = (req: RequestWithContext): RequestContext => req[CONTEXT]!
 
-function toStep(
+function wrapMiddleware(
   middleware: RequestHandler | ErrorRequestHandler,
 ): RequestHandler | ErrorRequestHandler {
-  const run = (req: Request, next: NextFunction, call: (goOn: NextFunction) => unknown): void => {
-    const goOn = visitOf(req).goOn(next)
-    attempt(() => call(goOn), goOn)
+  const run = (
+    req: Request,
+    next: NextFunction,
+    call: (wrappedNext: NextFunction) => unknown,
+  ): void => {
+    const wrappedNext = contextOf(req).wrapNext(next)
+    callCatching(() => call(wrappedNext), wrappedNext)
   }
   if (middleware.length === 4) {
     return namedAs<ErrorRequestHandler>(middleware, (error, req, res, next) =>
-      run(req, next, (goOn) => (middleware as ErrorRequestHandler)(error, req, res, goOn)),
+      run(req, next, (wrappedNext) =>
+        (middleware as ErrorRequestHandler)(error, req, res, wrappedNext),
+      ),
     )
   }
   return namedAs<RequestHandler>(middleware, (req, res, next) =>
-    run(req, next, (goOn) => (middleware as RequestHandler)(req, res, goOn)),
+    run(req, next, (wrappedNext) => (middleware as RequestHandler)(req, res, wrappedNext)),
   )
 }
 
-const readContractHead: RequestHandler = (req, _res, next) => visitOf(req).readHead(next)
-const readContractBody: RequestHandler = (req, _res, next) => visitOf(req).readBody(next)
+const readContractHead: RequestHandler = (req, _res, next) => contextOf(req).readHead(next)
+const readContractBody: RequestHandler = (req, _res, next) => contextOf(req).readBody(next)
 
 function middlewareOf({ options, name }: ExpressBinding): RequestHandler[] {
   const list = options.flatMap(({ middleware }) => [middleware ?? []].flat(8))
@@ -80,16 +91,22 @@ export class ExpressRoute {
     this.isPortable = PORTABLE.test(binding.route.path)
   }
 
-  /** @param isUsual whether Express's own matching would take the path as it is spelled */
-  run(incoming: RawInput, isUsual: boolean, req: Visited, res: Response, next: NextFunction): void {
+  /** @param isCanonical whether Express's own matching would take the path as it is spelled */
+  run(
+    input: RawInput,
+    isCanonical: boolean,
+    req: RequestWithContext,
+    res: Response,
+    next: NextFunction,
+  ): void {
     const { path } = this.binding.route
     const router =
-      this.isPortable && isUsual
+      this.isPortable && isCanonical
         ? (this.byPattern ??= this.createRouter(path))
         : (this.byAnyPath ??= this.createRouter(new AnyPath(path)))
-    const visit = new Visit(this.binding, this.onInvalid, incoming, req, res, next)
-    req[VISIT] = visit
-    router(req, res, visit.leave)
+    const context = new RequestContext(this.binding, this.onInvalid, input, req, res, next)
+    req[CONTEXT] = context
+    router(req, res, context.exit)
   }
 
   private createRouter(path: string | RegExp): Router {
@@ -98,9 +115,9 @@ export class ExpressRoute {
     const route = Object.assign(router.route(path), { path: contractRoute.path, contractRoute })
     route[contractRoute.method.toLowerCase() as Lowercase<Method>](
       readContractHead,
-      ...(this.middleware.map(toStep) as RequestHandler[]),
+      ...(this.middleware.map(wrapMiddleware) as RequestHandler[]),
       ...(reader.body.contentType ? [readContractBody] : []),
-      namedAs<RequestHandler>(handler, (req) => visitOf(req).handle()),
+      namedAs<RequestHandler>(handler, (req) => contextOf(req).handle()),
     )
     return router
   }

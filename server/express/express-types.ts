@@ -7,7 +7,7 @@ import type {
   RouteQuery,
 } from '../../shared/contract/route-types.js'
 import type { Route } from '../../shared/contract/route.js'
-import type { Host } from '../handlers/handler-mistakes.js'
+import type { Host } from '../handlers/handler-diagnostics.js'
 import type {
   DefaultBody,
   EachRoute,

@@ -13,14 +13,14 @@ function restoreCallback(req: Request): void {
 /** `res.set` would turn a declared header's Date or object into text before its codec saw it. */
 function keepDeclaredHeaders(res: Response, names: string[]): void {
   const { set } = res
-  function setKeeping(name: string | object, value?: string): Response {
+  function setUnconverted(name: string | object, value?: string): Response {
     if (typeof name === 'object') {
       for (const [key, item] of Object.entries(name)) res.set(key, item)
     } else if (names.includes(name.toLowerCase())) res.setHeader(name, value!)
     else set.call(res, name, value)
     return res
   }
-  res.set = res.header = setKeeping as Response['set']
+  res.set = res.header = setUnconverted as Response['set']
 }
 
 /**
@@ -32,7 +32,7 @@ type Sender = 'handler' | 'stream' | 'either' | 'error handler' | 'anyone'
 /** Takes what a handler sends through its route's writer, and lets what others send pass. */
 export class ResponseGuard {
   private sender: Sender = 'handler'
-  private readonly own: Senders
+  private readonly originals: Senders
   private readonly params: Request['params']
   private readonly statusCode: number
 
@@ -44,7 +44,7 @@ export class ResponseGuard {
     private readonly fail: NextFunction,
   ) {
     const { json, jsonp, send, sendStatus } = res
-    this.own = { json, send }
+    this.originals = { json, send }
     this.params = req.params
     this.statusCode = res.statusCode
     if (res.statusCode === 200) res.statusCode = writer.defaultStatus
@@ -61,14 +61,14 @@ export class ResponseGuard {
   }
 
   /** Passes the request on. A handler that lacks a `return` may still send before it ends. */
-  handOver(hasFailed: boolean, pass: () => void): void {
+  handOver(hasFailed: boolean, callNext: () => void): void {
     const { res } = this
     if (!res.headersSent && res.statusCode === this.writer.defaultStatus) {
       res.statusCode = this.statusCode
     }
     queueMicrotask(() => (this.sender = hasFailed && !res.headersSent ? 'error handler' : 'anyone'))
     this.release()
-    pass()
+    callNext()
     if (!res.headersSent) this.sender = 'either'
   }
 
@@ -98,9 +98,9 @@ export class ResponseGuard {
     if (sender === 'anyone') return original.call(res, value)
     // A stream's headers leave with its first chunk, and until then a second answer could win.
     if (sender === 'stream') return res
-    let answer
+    let response
     try {
-      answer =
+      response =
         sender === 'handler'
           ? writer.write(res, value, { head: req.method === 'HEAD', log })
           : writer.filterIfFits(res.statusCode, value)
@@ -111,9 +111,9 @@ export class ResponseGuard {
       return res
     }
     // Express's methods call one another.
-    this.sender = answer?.stream ? 'stream' : 'anyone'
-    return answer
-      ? sendResponse(res, answer, { json, send: this.own.send }, this.fail)
+    this.sender = response?.stream ? 'stream' : 'anyone'
+    return response
+      ? sendResponse(res, response, { json, send: this.originals.send }, this.fail)
       : original.call(res, value)
   }
 }

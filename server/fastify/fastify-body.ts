@@ -1,22 +1,22 @@
 import type { FastifyContentTypeParser, FastifyInstance, preValidationHookHandler } from 'fastify'
 import { isRequestError } from '../common/request-error.js'
 import { readNodeBody } from '../node/read-node-body.js'
-import { whenRead } from '../request/request-reader.js'
-import { recover } from './fastify-errors.js'
+import { whenValidated } from '../request/request-reader.js'
+import { handleError } from './fastify-errors.js'
 import { replyOf } from './fastify-head.js'
-import { placeOf, type FastifyBinding } from './fastify-mount.js'
+import { routeInfoOf, type FastifyBinding } from './fastify-mount.js'
 import { asFastifyError } from './fastify-request-error.js'
 
 /** Fastify remembers the parser of a type that is named, and searches again each time for `*`. */
-const USUAL_TYPES = ['application/json', 'text/plain', 'application/x-www-form-urlencoded']
+const COMMON_TYPES = ['application/json', 'text/plain', 'application/x-www-form-urlencoded']
 
 const parse: FastifyContentTypeParser = (request, payload, done) => {
   const { config, bodyLimit } = request.routeOptions
-  const binding = placeOf(config)!.variant.item
+  const binding = routeInfoOf(config)!.variant.item
   readNodeBody(binding.reader, request.raw, bodyLimit, payload).then(
     (body) => done(null, body),
     (error: Error) =>
-      isRequestError(error) ? recover(binding, replyOf(request), error, done) : done(error),
+      isRequestError(error) ? handleError(binding, replyOf(request), error, done) : done(error),
   )
 }
 
@@ -26,9 +26,9 @@ const parse: FastifyContentTypeParser = (request, payload, done) => {
  * @param keepsOthers the app's parsers of other types than the usual ones stay
  */
 export function useContractParser(scope: FastifyInstance, keepsOthers: boolean): void {
-  if (keepsOthers) scope.removeContentTypeParser(USUAL_TYPES)
+  if (keepsOthers) scope.removeContentTypeParser(COMMON_TYPES)
   else scope.removeAllContentTypeParsers()
-  scope.addContentTypeParser(USUAL_TYPES, parse)
+  scope.addContentTypeParser(COMMON_TYPES, parse)
   scope.addContentTypeParser('*', parse)
 }
 
@@ -39,11 +39,11 @@ export function useContractParser(scope: FastifyInstance, keepsOthers: boolean):
 export const createBodyHook = (binding: FastifyBinding): preValidationHookHandler =>
   function readContractBody(request, reply, done) {
     const validation = binding.reader.readBody(request.body)
-    whenRead(validation, (error) => {
+    whenValidated(validation, (error) => {
       if (!error) request.body = validation.body
       else if (request.routeOptions.attachValidation) {
         request.validationError ??= asFastifyError(error)
-      } else return recover(binding, reply, error, done)
+      } else return handleError(binding, reply, error, done)
       done()
     })
   }

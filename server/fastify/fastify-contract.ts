@@ -9,7 +9,7 @@ import { PathFinder } from '../../shared/read/path-finder.js'
 import type { Noting } from '../../shared/type-helpers/noting.js'
 import { toSettings } from '../common/options.js'
 import { bindHandlers } from '../handlers/bind-handlers.js'
-import type { CheckedHandlers, IsComplete } from '../handlers/handler-mistakes.js'
+import type { CheckedHandlers, IsComplete } from '../handlers/handler-diagnostics.js'
 import type { Unverified, WithVerifiers } from '../handlers/verifier-types.js'
 import { Mounts } from '../response/mounts.js'
 import { FastifyMount } from './fastify-mount.js'
@@ -18,12 +18,12 @@ import { addRoutes } from './fastify-routes.js'
 import type { FastifyHandlers, FastifyOptions, OnFastify } from './fastify-types.js'
 import { rejectLongParams } from './long-params.js'
 import { isRouteOption } from './route-options.js'
-import { Steering } from './steering.js'
+import { RouteConstraints } from './route-constraints.js'
 
 /** What all the contracts of one app share. */
 interface App {
   readonly mounts: Mounts<FastifyMount>
-  readonly steering: Steering
+  readonly routeConstraints: RouteConstraints
 }
 
 const apps = new WeakMap<FastifyInstance, App>()
@@ -34,7 +34,7 @@ function appOf(scope: FastifyInstance): App {
   while (Object.getPrototypeOf(root)?.addHook) root = Object.getPrototypeOf(root)
   let app = apps.get(root)
   if (!app) {
-    apps.set(root, (app = { mounts: new Mounts(), steering: new Steering() }))
+    apps.set(root, (app = { mounts: new Mounts(), routeConstraints: new RouteConstraints() }))
     root.addHook('onRequest', rejectLongParams(app.mounts.all))
   }
   return app
@@ -51,7 +51,7 @@ const asPlugin = (plugin: FastifyPluginCallback, meta: object): FastifyPluginCal
  * Holds the name that `hasPlugin` and `dependencies` look for. Each contract's plugin has none,
  * since @fastify/autoload loads only one plugin of a name.
  */
-const namePlate = asPlugin((_scope, _options, done) => done(), { name: 'route-contract' })
+const namedPlugin = asPlugin((_scope, _options, done) => done(), { name: 'route-contract' })
 
 /**
  * Makes a Fastify plugin with a real route for each route of a contract. It adds `reply.redirectTo`
@@ -91,13 +91,13 @@ export function fastifyContract(
   const routeContract: FastifyPluginCallback = (outer, registration, done) => {
     const app = appOf(outer)
     decorateRedirects(outer, app.mounts)
-    outer.register(namePlate)
+    outer.register(namedPlugin)
     outer.register(async function contractRoutes(scope) {
       const mount = new FastifyMount(scope, bindings, finder, options.swagger?.refusals)
       app.mounts.add(mount)
       await addRoutes(scope, {
         mount,
-        steering: app.steering,
+        routeConstraints: app.routeConstraints,
         bodyLimit: options.limits?.bodyBytes,
       })
     }, registration)

@@ -1,36 +1,38 @@
 import type { FastifyReply, onErrorHookHandler } from 'fastify'
-import { isFailure, isForeign, isRequestError } from '../common/request-error.js'
+import { isFailure, isUpstreamError, isRequestError } from '../common/request-error.js'
 import { Unauthorized } from '../request/authenticate.js'
 import type { FastifyBinding } from './fastify-mount.js'
 import { asFastifyError } from './fastify-request-error.js'
 import { guardOf } from './reply-guard.js'
 import { toFailurePayload } from './send-response.js'
 
-/** Sends a failure, and gives any other error to `pass`. */
-export function sendOrPass(
+/** Sends a failure, and gives any other error to `forward`. */
+export function sendOrForward(
   binding: FastifyBinding,
   reply: FastifyReply,
   error: unknown,
-  pass: (error: Error) => void,
+  forward: (error: Error) => void,
 ): void {
   if (!isFailure(error)) {
-    return pass(isRequestError(error) ? asFastifyError(error) : (error as Error))
+    return forward(isRequestError(error) ? asFastifyError(error) : (error as Error))
   }
   const payload = toFailurePayload(reply, binding.writer, error)
   const guard = guardOf(reply)
-  if (guard) guard.sendAsItIs(payload)
+  if (guard) guard.sendUnfiltered(payload)
   else reply.send(payload)
 }
 
 /** The same, after the app's `mapError`. */
-export function recover(
+export function handleError(
   binding: FastifyBinding,
   reply: FastifyReply,
   error: unknown,
-  pass: (error: Error) => void,
+  forward: (error: Error) => void,
 ): void {
   if (error instanceof Unauthorized) reply.headers(error.headers)
-  binding.mapError(error, reply.request, (outcome) => sendOrPass(binding, reply, outcome, pass))
+  binding.mapError(error, reply.request, (outcome) =>
+    sendOrForward(binding, reply, outcome, forward),
+  )
 }
 
 /** An `onError` hook that lets the error handlers' answer pass unfiltered. */
@@ -40,7 +42,7 @@ export const leaveToErrorHandlers: onErrorHookHandler = (_request, reply, error,
   if (isRequestError(error)) reply.removeHeader('connection')
   // Fastify would send the status of another server's answer, or of a failure that has come by a
   // way on which its body cannot be checked and sent.
-  if (isForeign(error) || isFailure(error)) Object.assign(error, { statusCode: 500 })
+  if (isUpstreamError(error) || isFailure(error)) Object.assign(error, { statusCode: 500 })
   const guard = guardOf(reply)
   if (guard) guard.onError(done)
   else done()

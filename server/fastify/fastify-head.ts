@@ -11,19 +11,19 @@ import type {
 } from 'fastify'
 import type { Variant } from '../../shared/pattern/route-tree.js'
 import type { RouteError } from '../../shared/route-error.js'
-import type { RawInput, Head } from '../request/request-reader.js'
-import { recover } from './fastify-errors.js'
+import type { RawInput, HeadValidation } from '../request/request-reader.js'
+import { handleError } from './fastify-errors.js'
 import type { FastifyBinding, FastifyMount } from './fastify-mount.js'
 import { asFastifyError } from './fastify-request-error.js'
 
 /** The key under which a request holds its reply, which Fastify does not give a body's parser. */
 export const REPLY = Symbol('route-contract.reply')
 
-type Replied = FastifyRequest & { [REPLY]?: FastifyReply }
+type RequestWithReply = FastifyRequest & { [REPLY]?: FastifyReply }
 
-export const replyOf = (request: Replied): FastifyReply => request[REPLY]!
+export const replyOf = (request: RequestWithReply): FastifyReply => request[REPLY]!
 
-const refusals = new WeakMap<FastifyRequest, unknown>()
+const requestErrors = new WeakMap<FastifyRequest, unknown>()
 
 /**
  * Fastify's own setter would put the raw headers under the new ones, and copy them on each read.
@@ -40,7 +40,7 @@ function setHeaders(request: FastifyRequest, decoded: object): void {
   })
 }
 
-function applyHead(request: FastifyRequest, { params, query, headers }: Head): void {
+function applyHead(request: FastifyRequest, { params, query, headers }: HeadValidation): void {
   request.params = params
   request.query = query
   if (headers) setHeaders(request, headers)
@@ -79,23 +79,23 @@ export const createHeadHook = (
   variant: Variant<FastifyBinding>,
   constraints: RouteOptions['constraints'],
 ): onRequestHookHandler =>
-  function readContractHead(request: Replied, reply, done) {
+  function readContractHead(request: RequestWithReply, reply, done) {
     request[REPLY] = reply
-    const incoming = toRawInput(request, mount, variant, constraints)
-    if (!incoming) return reply.callNotFound()
-    variant.item.reader.validateHead(incoming, (error, head) => {
+    const input = toRawInput(request, mount, variant, constraints)
+    if (!input) return reply.callNotFound()
+    variant.item.reader.validateHead(input, (error, head) => {
       if (!error) applyHead(request, head!)
       else if (head && request.routeOptions.attachValidation) {
         request.validationError = asFastifyError(error as RouteError)
-      } else refusals.set(request, error)
+      } else requestErrors.set(request, error)
       done()
     })
   }
 
-export const isRejected = (request: FastifyRequest): boolean => refusals.has(request)
+export const isRejected = (request: FastifyRequest): boolean => requestErrors.has(request)
 
 export const createLastHook = (binding: FastifyBinding): onRequestHookHandler =>
   function passOnRequestError(request, reply, done) {
-    if (isRejected(request)) recover(binding, reply, refusals.get(request), done)
+    if (isRejected(request)) handleError(binding, reply, requestErrors.get(request), done)
     else done()
   }

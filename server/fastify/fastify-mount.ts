@@ -14,15 +14,15 @@ import { toPattern } from './fastify-url.js'
 export type FastifyBinding = Binding<RouteHandlerMethod>
 
 /** The key in a route's `config` for where it stands. */
-export const PLACE = Symbol('route-contract.place')
+export const ROUTE_INFO = Symbol('route-contract.route-info')
 
-interface Place {
+interface RouteInfo {
   readonly mount: FastifyMount
   readonly variant: Variant<FastifyBinding>
 }
 
-export const placeOf = (config: object | undefined): Place | undefined =>
-  (config as { [PLACE]?: Place } | undefined)?.[PLACE]
+export const routeInfoOf = (config: object | undefined): RouteInfo | undefined =>
+  (config as { [ROUTE_INFO]?: RouteInfo } | undefined)?.[ROUTE_INFO]
 
 interface RouterSettings {
   caseSensitive: boolean
@@ -45,11 +45,11 @@ function routerSettingsOf({ initialConfig }: FastifyInstance): RouterSettings {
     maxParamLength: 100,
   }
   const sources = [initialConfig.routerOptions ?? {}, initialConfig] as Record<string, unknown>[]
-  for (const [name, usual] of Object.entries(settings)) {
+  for (const [name, defaultValue] of Object.entries(settings)) {
     settings[name] =
       sources
         .map((source) => source[name])
-        .find((value) => value !== undefined && value !== usual) ?? usual
+        .find((value) => value !== undefined && value !== defaultValue) ?? defaultValue
   }
   return settings as unknown as RouterSettings
 }
@@ -60,7 +60,7 @@ export class FastifyMount implements Mount {
   readonly routes: Route[]
   readonly router: RouterSettings
   /** The prefix's segments, in Fastify's syntax less its regular expressions. */
-  readonly head: string[]
+  readonly prefixSegments: string[]
   /** The names of the prefix's params. */
   readonly paramNames: string[]
 
@@ -69,17 +69,17 @@ export class FastifyMount implements Mount {
     readonly bindings: FastifyBinding[],
     readonly finder: PathFinder<FastifyBinding>,
     /** Those that @fastify/swagger lists. */
-    readonly refusals: RequestErrorStatuses | undefined,
+    readonly requestErrorStatuses: RequestErrorStatuses | undefined,
   ) {
     this.prefix = scope.prefix
     this.routes = bindings.map(({ route }) => route)
     this.router = routerSettingsOf(scope)
-    this.head = toPattern(scope.prefix).split('/').slice(1)
-    const withoutColons = this.head.join('/').replaceAll('::', '')
+    this.prefixSegments = toPattern(scope.prefix).split('/').slice(1)
+    const withoutColons = this.prefixSegments.join('/').replaceAll('::', '')
     this.paramNames = Array.from(withoutColons.matchAll(/:(\w+)/g), ([, name]) => name)
   }
 
-  private cut(target: string): { path: string; query: string } {
+  private toPathAndQuery(target: string): { path: string; query: string } {
     const pieces = splitTarget(target, this.router.useSemicolonDelimiter)
     if (this.router.ignoreDuplicateSlashes) pieces.path = pieces.path.replace(/\/\/+/g, '/')
     return pieces
@@ -90,17 +90,17 @@ export class FastifyMount implements Mount {
    * prefix.
    */
   split(target: string): { before: string[]; parts: string[]; query: string } {
-    const { path, query } = this.cut(target)
+    const { path, query } = this.toPathAndQuery(target)
     const parts = splitPath(path)
-    const before = parts.splice(0, this.head.length)
+    const before = parts.splice(0, this.prefixSegments.length)
     if (!parts.length) parts.push('')
     return { before, parts, query }
   }
 
   /** The route that the contract's own rules give a request target to. */
   find(method: string, target: string): Variant<FastifyBinding> | undefined {
-    const parts = this.cut(target).path.split('/')
-    const path = `/${parts.slice(this.head.length + 1).join('/')}`
+    const parts = this.toPathAndQuery(target).path.split('/')
+    const path = `/${parts.slice(this.prefixSegments.length + 1).join('/')}`
     return this.finder.find(method, path, [], {
       slash: this.router.ignoreTrailingSlash,
       letterCase: !this.router.caseSensitive,

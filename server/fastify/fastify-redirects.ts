@@ -2,24 +2,24 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import type { Route } from '../../shared/contract/route.js'
 import { toRoute } from '../../shared/contract/to-route.js'
 import { writeUrl, type UrlParts } from '../../shared/write/write-url.js'
-import { redirectStatus, type Current, type Mounts } from '../response/mounts.js'
-import { placeOf, type FastifyMount } from './fastify-mount.js'
+import { redirectStatus, type CurrentRequest, type Mounts } from '../response/mounts.js'
+import { routeInfoOf, type FastifyMount } from './fastify-mount.js'
 import { toPattern } from './fastify-url.js'
 
-function currentOf(request: FastifyRequest): Current<FastifyMount> {
+function toCurrentRequest(request: FastifyRequest): CurrentRequest<FastifyMount> {
   const { url = '', config } = request.routeOptions
-  const place = placeOf(config)
+  const info = routeInfoOf(config)
   const texts = { ...(request.params as object) } as Record<string, unknown>
-  if (place) {
+  if (info) {
     // `request.params` is decoded, and another route's schema may differ, so take the text from the
     // URL.
     const values =
-      place.mount.textsOf(place.variant.segments, place.mount.split(request.url).parts) ?? []
-    place.variant.names.forEach((name, index) => (texts[name] = values[index]))
+      info.mount.textsOf(info.variant.segments, info.mount.split(request.url).parts) ?? []
+    info.variant.names.forEach((name, index) => (texts[name] = values[index]))
   }
   return {
-    mount: place?.mount,
-    pattern: place ? place.mount.prefix.replace(/\/$/, '') + place.variant.item.route.path : url,
+    mount: info?.mount,
+    pattern: info ? info.mount.prefix.replace(/\/$/, '') + info.variant.item.route.path : url,
     texts,
     prefixOf: ({ prefix }) =>
       toPattern(prefix) && writeUrl(toRoute(toPattern(prefix)), { params: texts }),
@@ -37,7 +37,7 @@ function currentOf(request: FastifyRequest): Current<FastifyMount> {
 export function decorateRedirects(scope: FastifyInstance, mounts: Mounts<FastifyMount>): void {
   if (scope.hasReplyDecorator('redirectTo')) return
   function href(this: FastifyReply, target: Route | string, input?: UrlParts): string {
-    return mounts.href(target, input, currentOf(this.request))
+    return mounts.href(target, input, toCurrentRequest(this.request))
   }
   function redirectTo(
     this: FastifyReply,

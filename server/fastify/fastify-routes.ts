@@ -5,20 +5,20 @@ import { RouteError } from '../../shared/route-error.js'
 import { createBodyHook, useContractParser } from './fastify-body.js'
 import { leaveToErrorHandlers } from './fastify-errors.js'
 import { createHeadHook, createLastHook, REPLY } from './fastify-head.js'
-import { PLACE, placeOf, type FastifyBinding, type FastifyMount } from './fastify-mount.js'
+import { ROUTE_INFO, routeInfoOf, type FastifyBinding, type FastifyMount } from './fastify-mount.js'
 import { sendIssues, withRequestErrors } from './fastify-request-error.js'
 import { toFastifyUrl } from './fastify-url.js'
 import { GUARD } from './reply-guard.js'
 import { mergeOptions } from './route-options.js'
-import { createSteeringTest, type Steering } from './steering.js'
+import { createConstraintTest, type RouteConstraints } from './route-constraints.js'
 import { swaggerTransform } from './swagger.js'
 import { wrapHandler } from './wrap-handler.js'
 import { EARLY_HOOKS, wrapHook, type EarlyHook } from './wrap-hook.js'
 
 /** What the routes of one mount are made with. */
-export interface RouteMaking {
+export interface RouteSetup {
   readonly mount: FastifyMount
-  readonly steering: Steering
+  readonly routeConstraints: RouteConstraints
   readonly bodyLimit: number | undefined
 }
 
@@ -31,7 +31,7 @@ function checkNames({ item, names }: Variant<FastifyBinding>, mount: FastifyMoun
 
 function toRouteOptions(
   variant: Variant<FastifyBinding>,
-  { mount, bodyLimit }: RouteMaking,
+  { mount, bodyLimit }: RouteSetup,
   constraint: object | undefined,
 ): RouteOptions {
   const { item: binding, segments } = variant
@@ -39,7 +39,7 @@ function toRouteOptions(
   const options = mergeOptions([
     { bodyLimit, config: { swaggerTransform } },
     ...binding.options,
-    { config: { contractRoute: route, [PLACE]: { mount, variant } } },
+    { config: { contractRoute: route, [ROUTE_INFO]: { mount, variant } } },
     constraint ? { constraints: constraint } : {},
   ])
   for (const name of EARLY_HOOKS) {
@@ -59,7 +59,7 @@ function toRouteOptions(
 
 /** An `onRoute` hook that puts the contract's last hooks after those that plugins have added. */
 function addLastHooks(options: RouteOptions): void {
-  const binding = placeOf(options.config)!.variant.item
+  const binding = routeInfoOf(options.config)!.variant.item
   const last = {
     onRequest: createLastHook(binding),
     ...(binding.route.spec.body != null && { preValidation: createBodyHook(binding) }),
@@ -70,8 +70,8 @@ function addLastHooks(options: RouteOptions): void {
 }
 
 /** Adds a mount's routes to a scope that is theirs alone. */
-export async function addRoutes(scope: FastifyInstance, making: RouteMaking): Promise<void> {
-  const { mount, steering } = making
+export async function addRoutes(scope: FastifyInstance, setup: RouteSetup): Promise<void> {
+  const { mount, routeConstraints } = setup
   const added: RouteOptions[] = []
   scope.decorateRequest(REPLY, null)
   scope.decorateReply(GUARD, null)
@@ -87,19 +87,19 @@ export async function addRoutes(scope: FastifyInstance, making: RouteMaking): Pr
   await scope.register(async function contractBodies(inner) {
     useContractParser(inner, false)
     const { variants } = mount.finder
-    const needsSteering = createSteeringTest(variants)
+    const needsConstraint = createConstraintTest(variants)
     const isHead = ({ item }: Variant<FastifyBinding>): number => +(item.method === 'HEAD')
     // HEAD routes go first, so that Fastify does not make its own in their place.
     for (const variant of [...variants].sort((a, b) => isHead(b) - isHead(a))) {
       const { route } = variant.item
       checkNames(variant, mount)
-      const wins = ({ method, url }: IncomingMessage): boolean =>
+      const isBestMatch = ({ method, url }: IncomingMessage): boolean =>
         mount.find(method!, url!) === variant
-      const constraint = needsSteering(variant)
-        ? steering.constraintFor(scope, route.name, wins)
+      const constraint = needsConstraint(variant)
+        ? routeConstraints.constraintFor(scope, route.name, isBestMatch)
         : undefined
-      const holder = hasUploads && route.spec.body === undefined ? scope : inner
-      holder.route(toRouteOptions(variant, making, constraint))
+      const routeScope = hasUploads && route.spec.body === undefined ? scope : inner
+      routeScope.route(toRouteOptions(variant, setup, constraint))
     }
     added.forEach(sendIssues)
   })

@@ -19,7 +19,7 @@ import type {
 } from '../../shared/contract/route-types.js'
 import type { Route } from '../../shared/contract/route.js'
 import type { HostOptions } from '../common/options.js'
-import type { Host } from '../handlers/handler-mistakes.js'
+import type { Host } from '../handlers/handler-diagnostics.js'
 import type {
   DefaultBody,
   EachRoute,
@@ -125,19 +125,19 @@ type Hooks<Request> = OneOrMore<Hook<Request>>
 type LateRequest<Target> = FastifyRequest & { security?: SecurityOn<Target, FastifyRequest> }
 
 /** One of Fastify's own kinds of hook, with another type of request. */
-type Retyped<Own, Request> = Own extends (request: never, ...rest: infer Rest) => unknown
+type WithRequest<Own, Request> = Own extends (request: never, ...rest: infer Rest) => unknown
   ? OneOrMore<(this: FastifyInstance, request: Request, ...rest: Rest) => unknown>
   : never
 
 interface TypedHooks<Target extends RouteLike> {
   onRequest?: Hooks<EarlyRequest<Target>>
-  preParsing?: Retyped<preParsingHookHandler, EarlyRequest<Target>>
+  preParsing?: WithRequest<preParsingHookHandler, EarlyRequest<Target>>
   preValidation?: Hooks<EarlyRequest<Target>>
   preHandler?: Hooks<ContractRequest<Target>>
-  preSerialization?: Retyped<preSerializationHookHandler, LateRequest<Target>>
-  onSend?: Retyped<onSendHookHandler, LateRequest<Target>>
-  onResponse?: Retyped<onResponseHookHandler, LateRequest<Target>>
-  onError?: Retyped<onErrorHookHandler, LateRequest<Target>>
+  preSerialization?: WithRequest<preSerializationHookHandler, LateRequest<Target>>
+  onSend?: WithRequest<onSendHookHandler, LateRequest<Target>>
+  onResponse?: WithRequest<onResponseHookHandler, LateRequest<Target>>
+  onError?: WithRequest<onErrorHookHandler, LateRequest<Target>>
 }
 
 /** Fastify's route options, with typed requests in its hooks. */

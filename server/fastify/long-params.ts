@@ -7,22 +7,26 @@ import { toPattern } from './fastify-url.js'
 function tooLong(
   request: FastifyRequest,
   mount: FastifyMount,
-  taken: string[],
+  matched: string[],
 ): RouteError | undefined {
   const { before, parts } = mount.split(request.url)
   const { maxParamLength } = mount.router
-  if (mount.head.some((segment, index) => !segment.includes(':') && segment !== before[index])) {
+  if (
+    mount.prefixSegments.some(
+      (segment, index) => !segment.includes(':') && segment !== before[index],
+    )
+  ) {
     return
   }
   const variant = mount.find(request.method, request.url)
   if (!variant) return
   const isParam = [
-    ...mount.head.map((segment) => segment.includes(':')),
+    ...mount.prefixSegments.map((segment) => segment.includes(':')),
     ...variant.segments.map(({ names, mark }) => names.length > 0 && mark !== '*'),
   ]
-  const wildcardAt = taken.length - 1
+  const wildcardAt = matched.length - 1
   // Text beats a param, so the wildcard's route may have had the request anyway.
-  const differs = taken
+  const differs = matched
     .slice(0, wildcardAt)
     .findIndex((segment, index) => segment.includes(':') !== isParam[index])
   if (differs >= 0 && isParam[differs]) return
@@ -46,7 +50,7 @@ export const rejectLongParams =
     ) {
       return done()
     }
-    const taken = toPattern(request.routeOptions.url).replace(/^\/?/, '').split('/')
-    const error = mounts.map((mount) => tooLong(request, mount, taken)).find(Boolean)
+    const matched = toPattern(request.routeOptions.url).replace(/^\/?/, '').split('/')
+    const error = mounts.map((mount) => tooLong(request, mount, matched)).find(Boolean)
     done(error && Object.assign(error, { statusCode: 414 }))
   }

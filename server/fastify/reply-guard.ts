@@ -3,7 +3,7 @@ import { isFailure } from '../common/request-error.js'
 import type { OutgoingResponse, SendOptions } from '../response/outgoing-response.js'
 import type { ResponseWriter } from '../response/response-writer.js'
 import { isOnErrorPath, runErrorPath } from './error-path.js'
-import { sendingFor, toFailurePayload, toJsonText, toPayload } from './send-response.js'
+import { sendOptionsFor, toFailurePayload, toJsonText, toPayload } from './send-response.js'
 
 type Method = (...parameters: unknown[]) => unknown
 
@@ -24,20 +24,20 @@ export class ReplyGuard {
   private hasSent = false
   private hasFailed = false
   private awaitsErrorHandler = false
-  private passesAll = false
-  private readonly sending: SendOptions
+  private isBypassed = false
+  private readonly sendOptions: SendOptions
 
   constructor(
     private readonly reply: FastifyReply & { [GUARD]?: ReplyGuard },
     private readonly writer: ResponseWriter,
   ) {
-    this.sending = sendingFor(reply)
+    this.sendOptions = sendOptionsFor(reply)
     this.send = reply.send
     reply[GUARD] = this
     reply.send = this.sendChecked.bind(this)
     reply.serialize = this.serializeChecked.bind(this, reply.serialize)
     // @fastify/static answers with statuses and types of its own, such as 206 for a range.
-    if ('sendFile' in reply) this.handOver('sendFile').handOver('download')
+    if ('sendFile' in reply) this.bypassFor('sendFile').bypassFor('download')
     if ('compress' in reply) {
       reply.compress = this.compressChecked.bind(this, reply.compress as Method)
     }
@@ -60,26 +60,26 @@ export class ReplyGuard {
     return isLate ? this.reply : result
   }
 
-  noteThrow(): void {
+  markThrown(): void {
     this.isFinished = this.hasFailed = true
   }
 
   /** Sends what needs no check. */
-  sendAsItIs(payload: unknown): FastifyReply {
+  sendUnfiltered(payload: unknown): FastifyReply {
     this.hasSent = true
     this.awaitsErrorHandler = false
     return this.send.call(this.reply, payload)
   }
 
-  private isHandlers(): boolean {
-    return !this.passesAll && !this.hasFailed && !this.reply.request.is404
+  private isFromHandler(): boolean {
+    return !this.isBypassed && !this.hasFailed && !this.reply.request.is404
   }
 
-  private handOver(name: string): this {
+  private bypassFor(name: string): this {
     const methods = this.reply as unknown as Record<string, Method>
     const original = methods[name]
     const unchecked: Method = (...parameters) => {
-      this.passesAll = true
+      this.isBypassed = true
       return original.apply(this.reply, parameters)
     }
     methods[name] = unchecked
@@ -89,15 +89,17 @@ export class ReplyGuard {
   /** @fastify/compress writes a value as JSON, and sends the bytes that it makes of that. */
   private compressChecked(compress: Method, value: unknown): FastifyReply {
     const { reply } = this
-    const answer = this.isHandlers() ? this.write(value) : { body: value }
-    if (!answer) return reply
+    const response = this.isFromHandler() ? this.write(value) : { body: value }
+    if (!response) return reply
     const payload = toPayload(
       reply,
-      answer.json ? { ...answer, json: false, body: toJsonText(reply, answer.body) } : answer,
+      response.json
+        ? { ...response, json: false, body: toJsonText(reply, response.body) }
+        : response,
     )
-    this.passesAll = true
+    this.isBypassed = true
     compress.call(reply, payload)
-    this.passesAll = false
+    this.isBypassed = false
     this.hasSent = true
     return reply
   }
@@ -107,34 +109,36 @@ export class ReplyGuard {
     value: unknown,
   ): ReturnType<FastifyReply['serialize']> {
     const { reply } = this
-    return this.isHandlers()
-      ? JSON.stringify(this.writer.write(reply, value, this.sending).body)
+    return this.isFromHandler()
+      ? JSON.stringify(this.writer.write(reply, value, this.sendOptions).body)
       : serialize.call(reply, value)
   }
 
   private sendChecked(value: unknown): FastifyReply {
     const { reply } = this
-    if (this.passesAll || reply.sent || isOnErrorPath(reply)) return this.sendAsItIs(value)
-    if (!this.isHandlers()) return this.sendInDoubt(value)
+    if (this.isBypassed || reply.sent || isOnErrorPath(reply)) return this.sendUnfiltered(value)
+    if (!this.isFromHandler()) return this.sendAmbiguous(value)
     // Fastify sends this for an async handler that has sent its answer and not returned the reply.
     if (value === undefined && this.hasSent) return reply
-    if (isFailure(value)) return this.sendAsItIs(toFailurePayload(reply, this.writer, value))
-    if (value instanceof Error) return this.sendAsItIs(value)
-    const answer = this.write(value)
-    return answer ? this.sendAsItIs(toPayload(reply, answer)) : reply
+    if (isFailure(value)) return this.sendUnfiltered(toFailurePayload(reply, this.writer, value))
+    if (value instanceof Error) return this.sendUnfiltered(value)
+    const response = this.write(value)
+    return response ? this.sendUnfiltered(toPayload(reply, response)) : reply
   }
 
   /**
    * For what an error handler or a not-found handler may have sent, or else a handler that has gone
    * on.
    */
-  private sendInDoubt(value: unknown): FastifyReply {
+  private sendAmbiguous(value: unknown): FastifyReply {
     const { reply } = this
-    const isErrorHandlers =
+    const isFromErrorHandler =
       value instanceof Error ||
       (this.isFinished && this.awaitsErrorHandler && reply.statusCode >= 400)
-    const filtered = isErrorHandlers ? undefined : this.writer.filterIfFits(reply.statusCode, value)
-    return this.sendAsItIs(filtered ? filtered.body : value)
+    const filtered = isFromErrorHandler
+      ? undefined
+      : this.writer.filterIfFits(reply.statusCode, value)
+    return this.sendUnfiltered(filtered ? filtered.body : value)
   }
 
   /**
@@ -142,13 +146,13 @@ export class ReplyGuard {
    */
   private write(value: unknown): OutgoingResponse | undefined {
     try {
-      return this.writer.write(this.reply, value, this.sending)
+      return this.writer.write(this.reply, value, this.sendOptions)
     } catch (error) {
       // Logged here, since an app's own error handler may not.
-      this.sending.log(error)
+      this.sendOptions.log(error)
       if (this.hasSent) return undefined
       this.reply.code(500)
-      this.sendAsItIs(error)
+      this.sendUnfiltered(error)
     }
   }
 }

@@ -8,7 +8,7 @@ import {
 } from '../response/outgoing-response.js'
 import type { ResponseWriter } from '../response/response-writer.js'
 
-export const sendingFor = (reply: FastifyReply): SendOptions => ({
+export const sendOptionsFor = (reply: FastifyReply): SendOptions => ({
   head: reply.request.method === 'HEAD',
   log: (err) =>
     reply.log.error({ err }, 'the response does not match the contract, or its stream failed'),
@@ -20,13 +20,13 @@ export function toJsonText(reply: FastifyReply, wire: unknown): string {
 }
 
 /** Gives a reply an answer's status and headers, and gives what to send. */
-export function toPayload(reply: FastifyReply, answer: OutgoingResponse): unknown {
-  if (answer.status) reply.code(answer.status)
-  if (answer.headers) reply.headers(answer.headers)
+export function toPayload(reply: FastifyReply, response: OutgoingResponse): unknown {
+  if (response.status) reply.code(response.status)
+  if (response.headers) reply.headers(response.headers)
   // Fastify would take a string for JSON that has been written already.
-  return answer.json && typeof answer.body === 'string'
-    ? toJsonText(reply, answer.body)
-    : toNodeBody(answer)
+  return response.json && typeof response.body === 'string'
+    ? toJsonText(reply, response.body)
+    : toNodeBody(response)
 }
 
 /** What to send for a failure: its answer, or the error of one that breaks the contract. */
@@ -35,13 +35,13 @@ export function toFailurePayload(
   writer: ResponseWriter,
   failure: RouteError & { status: number },
 ): unknown {
-  const sending = sendingFor(reply)
+  const sendOptions = sendOptionsFor(reply)
   for (const name of BODY_HEADERS) reply.removeHeader(name)
   try {
-    return toPayload(reply, writer.writeFailure(reply, failure, sending))
+    return toPayload(reply, writer.writeFailure(reply, failure, sendOptions))
   } catch (error) {
     // Logged here, since an app's own error handler may not.
-    sending.log(error)
+    sendOptions.log(error)
     reply.code(500)
     return error
   }

@@ -6,7 +6,7 @@ import type { Parameter } from '../openapi/parameters.js'
 import { SecuritySchemes } from '../openapi/security-schemes.js'
 
 /** The document that @fastify/swagger is making: OpenAPI 3, or else Swagger 2. */
-export interface Making {
+export interface SwaggerTarget {
   openapiObject?: {
     openapi: string
     components: { schemas: Record<string, unknown>; securitySchemes?: object }
@@ -14,10 +14,10 @@ export interface Making {
   swaggerObject?: { definitions: Record<string, unknown>; securityDefinitions?: object }
 }
 
-type Where = 'path' | 'query' | 'header' | 'form'
+type ParameterLocation = 'path' | 'query' | 'header' | 'form'
 
 /** `undefined` for OpenAPI 3.1, which takes JSON Schema as it is. */
-function dialectOf({ openapiObject }: Making): Dialect | undefined {
+function dialectOf({ openapiObject }: SwaggerTarget): Dialect | undefined {
   if (!openapiObject) return '2.0'
   return openapiObject.openapi.startsWith('3.0') ? '3.0' : undefined
 }
@@ -29,12 +29,12 @@ export class SwaggerDocument {
   private readonly dialect: Dialect | undefined
   private readonly ids = new Set<string>()
 
-  constructor(private readonly making: Making) {
-    const { openapiObject, swaggerObject } = making
+  constructor(private readonly target: SwaggerTarget) {
+    const { openapiObject, swaggerObject } = target
     const own = openapiObject?.components.securitySchemes ?? swaggerObject?.securityDefinitions
     this.schemes = new SecuritySchemes({ ...own }, !openapiObject)
     const adapt = (schema: JsonSchema): JsonSchema => this.schema(schema)
-    this.dialect = dialectOf(making)
+    this.dialect = dialectOf(target)
     this.components = openapiObject
       ? new Components(openapiObject.components.schemas, undefined, adapt)
       : new Components(swaggerObject!.definitions, '#/definitions/', adapt)
@@ -42,7 +42,7 @@ export class SwaggerDocument {
 
   /** Puts the schemes in the document, which has no such field until an operation needs one. */
   listSchemes(): void {
-    const { openapiObject, swaggerObject } = this.making
+    const { openapiObject, swaggerObject } = this.target
     if (openapiObject) openapiObject.components.securitySchemes = this.schemes.schemes
     else swaggerObject!.securityDefinitions = this.schemes.schemes
   }
@@ -107,7 +107,7 @@ export class SwaggerDocument {
     return this.dialect ? downgrade(schema, this.dialect) : schema
   }
 
-  private field(schema: JsonSchema, where: Where): JsonSchema {
+  private field(schema: JsonSchema, where: ParameterLocation): JsonSchema {
     if (this.dialect !== '2.0') return this.schema(schema)
     const simple = toSimple(this.schema(schema), (ref) => this.components.resolve(ref))
     const isFile = [simple, simple.items as JsonSchema].some((json) => json?.format === 'binary')

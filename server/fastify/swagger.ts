@@ -1,21 +1,21 @@
 import type { FastifySchema, RouteOptions } from 'fastify'
 import { describeOperation, toTemplate } from '../openapi/operation.js'
 import type { Parameter } from '../openapi/parameters.js'
-import { placeOf } from './fastify-mount.js'
+import { routeInfoOf } from './fastify-mount.js'
 import { REQUEST_ERROR_SCHEMA } from './fastify-request-error.js'
-import { SwaggerDocument, type Making } from './swagger-document.js'
+import { SwaggerDocument, type SwaggerTarget } from './swagger-document.js'
 
 /** What @fastify/swagger passes for one route. */
-interface Listing extends Making {
+interface TransformInput extends SwaggerTarget {
   schema?: FastifySchema
   route: RouteOptions
 }
 
 const documents = new WeakMap<object, SwaggerDocument>()
 
-function documentOf(making: Making): SwaggerDocument {
-  const key = making.openapiObject ?? making.swaggerObject!
-  if (!documents.has(key)) documents.set(key, new SwaggerDocument(making))
+function documentOf(target: SwaggerTarget): SwaggerDocument {
+  const key = target.openapiObject ?? target.swaggerObject!
+  if (!documents.has(key)) documents.set(key, new SwaggerDocument(target))
   return documents.get(key)!
 }
 
@@ -23,16 +23,16 @@ function documentOf(making: Making): SwaggerDocument {
  * A route's `config.swaggerTransform`. It runs only when a document is asked for, so a route costs
  * nothing until then.
  */
-export function swaggerTransform(listing: Listing): { url: string; schema: object } {
-  const { schema, route } = listing
-  const { mount, variant } = placeOf(route.config)!
+export function swaggerTransform(input: TransformInput): { url: string; schema: object } {
+  const { schema, route } = input
+  const { mount, variant } = routeInfoOf(route.config)!
   const { item, segments } = variant
-  const document = documentOf(listing)
+  const document = documentOf(input)
   const { components, schemes } = document
   const operation = describeOperation(item.name, item.route, segments, {
     components,
     schemes,
-    refusals: mount.refusals,
+    requestErrorStatuses: mount.requestErrorStatuses,
   })
   if (operation.security?.length) document.listSchemes()
   const { parameters = [], requestBody: _body, responses, operationId, ...about } = operation

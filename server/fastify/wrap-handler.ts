@@ -1,8 +1,8 @@
 import type { FastifyReply, RouteHandlerMethod } from 'fastify'
 import { isThenable } from '../handlers/is-thenable.js'
 import { namedAs } from '../handlers/named-as.js'
-import { addLeavingSignal } from '../node/leaving-signal.js'
-import { recover } from './fastify-errors.js'
+import { addDisconnectSignal } from '../node/disconnect-signal.js'
+import { handleError } from './fastify-errors.js'
 import type { FastifyBinding } from './fastify-mount.js'
 import { guardOf, ReplyGuard } from './reply-guard.js'
 
@@ -15,10 +15,10 @@ function afterThrow(
   reply: FastifyReply,
   error: unknown,
 ): Promise<unknown> {
-  guardOf(reply)?.noteThrow()
+  guardOf(reply)?.markThrown()
   if (reply.sent) return Promise.reject(error)
   return new Promise((resolve, reject) => {
-    recover(binding, reply, error, reject)
+    handleError(binding, reply, error, reject)
     reply.then(resolve as () => void, reject)
   })
 }
@@ -32,8 +32,8 @@ export function wrapHandler(binding: FastifyBinding): RouteHandlerMethod {
   return namedAs<RouteHandlerMethod>(handler, function (request, reply) {
     const { writer } = binding
     // Fastify's own signal aborts as soon as a request's body has been read, and 5.7 has none.
-    if (writer.hasEvents || !('signal' in request)) addLeavingSignal(request, reply.raw)
-    const guard = writer.declares ? new ReplyGuard(reply, writer) : undefined
+    if (writer.hasEvents || !('signal' in request)) addDisconnectSignal(request, reply.raw)
+    const guard = writer.declaresResponses ? new ReplyGuard(reply, writer) : undefined
     // Not `reply.code`, which `reply.redirect` would take for the handler's choice.
     if (reply.raw.statusCode === 200) reply.raw.statusCode = writer.defaultStatus
     function finish(result: unknown): unknown {

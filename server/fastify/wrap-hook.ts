@@ -1,7 +1,7 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify'
 import { isThenable } from '../handlers/is-thenable.js'
 import { namedAs } from '../handlers/named-as.js'
-import { sendOrPass } from './fastify-errors.js'
+import { sendOrForward } from './fastify-errors.js'
 import { isRejected } from './fastify-head.js'
 import type { FastifyBinding } from './fastify-mount.js'
 
@@ -31,7 +31,7 @@ export function wrapHook(binding: FastifyBinding, hook: EarlyHook): EarlyHook {
     const done = rest.pop() as Done
     if (isRejected(request)) return done()
     const next: Done = (error, payload) =>
-      error ? sendOrPass(binding, reply, error, done) : done(null, payload)
+      error ? sendOrForward(binding, reply, error, done) : done(null, payload)
     const fail = (error: unknown): void => next(error || Error('A hook has failed with no error'))
     try {
       const result = hook.call(this, request, reply, ...rest, next)

@@ -3,7 +3,7 @@ type Handle = (request: Request) => Promise<Response>
 /** What a relative URL is read against. */
 const ORIGIN = 'http://localhost'
 
-const MOST_REDIRECTS = 20
+const MAX_REDIRECTS = 20
 
 /** The request that follows a redirect, as the Fetch standard makes it. */
 function afterRedirect(init: RequestInit, status: number): RequestInit {
@@ -16,7 +16,7 @@ function afterRedirect(init: RequestInit, status: number): RequestInit {
 }
 
 /** A copy of a response, whose body fails when a signal aborts, and then lets go of its source. */
-function following(response: Response, signal: AbortSignal | null | undefined): Response {
+function withAbortSignal(response: Response, signal: AbortSignal | null | undefined): Response {
   const { body } = response
   return new Response(
     signal ? body?.pipeThrough(new TransformStream(), { signal }) : body,
@@ -35,7 +35,7 @@ export async function callAsFetch(
 ): Promise<Response> {
   let url = new URL(target, ORIGIN)
   let init = given
-  for (let count = 0; count <= MOST_REDIRECTS; count++) {
+  for (let count = 0; count <= MAX_REDIRECTS; count++) {
     init.signal?.throwIfAborted()
     const response = await handle(new Request(url, init))
     const location =
@@ -43,7 +43,7 @@ export async function callAsFetch(
     if (location && init.redirect === 'error') throw TypeError(`${url.pathname} has redirected`)
     const next = location && init.redirect !== 'manual' ? new URL(location, url) : undefined
     if (next?.origin !== url.origin) {
-      return Object.defineProperties(following(response, init.signal), {
+      return Object.defineProperties(withAbortSignal(response, init.signal), {
         url: { value: url.href },
         redirected: { value: count > 0 },
       })
@@ -52,5 +52,5 @@ export async function callAsFetch(
     url = next
     init = afterRedirect(init, response.status)
   }
-  throw TypeError(`${target} has redirected more than ${MOST_REDIRECTS} times`)
+  throw TypeError(`${target} has redirected more than ${MAX_REDIRECTS} times`)
 }

@@ -7,10 +7,10 @@ import { splitTarget } from '../common/target.js'
 import { bindHandlers } from '../handlers/bind-handlers.js'
 import { hrefWithin, Mounts, type Mount } from '../response/mounts.js'
 import { callAsFetch } from './as-fetch.js'
-import { Exchange, type FetchBinding, type Hook } from './exchange.js'
+import { RequestContext, type FetchBinding, type Hook } from './request-context.js'
 import { IncomingRequest } from './fetch-request.js'
 import type { FetchServe } from './fetch-types.js'
-import { ownResponse } from './to-response.js'
+import { errorResponse } from './to-response.js'
 
 const METHODS = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS']
 
@@ -59,18 +59,18 @@ export function createServe(
     return own[0] === '/' ? finder.find(method, own, texts) : undefined
   }
 
-  function reject(method: string, path: string): Response {
+  function noRouteResponse(method: string, path: string): Response {
     const allow = METHODS.filter((other) => find(other, path)).join(', ')
     return allow
-      ? ownResponse(405, 'Method Not Allowed', method === 'HEAD', { allow })
-      : ownResponse(404, 'Not Found', method === 'HEAD')
+      ? errorResponse(405, 'Method Not Allowed', method === 'HEAD', { allow })
+      : errorResponse(404, 'Not Found', method === 'HEAD')
   }
 
   function handle(raw: Request, platform: unknown[]): Promise<Response> {
     const { path, query } = splitTarget(raw.url)
     const texts: string[] = []
     const variant = find(raw.method, path, texts)
-    if (!variant) return Promise.resolve(reject(raw.method, path))
+    if (!variant) return Promise.resolve(noRouteResponse(raw.method, path))
     const { item: binding, names } = variant
     const request = new IncomingRequest(
       raw,
@@ -80,7 +80,7 @@ export function createServe(
     )
     const href = hrefWithin(mounts, binding.route, names, texts, () => prefix)
     return new Promise((respond) => {
-      new Exchange(binding, request, href, respond).start(
+      new RequestContext(binding, request, href, respond).start(
         { names, texts, query, request },
         hooks.get(binding)!,
       )

@@ -1,7 +1,7 @@
 import type { Group } from '../../shared/contract/define-contract.js'
 import type { Noting } from '../../shared/type-helpers/noting.js'
 import { toSettings } from '../common/options.js'
-import type { CheckedHandlers, IsComplete } from '../handlers/handler-mistakes.js'
+import type { CheckedHandlers, IsComplete } from '../handlers/handler-diagnostics.js'
 import type { Unverified, WithVerifiers } from '../handlers/verifier-types.js'
 import { createServe } from './create-serve.js'
 import type {

@@ -36,17 +36,17 @@ export class IncomingRequest {
       this.controller = new AbortController()
       const { signal } = this.raw
       if (signal.aborted) this.controller.abort()
-      signal.addEventListener('abort', () => this.leave(), { once: true })
+      signal.addEventListener('abort', () => this.markDisconnected(), { once: true })
     }
     return this.controller.signal
   }
 
-  get hasLeft(): boolean {
+  get hasDisconnected(): boolean {
     return !!this.controller?.signal.aborted
   }
 
   /** Notes that the reader has left. On workerd only a stream's `cancel` tells of that. */
-  leave(): void {
+  markDisconnected(): void {
     ;(this.controller ??= new AbortController()).abort()
   }
 }

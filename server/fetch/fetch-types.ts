@@ -7,7 +7,7 @@ import type {
 } from '../../shared/contract/route-types.js'
 import type { Route } from '../../shared/contract/route.js'
 import type { HostOptions } from '../common/options.js'
-import type { Host } from '../handlers/handler-mistakes.js'
+import type { Host } from '../handlers/handler-diagnostics.js'
 import type {
   DefaultBody,
   EachRoute,
@@ -88,7 +88,7 @@ export interface ContractReply<
 }
 
 // `void` beside the body in one promise would let `Book | undefined` through.
-export type Answering<Body> = Body | Promise<Body | Sent> | Sent | void | PromiseLike<void>
+export type HandlerResult<Body> = Body | Promise<Body | Sent> | Sent | void | PromiseLike<void>
 
 /**
  * The handler of one route, for one that is declared apart from the others.
@@ -101,7 +101,7 @@ export interface FetchHandler<Target extends RouteLike, Platform extends unknown
   (
     request: ContractRequest<Target, Platform>,
     reply: ContractReply<Target>,
-  ): Answering<DefaultBody<Target>>
+  ): HandlerResult<DefaultBody<Target>>
 }
 
 interface Hook<Request> {
@@ -131,7 +131,7 @@ interface GroupHandler<Routes, Platform extends unknown[]> {
   (
     request: ContractRequest<EachRoute<Routes>, Platform>,
     reply: ContractReply<EachRoute<Routes>>,
-  ): Answering<DefaultBody<EachRoute<Routes>>>
+  ): HandlerResult<DefaultBody<EachRoute<Routes>>>
 }
 
 type ByKey<Routes, Platform extends unknown[]> = {

@@ -1,13 +1,18 @@
 import { bodyError } from '../common/request-error.js'
 import type { HeaderMap } from '../request/header-map.js'
-import { parseBody, type BodySource, type Encoding, type Intake } from '../request/parse-body.js'
+import {
+  parseBody,
+  type BodySource,
+  type Encoding,
+  type ChunkConsumer,
+} from '../request/parse-body.js'
 import type { RequestReader } from '../request/request-reader.js'
 import type { IncomingRequest } from './fetch-request.js'
 
 /** A runtime may inflate a whole chunk at once, and one byte can become a thousand. */
 const SLICE_BYTES = 16_384
 
-const SHORT_BYTES = 16_384
+const SHORT_BODY_BYTES = 16_384
 
 function createInflater(route: string, encoding: Encoding): DecompressionStream {
   try {
@@ -24,12 +29,12 @@ function createInflater(route: string, encoding: Encoding): DecompressionStream 
 function inflate(
   route: string,
   body: ReadableStream<Uint8Array>,
-  { encoding, count }: Intake,
+  { encoding, onEncodedChunk }: ChunkConsumer,
 ): ReadableStream<Uint8Array> {
   const inflater = createInflater(route, encoding!)
   const slicer = new TransformStream<Uint8Array, BufferSource>({
     transform(chunk, controller) {
-      count(chunk)
+      onEncodedChunk(chunk)
       for (let at = 0; at < chunk.length; at += SLICE_BYTES) {
         controller.enqueue(chunk.slice(at, at + SLICE_BYTES))
       }
@@ -41,17 +46,17 @@ function inflate(
 async function pump(
   route: string,
   body: ReadableStream<Uint8Array> | null,
-  intake: Intake,
+  consumer: ChunkConsumer,
 ): Promise<void> {
   if (!body) return
-  const reader = (intake.encoding ? inflate(route, body, intake) : body).getReader()
+  const reader = (consumer.encoding ? inflate(route, body, consumer) : body).getReader()
   try {
     for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
-      intake.take(chunk.value)
+      consumer.onChunk(chunk.value)
     }
   } catch (error) {
     // To cancel the request's own stream would close the connection before the answer had left.
-    if (intake.encoding) reader.cancel().catch(() => {})
+    if (consumer.encoding) reader.cancel().catch(() => {})
     throw error
   } finally {
     reader.releaseLock()
@@ -69,7 +74,7 @@ function isShort({ platform }: IncomingRequest): boolean {
   }
   return (
     incoming?.readableDidRead === false &&
-    Number(incoming.headers['content-length']) <= SHORT_BYTES &&
+    Number(incoming.headers['content-length']) <= SHORT_BODY_BYTES &&
     !incoming.headers['content-encoding']
   )
 }
@@ -91,11 +96,11 @@ export async function readWebBody(
       'content-length': header('content-length'),
       'content-encoding': header('content-encoding'),
     },
-    isAsSent: true,
-    pump: async (intake) =>
+    isOriginalStream: true,
+    pump: async (consumer) =>
       isShort(request)
-        ? intake.take(new Uint8Array(await raw.arrayBuffer()))
-        : pump(route.name, raw.body, intake),
+        ? consumer.onChunk(new Uint8Array(await raw.arrayBuffer()))
+        : pump(route.name, raw.body, consumer),
   }
   return parseBody(reader, source, limits.bodyBytes)
 }

@@ -1,30 +1,32 @@
 import { discardStream, type OutgoingResponse } from '../response/outgoing-response.js'
-import { headersToPassOn, isWebResponse } from '../response/web-response.js'
+import { headersToForward, isWebResponse } from '../response/web-response.js'
 import { toContent } from '../response/write-raw.js'
 import { toWebStream } from './to-web-stream.js'
 
 export type HeaderFields = Record<string, unknown>
 
 const JSON_TYPE = 'application/json; charset=utf-8'
-const BODILESS = [204, 205, 304]
+const NULL_BODY_STATUSES = [204, 205, 304]
 
 /** The answer for a value that no schema describes, as Fastify would send it. */
-export function answerAsItIs(value: unknown, hasType: boolean): OutgoingResponse {
+export function toUnfilteredResponse(value: unknown, hasType: boolean): OutgoingResponse {
   if (isWebResponse(value)) {
     return {
       status: value.status,
-      headers: headersToPassOn(value),
+      headers: headersToForward(value),
       stream: value.body ?? undefined,
     }
   }
   if (value === undefined) return {}
-  const answer = typeof value === 'string' ? { body: value } : toContent(value)
-  if (!answer) return { json: true, body: value }
-  const usual =
+  const response = typeof value === 'string' ? { body: value } : toContent(value)
+  if (!response) return { json: true, body: value }
+  const defaultType =
     typeof value === 'string'
       ? 'text/plain; charset=utf-8'
       : (value as Blob).type || 'application/octet-stream'
-  return hasType ? answer : { ...answer, headers: { ...answer.headers, 'content-type': usual } }
+  return hasType
+    ? response
+    : { ...response, headers: { ...response.headers, 'content-type': defaultType } }
 }
 
 /** A plain object is the cheapest, but only a list can repeat a name. */
@@ -38,38 +40,40 @@ function toHeadersInit(fields: HeaderFields): HeadersInit {
 }
 
 /** What an answer is sent with. */
-export interface Envelope {
+export interface ResponseOptions {
   readonly status: number
   readonly headers: HeaderFields
   readonly isHead: boolean
-  onLeave(): void
+  onDisconnect(): void
 }
 
 export function toResponse(
-  answer: OutgoingResponse,
-  envelope: Envelope,
+  response: OutgoingResponse,
+  options: ResponseOptions,
 ): Response | Promise<Response> {
-  const { json, body, stream, status = envelope.status } = answer
-  const fields = { ...envelope.headers, ...answer.headers }
+  const { json, body, stream, status = options.status } = response
+  const fields = { ...options.headers, ...response.headers }
   if (json) fields['content-type'] ??= JSON_TYPE
-  const cookies = answer.headers?.['set-cookie']
-  if (cookies) fields['set-cookie'] = [envelope.headers['set-cookie'] ?? [], cookies].flat()
+  const cookies = response.headers?.['set-cookie']
+  if (cookies) fields['set-cookie'] = [options.headers['set-cookie'] ?? [], cookies].flat()
   // workerd would compress a body again, to suit its header.
   const init = {
     status,
     headers: toHeadersInit(fields),
     ...('content-encoding' in fields && { encodeBody: 'manual' }),
   }
-  if (envelope.isHead || BODILESS.includes(status)) {
+  if (options.isHead || NULL_BODY_STATUSES.includes(status)) {
     if (stream) discardStream(stream)
     return new Response(null, init)
   }
-  if (stream) return toWebStream(stream, envelope.onLeave).then((web) => new Response(web, init))
+  if (stream) {
+    return toWebStream(stream, options.onDisconnect).then((web) => new Response(web, init))
+  }
   return new Response((json ? JSON.stringify(body) : body) as BodyInit | undefined, init)
 }
 
 /** An answer of the adapter's own, in the shape of its refusals. */
-export const ownResponse = (
+export const errorResponse = (
   status: number,
   error: string,
   isHead: boolean,

@@ -23,15 +23,15 @@ function toBytes(chunk: unknown): Uint8Array {
  * A stream as a `Response` takes it. It waits for the first chunk, so that an early error, such as
  * a missing file, rejects while there can still be a 500.
  *
- * @param onLeave hears that the reader has left
+ * @param onDisconnect hears that the reader has left
  */
 export async function toWebStream(
   stream: Stream,
-  onLeave: () => void,
+  onDisconnect: () => void,
 ): Promise<ReadableStream<Uint8Array>> {
   const iterator = iteratorOf(stream)
   const end = (): void => {
-    onLeave()
+    onDisconnect()
     // A Node stream's iterator ends it only once it has a chunk.
     if ('destroy' in stream) discardStream(stream)
     iterator.return?.().catch(log)
@@ -47,22 +47,22 @@ export async function toWebStream(
   }
 
   const first = [await next()]
-  let hasLeft = false
+  let hasDisconnected = false
   return new ReadableStream<Uint8Array>(
     {
       async pull(controller) {
         try {
           const chunk = first.length ? first.pop() : await next()
-          if (hasLeft) return
+          if (hasDisconnected) return
           if (chunk) controller.enqueue(chunk)
           else controller.close()
         } catch (error) {
-          if (!hasLeft) log(error)
+          if (!hasDisconnected) log(error)
           throw error
         }
       },
       cancel() {
-        hasLeft = true
+        hasDisconnected = true
         end()
       },
     },

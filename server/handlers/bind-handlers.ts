@@ -17,8 +17,8 @@ type Options = Record<string, unknown>
 export class Binding<Handler> implements Entry {
   readonly method: string
   readonly name: string
-  private madeReader?: RequestReader
-  private madeWriter?: ResponseWriter
+  private cachedReader?: RequestReader
+  private cachedWriter?: ResponseWriter
 
   /** @param options those of its groups, outermost first, and then its own */
   constructor(
@@ -32,7 +32,7 @@ export class Binding<Handler> implements Entry {
   }
 
   get reader(): RequestReader {
-    return (this.madeReader ??= new RequestReader(
+    return (this.cachedReader ??= new RequestReader(
       this.route,
       this.settings.limits,
       this.settings.verifiers,
@@ -40,7 +40,7 @@ export class Binding<Handler> implements Entry {
   }
 
   get writer(): ResponseWriter {
-    return (this.madeWriter ??= new ResponseWriter(
+    return (this.cachedWriter ??= new ResponseWriter(
       this.route,
       this.settings.checkResponses,
       this.settings.keepAlive,
@@ -102,8 +102,8 @@ export function bindHandlers<Handler>(
       reject('needs an object of handlers, or one function for all its routes')
     }
     const byKey = isObject(given) ? given : {}
-    const surplus = Object.keys(byKey).find((key) => !Object.hasOwn(node, key))
-    if (surplus) reject('has a handler, but the contract has no such route', surplus)
+    const unknownKey = Object.keys(byKey).find((key) => !Object.hasOwn(node, key))
+    if (unknownKey) reject('has a handler, but the contract has no such route', unknownKey)
     for (const [key, child] of Object.entries(node)) {
       const own = key in {} && !Object.hasOwn(byKey, key) ? undefined : byKey[key]
       visit(

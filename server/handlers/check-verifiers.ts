@@ -4,16 +4,16 @@ import type { VerifierMap } from '../common/options.js'
 
 /** Throws unless there is a verifier for each name that some routes have, and no other. */
 export function checkVerifiers(routes: readonly Route[], verifiers: VerifierMap): void {
-  const surplus = new Set(Object.keys(verifiers))
+  const unused = new Set(Object.keys(verifiers))
   for (const route of routes) {
     for (const [name] of securityOf(route)) {
-      surplus.delete(name)
+      unused.delete(name)
       if (Object.hasOwn(verifiers, name) && typeof verifiers[name] === 'function') continue
       const message = `needs a verifier; give the adapter the option { security: { ${name}: verify } }`
       throw new RouteError('INVALID_OPTION', `security.${name} ${message}`, { route: route.name })
     }
   }
-  for (const name of surplus) {
+  for (const name of unused) {
     throw new RouteError(
       'INVALID_OPTION',
       `security.${name} has a verifier, but no route that is served names it; an inner group does not know an outer one's security, so take it from the whole contract`,

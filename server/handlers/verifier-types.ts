@@ -10,7 +10,7 @@ import type { Scheme, Security } from '../../shared/contract/security.js'
 import type { Noting } from '../../shared/type-helpers/noting.js'
 import type { EachRoute } from './handler-types.js'
 
-type Nobody = undefined | null | false | 0 | ''
+type NoIdentity = undefined | null | false | 0 | ''
 
 /** The options of the routes in a contract and of their groups that have `security`. */
 type Secured<Routes, Each extends RouteLike = EachRoute<Routes>> = Extract<
@@ -24,9 +24,9 @@ type Secured<Routes, Each extends RouteLike = EachRoute<Routes>> = Extract<
 type NamesOf<Routes> = [Secured<Routes>] extends [never] ? never : SecurityNames<EachRoute<Routes>>
 
 /** What every route that has a name takes for its identity. */
-type Wanted<Given> = (Given extends null ? never : (identity: IdentityIn<Given>) => void) extends (
-  identity: infer Identity,
-) => void
+type ExpectedIdentity<Given> = (
+  Given extends null ? never : (identity: IdentityIn<Given>) => void
+) extends (identity: infer Identity) => void
   ? Identity
   : never
 
@@ -34,7 +34,7 @@ type VerifierOf<Given, Request> = (
   credential: CredentialIn<Given>,
   request: Request,
   scheme: Scheme,
-) => Wanted<Given> | Nobody | Promise<Wanted<Given> | Nobody>
+) => ExpectedIdentity<Given> | NoIdentity | Promise<ExpectedIdentity<Given> | NoIdentity>
 
 /** A verifier for each name of a contract's `security`. */
 export type Verifiers<Routes, Request> = string extends keyof Routes

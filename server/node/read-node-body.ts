@@ -2,7 +2,12 @@ import type { IncomingMessage } from 'node:http'
 import type { Readable } from 'node:stream'
 import { createBrotliDecompress, createGunzip, createInflate } from 'node:zlib'
 import { adoptBody } from '../request/adopt-body.js'
-import { parseBody, type BodySource, type Encoding, type Intake } from '../request/parse-body.js'
+import {
+  parseBody,
+  type BodySource,
+  type Encoding,
+  type ChunkConsumer,
+} from '../request/parse-body.js'
 import type { RequestReader } from '../request/request-reader.js'
 
 const INFLATERS = { gzip: createGunzip, deflate: createInflate, br: createBrotliDecompress }
@@ -27,28 +32,31 @@ function inflate(request: Readable, encoding: Encoding): Readable {
   return request.pipe(stream)
 }
 
-function pump(payload: Readable, { encoding, take, count }: Intake): Promise<void> {
+function pump(
+  payload: Readable,
+  { encoding, onChunk, onEncodedChunk }: ChunkConsumer,
+): Promise<void> {
   return new Promise((resolve, reject) => {
     if (payload.readableEnded) return resolve()
     if (payload.destroyed) throw payload.errored ?? Error('the connection has closed')
     const stream = encoding ? inflate(payload, encoding) : payload
     const fail = (error: unknown): void => {
       stream.off('data', onData)
-      payload.off('data', onEncoded)
+      payload.off('data', onEncodedData)
       if (stream !== payload) stream.destroy()
       reject(error)
     }
-    const handingTo =
-      (hand: Intake['take']) =>
+    const listenerFor =
+      (consume: ChunkConsumer['onChunk']) =>
       (chunk: Uint8Array | string): void => {
         try {
-          hand(typeof chunk === 'string' ? Buffer.from(chunk) : chunk)
+          consume(typeof chunk === 'string' ? Buffer.from(chunk) : chunk)
         } catch (error) {
           fail(error)
         }
       }
-    const [onData, onEncoded] = [handingTo(take), handingTo(count)]
-    if (encoding) payload.on('data', onEncoded)
+    const [onData, onEncodedData] = [listenerFor(onChunk), listenerFor(onEncodedChunk)]
+    if (encoding) payload.on('data', onEncodedData)
     stream.on('data', onData).on('end', resolve).on('error', fail)
     // A hook or middleware may have paused it.
     stream.resume()
@@ -66,12 +74,12 @@ export async function readNodeBody(
   maxBytes: number,
   payload: Readable = request,
 ): Promise<unknown> {
-  const isAsSent = payload === request
-  if (isAsSent && request.readableEnded) return adoptBody(reader, request)
+  const isOriginalStream = payload === request
+  if (isOriginalStream && request.readableEnded) return adoptBody(reader, request)
   const source: BodySource = {
     headers: request.headers,
-    isAsSent,
-    pump: (intake) => pump(payload, intake),
+    isOriginalStream,
+    pump: (consumer) => pump(payload, consumer),
   }
   try {
     return await parseBody(reader, source, maxBytes)

@@ -51,7 +51,7 @@ const pick = (json: JsonSchema, keywords: string[]): JsonSchema =>
     ),
   )
 
-const either = (members: JsonSchema[]): JsonSchema =>
+const unionOf = (members: JsonSchema[]): JsonSchema =>
   members.length === 1 ? members[0] : { anyOf: members }
 
 /** Says with older keywords what newer ones do. */
@@ -66,17 +66,17 @@ function withOlderKeywords(given: JsonSchema): JsonSchema {
     Object.assign(json, { maximum: json.exclusiveMaximum, exclusiveMaximum: true })
   }
   if (json.prefixItems) {
-    const firsts = json.prefixItems as JsonSchema[]
-    json.items = either(
-      json.maxItems === firsts.length || json.items === false
-        ? firsts
-        : ([...firsts, json.items ?? {}] as JsonSchema[]),
+    const prefixItems = json.prefixItems as JsonSchema[]
+    json.items = unionOf(
+      json.maxItems === prefixItems.length || json.items === false
+        ? prefixItems
+        : ([...prefixItems, json.items ?? {}] as JsonSchema[]),
     )
   }
   if (json.type === 'array') json.items ??= {}
   if (json.patternProperties) {
     const others = json.additionalProperties ? [json.additionalProperties] : []
-    json.additionalProperties = either([...Object.values(json.patternProperties), ...others])
+    json.additionalProperties = unionOf([...Object.values(json.patternProperties), ...others])
   }
   if (Array.isArray(json.type)) {
     json.anyOf ??= json.type.map((type) => ({ type }))
@@ -86,7 +86,7 @@ function withOlderKeywords(given: JsonSchema): JsonSchema {
 }
 
 /** Folds a union of constants into an enum, and a member `null` into a flag. */
-function withPlainerUnion(json: JsonSchema, dialect: Dialect): JsonSchema {
+function simplifyUnion(json: JsonSchema, dialect: Dialect): JsonSchema {
   const { anyOf, oneOf, ...rest } = json
   const all = (anyOf ?? oneOf) as JsonSchema[] | undefined
   if (!all) return json
@@ -110,8 +110,8 @@ export function downgrade(given: unknown, dialect: Dialect): JsonSchema {
     return dialect === '3.0' ? { type: 'string', nullable: true, enum: [null] } : {}
   }
   const inner = (schema: unknown): JsonSchema => downgrade(schema, dialect)
-  const plainer = withOlderKeywords(withPlainerUnion(withOlderKeywords(given), dialect))
-  const json = pick(plainer, KEYWORDS[dialect])
+  const simplified = withOlderKeywords(simplifyUnion(withOlderKeywords(given), dialect))
+  const json = pick(simplified, KEYWORDS[dialect])
   for (const keyword of ['allOf', 'anyOf', 'oneOf']) {
     if (json[keyword]) json[keyword] = (json[keyword] as unknown[]).map(inner)
   }

@@ -41,10 +41,10 @@ export interface Operation {
 export type RequestErrorStatuses = readonly (400 | 401 | 413 | 415)[]
 
 /** What the operations of one document share. */
-export interface Describing {
+export interface DocumentContext {
   readonly components: Components
   readonly schemes: SecuritySchemes
-  readonly refusals: RequestErrorStatuses | undefined
+  readonly requestErrorStatuses: RequestErrorStatuses | undefined
 }
 
 const RANGES: Record<string, string> = { '4XX': 'Client Error', '5XX': 'Server Error' }
@@ -105,14 +105,14 @@ function describeContent(
 function addRequestErrors(
   responses: Operation['responses'],
   route: Route,
-  { components, refusals }: Describing,
+  { components, requestErrorStatuses }: DocumentContext,
 ): void {
   const possible: RequestErrorStatuses = [
     400,
     ...(securityOf(route).length ? ([401] as const) : []),
     ...(declaredAs(route.spec.body).contentType ? ([413, 415] as const) : []),
   ]
-  for (const status of possible.filter((each) => refusals?.includes(each) ?? true)) {
+  for (const status of possible.filter((each) => requestErrorStatuses?.includes(each) ?? true)) {
     const $ref = components.define('InvalidRequest', '', requestErrorSchema)
     const declared = responses[status] ?? {
       ...responses['4XX'],
@@ -162,9 +162,9 @@ export function describeOperation(
   name: string,
   route: Route,
   segments: Segment[],
-  describing: Describing,
+  context: DocumentContext,
 ): Operation {
-  const { components, schemes } = describing
+  const { components, schemes } = context
   const { summary, description, deprecated } = route.spec
   const tags = tagsOf(route)
   const present = namesIn(segments)
@@ -187,7 +187,7 @@ export function describeOperation(
       : undefined,
     responses: describeResponses(route, components),
   }
-  addRequestErrors(operation.responses, route, describing)
+  addRequestErrors(operation.responses, route, context)
   // Plain JSON, with no undefined fields.
   return JSON.parse(JSON.stringify(operation))
 }

@@ -13,15 +13,15 @@ function describe(scheme: Scheme, isSwagger2: boolean): object {
     return isSwagger2 ? { type: 'basic' } : { type: 'http', scheme: 'basic' }
   }
   if (scheme.type === 'bearer') {
-    const { scheme: word, format } = scheme
-    if (word.toLowerCase() === 'bearer' && !isSwagger2) {
+    const { scheme: prefix, format } = scheme
+    if (prefix.toLowerCase() === 'bearer' && !isSwagger2) {
       return { type: 'http', scheme: 'bearer', ...(format && { bearerFormat: format }) }
     }
     return {
       type: 'apiKey',
       in: 'header',
       name: 'Authorization',
-      description: `"${word}", a space and the token.`,
+      description: `"${prefix}", a space and the token.`,
     }
   }
   if (scheme.header) return { type: 'apiKey', in: 'header', name: scheme.header }
@@ -49,14 +49,14 @@ export class SecuritySchemes {
     if (!named.length) {
       return [route.spec, ...route.groups].some(({ security }) => security) ? [] : undefined
     }
-    let ways: Requirement[] = [{}]
+    let requirements: Requirement[] = [{}]
     for (const [name, { schemes, isOptional }] of named) {
       const own: Requirement[] = schemes.map((scheme) => ({ [this.define(name, scheme)]: [] }))
-      ways = ways.flatMap((way) =>
-        [...own, ...(isOptional ? [{}] : [])].map((more) => ({ ...way, ...more })),
+      requirements = requirements.flatMap((requirement) =>
+        [...own, ...(isOptional ? [{}] : [])].map((more) => ({ ...requirement, ...more })),
       )
     }
-    return ways
+    return requirements
   }
 
   /** Adds a scheme once, under its identity's name or the next that is free. */

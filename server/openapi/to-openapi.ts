@@ -54,14 +54,18 @@ export function toOpenApi(contract: Group, options: OpenApiOptions): OpenApiDocu
   }))
   for (const { route } of entries) new RouteCheck(route, validatorOf).all()
   const components = new Components({ ...options.components?.schemas })
-  const { refusals, ...fields } = options
+  const { refusals: requestErrorStatuses, ...fields } = options
   const schemes = new SecuritySchemes({ ...(options.components?.securitySchemes as object) })
   const paths: OpenApiDocument['paths'] = structuredClone(options.paths ?? {})
   const firstOfShape = new Map<string, { template: string; names: string[] }>()
 
   for (const { item, segments, names } of new PathFinder(entries).variants) {
     const { name, route } = item
-    const operation = describeOperation(name, route, segments, { components, schemes, refusals })
+    const operation = describeOperation(name, route, segments, {
+      components,
+      schemes,
+      requestErrorStatuses,
+    })
     const method = route.method.toLowerCase()
     const own = { template: toTemplate(segments), names }
     // OpenAPI allows one template for each shape of path, so the first route's names serve the

@@ -7,7 +7,7 @@ import { checkDepth } from './parse-json.js'
 import type { RequestReader } from './request-reader.js'
 
 /** What a platform or the app's own parser has left on a request whose stream it has read. */
-export interface ReadRequest {
+export interface ConsumedRequest {
   readonly headers: HeaderMap
   readonly body?: unknown
   /** The bytes, where Cloud Functions and others keep them. */
@@ -34,12 +34,15 @@ function parseBytes(
 }
 
 /** As `parseBody`, for a body that has already been read. Whatever read it has set its limit. */
-export function adoptBody(reader: RequestReader, { headers, body, rawBody }: ReadRequest): unknown {
+export function adoptBody(
+  reader: RequestReader,
+  { headers, body, rawBody }: ConsumedRequest,
+): unknown {
   const { route, limits } = reader
   const { contentType, kind } = reader.body
   const length = Number(headers['content-length'])
-  const isAnnounced = length > 0 || !!headers['transfer-encoding']
-  if (!contentType || length === 0 || !(isAnnounced || headers['content-type'])) return undefined
+  const declaresBody = length > 0 || !!headers['transfer-encoding']
+  if (!contentType || length === 0 || !(declaresBody || headers['content-type'])) return undefined
   checkType(reader, headers)
 
   const isParsed = isObject(body) && !(body instanceof Uint8Array) && (!kind || kind === 'form')
@@ -49,7 +52,7 @@ export function adoptBody(reader: RequestReader, { headers, body, rawBody }: Rea
     if (kind || isJsonText(reader, body, headers)) return parseText(reader, body)
   }
   if (body === undefined || (kind && kind !== 'form')) {
-    if (!isAnnounced) return undefined
+    if (!declaresBody) return undefined
     throw Error(
       `${route.name}: other middleware has consumed the ${kind ?? 'JSON'} body; keep it off this route`,
     )

@@ -49,13 +49,13 @@ async function authenticateOne(
     // A verifier that returns its error, and does not throw it, has not passed anybody.
     if (identity instanceof Error) throw identity
     if (identity) return identity
-    const error = credential === MALFORMED ? 'is empty or malformed' : 'is not accepted'
-    throw new Unauthorized(route, name, security, scheme, `has ${describe(scheme)} that ${error}`)
+    const reason = credential === MALFORMED ? 'is empty or malformed' : 'is not accepted'
+    throw new Unauthorized(route, name, security, scheme, `has ${describe(scheme)} that ${reason}`)
   }
   // A token that is sent without its word must not pass for a stranger's request.
-  const isGarbled =
+  const isMalformed =
     schemes.some(({ type }) => type !== 'apiKey') && lacksSchemeName(request.headers)
-  if (isOptional && !isGarbled) return undefined
+  if (isOptional && !isMalformed) return undefined
   throw new Unauthorized(
     route,
     name,

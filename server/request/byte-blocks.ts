@@ -1,6 +1,6 @@
 /** A chunk costs about 200 bytes beside its own, so smaller ones than this are joined. */
-const SMALL = 2048
-const MOST_SMALL = 64
+const SMALL_CHUNK_BYTES = 2048
+const MAX_SMALL_CHUNKS = 64
 
 function joinBytes(chunks: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(chunks.reduce((size, chunk) => size + chunk.length, 0))
@@ -20,8 +20,8 @@ export class ByteBlocks {
 
   add(chunk: Uint8Array): void {
     this.size += chunk.length
-    if (chunk.length < SMALL) {
-      if (this.small.push(chunk) === MOST_SMALL) this.joinSmall()
+    if (chunk.length < SMALL_CHUNK_BYTES) {
+      if (this.small.push(chunk) === MAX_SMALL_CHUNKS) this.joinSmall()
       return
     }
     if (this.small.length) this.blocks.push(joinBytes(this.small.splice(0)))
@@ -40,7 +40,7 @@ export class ByteBlocks {
   /** Joins the small chunks into one, which may still be small. */
   private joinSmall(): void {
     const joined = joinBytes(this.small.splice(0))
-    if (joined.length < SMALL) this.small.push(joined)
+    if (joined.length < SMALL_CHUNK_BYTES) this.small.push(joined)
     else this.blocks.push(joined)
   }
 }

@@ -5,12 +5,12 @@ import type { HeaderMap } from './header-map.js'
 /** What stands for a credential that is there, but empty or not of its scheme's form. */
 export const MALFORMED = Symbol('malformed')
 
-type Found = string | BasicCredential | typeof MALFORMED | undefined
+type ParsedCredential = string | BasicCredential | typeof MALFORMED | undefined
 
 /**
  * What follows a scheme's name in `Authorization`, which is in any letter case (RFC 9110, 11.1).
  */
-function afterName(headers: HeaderMap, name: string): string | undefined {
+function afterSchemeName(headers: HeaderMap, name: string): string | undefined {
   if (headers.authorization === undefined) return undefined
   const text = `${headers.authorization}`.trim()
   const [given] = text.split(/[ \t]/, 1)
@@ -31,7 +31,7 @@ function decodeBase64(base64: string): string {
   }
 }
 
-function readBasic(text: string): Found {
+function readBasic(text: string): ParsedCredential {
   if (!/^([a-z\d+/]{4})*([a-z\d+/]{2}(==)?|[a-z\d+/]{3}=?)?$/i.test(text)) return MALFORMED
   const pair = decodeBase64(text)
   const at = pair.indexOf(':')
@@ -41,15 +41,15 @@ function readBasic(text: string): Found {
 }
 
 function textFor(scheme: Scheme, headers: HeaderMap): string | undefined {
-  if (scheme.type === 'bearer') return afterName(headers, scheme.scheme)
-  if (scheme.type === 'basic') return afterName(headers, 'Basic')
+  if (scheme.type === 'bearer') return afterSchemeName(headers, scheme.scheme)
+  if (scheme.type === 'basic') return afterSchemeName(headers, 'Basic')
   if (scheme.cookie) return parseCookies([headers.cookie ?? []].flat().join('; '))[scheme.cookie]
   const name = scheme.header!.toLowerCase()
   return Object.hasOwn(headers, name) ? headers[name]?.toString().trim() : undefined
 }
 
 /** The credential that a request has for a scheme; `undefined` if it has none. */
-export function credentialFor(scheme: Scheme, headers: HeaderMap): Found {
+export function credentialFor(scheme: Scheme, headers: HeaderMap): ParsedCredential {
   const text = textFor(scheme, headers)
   if (text === undefined) return undefined
   if (scheme.type === 'basic') return readBasic(text)

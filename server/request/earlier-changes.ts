@@ -16,7 +16,7 @@ export interface HostValues {
 }
 
 /** Whether a query has just some pairs. It nearly always has, and then needs no second parse. */
-function hasJust(query: Values, pairs: Pair[]): boolean {
+function hasExactly(query: Values, pairs: Pair[]): boolean {
   if (Object.keys(query).length !== pairs.length) return false
   const keys = new Set(pairs.map(([key]) => key))
   return keys.size === pairs.length && pairs.every(([key, value]) => query[key] === (value ?? ''))
@@ -25,7 +25,7 @@ function hasJust(query: Values, pairs: Pair[]): boolean {
 /** A query's pairs, where each key that earlier code has changed replaces every spelling of it. */
 export function withEarlierQuery(pairs: Pair[], host: HostValues, { queryDepth }: Limits): Pair[] {
   const { current } = host
-  if (!isObject(current) || hasJust(current, pairs)) return pairs
+  if (!isObject(current) || hasExactly(current, pairs)) return pairs
   const original =
     host.original() ?? Object.fromEntries(pairs.map(([key, value]) => [key, value ?? '']))
   const pairsAt = (query: Values, key: string): Pair[] =>
@@ -37,13 +37,13 @@ export function withEarlierQuery(pairs: Pair[], host: HostValues, { queryDepth }
         JSON.stringify(pairsAt(original, key)) !== JSON.stringify(pairsAt(current, key)),
     ),
   )
-  const isReplaced = (spelled: string): boolean =>
-    changed.has(spelled) ||
-    spelled
+  const isReplaced = (rawKey: string): boolean =>
+    changed.has(rawKey) ||
+    rawKey
       .split('[', queryDepth + 1)
       .some((_key, index, keys) => changed.has(keys.slice(0, index + 1).join('[')))
   return [
-    ...pairs.filter(([spelled]) => !isReplaced(spelled)),
+    ...pairs.filter(([rawKey]) => !isReplaced(rawKey)),
     ...[...changed].flatMap((key) => pairsAt(current, key)),
   ]
 }

@@ -16,8 +16,8 @@ import { listFileFields, type FileField } from './file-fields.js'
 import { readPart, readPartHead } from './read-part.js'
 import type { RequestReader } from './request-reader.js'
 
-const MOST_HEADER_BYTES = 16_384
-const LEAST_STEP = 64
+const MAX_HEADER_BYTES = 16_384
+const MIN_CHECK_STEP = 64
 
 /**
  * Reads a multipart body into fields. Nothing is written to disk.
@@ -39,7 +39,7 @@ export class MultipartSink {
   ) {
     this.boundary = getMultipartBoundary(contentType) ?? ''
     if (!this.boundary) {
-      throw this.reject(400, 'could not be read: Boundary not found in its content type')
+      throw this.createError(400, 'could not be read: Boundary not found in its content type')
     }
     this.fields = listFileFields(reader, maxBytes)
     this.maxTotal = [...this.fields.values()].reduce(
@@ -57,10 +57,10 @@ export class MultipartSink {
     this.checkSize(blocks.size + chunk.length)
     blocks.add(chunk)
     if (blocks.size <= this.nextCheck) return
-    const room = this.checkParts(this.partsSoFar(), ` \r\n--${this.boundary}`.length)
+    const remaining = this.checkParts(this.partsSoFar(), ` \r\n--${this.boundary}`.length)
     // The last part may have room for less than that, but otherwise the size doubles between
     // checks, which keeps their cost linear.
-    this.nextCheck = blocks.size + Math.min(blocks.size, Math.max(room, LEAST_STEP))
+    this.nextCheck = blocks.size + Math.min(blocks.size, Math.max(remaining, MIN_CHECK_STEP))
   }
 
   finish(): Fields {
@@ -84,7 +84,7 @@ export class MultipartSink {
     )
   }
 
-  private reject(status: 400 | 413 | 415, reason: string, name?: string): RouteError {
+  private createError(status: 400 | 413 | 415, reason: string, name?: string): RouteError {
     return bodyError(this.reader.route.name, status, reason, name ? [shorten(name, 64)] : [])
   }
 
@@ -92,7 +92,7 @@ export class MultipartSink {
     const files = [...this.fields].map(
       ([name, field]) => `, and ${field.maxBytes} for each file of ${name} (maxBytes)`,
     )
-    return this.reject(
+    return this.createError(
       413,
       `is too large: it may have ${this.maxBytes} bytes (limits.bodyBytes)${files.join('')}`,
     )
@@ -102,7 +102,7 @@ export class MultipartSink {
     const { limits } = this.reader
     try {
       const parser = new MultipartParser(this.boundary, {
-        maxHeaderSize: MOST_HEADER_BYTES,
+        maxHeaderSize: MAX_HEADER_BYTES,
         maxFileSize: Infinity,
         maxTotalSize: Infinity,
         maxParts: limits.queryPairs,
@@ -111,8 +111,8 @@ export class MultipartSink {
       parser.finish()
     } catch (error) {
       throw error instanceof MaxPartsExceededError
-        ? this.reject(413, pastLimit(limits, 'queryPairs', 'parts'))
-        : this.reject(400, `could not be read: ${(error as Error).message}`)
+        ? this.createError(413, pastLimit(limits, 'queryPairs', 'parts'))
+        : this.createError(400, `could not be read: ${(error as Error).message}`)
     }
   }
 
@@ -137,7 +137,7 @@ export class MultipartSink {
   private checkParts(parts: MultipartPart[], slack: number): number {
     const counts = new Map<FileField, number>()
     let otherBytes = 0
-    let room = Infinity
+    let remaining = Infinity
     for (const part of parts) {
       const { name, filename, type } = readPartHead(this.reader.route.name, part)
       const size = part.size - (part === parts.at(-1) ? slack : 0)
@@ -146,9 +146,9 @@ export class MultipartSink {
         counts.set(field, (counts.get(field) ?? 0) + 1)
         this.checkFile(field, name, type, size, counts.get(field)!)
       } else if ((otherBytes += size) > this.maxBytes) throw this.tooLarge()
-      room = field ? field.maxBytes - size : this.maxBytes - otherBytes
+      remaining = field ? field.maxBytes - size : this.maxBytes - otherBytes
     }
-    return room
+    return remaining
   }
 
   private checkFile(
@@ -160,18 +160,22 @@ export class MultipartSink {
   ): void {
     if (count > field.maxCount) {
       throw field.many
-        ? this.reject(413, `has more than ${field.maxCount} files (maxItems or limits.files)`, name)
-        : this.reject(400, 'takes one file', name)
+        ? this.createError(
+            413,
+            `has more than ${field.maxCount} files (maxItems or limits.files)`,
+            name,
+          )
+        : this.createError(400, 'takes one file', name)
     }
     if (!field.types.some((allowed) => isOfType(type, allowed))) {
-      throw this.reject(
+      throw this.createError(
         415,
         `must be ${field.types.join(' or ')}, but is ${type.slice(0, 60)}`,
         name,
       )
     }
     if (size > field.maxBytes) {
-      throw this.reject(413, `has more than ${field.maxBytes} bytes (maxBytes)`, name)
+      throw this.createError(413, `has more than ${field.maxBytes} bytes (maxBytes)`, name)
     }
   }
 }

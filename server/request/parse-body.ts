@@ -5,7 +5,7 @@ import { ByteBlocks, toHandlerBytes } from './byte-blocks.js'
 import { decodeText } from './decode-text.js'
 import type { HeaderMap } from './header-map.js'
 import { MultipartSink } from './multipart-sink.js'
-import { holdersOfProto, mayHoldProto, parseJson } from './parse-json.js'
+import { objectsWithProtoKey, mayHaveProtoKey, parseJson } from './parse-json.js'
 import type { RequestReader } from './request-reader.js'
 
 /** A body that has yet to be read, as a host has it. */
@@ -14,20 +14,20 @@ export interface BodySource {
   /**
    * Whether its bytes are the client's. If the app has put a stream in their place, they are not.
    */
-  readonly isAsSent: boolean
+  readonly isOriginalStream: boolean
   /**
    * Hands each chunk to the intake. If that throws, it stops reading, and rejects with that error.
    */
-  pump(intake: Intake): Promise<void>
+  pump(consumer: ChunkConsumer): Promise<void>
 }
 
 /** What takes a body's chunks. */
-export interface Intake {
+export interface ChunkConsumer {
   /** Where it is given, the body is inflated first. */
   readonly encoding: Encoding | undefined
-  take(chunk: Uint8Array): void
+  onChunk(chunk: Uint8Array): void
   /** Gets each chunk of an encoded body before it is inflated. */
-  count(chunk: Uint8Array): void
+  onEncodedChunk(chunk: Uint8Array): void
 }
 
 const ENCODINGS = ['gzip', 'deflate', 'br'] as const
@@ -72,10 +72,10 @@ function encodingOf(route: string, headers: HeaderMap): Encoding | undefined {
  * schema would have kept is refused.
  */
 function withoutProto(reader: RequestReader, value: unknown): unknown {
-  const holders = holdersOfProto(value)
-  const validation = holders.length ? reader.readBody(value) : undefined
+  const objects = objectsWithProtoKey(value)
+  const validation = objects.length ? reader.readBody(value) : undefined
   if (validation?.issues) throw validation.error()
-  for (const holder of holders) Reflect.deleteProperty(holder, '__proto__')
+  for (const object of objects) Reflect.deleteProperty(object, '__proto__')
   return value
 }
 
@@ -84,7 +84,7 @@ export function parseText(reader: RequestReader, text: string): unknown {
   if (body.kind === 'form') return reader.toFields(splitPairs(text, limits.queryPairs))
   if (body.kind) return text
   const value = parseJson(route.name, text, limits)
-  return mayHoldProto(text) ? withoutProto(reader, value) : value
+  return mayHaveProtoKey(text) ? withoutProto(reader, value) : value
 }
 
 export function createSink(reader: RequestReader, headers: HeaderMap, maxBytes: number): Sink {
@@ -108,9 +108,9 @@ export function createSink(reader: RequestReader, headers: HeaderMap, maxBytes: 
 }
 
 /** The error to pass on for a stream's. An app's own stream may have chosen its status. */
-function toFailure(route: string, error: unknown, { isAsSent }: BodySource): unknown {
+function toBodyError(route: string, error: unknown, { isOriginalStream }: BodySource): unknown {
   const { statusCode = 0, message } = error as Error & { statusCode?: number }
-  if (isRequestError(error) || (!isAsSent && statusCode >= 400)) return error
+  if (isRequestError(error) || (!isOriginalStream && statusCode >= 400)) return error
   return bodyError(route, 400, `could not be read: ${message}`)
 }
 
@@ -120,10 +120,10 @@ export async function parseBody(
   source: BodySource,
   maxBytes: number,
 ): Promise<unknown> {
-  const { headers, isAsSent } = source
+  const { headers, isOriginalStream } = source
   const { name } = reader.route
   const declared = Number(headers['content-length'])
-  if (!reader.body.contentType || (isAsSent && declared === 0)) return undefined
+  if (!reader.body.contentType || (isOriginalStream && declared === 0)) return undefined
   const open = (): Sink => {
     checkType(reader, headers)
     return createSink(reader, headers, maxBytes)
@@ -133,16 +133,16 @@ export async function parseBody(
   try {
     // With no length, only its first chunk shows that there is a body.
     let sink = declared > 0 ? open() : undefined
-    const encoding = isAsSent ? encodingOf(name, headers) : undefined
-    const length = isAsSent && !encoding ? declared || 0 : 0
+    const encoding = isOriginalStream ? encodingOf(name, headers) : undefined
+    const length = isOriginalStream && !encoding ? declared || 0 : 0
     sink?.checkSize(length)
     await source.pump({
       encoding,
-      take(chunk) {
+      onChunk(chunk) {
         size += chunk.length
         if (size) (sink ??= open()).add(chunk)
       },
-      count(chunk) {
+      onEncodedChunk(chunk) {
         encodedSize += chunk.length
         if (encodedSize) (sink ??= open()).checkSize(encodedSize)
       },
@@ -150,6 +150,6 @@ export async function parseBody(
     if (size < length) throw Error('it is shorter than its content length')
     return size ? sink!.finish() : undefined
   } catch (error) {
-    throw toFailure(name, error, source)
+    throw toBodyError(name, error, source)
   }
 }

@@ -6,7 +6,7 @@ const [QUOTE, BACKSLASH, OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT, ZER
   Array.from('"\\[]{}09', (mark) => mark.charCodeAt(0))
 
 /** A text of up to this many characters is cheap to parse, however it is nested. */
-const SHORT = 100_000
+const SHORT_TEXT_LENGTH = 100_000
 
 /** Any integer of this many digits is exact. */
 const SAFE_DIGITS = 15
@@ -42,9 +42,9 @@ function isRoundedAt(text: string, start: number, end: number): boolean {
  * Refuses deep nesting before anything is built, and swaps each integer that would be rounded for
  * an infinite one. A schema then refuses it if it is declared, and leaves it out if it is not.
  */
-function screen(route: string, text: string, limits: Limits): string {
+function prescan(route: string, text: string, limits: Limits): string {
   let depth = 0
-  let screened = ''
+  let scanned = ''
   let copied = 0
   for (let at = 0; at < text.length; at++) {
     const code = text.charCodeAt(at)
@@ -55,21 +55,21 @@ function screen(route: string, text: string, limits: Limits): string {
       const start = at
       while (isDigit(text.charCodeAt(at + 1))) at++
       if (!isRoundedAt(text, start, at + 1)) continue
-      screened += `${text.slice(copied, start)}1e999`
+      scanned += `${text.slice(copied, start)}1e999`
       copied = at + 1
     }
     if (depth > limits.jsonDepth) throw tooDeep(route, limits)
   }
-  return copied ? screened + text.slice(copied) : text
+  return copied ? scanned + text.slice(copied) : text
 }
 
 /** Whether a parsed value is within the limit on depth, and has no number that may be rounded. */
-function isOrdinary(value: unknown, levels: number): boolean {
+function isWithinLimits(value: unknown, levels: number): boolean {
   if (typeof value === 'number') return Math.abs(value) <= Number.MAX_SAFE_INTEGER
   if (!isObject(value)) return true
   if (!levels) return false
-  if (Array.isArray(value)) return value.every((item) => isOrdinary(item, levels - 1))
-  for (const key in value) if (!isOrdinary(value[key], levels - 1)) return false
+  if (Array.isArray(value)) return value.every((item) => isWithinLimits(item, levels - 1))
+  for (const key in value) if (!isWithinLimits(value[key], levels - 1)) return false
   return true
 }
 
@@ -77,11 +77,11 @@ function isOrdinary(value: unknown, levels: number): boolean {
  * Screening costs as much as parsing, so a short text is parsed first, and screened only if need
  * be.
  */
-function parseIfOrdinary(text: string, limits: Limits): unknown {
-  if (text.length > SHORT) return undefined
+function parseIfWithinLimits(text: string, limits: Limits): unknown {
+  if (text.length > SHORT_TEXT_LENGTH) return undefined
   try {
     const value: unknown = JSON.parse(text)
-    return isOrdinary(value, limits.jsonDepth) ? value : undefined
+    return isWithinLimits(value, limits.jsonDepth) ? value : undefined
   } catch {
     return undefined
   }
@@ -89,11 +89,11 @@ function parseIfOrdinary(text: string, limits: Limits): unknown {
 
 /** A JSON body's value; `undefined` for an empty one. */
 export function parseJson(route: string, text: string, limits: Limits): unknown {
-  const ordinary = parseIfOrdinary(text, limits)
-  if (ordinary !== undefined) return ordinary
-  const screened = screen(route, text, limits)
+  const parsed = parseIfWithinLimits(text, limits)
+  if (parsed !== undefined) return parsed
+  const scanned = prescan(route, text, limits)
   try {
-    return JSON.parse(screened)
+    return JSON.parse(scanned)
   } catch (error) {
     if (!text.trim()) return undefined
     if (text.includes('\0')) {
@@ -115,12 +115,12 @@ export function checkDepth(route: string, value: unknown, limits: Limits, depth 
 }
 
 /** Whether JSON text may spell the key `__proto__`. */
-export const mayHoldProto = (text: string): boolean =>
+export const mayHaveProtoKey = (text: string): boolean =>
   text.includes('__proto__') || text.includes('\\u00')
 
 /** Each object in a parsed value that has `__proto__` as a key. */
-export function holdersOfProto(value: unknown): object[] {
+export function objectsWithProtoKey(value: unknown): object[] {
   if (!isObject(value)) return []
-  const inner = Object.values(value).flatMap(holdersOfProto)
+  const inner = Object.values(value).flatMap(objectsWithProtoKey)
   return Object.hasOwn(value, '__proto__') ? [value, ...inner] : inner
 }

@@ -64,12 +64,12 @@ export function readPartHead(route: string, part: MultipartPart): PartHead {
 }
 
 /** Whether a field asks for an object or a list, so that a part of JSON can only be its value. */
-function asksForJson({ body }: RequestReader, name: string): boolean {
+function expectsJson({ body }: RequestReader, name: string): boolean {
   const plans = listParts(shapeOf(body.schema!), 1)
     .filter(({ path }) => path.length === 1 && path[0] === name)
     .map(({ shape }) => planFor([shape]))
-  const asks = (type: string): boolean => plans.some((plan) => asksFor(plan, type))
-  return (asks('object') || asks('array')) && !asks('string')
+  const expects = (type: string): boolean => plans.some((plan) => asksFor(plan, type))
+  return (expects('object') || expects('array')) && !expects('string')
 }
 
 function readText(route: string, { name, filename }: PartHead, bytes: Uint8Array): string {
@@ -106,7 +106,7 @@ export function readPart(
   const isEmpty = !part.size
   if (isEmpty && !filename && (isFileField || type === 'application/octet-stream')) return undefined
   if (isEmpty && type === BARE_PART) return null
-  if (isJsonType(type) && !isFileField && asksForJson(reader, name)) {
+  if (isJsonType(type) && !isFileField && expectsJson(reader, name)) {
     return readJson(reader, head, part.bytes)
   }
   // The client sends text with line breaks as a nameless blob.

@@ -36,7 +36,7 @@ export interface RawInput {
 }
 
 /** The reading of a request's params, query and headers. */
-export class Head extends Validation {
+export class HeadValidation extends Validation {
   params: Record<string, unknown> = {}
   query: unknown
   /**
@@ -52,7 +52,7 @@ export class BodyValidation extends Validation {
 }
 
 /** Calls `done` when a reading has ended: at once, unless a refinement is async. */
-export function whenRead(
+export function whenValidated(
   validation: Validation,
   done: (error: RouteError | undefined) => void,
 ): void {
@@ -90,14 +90,14 @@ export class RequestReader {
    *
    * @param done gets no head if the request has not been verified
    */
-  validateHead(input: RawInput, done: (error: unknown, head?: Head) => void): void {
+  validateHead(input: RawInput, done: (error: unknown, head?: HeadValidation) => void): void {
     const { route, security, verifiers } = this
     const { request } = input
     if (!security.length || !verifiers) {
       // A hook of a group may look for an identity on a route that has none.
       if (!verifiers || Object.keys(verifiers).length) request.security = {}
       const head = this.readHead(input)
-      return whenRead(head, (error) => done(error, head))
+      return whenValidated(head, (error) => done(error, head))
     }
     authenticate(route.name, security, verifiers, request)
       .then((identities) => {
@@ -105,14 +105,21 @@ export class RequestReader {
         return this.readHead(input)
       })
       .then(
-        (head) => whenRead(head, (error) => done(error, head)),
+        (head) => whenValidated(head, (error) => done(error, head)),
         (error) => done(isObject(error) ? error : Error('A verifier has thrown', { cause: error })),
       )
   }
 
-  private readHead({ names, texts, query, request, hostParams, hostQuery }: RawInput): Head {
+  private readHead({
+    names,
+    texts,
+    query,
+    request,
+    hostParams,
+    hostQuery,
+  }: RawInput): HeadValidation {
     const { limits } = this
-    const head = new Head(this.route.name, limits)
+    const head = new HeadValidation(this.route.name, limits)
     this.url.params(
       names,
       hostParams ? withEarlierParams(names, texts, hostParams) : texts,
@@ -145,7 +152,7 @@ export class RequestReader {
     return fields
   }
 
-  private readHeaders(schema: Schema, given: HeaderMap, head: Head): void {
+  private readHeaders(schema: Schema, given: HeaderMap, head: HeadValidation): void {
     const headers = (head.headers ??= { ...given })
     const validator = validatorOf(schema, true)
     const fields = pickHeaders(schema, (name) =>

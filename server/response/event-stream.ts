@@ -1,10 +1,10 @@
 import type { Fail } from './outgoing-response.js'
 
 const COMMENT = ':\n\n'
-const FAILED = 'event: error\ndata: {"message":"The stream failed"}\n\n'
+const ERROR_EVENT = 'event: error\ndata: {"message":"The stream failed"}\n\n'
 
 /** A reader that does not know this type passes over it. */
-const FINISHED = 'event: end\ndata: {}\n\n'
+const END_EVENT = 'event: end\ndata: {}\n\n'
 
 const DONE = { done: true, value: undefined } as const
 
@@ -35,8 +35,8 @@ function toIdText(id: unknown, fail: Fail): string {
 export class EventStream implements AsyncIterableIterator<string> {
   private readonly iterator: AsyncIterator<unknown>
   // A comment, so that the status and headers leave before the first event.
-  private readonly ready = [COMMENT]
-  private isAsking = false
+  private readonly queue = [COMMENT]
+  private isPulling = false
   private hasEnded = false
   private wake?: () => void
 
@@ -52,8 +52,8 @@ export class EventStream implements AsyncIterableIterator<string> {
   }
 
   async next(): Promise<IteratorResult<string>> {
-    if (!this.ready.length && !this.hasEnded) await this.waitForEvent()
-    const value = this.ready.shift() ?? (this.hasEnded ? undefined : COMMENT)
+    if (!this.queue.length && !this.hasEnded) await this.waitForEvent()
+    const value = this.queue.shift() ?? (this.hasEnded ? undefined : COMMENT)
     return value === undefined ? DONE : { value }
   }
 
@@ -70,30 +70,30 @@ export class EventStream implements AsyncIterableIterator<string> {
     await new Promise<void>((resolve) => {
       this.wake = resolve
       if (keepAlive) timer = setTimeout(resolve, keepAlive)
-      if (!this.isAsking) void this.ask()
+      if (!this.isPulling) void this.pull()
     })
     clearTimeout(timer)
   }
 
-  private async ask(): Promise<void> {
+  private async pull(): Promise<void> {
     const { toJson, idOf, fail, log } = this.format
-    this.isAsking = true
+    this.isPulling = true
     try {
       const { done, value } = await this.iterator.next()
       if (this.hasEnded) return
       this.hasEnded = !!done
       if (!done) {
         const data = `data: ${toJson(value)}\n\n`
-        this.ready.push(idOf ? `id: ${toIdText(idOf(value), fail)}\n${data}` : data)
-      } else if (idOf) this.ready.push(FINISHED)
+        this.queue.push(idOf ? `id: ${toIdText(idOf(value), fail)}\n${data}` : data)
+      } else if (idOf) this.queue.push(END_EVENT)
     } catch (error) {
       // A producer that is aborted because its reader left has not failed.
       if (this.hasEnded) return
       log(error)
-      this.ready.push(FAILED)
+      this.queue.push(ERROR_EVENT)
       this.end()
     } finally {
-      this.isAsking = false
+      this.isPulling = false
       this.wake?.()
     }
   }

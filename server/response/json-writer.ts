@@ -66,7 +66,7 @@ export class JsonWriter {
 
   constructor(
     private readonly schema: Schema,
-    private readonly checks: boolean,
+    private readonly checkResponses: boolean,
   ) {
     const { shape, standard } = (this.validator = validatorOf(schema, false))
     if (standard && traitsOf(schema).stripsMore) this.prunes = 'always'
@@ -74,7 +74,7 @@ export class JsonWriter {
   }
 
   /** Whether the schema allows no body at all. */
-  takesUndefined(): boolean {
+  acceptsUndefined(): boolean {
     const { shape, standard } = this.validator
     if (!standard) return isOptional(this.schema) || mayBeAbsent(shape)
     const validation = new Validation('', DEFAULT_LIMITS)
@@ -84,13 +84,17 @@ export class JsonWriter {
 
   /** The value as it travels. */
   write(value: unknown, fail: Fail): unknown {
-    const { validator, checks } = this
-    let wire = runGenerated(validator, checks ? 'send and check' : 'send', value)
+    const { validator, checkResponses } = this
+    let wire = runGenerated(validator, checkResponses ? 'send and check' : 'send', value)
     if (wire === GAVE_UP) {
       wire = this.encode(value, fail)
-      if (checks && validator.planValidator) this.check(validator.planValidator, value, wire, fail)
+      if (checkResponses && validator.planValidator) {
+        this.check(validator.planValidator, value, wire, fail)
+      }
     }
-    return validator.standard && (checks || this.prunes) ? this.parseWithLibrary(wire, fail) : wire
+    return validator.standard && (checkResponses || this.prunes)
+      ? this.parseWithLibrary(wire, fail)
+      : wire
   }
 
   private encode(value: unknown, fail: Fail): unknown {
@@ -119,8 +123,8 @@ export class JsonWriter {
     if (converts(validator.plan)) receiveJson(validator, wire, validation, onValid)
     else validation.parse('body', validator.standard!, wire, onValid)
     const error = errorMessageOf(validation)
-    if (error) return this.checks || prunes === 'always' ? fail(error) : wire
-    if (this.checks && traitsOf(this.schema).coerces && !fitsAsJson(validator.plan, wire)) {
+    if (error) return this.checkResponses || prunes === 'always' ? fail(error) : wire
+    if (this.checkResponses && traitsOf(this.schema).coerces && !fitsAsJson(validator.plan, wire)) {
       fail('has a value that fits only once it is coerced; send the type that the schema names')
     }
     return prunes ? prune(wire, this.encode(parsed, fail)) : wire

@@ -12,77 +12,86 @@ export interface Mount {
 }
 
 /** The request that a URL is built for. */
-export interface Current<Own extends Mount> {
-  readonly mount?: Own
+export interface CurrentRequest<HostMount extends Mount> {
+  readonly mount?: HostMount
   /** Its route's whole pattern, with the mount's prefix. */
   readonly pattern: string
   /** Its params, as text. */
   readonly texts: Record<string, unknown>
   /** A mount's prefix, with this request's params in it. */
-  prefixOf(mount: Own): string
+  prefixOf(mount: HostMount): string
   /** Whether the mount's root answers only with its slash. */
-  keepsSlash?(mount: Own, route: Route): boolean
+  keepsSlash?(mount: HostMount, route: Route): boolean
 }
 
-interface Placed<Own> {
-  readonly mount: Own
+interface MountedRoute<HostMount> {
+  readonly mount: HostMount
   readonly route: Route
 }
 
 const namesOf = (route: Route): string[] => namesIn(internalsOf(route).segments)
 
 /** Of the places where a target stands, those nearest to the current request. */
-function nearest<Own extends Mount>(
-  places: Placed<Own>[],
+function nearest<HostMount extends Mount>(
+  mountedRoutes: MountedRoute<HostMount>[],
   target: Route,
-  current: Current<Own>,
-): Placed<Own>[] {
-  const sameMount = places.filter(({ mount }) => mount === current.mount)
-  const candidates = sameMount.length ? sameMount : places
-  const here = current.pattern.split('/')
+  current: CurrentRequest<HostMount>,
+): MountedRoute<HostMount>[] {
+  const sameMount = mountedRoutes.filter(({ mount }) => mount === current.mount)
+  const candidates = sameMount.length ? sameMount : mountedRoutes
+  const currentSegments = current.pattern.split('/')
   const scores = candidates.map(({ mount, route }) => {
     const added = target.path === '/' ? route.path : route.path.slice(0, -target.path.length)
     const prefix = (mount.prefix.replace(/\/$/, '') + added).replace(/\/$/, '').split('/')
-    const differs = prefix.findIndex((segment, index) => segment !== here[index])
+    const differs = prefix.findIndex((segment, index) => segment !== currentSegments[index])
     // A prefix that the request is inside beats one that it only shares a start with.
-    return differs < 0 ? here.length + prefix.length : differs
+    return differs < 0 ? currentSegments.length + prefix.length : differs
   })
   const best = Math.max(...scores)
-  return candidates.filter((_place, index) => scores[index] === best)
+  return candidates.filter((_candidate, index) => scores[index] === best)
 }
 
 /** Where an app's routes are mounted, for `href` and `redirectTo`. */
-export class Mounts<Own extends Mount> {
-  readonly all: Own[] = []
-  private places?: Map<Route, Placed<Own>[]>
+export class Mounts<HostMount extends Mount> {
+  readonly all: HostMount[] = []
+  private mountedRoutes?: Map<Route, MountedRoute<HostMount>[]>
 
-  add(mount: Own): void {
+  add(mount: HostMount): void {
     this.all.push(mount)
-    this.places = undefined
+    this.mountedRoutes = undefined
   }
 
   /** The mounted routes that are a target, or were made from it. */
-  private placesOf(target: Route): Placed<Own>[] {
-    if (!this.places) {
-      this.places = new Map()
+  private mountedRoutesOf(target: Route): MountedRoute<HostMount>[] {
+    if (!this.mountedRoutes) {
+      this.mountedRoutes = new Map()
       for (const mount of this.all) {
         for (const route of mount.routes) {
           for (let source: Route | undefined = route; source; source = internalsOf(source).source) {
-            this.places.set(source, [...(this.places.get(source) ?? []), { mount, route }])
+            this.mountedRoutes.set(source, [
+              ...(this.mountedRoutes.get(source) ?? []),
+              { mount, route },
+            ])
           }
         }
       }
     }
-    return this.places.get(target) ?? []
+    return this.mountedRoutes.get(target) ?? []
   }
 
   /** A target's URL, with the prefixes that it is mounted under. */
-  href(given: Route | string, input: UrlParts | undefined, current: Current<Own>): string {
+  href(
+    given: Route | string,
+    input: UrlParts | undefined,
+    current: CurrentRequest<HostMount>,
+  ): string {
     const target = toRoute(given)
-    const places = nearest(this.placesOf(target), target, current)
-    if (!places.length) return writeUrl(target, input)
+    const mountedRoutes = nearest(this.mountedRoutesOf(target), target, current)
+    if (!mountedRoutes.length) return writeUrl(target, input)
     const patterns = [
-      ...new Set(places.map(({ mount, route }) => mount.prefix.replace(/\/$/, '') + route.path)),
+      ...new Set(
+        mountedRoutes.map(({ mount, route }) => mount.prefix.replace(/\/$/, '') + route.path),
+      ),
     ]
     if (patterns.length > 1) {
       throw new RouteError(
@@ -92,7 +101,7 @@ export class Mounts<Own extends Mount> {
       )
     }
 
-    const [{ mount, route }] = places
+    const [{ mount, route }] = mountedRoutes
     const own = namesOf(target)
     const preset = Object.fromEntries(
       namesOf(route)

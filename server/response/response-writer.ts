@@ -12,39 +12,39 @@ import {
 } from './outgoing-response.js'
 import { EventStream } from './event-stream.js'
 import { JsonWriter } from './json-writer.js'
-import { headersToPassOn, isWebResponse } from './web-response.js'
+import { headersToForward, isWebResponse } from './web-response.js'
 import { headerNamesOf, writeDeclaredHeaders } from './write-declared-headers.js'
 import { writeRaw } from './write-raw.js'
 
-interface Prepared extends Declared {
+interface PreparedResponse extends Declared {
   readonly json?: JsonWriter
 }
 
 /** Filters, encodes and checks what one route's handler sends, on any host. */
 export class ResponseWriter {
   /** Whether the route declares any response. If not, what its handler sends is left alone. */
-  readonly declares: boolean
+  readonly declaresResponses: boolean
   /** Whether any of them is an event stream. */
   readonly hasEvents: boolean
   /** The lowest declared 2xx. */
   readonly defaultStatus: number
   /** The headers that its responses declare, in lower case. */
   readonly headerNames: string[]
-  private readonly responses = new Map<number | string, Prepared>()
+  private readonly responses = new Map<number | string, PreparedResponse>()
 
   constructor(
     private readonly route: Route,
-    private readonly checks: boolean,
+    private readonly checkResponses: boolean,
     private readonly keepAlive: number,
   ) {
     for (const [status, given] of responsesOf(route)) {
       const declared = declaredAs(given)
       this.responses.set(+status || status, {
         ...declared,
-        json: declared.schema && new JsonWriter(declared.schema, checks),
+        json: declared.schema && new JsonWriter(declared.schema, checkResponses),
       })
     }
-    this.declares = this.responses.size > 0
+    this.declaresResponses = this.responses.size > 0
     this.hasEvents = [...this.responses.values()].some(({ kind }) => kind === 'events')
     this.defaultStatus =
       [...this.responses.keys()].map(Number).find((status) => status < 300) ?? 200
@@ -55,26 +55,26 @@ export class ResponseWriter {
 
   /** @throws RouteError `INVALID_RESPONSE` */
   write(host: HostResponse, value: unknown, options: SendOptions): OutgoingResponse {
-    if (isWebResponse(value)) return this.passOn(host, value, options)
+    if (isWebResponse(value)) return this.writeWebResponse(host, value, options)
     const status = host.statusCode
-    const response = this.responseFor(status)
-    const answer = this.writeBody(response, host, value, options)
-    if (response?.headers) {
-      const declared = writeDeclaredHeaders(
+    const declared = this.responseFor(status)
+    const response = this.writeBody(declared, host, value, options)
+    if (declared?.headers) {
+      const headers = writeDeclaredHeaders(
         this.route.name,
-        response.headers,
+        declared.headers,
         host,
-        this.checks,
+        this.checkResponses,
         this.failAt(status),
       )
-      answer.headers = { ...answer.headers, ...declared }
+      response.headers = { ...response.headers, ...headers }
     }
-    if (answer.stream && options.head) {
+    if (response.stream && options.head) {
       // It may be large, or endless.
-      discardStream(answer.stream)
-      answer.stream = new Blob([]).stream()
+      discardStream(response.stream)
+      response.stream = new Blob([]).stream()
     }
-    return answer
+    return response
   }
 
   /**
@@ -88,7 +88,7 @@ export class ResponseWriter {
     options: SendOptions,
   ): OutgoingResponse {
     if (!this.responseFor(status)) {
-      throw this.broken(`a failure has the status ${status}, which is not declared`)
+      throw this.invalidResponse(`a failure has the status ${status}, which is not declared`)
     }
     // The handler may have set a type for the answer that it meant to give.
     const getHeader = (name: string): unknown =>
@@ -101,9 +101,9 @@ export class ResponseWriter {
    * if it could be the handler's answer.
    */
   filterIfFits(status: number, value: unknown): OutgoingResponse | undefined {
-    for (const writer of [status, this.defaultStatus].map((each) => this.responseFor(each))) {
+    for (const declared of [status, this.defaultStatus].map((each) => this.responseFor(each))) {
       try {
-        const body = writer?.kind ? undefined : writer?.json?.write(value, this.failAt(status))
+        const body = declared?.kind ? undefined : declared?.json?.write(value, this.failAt(status))
         if (isObject(body) && Object.keys(body).length) return { json: true, body }
       } catch {
         // It is no answer of that status.
@@ -111,12 +111,12 @@ export class ResponseWriter {
     }
   }
 
-  private responseFor(status: number): Prepared | undefined {
+  private responseFor(status: number): PreparedResponse | undefined {
     return this.responses.get(status) ?? this.responses.get(`${Math.floor(status / 100)}XX`)
   }
 
   /** The message may reach the client, so the detail goes in `cause`. */
-  private broken(detail: string): RouteError {
+  private invalidResponse(detail: string): RouteError {
     return new RouteError(
       'INVALID_RESPONSE',
       "the response does not match the contract; the server's log has the cause",
@@ -125,55 +125,61 @@ export class ResponseWriter {
   }
 
   /** A web `Response` brings its own status and headers. */
-  private passOn(host: HostResponse, given: Response, options: SendOptions): OutgoingResponse {
+  private writeWebResponse(
+    host: HostResponse,
+    given: Response,
+    options: SendOptions,
+  ): OutgoingResponse {
     const { status, body } = given
     if (body && this.responseFor(status)?.json) {
-      throw this.broken(
+      throw this.invalidResponse(
         `status ${status} has a schema, and a Response cannot be filtered; send its value`,
       )
     }
-    const headers = headersToPassOn(given)
+    const headers = headersToForward(given)
     const getHeader = (name: string): unknown => headers[name] ?? host.getHeader(name)
-    const answer = this.write({ statusCode: status, getHeader }, body ?? undefined, options)
-    return { ...answer, status, headers: { ...headers, ...answer.headers } }
+    const response = this.write({ statusCode: status, getHeader }, body ?? undefined, options)
+    return { ...response, status, headers: { ...headers, ...response.headers } }
   }
 
   private writeBody(
-    response: Prepared | undefined,
+    declared: PreparedResponse | undefined,
     host: HostResponse,
     value: unknown,
     options: SendOptions,
   ): OutgoingResponse {
     const status = host.statusCode
     const fail: Fail = (detail) => {
-      throw this.broken(`status ${status} ${detail}`)
+      throw this.invalidResponse(`status ${status} ${detail}`)
     }
-    if (!response?.contentType) {
+    if (!declared?.contentType) {
       // With no schema there is nothing to filter by, so no body can leave.
-      if (value == null || (response && !this.checks)) return {}
-      fail(response ? 'is declared with no body, but has one' : 'is not declared, but has a body')
+      if (value == null || (declared && !this.checkResponses)) return {}
+      fail(declared ? 'is declared with no body, but has one' : 'is not declared, but has a body')
     }
-    const { kind, json } = response
+    const { kind, json } = declared
     if (value === undefined) {
       const isRedirect = status >= 300 && status < 400
-      const mayLack =
-        options.head || !this.checks || isRedirect || (!kind && json!.takesUndefined())
-      return mayLack ? {} : fail('needs a body')
+      const mayBeEmpty =
+        options.head || !this.checkResponses || isRedirect || (!kind && json!.acceptsUndefined())
+      return mayBeEmpty ? {} : fail('needs a body')
     }
-    if (kind === 'events') return this.writeEvents(response, host, value, options)
-    if (kind) return writeRaw(response, host, value, this.checks, fail)
+    if (kind === 'events') return this.writeEvents(declared, host, value, options)
+    if (kind) return writeRaw(declared, host, value, this.checkResponses, fail)
     if (isStream(value)) fail('has a schema, and a stream cannot be filtered; declare binary()')
     return { json: true, body: json!.write(value, this.failAt(status)) }
   }
 
   private writeEvents(
-    { json, idOf }: Prepared,
+    { json, idOf }: PreparedResponse,
     host: HostResponse,
     events: unknown,
     { log }: SendOptions,
   ): OutgoingResponse {
     const status = host.statusCode
-    if (!isStream(events)) throw this.broken(`status ${status} needs an async iterable of events`)
+    if (!isStream(events)) {
+      throw this.invalidResponse(`status ${status} needs an async iterable of events`)
+    }
     const fail = this.failAt(status)
     const toJson = (event: unknown): string => JSON.stringify(json!.write(event, fail))
     // `no-transform` and the last header keep compression and nginx from holding events back.
@@ -190,7 +196,7 @@ export class ResponseWriter {
 
   private failAt(status: number): Fail {
     return (detail) => {
-      throw this.broken(`status ${status}: ${detail}`)
+      throw this.invalidResponse(`status ${status}: ${detail}`)
     }
   }
 }

@@ -13,7 +13,7 @@ export const isWebResponse = (value: unknown): value is Response =>
   (value as Record<symbol, unknown> | undefined)?.[Symbol.toStringTag] === 'Response'
 
 /** The headers of a `Response` that still hold when its body is passed on. */
-export function headersToPassOn({ headers, url }: Response): Record<string, string | string[]> {
+export function headersToForward({ headers, url }: Response): Record<string, string | string[]> {
   // fetch has inflated what it fetched.
   const isInflated = url !== '' && headers.has('content-encoding')
   const stale = isInflated ? [...HOP_BY_HOP, 'content-encoding', 'content-length'] : HOP_BY_HOP

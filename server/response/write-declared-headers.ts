@@ -34,7 +34,7 @@ export function writeDeclaredHeaders(
   route: string,
   schema: Schema,
   host: HostResponse,
-  checks: boolean,
+  checkResponses: boolean,
   fail: Fail,
 ): Record<string, string> {
   const names = headerNamesOf(schema)
@@ -48,6 +48,6 @@ export function writeDeclaredHeaders(
   } catch (error) {
     fail(summarise((error as RouteError).issues!))
   }
-  if (checks) check(route, schema, texts, fail)
+  if (checkResponses) check(route, schema, texts, fail)
   return texts
 }

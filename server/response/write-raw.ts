@@ -34,21 +34,24 @@ export function writeRaw(
   declared: Declared,
   host: HostResponse,
   value: unknown,
-  checks: boolean,
+  checkResponses: boolean,
   fail: Fail,
 ): OutgoingResponse {
   const { kind, contentType } = declared
   const type = (host.getHeader('content-type') as string | undefined) ?? typeFor(declared, value)
-  if (checks && !isOfType(mediaTypeOf(type), contentType!)) {
+  if (checkResponses && !isOfType(mediaTypeOf(type), contentType!)) {
     fail(`must be ${contentType}, but is ${type}; set the content type`)
   }
   const inUtf8 = `${mediaTypeOf(type)}; charset=utf-8`
   if (kind === 'text' && typeof value === 'string') {
     return { body: withMarkKept(value), headers: { 'content-type': inUtf8 } }
   }
-  const answer =
+  const response =
     toContent(value) ??
     fail(`needs ${kind === 'text' ? 'a string, ' : ''}bytes, a Blob or a stream`)
-  const isLabelled = kind !== 'text' || /charset=/i.test(type)
-  return { ...answer, headers: { ...answer.headers, 'content-type': isLabelled ? type : inUtf8 } }
+  const keepsType = kind !== 'text' || /charset=/i.test(type)
+  return {
+    ...response,
+    headers: { ...response.headers, 'content-type': keepsType ? type : inUtf8 },
+  }
 }

@@ -7,7 +7,7 @@ import { toSettings } from '../../server/common/options.js'
 import { createServe } from '../../server/fetch/create-serve.js'
 import type { OutgoingReply } from '../../server/fetch/fetch-reply.js'
 import type {
-  Answering,
+  HandlerResult,
   ContractReply,
   ContractRequest,
   FetchOptions,
@@ -27,7 +27,7 @@ interface MockHandler<Target extends RouteLike> {
       security: Partial<SecurityOn<Target, {}>>
     },
     reply: ContractReply<Target>,
-  ): Answering<DefaultBody<Target>>
+  ): HandlerResult<DefaultBody<Target>>
 }
 
 /**

@@ -16,10 +16,10 @@ const decodeLetters = (text: string): string =>
   text.replace(/%([46][1-9a-f]|[57][\da]|3\d)/gi, (escape) => decodeURIComponent(escape))
 
 /** A path with a variant's text as `href` writes it. `texts` are the params' decoded values. */
-function usualSpelling(path: string, segments: Segment[], texts: string[]): string {
+function toCanonicalPath(path: string, segments: Segment[], texts: string[]): string {
   const parts = path.slice(1).split('/')
   let used = 0
-  const respelled = parts.map((part, index) => {
+  const canonicalParts = parts.map((part, index) => {
     const segment = segments[index]
     if (!segment || segment.mark === '*') return decodeLetters(part)
     const written = segment.written.map((text, at) => (at ? text : text.slice(1)))
@@ -28,11 +28,11 @@ function usualSpelling(path: string, segments: Segment[], texts: string[]): stri
     if (splitSegment(written, part)) return decodeLetters(part)
     return written.reduce((head, text, at) => head + encodeURIComponent(values[at - 1]) + text)
   })
-  return `/${respelled.join('/')}`
+  return `/${canonicalParts.join('/')}`
 }
 
 /** What to do with a request: serve it, pass it on, or ask for it again with this path. */
-export type Verdict = 'serve' | 'pass' | { readonly path: string }
+export type PathAction = 'serve' | 'pass' | { readonly path: string }
 
 export const isExpress4 = (req: Request): boolean => 'param' in req
 
@@ -44,7 +44,7 @@ const targetOf = (req: Request): string => restarted.get(req) ?? req.originalUrl
 /**
  * Routers parse a target with a host or a fragment by other rules, and may have seen another path.
  */
-const isOdd = (target: string): boolean => target[0] !== '/' || target.includes('#')
+const hasHostOrFragment = (target: string): boolean => target[0] !== '/' || target.includes('#')
 
 /** Whether those rules change nothing in a target. */
 const parsesAlike = (target: string): boolean =>
@@ -54,31 +54,37 @@ const parsesAlike = (target: string): boolean =>
  * Express 4 lets a mount take a second slash, so `/api//admin` arrives as `/admin`, past a guard on
  * `/api/admin`. It looks just the same after middleware that has merged the slashes.
  */
-function withoutLostSlash(req: Request, asked: string): string | undefined {
+function withoutMountSlash(req: Request, requested: string): string | undefined {
   const { baseUrl } = req
-  if (!isExpress4(req) || baseUrl === '' || !asked.includes('//')) return asked
+  if (!isExpress4(req) || baseUrl === '' || !requested.includes('//')) return requested
   const depth = baseUrl.split('/').length
-  const parts = asked.split('/')
-  const gap = parts.indexOf('', 1)
-  if (gap === 1 || gap > depth || (baseUrl + req.path).split('/')[gap] === '') return asked
-  return gap === depth ? parts.filter((_part, index) => index !== gap).join('/') : undefined
+  const parts = requested.split('/')
+  const emptyAt = parts.indexOf('', 1)
+  if (emptyAt === 1 || emptyAt > depth || (baseUrl + req.path).split('/')[emptyAt] === '') {
+    return requested
+  }
+  return emptyAt === depth ? parts.filter((_part, index) => index !== emptyAt).join('/') : undefined
 }
 
-const looksLike = (a: string, b: string): boolean =>
+const isEquivalent = (a: string, b: string): boolean =>
   foldCase(decodeStrictly(a)) === foldCase(decodeStrictly(b))
 
 /**
  * The path that the client should have asked for. Middleware may have rewritten the URL and will
  * again, so segments are paired from the end. It is `undefined` if an odd one has no partner.
  */
-function respellAsked(asked: string, spelled: string, usual: string): string | undefined {
-  const parts = asked.split('/')
-  const [given, wanted] = [spelled.split('/'), usual.split('/')]
+function canonicalizeRequested(
+  requested: string,
+  routed: string,
+  canonical: string,
+): string | undefined {
+  const parts = requested.split('/')
+  const [given, wanted] = [routed.split('/'), canonical.split('/')]
   let at = parts.length - 1
   for (let index = given.length - 1; index > 0; index--) {
     if (given[index] === '') continue
     while (at > 0 && parts[at] === '') at--
-    if (at > 0 && looksLike(parts[at], given[index])) {
+    if (at > 0 && isEquivalent(parts[at], given[index])) {
       if (given[index] !== wanted[index]) {
         // The client's spelling may be the usual one already, where the app has put it in lower
         // case.
@@ -94,7 +100,7 @@ function respellAsked(asked: string, spelled: string, usual: string): string | u
 }
 
 /** How a route was found for a request. */
-export interface Found {
+export interface FoundRoute {
   /** The request's path under the mount. */
   readonly path: string
   readonly segments: Segment[]
@@ -104,23 +110,23 @@ export interface Found {
 }
 
 /** The usual spelling of a request's path under its mount. */
-export function usualPathOf({ path, segments, texts, isExact }: Found): string {
+export function canonicalPathOf({ path, segments, texts, isExact }: FoundRoute): string {
   // Broken escapes and dot segments have no spelling, and are about to be refused.
-  const isSettled =
+  const isUnchanged =
     (isExact && !path.includes('%')) || texts.some((text) => isBroken(text) || hasDots(text, true))
-  return isSettled ? path : usualSpelling(path, segments, texts)
+  return isUnchanged ? path : toCanonicalPath(path, segments, texts)
 }
 
 /** Whether every guard on the way has seen a request as it would have seen its usual spelling. */
-export function judgeSpelling(req: Request, usual: string, canRestart: boolean): Verdict {
+export function choosePathAction(req: Request, canonical: string, canRestart: boolean): PathAction {
   const target = targetOf(req)
-  if (usual === req.path && !isOdd(target) && !target.includes('//')) return 'serve'
-  const asked = splitTarget(target).path
-  const whole = withoutLostSlash(req, asked)
-  const path = whole && respellAsked(whole, escapeBytes(req.path), usual)
+  if (canonical === req.path && !hasHostOrFragment(target) && !target.includes('//')) return 'serve'
+  const requested = splitTarget(target).path
+  const whole = withoutMountSlash(req, requested)
+  const path = whole && canonicalizeRequested(whole, escapeBytes(req.path), canonical)
   if (!path) return 'pass'
-  const isMisread = isOdd(target) && !parsesAlike(target)
-  if (path === asked && !isMisread) return 'serve'
+  const isMisread = hasHostOrFragment(target) && !parsesAlike(target)
+  if (path === requested && !isMisread) return 'serve'
   return restarted.has(req) || (isMisread && !canRestart) ? 'pass' : { path }
 }
 
@@ -133,12 +139,12 @@ const queryOf = ({ originalUrl }: Request): string => {
  * Answers with a 308 to a path. The location is relative, so it cannot leave the origin, and holds
  * behind a proxy that strips a prefix.
  */
-export function redirectToSpelling(req: Request, res: Response, path: string): void {
-  const asked = splitTarget(req.originalUrl).path.split('/')
+export function redirectToPath(req: Request, res: Response, path: string): void {
+  const requested = splitTarget(req.originalUrl).path.split('/')
   const parts = path.split('/')
-  const differs = parts.findIndex((part, index) => part !== asked[index])
+  const differs = parts.findIndex((part, index) => part !== requested[index])
   const from = differs < 0 ? parts.length - 1 : differs
-  const up = '../'.repeat(asked.length - 1 - from) || './'
+  const up = '../'.repeat(requested.length - 1 - from) || './'
   // A browser would take a backslash for a slash.
   const location = up + parts.slice(from).join('/').replaceAll('\\', '%5C') + queryOf(req)
   res.status(308).setHeader('location', location).end()

@@ -62,12 +62,12 @@ type BodiesIn<On extends Host, Returned> = Exclude<
 >
 
 /** What is wrong with the answer of a handler that is otherwise its route's, or `never`. */
-type WrongAnswer<On extends Host, Target, Given> = Target extends RouteLike
+type ReturnError<On extends Host, Target, Given> = Target extends RouteLike
   ? (Given extends { handler: infer Handler } ? Handler : Given) extends (
-      ...parameters: infer Taken
+      ...parameters: infer Arguments
     ) => infer Returned
-    ? ((...parameters: Taken) => never) extends HandlersOn<On, Target>
-      ? ((...parameters: Taken) => Returned) extends HandlersOn<On, Target>
+    ? ((...parameters: Arguments) => never) extends HandlersOn<On, Target>
+      ? ((...parameters: Arguments) => Returned) extends HandlersOn<On, Target>
         ? never
         : Cause<BodiesIn<On, Returned>, DefaultBody<Target>>
       : never
@@ -76,7 +76,7 @@ type WrongAnswer<On extends Host, Target, Given> = Target extends RouteLike
 
 type WrongKey<On extends Host, Routes, Given> = OneOf<
   {
-    [Key in keyof Routes & keyof Given]: [WrongAnswer<On, Routes[Key], Given[Key]>] extends [never]
+    [Key in keyof Routes & keyof Given]: [ReturnError<On, Routes[Key], Given[Key]>] extends [never]
       ? never
       : Key
   }[keyof Routes & keyof Given]
@@ -91,10 +91,10 @@ type WrongKey<On extends Host, Routes, Given> = OneOf<
 type Faulty<Message, Others> = { [Key in (Message | Others) & PropertyKey]: unknown }
 
 /** What stands for a whole group, or is no handler at all. */
-type Whole = ((...parameters: never[]) => unknown) | string | number | boolean | null | undefined
+type NotByKey = ((...parameters: never[]) => unknown) | string | number | boolean | null | undefined
 
 /** The keys of a group that have no handler. */
-type Missing<Routes, Given> = Given extends Whole | { handlers: unknown }
+type Missing<Routes, Given> = Given extends NotByKey | { handlers: unknown }
   ? never
   : Exclude<keyof Routes, keyof Given>
 
@@ -102,52 +102,54 @@ type ExplainKeys<
   On extends Host,
   Routes,
   Given,
-  Head extends string,
+  Prefix extends string,
   Wrong = WrongKey<On, Routes, Given>,
 > = [Wrong] extends [never]
   ? {
       [
         Key in ((keyof Routes & keyof Given) | OneOf<Missing<Routes, Given>>) & PropertyKey
       ]: Key extends keyof Routes & keyof Given
-        ? Explain<On, Routes[Key], Given[Key], `${Head}${Key & string}.`>
+        ? Explain<On, Routes[Key], Given[Key], `${Prefix}${Key & string}.`>
         : 'a handler'
     }
   : Faulty<
-      `${Head}${Wrong & string} ${WrongAnswer<On, Routes[Wrong & keyof Routes], Given[Wrong & keyof Given]>}`,
+      `${Prefix}${Wrong & string} ${ReturnError<On, Routes[Wrong & keyof Routes], Given[Wrong & keyof Given]>}`,
       Exclude<keyof Given, Wrong>
     >
 
 /** Something, if a handler is missing or has a wrong answer at any depth. */
-type Findings<On extends Host, Routes, Given> = Routes extends RouteLike | string
-  ? WrongAnswer<On, Routes, Given>
+type HandlerErrors<On extends Host, Routes, Given> = Routes extends RouteLike | string
+  ? ReturnError<On, Routes, Given>
   : Given extends { handlers: infer Inner }
-    ? Findings<On, Routes, Inner>
-    : Given extends Whole
+    ? HandlerErrors<On, Routes, Inner>
+    : Given extends NotByKey
       ? never
       : string extends keyof Routes
         ? never
         : | Missing<Routes, Given>
           | {
-              [Key in keyof Routes & keyof Given]: Findings<On, Routes[Key], Given[Key]>
+              [Key in keyof Routes & keyof Given]: HandlerErrors<On, Routes[Key], Given[Key]>
             }[keyof Routes & keyof Given]
 
-type Explain<On extends Host, Routes, Given, Head extends string> = [
-  Findings<On, Routes, Given>,
+type Explain<On extends Host, Routes, Given, Prefix extends string> = [
+  HandlerErrors<On, Routes, Given>,
 ] extends [never]
   ? HandlersOn<On, Routes>
   : Given extends { handlers: infer Inner }
-    ? { [Key in keyof Given]: Key extends 'handlers' ? Explain<On, Routes, Inner, Head> : unknown }
-    : ExplainKeys<On, Routes, Given, Head>
+    ? {
+        [Key in keyof Given]: Key extends 'handlers' ? Explain<On, Routes, Inner, Prefix> : unknown
+      }
+    : ExplainKeys<On, Routes, Given, Prefix>
 
 /** With no finding, the compiler's own message is about the whole argument. */
-type Explained<On extends Host, Routes, Given> = [Findings<On, Routes, Given>] extends [never]
+type Explained<On extends Host, Routes, Given> = [HandlerErrors<On, Routes, Given>] extends [never]
   ? NoInfer<HandlersOn<On, Routes>>
   : Explain<On, Routes, Given, ''>
 
 // Inside a generic function no value would fit a conditional type. An index is resolved by its
 // constraint, so the first member of each union below holds there.
 
-type Fits<Given, Wanted> = { is: Given } extends { is: Wanted } ? 'yes' : never
+type Fits<Given, Expected> = { is: Given } extends { is: Expected } ? 'yes' : never
 
 /**
  * The type of an adapter's `handlers`, from which `Given` is inferred.
@@ -155,26 +157,26 @@ type Fits<Given, Wanted> = { is: Given } extends { is: Wanted } ? 'yes' : never
  * @typeParam Inferring is `never` where the call has type arguments. Otherwise the compiler has a
  * first look before `Given` is known, and that look must find nothing.
  */
-export type CheckedHandlers<On extends Host, Routes, Wanted, Given, Inferring> =
-  Noting<Given, never> | HandlersFor<On, Routes, Wanted, NoInfer<Given>, Inferring>
+export type CheckedHandlers<On extends Host, Routes, Expected, Given, Inferring> =
+  Noting<Given, never> | HandlersFor<On, Routes, Expected, NoInfer<Given>, Inferring>
 
-type HandlersFor<On extends Host, Routes, Wanted, Given, Inferring> = unknown extends Given
-  ? Wanted | ([Inferring] extends [never] ? never : {})
-  : | { yes: Wanted }[Fits<Given, Wanted>]
-    | ([Fits<Given, Wanted>] extends [never] ? Hidden<Explained<On, Routes, Given>> : never)
+type HandlersFor<On extends Host, Routes, Expected, Given, Inferring> = unknown extends Given
+  ? Expected | ([Inferring] extends [never] ? never : {})
+  : | { yes: Expected }[Fits<Given, Expected>]
+    | ([Fits<Given, Expected>] extends [never] ? Hidden<Explained<On, Routes, Given>> : never)
 
 /** The same type, from which nothing is inferred, and which gives a handler no context. */
 type Hidden<Type> = [Type] extends [infer Same extends {}] ? Same : never
 
-type Lack<Routes, Given> = unknown extends Given
+type MissingKey<Routes, Given> = unknown extends Given
   ? never
   : string extends keyof Routes
     ? never
     : OneOf<Missing<Routes, Given>> & string
 
-type Complaint<Routes, Given, Names> = [Lack<Routes, Given>] extends [never]
+type IncompleteMessage<Routes, Given, Names> = [MissingKey<Routes, Given>] extends [never]
   ? `The security option needs a verifier for ${OneOf<Names> & string}`
-  : `Property '${Lack<Routes, Given>}' is missing: it needs a handler`
+  : `Property '${MissingKey<Routes, Given>}' is missing: it needs a handler`
 
 /**
  * The type of an adapter's `this`. A message about an argument would begin with the whole argument.
@@ -182,5 +184,5 @@ type Complaint<Routes, Given, Names> = [Lack<Routes, Given>] extends [never]
  * @typeParam Names those that lack a verifier
  */
 export type IsComplete<Routes, Given, Names> =
-  | { yes: unknown }[[Lack<Routes, Given> | Names] extends [never] ? 'yes' : never]
-  | Complaint<Routes, Given, Names>
+  | { yes: unknown }[[MissingKey<Routes, Given> | Names] extends [never] ? 'yes' : never]
+  | IncompleteMessage<Routes, Given, Names>

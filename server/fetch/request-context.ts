@@ -4,7 +4,7 @@ import type { Binding } from '../handlers/bind-handlers.js'
 import { isThenable } from '../handlers/is-thenable.js'
 import type { HeaderMap } from '../request/header-map.js'
 import { Unauthorized } from '../request/authenticate.js'
-import { whenRead, type RawInput } from '../request/request-reader.js'
+import { whenValidated, type RawInput } from '../request/request-reader.js'
 import {
   BODY_HEADERS,
   type OutgoingResponse,
@@ -14,7 +14,7 @@ import { isWebResponse } from '../response/web-response.js'
 import { OutgoingReply } from './fetch-reply.js'
 import type { IncomingRequest } from './fetch-request.js'
 import { readWebBody } from './read-web-body.js'
-import { answerAsItIs, ownResponse, toResponse } from './to-response.js'
+import { toUnfilteredResponse, errorResponse, toResponse } from './to-response.js'
 
 export type Hook = (
   request: IncomingRequest,
@@ -25,9 +25,9 @@ export type Hook = (
 export type FetchBinding = Binding<(request: IncomingRequest, reply: OutgoingReply) => unknown>
 
 /** One request's way through a route, in Fastify's order. */
-export class Exchange {
+export class RequestContext {
   private readonly reply: OutgoingReply
-  private readonly sending: SendOptions
+  private readonly sendOptions: SendOptions
   private isHandling = false
 
   constructor(
@@ -38,14 +38,15 @@ export class Exchange {
   ) {
     this.reply = new OutgoingReply((value) => this.send(value), href, request.method)
     // A producer may hear that its reader has left, and throw, before its stream is cancelled.
-    const logUnlessLeft = (error: unknown): void => void (request.hasLeft || log(error))
-    this.sending = { head: request.method === 'HEAD', log: logUnlessLeft }
+    const logUnlessDisconnected = (error: unknown): void =>
+      void (request.hasDisconnected || log(error))
+    this.sendOptions = { head: request.method === 'HEAD', log: logUnlessDisconnected }
   }
 
   start(input: RawInput, hooks: readonly Hook[]): void {
     const { request } = this
     this.binding.reader.validateHead(input, (error, head) => {
-      if (error) return this.recover(error)
+      if (error) return this.handleError(error)
       request.params = head!.params
       request.query = head!.query
       if (head!.headers) request.headers = head!.headers as HeaderMap
@@ -74,15 +75,15 @@ export class Exchange {
     if (!reader.body.contentType) return this.handle()
     const check = (parsed: unknown): void => {
       const validation = reader.readBody(parsed)
-      whenRead(validation, (error) => {
-        if (error) return this.recover(error)
+      whenValidated(validation, (error) => {
+        if (error) return this.handleError(error)
         request.body = validation.body
         this.handle()
       })
     }
     readWebBody(reader, request)
       .then(check)
-      .catch((error) => (isRequestError(error) ? this.recover(error) : this.fail(error)))
+      .catch((error) => (isRequestError(error) ? this.handleError(error) : this.fail(error)))
   }
 
   private handle(): void {
@@ -92,63 +93,63 @@ export class Exchange {
     this.isHandling = true
     // A handler that returns the reply, or that is not async and returns nothing, sends by itself.
     const finish = (value: unknown): unknown =>
-      value instanceof Error ? this.recover(value) : value !== reply && reply.send(value)
+      value instanceof Error ? this.handleError(value) : value !== reply && reply.send(value)
     try {
       const result = handler(this.request, reply)
-      if (isThenable(result)) result.then(finish, (error) => this.recover(error))
+      if (isThenable(result)) result.then(finish, (error) => this.handleError(error))
       else if (result !== undefined) finish(result)
     } catch (error) {
-      this.recover(error)
+      this.handleError(error)
     }
   }
 
   /** Sends what a handler or a hook has given to the reply. Only a handler's is checked. */
   private send(value: unknown): void {
-    const { reply, sending } = this
+    const { reply, sendOptions } = this
     const { writer } = this.binding
     if (value instanceof Error) return this.fail(value, true)
-    if (this.isHandling && writer.declares) {
-      return this.answer(() => writer.write(reply, value, sending))
+    if (this.isHandling && writer.declaresResponses) {
+      return this.respondWith(() => writer.write(reply, value, sendOptions))
     }
     // It may be one that cannot be copied, such as a WebSocket's upgrade.
-    const isBare = isWebResponse(value) && !sending.head && !Object.keys(reply.fields).length
+    const isBare = isWebResponse(value) && !sendOptions.head && !Object.keys(reply.fields).length
     if (isBare) this.respond(value)
-    else this.answer(() => answerAsItIs(value, 'content-type' in reply.fields))
+    else this.respondWith(() => toUnfilteredResponse(value, 'content-type' in reply.fields))
   }
 
-  private answer(write: () => OutgoingResponse): void {
-    const { reply, request, sending } = this
-    const crash = (error: unknown): Response => {
+  private respondWith(write: () => OutgoingResponse): void {
+    const { reply, request, sendOptions } = this
+    const toServerError = (error: unknown): Response => {
       log(error)
-      return ownResponse(500, 'Internal Server Error', sending.head)
+      return errorResponse(500, 'Internal Server Error', sendOptions.head)
     }
     try {
-      const envelope = {
+      const options = {
         status: reply.statusCode,
         headers: reply.fields,
-        isHead: sending.head,
-        onLeave: () => request.leave(),
+        isHead: sendOptions.head,
+        onDisconnect: () => request.markDisconnected(),
       }
-      const response = toResponse(write(), envelope)
-      this.respond(response instanceof Promise ? response.catch(crash) : response)
+      const response = toResponse(write(), options)
+      this.respond(response instanceof Promise ? response.catch(toServerError) : response)
     } catch (error) {
-      this.respond(crash(error))
+      this.respond(toServerError(error))
     }
   }
 
-  private recover(error: unknown): void {
+  private handleError(error: unknown): void {
     if (error instanceof Unauthorized) this.reply.headers(error.headers)
     this.binding.mapError(error, this.request, (outcome) => this.fail(outcome))
   }
 
   /** @param isSent whether the error is itself what the reply was given */
   private fail(error: unknown, isSent = false): void {
-    const { reply, sending } = this
+    const { reply, sendOptions } = this
     if (reply.sent && !isSent) return log(error)
     reply.sent = true
     for (const name of BODY_HEADERS) reply.removeHeader(name)
-    this.answer(() => {
-      if (isFailure(error)) return this.binding.writer.writeFailure(reply, error, sending)
+    this.respondWith(() => {
+      if (isFailure(error)) return this.binding.writer.writeFailure(reply, error, sendOptions)
       if (isRequestError(error)) {
         return { status: error.status, json: true, body: toErrorBody(error) }
       }

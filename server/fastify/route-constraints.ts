@@ -21,7 +21,7 @@ const textOf = ({ names, texts }: Segment): string | undefined =>
 const methodOf = ({ item: { method } }: Candidate): string => (method === 'HEAD' ? 'GET' : method)
 
 /** Whether the router could give `own` a path that belongs to `other`. */
-function couldTake(own: Segment[], other: Segment[]): boolean {
+function couldShadow(own: Segment[], other: Segment[]): boolean {
   let risk = false
   for (const [index, segment] of own.entries()) {
     const rival = other[index]
@@ -37,7 +37,7 @@ function couldTake(own: Segment[], other: Segment[]): boolean {
 }
 
 /** Makes a test for whether a candidate needs steering among `all`. */
-export function createSteeringTest(all: readonly Candidate[]): (candidate: Candidate) => boolean {
+export function createConstraintTest(all: readonly Candidate[]): (candidate: Candidate) => boolean {
   // By first segment, so that the cost stays linear for the usual contract.
   const irregular = new Map<string | undefined, Candidate[]>()
   for (const candidate of all.filter(isIrregular)) {
@@ -55,20 +55,24 @@ export function createSteeringTest(all: readonly Candidate[]): (candidate: Candi
         (other) =>
           other !== own &&
           methodOf(other) === methodOf(own) &&
-          couldTake(own.segments, other.segments),
+          couldShadow(own.segments, other.segments),
       ),
     )
   }
 }
 
-type Wins = (request: IncomingMessage) => boolean
+type RouteTest = (request: IncomingMessage) => boolean
 
 /** One app's constraint strategy. It is added to the router by the first route that needs it. */
-export class Steering {
-  private readonly tests = new Map<string, Wins>()
+export class RouteConstraints {
+  private readonly tests = new Map<string, RouteTest>()
 
-  /** The constraint for a route that gets a request only if `wins` says so. */
-  constraintFor(scope: FastifyInstance, name: string, wins: Wins): Record<string, string> {
+  /** The constraint for a route that gets a request only if `isBestMatch` says so. */
+  constraintFor(
+    scope: FastifyInstance,
+    name: string,
+    isBestMatch: RouteTest,
+  ): Record<string, string> {
     const { tests } = this
     if (!tests.size) {
       const strategy = {
@@ -96,7 +100,7 @@ export class Steering {
       )
     }
     const id = tests.has(name) ? `${name} ${tests.size}` : name
-    tests.set(id, wins)
+    tests.set(id, isBestMatch)
     return { [CONSTRAINT]: id }
   }
 }

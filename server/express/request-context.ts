@@ -2,13 +2,13 @@ import type { NextFunction, Request, RequestHandler, Response } from 'express'
 import { DOTS_MESSAGE } from '../../shared/pattern/dot-segments.js'
 import { RouteError } from '../../shared/route-error.js'
 import { log } from '../common/log.js'
-import { isFailure, isForeign, isRequestError, toErrorBody } from '../common/request-error.js'
+import { isFailure, isUpstreamError, isRequestError, toErrorBody } from '../common/request-error.js'
 import type { Binding } from '../handlers/bind-handlers.js'
 import { isThenable } from '../handlers/is-thenable.js'
-import { addLeavingSignal } from '../node/leaving-signal.js'
+import { addDisconnectSignal } from '../node/disconnect-signal.js'
 import { readNodeBody } from '../node/read-node-body.js'
 import { Unauthorized } from '../request/authenticate.js'
-import { whenRead, type RawInput } from '../request/request-reader.js'
+import { whenValidated, type RawInput } from '../request/request-reader.js'
 import { BODY_HEADERS } from '../response/outgoing-response.js'
 import { applyHead } from './express-head.js'
 import { sendResponse } from './express-response.js'
@@ -27,7 +27,7 @@ export type OnInvalid = (
 /**
  * Calls a handler, and passes what it throws or rejects with to `next`, which Express 4 does not.
  */
-export function attempt(run: () => unknown, next: NextFunction): void {
+export function callCatching(run: () => unknown, next: NextFunction): void {
   const fail = (error: unknown): void => next(error || Error('A handler failed with no error'))
   try {
     const result = run()
@@ -38,16 +38,16 @@ export function attempt(run: () => unknown, next: NextFunction): void {
 }
 
 /** Express sends the `status` of an error, and another server's answer must not pass its own on. */
-function forExpress(error: unknown): unknown {
-  if (!isForeign(error)) return error
+function toExpressError(error: unknown): unknown {
+  if (!isUpstreamError(error)) return error
   const copy = new RouteError(error.code, error.message)
   return Object.assign(copy, error, { status: 500, cause: error, stack: error.stack })
 }
 
 /** One request's way through a route. */
-export class Visit {
+export class RequestContext {
   /** The params of the mount. */
-  private readonly outer: Request['params']
+  private readonly outerParams: Request['params']
   private readonly outerNext: Request['next']
   /** `req.body` before the route's own middleware has run. */
   private readonly body: unknown
@@ -64,43 +64,43 @@ export class Visit {
     private readonly res: Response,
     private readonly next: NextFunction,
   ) {
-    this.outer = req.params
+    this.outerParams = req.params
     this.outerNext = req.next
     this.body = req.body
   }
 
   /** Leaves the route at once, past any error middleware in it that could resume it. */
-  readonly leave: NextFunction = (given?: unknown) => {
+  readonly exit: NextFunction = (given?: unknown) => {
     const { req, guard } = this
     const error = given === 'route' ? undefined : given
     const hasFailed = !!error && error !== 'router'
     if (!hasFailed) this.undoHead?.()
     if (this.hidesBody) req.body = this.body
-    req.params = this.outer
+    req.params = this.outerParams
     req.next = this.outerNext
-    if (guard) guard.handOver(hasFailed, () => this.next(forExpress(error)))
-    else this.next(forExpress(error))
+    if (guard) guard.handOver(hasFailed, () => this.next(toExpressError(error)))
+    else this.next(toExpressError(error))
   }
 
   /** The `next` of the route's own middleware. `'router'` is the router that holds the adapter. */
-  goOn(next: NextFunction): NextFunction {
+  wrapNext(next: NextFunction): NextFunction {
     return (error?: unknown) =>
-      error === 'router' || isFailure(error) ? this.sendOrLeave(error) : next(error)
+      error === 'router' || isFailure(error) ? this.sendOrExit(error) : next(error)
   }
 
   readHead(next: NextFunction): void {
     const { req, input } = this
     // A verifier sees the params as they came.
-    req.params = { ...this.outer, ...req.params }
+    req.params = { ...this.outerParams, ...req.params }
     this.binding.reader.validateHead(input, (error, head) => {
-      if (error) return this.recover(error, !!head)
+      if (error) return this.handleError(error, !!head)
       // A client would resolve a redirect under such a mount to another place.
       if (/\/(\.|%2e){1,2}(\/|$)/i.test(req.baseUrl)) {
         head!.add('params', [], DOTS_MESSAGE)
-        return this.recover(head!.error(), true)
+        return this.handleError(head!.error(), true)
       }
-      if (!Object.hasOwn(req, 'signal')) addLeavingSignal(req, this.res)
-      this.undoHead = applyHead(req, head!, this.outer)
+      if (!Object.hasOwn(req, 'signal')) addDisconnectSignal(req, this.res)
+      this.undoHead = applyHead(req, head!, this.outerParams)
       next()
     })
   }
@@ -110,8 +110,8 @@ export class Visit {
     const { reader } = this.binding
     const check = (parsed: unknown): void => {
       const validation = reader.readBody(parsed)
-      whenRead(validation, (error) => {
-        if (error) return this.recover(error, true)
+      whenValidated(validation, (error) => {
+        if (error) return this.handleError(error, true)
         // `_body` tells a later body-parser 1.x that the body has been read.
         Object.assign(req, { body: validation.body, _body: true })
         next()
@@ -119,7 +119,7 @@ export class Visit {
     }
     readNodeBody(reader, req, reader.limits.bodyBytes)
       .then(check)
-      .catch((error) => (isRequestError(error) ? this.recover(error, true) : next(error)))
+      .catch((error) => (isRequestError(error) ? this.handleError(error, true) : next(error)))
   }
 
   handle(): void {
@@ -129,47 +129,52 @@ export class Visit {
     // stays.
     this.hidesBody = !reader.body.contentType && req.body !== undefined && req.body === this.body
     if (this.hidesBody) req.body = undefined
-    if (writer.declares) this.guard = new ResponseGuard(req, res, writer, this.leave)
+    if (writer.declaresResponses) this.guard = new ResponseGuard(req, res, writer, this.exit)
     const next: NextFunction = (error?: unknown) =>
       error && error !== 'route' && error !== 'router'
-        ? this.recover(error, false)
-        : this.leave(error)
+        ? this.handleError(error, false)
+        : this.exit(error)
     // `res.sendFile`, `res.format` and `res.render` report their errors here.
     req.next = next
-    attempt(() => handler(req, res, next), next)
+    callCatching(() => handler(req, res, next), next)
   }
 
   /** @param isInvalid whether the error is the adapter's refusal of invalid input */
-  private recover(error: unknown, isInvalid: boolean): void {
+  private handleError(error: unknown, isInvalid: boolean): void {
     const { req, res, onInvalid } = this
     const isRejected = isInvalid || error instanceof Unauthorized
     this.binding.mapError(error, req, (outcome) => {
       // A timeout, or the verifier itself, has answered meanwhile.
       if (isRejected && res.headersSent) return
       if (error instanceof Unauthorized) res.set(error.headers)
-      if (outcome !== error || !isRejected) return this.sendOrLeave(outcome)
-      const refusal = error as RouteError
+      if (outcome !== error || !isRejected) return this.sendOrExit(outcome)
+      const requestError = error as RouteError
       if (isInvalid && onInvalid) {
-        attempt(() => onInvalid(refusal, req, res as EarlyResponse, this.leave), this.leave)
-      } else attempt(() => res.status(refusal.status!).json(toErrorBody(refusal)), this.leave)
+        callCatching(() => onInvalid(requestError, req, res as EarlyResponse, this.exit), this.exit)
+      } else {
+        callCatching(
+          () => res.status(requestError.status!).json(toErrorBody(requestError)),
+          this.exit,
+        )
+      }
     })
   }
 
-  private sendOrLeave(error: unknown): void {
+  private sendOrExit(error: unknown): void {
     const { req, res } = this
-    if (!isFailure(error) || res.headersSent) return this.leave(error)
+    if (!isFailure(error) || res.headersSent) return this.exit(error)
     this.guard?.release()
     for (const name of BODY_HEADERS) res.removeHeader(name)
     try {
-      const answer = this.binding.writer.writeFailure(res, error, {
+      const response = this.binding.writer.writeFailure(res, error, {
         head: req.method === 'HEAD',
         log,
       })
-      sendResponse(res, answer, res, this.leave)
-    } catch (broken) {
-      log(broken)
+      sendResponse(res, response, res, this.exit)
+    } catch (writeError) {
+      log(writeError)
       res.statusCode = 500
-      this.leave(broken)
+      this.exit(writeError)
     }
   }
 }

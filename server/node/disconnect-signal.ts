@@ -12,7 +12,7 @@ function createSignal(response: ServerResponse): AbortSignal {
  * Gives a request a `signal` that aborts if its response closes before it has been sent. The signal
  * is made when it is first read.
  */
-export function addLeavingSignal(request: object, response: ServerResponse): void {
+export function addDisconnectSignal(request: object, response: ServerResponse): void {
   let signal: unknown
   Object.defineProperty(request, 'signal', {
     configurable: true,
