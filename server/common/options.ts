@@ -3,28 +3,28 @@ import { toLimits, type Limits } from '../../shared/read/limits.js'
 import { RouteError } from '../../shared/route-error.js'
 import type { Loosely } from '../../shared/type-helpers/loosely.js'
 
-/** What every adapter takes. */
+/** The options that every adapter accepts. */
 export interface ServerOptions {
   /**
-   * Whether a response that breaks its schema is a 500. Filtering and encoding run either way.
-   * Default `true`.
+   * Whether a response that does not match its schema becomes a 500. Filtering and encoding run
+   * either way. Default `true`.
    */
   checkResponses?: boolean | undefined
   limits?: Loosely<Limits> | undefined
   /**
-   * The milliseconds of quiet after which an event stream sends a comment, so that no proxy cuts
-   * it. `0` or `false` sends none. Default 5,000.
+   * The idle time in milliseconds after which an event stream sends a comment, so that proxies keep
+   * the connection open. `0` or `false` sends none. Default 5,000.
    */
   keepAlive?: number | false | undefined
 }
 
 type MappedError = RouteError | undefined | void
 
-/** The options that are given a host's request. */
+/** Adds the options whose callbacks receive the host's request. */
 export interface HostOptions<Request> extends ServerOptions {
   /**
-   * Hears what a handler or a verifier throws, and the adapter's own refusals. It returns a
-   * `failure` to send in its place, or nothing to let the error go the host's way.
+   * Receives errors thrown by handlers and verifiers, and the adapter's own request errors. Return
+   * a `failure` to send instead, or nothing to keep the default error handling.
    */
   mapError?: ((error: unknown, request: Request) => MappedError | Promise<MappedError>) | undefined
 }
@@ -69,7 +69,7 @@ export function toSettings(
   if (mapError !== undefined && typeof mapError !== 'function') {
     throw new RouteError('INVALID_OPTION', 'mapError must be a function')
   }
-  // Each adapter gives these functions the kind of request that its types promise.
+  // The cast is safe: each adapter calls these functions with the request type that it declares.
   return {
     checkResponses: checkResponses ?? true,
     limits: toLimits(limits),

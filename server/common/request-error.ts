@@ -34,7 +34,7 @@ export function bodyError(
 export const tooManyBytes = (route: string, maxBytes: number): RouteError =>
   bodyError(route, 413, `has more than ${maxBytes} bytes (limits.bodyBytes)`)
 
-/** Whether an error is a reader's refusal of a request, and not a fault of the server. */
+/** Whether an error rejects an invalid request, as opposed to reporting a server error. */
 export const isRequestError = (
   error: unknown,
 ): error is RouteError & { status: number; issues: Issue[] } =>
@@ -43,19 +43,19 @@ export const isRequestError = (
   !error.response &&
   error.code === CODES[error.status as 400]
 
-/** Whether an error was made by `failure`. One that a client has thrown holds a response too. */
+/** Whether an error was made by `failure`. One thrown by a client also has a `response`. */
 export const isFailure = (error: unknown): error is RouteError & { status: number } =>
   isRouteError(error) && error.code === 'FAILURE' && !error.response
 
-/** Whether an error is another server's answer, which a client has thrown. */
+/** Whether an error was thrown by a client, and holds another server's response. */
 export const isUpstreamError = (error: unknown): error is RouteError =>
   isRouteError(error) && !!error.response
 
-/** By its name, since a contract may come with a copy of this package of its own. */
+/** Compares by name, since the contract may use a different copy of this package. */
 const isRouteError = (error: unknown): error is RouteError =>
   isObject(error) && error.name === 'RouteError'
 
-/** The JSON that a refused request gets, on every server. */
+/** The JSON body of a request error, which is the same on every host. */
 export const toErrorBody = ({ status, code, message, issues }: RouteError): object => ({
   statusCode: status,
   code,

@@ -1,6 +1,6 @@
 /**
- * Where Node lets raw UTF-8 into a target, as over HTTP/2, it reads it as Latin-1. As escapes it
- * decodes correctly.
+ * Where Node allows raw UTF-8 in a request target, as over HTTP/2, it reads the bytes as Latin-1.
+ * Percent-encoding them makes them decode correctly.
  */
 export const escapeBytes = (text: string): string =>
   /[\x80-\xff]/.test(text)

@@ -2,13 +2,13 @@ import { Check, Compile } from 'typebox/schema'
 import { createValidators } from '../../shared/schema/validation/schema-validator.js'
 import type { JsonSchema } from '../../shared/schema/validation/to-json-schema.js'
 
-/** Compiles a check, or interprets it where `eval` is forbidden. */
+/** Compiles a schema, or interprets it where `eval` is forbidden. */
 function compile(schema: JsonSchema): (value: unknown) => boolean {
   try {
     const validator = Compile(schema)
     return (value) => validator.Check(value)
   } catch (error) {
-    // The validator asks only once, and workerd allows `eval` at start-up but not in a request.
+    // TypeBox tests for `eval` only once, and workerd allows it at start-up but not in a request.
     if (!(error instanceof EvalError)) throw error
     return (value) => Check(schema, value)
   }

@@ -1,6 +1,6 @@
 // Express matches `app.use('/admin', guard)` against the raw path, while a contract matches the
-// decoded one. So a request for `/%61dmin` would pass the guard by and still reach the route. Such
-// a request is given its usual spelling, and then redirected or sent through the app again.
+// decoded one. So a request for `/%61dmin` would bypass the guard and still reach the route. Such a
+// request is redirected to its canonical path, or sent through the app again with that path.
 
 import type { EventEmitter } from 'node:events'
 import type { Application, Request, Response } from 'express'
@@ -15,7 +15,7 @@ import { escapeBytes, splitTarget } from '../common/target.js'
 const decodeLetters = (text: string): string =>
   text.replace(/%([46][1-9a-f]|[57][\da]|3\d)/gi, (escape) => decodeURIComponent(escape))
 
-/** A path with a variant's text as `href` writes it. `texts` are the params' decoded values. */
+/** Rewrites a path's static text as `href` writes it. `texts` are the params' decoded values. */
 function toCanonicalPath(path: string, segments: Segment[], texts: string[]): string {
   const parts = path.slice(1).split('/')
   let used = 0
@@ -31,28 +31,26 @@ function toCanonicalPath(path: string, segments: Segment[], texts: string[]): st
   return `/${canonicalParts.join('/')}`
 }
 
-/** What to do with a request: serve it, pass it on, or ask for it again with this path. */
+/** What to do with a request: serve it, pass it on, or redirect or restart it with this path. */
 export type PathAction = 'serve' | 'pass' | { readonly path: string }
 
 export const isExpress4 = (req: Request): boolean => 'param' in req
 
-/** The target with which each request has been sent through the app again. */
+/** The new target of each request that has been restarted. */
 const restarted = new WeakMap<Request, string>()
 
 const targetOf = (req: Request): string => restarted.get(req) ?? req.originalUrl
 
-/**
- * Routers parse a target with a host or a fragment by other rules, and may have seen another path.
- */
+/** Routers parse a target with a host or a fragment differently, and may have seen another path. */
 const hasHostOrFragment = (target: string): boolean => target[0] !== '/' || target.includes('#')
 
-/** Whether those rules change nothing in a target. */
+/** Whether such a target gives the same path however it is parsed. */
 const parsesAlike = (target: string): boolean =>
   /^(https?:\/\/[\w.-]+(:\d+)?)?\/[\w.~!$&()*+,;=:@%/-]*($|[?#])/.test(target)
 
 /**
- * Express 4 lets a mount take a second slash, so `/api//admin` arrives as `/admin`, past a guard on
- * `/api/admin`. It looks just the same after middleware that has merged the slashes.
+ * Express 4 lets a mount consume a second slash, so `/api//admin` arrives as `/admin` and bypasses
+ * a guard on `/api/admin`. That is indistinguishable from middleware having merged the slashes.
  */
 function withoutMountSlash(req: Request, requested: string): string | undefined {
   const { baseUrl } = req
@@ -70,8 +68,9 @@ const isEquivalent = (a: string, b: string): boolean =>
   foldCase(decodeStrictly(a)) === foldCase(decodeStrictly(b))
 
 /**
- * The path that the client should have asked for. Middleware may have rewritten the URL and will
- * again, so segments are paired from the end. It is `undefined` if an odd one has no partner.
+ * The path that the client should have requested. Middleware may have rewritten the URL, and will
+ * do so again, so segments are paired from the end. Returns `undefined` if a non-canonical segment
+ * of the routed path has no counterpart in the requested one.
  */
 function canonicalizeRequested(
   requested: string,
@@ -86,8 +85,7 @@ function canonicalizeRequested(
     while (at > 0 && parts[at] === '') at--
     if (at > 0 && isEquivalent(parts[at], given[index])) {
       if (given[index] !== wanted[index]) {
-        // The client's spelling may be the usual one already, where the app has put it in lower
-        // case.
+        // The client may have sent the canonical form already, if the app lower-cased the path.
         if (parts[at] === wanted[index] && given[index] !== wanted[index].toLowerCase()) {
           return undefined
         }
@@ -105,19 +103,19 @@ export interface FoundRoute {
   readonly path: string
   readonly segments: Segment[]
   readonly texts: string[]
-  /** Whether it matched with nothing forgiven. */
+  /** Whether it matched without ignoring letter case or a trailing slash. */
   readonly isExact: boolean
 }
 
-/** The usual spelling of a request's path under its mount. */
+/** The canonical form of a request's path under its mount. */
 export function canonicalPathOf({ path, segments, texts, isExact }: FoundRoute): string {
-  // Broken escapes and dot segments have no spelling, and are about to be refused.
+  // Invalid escapes and dot segments have no canonical form, and are about to be rejected.
   const isUnchanged =
     (isExact && !path.includes('%')) || texts.some((text) => isBroken(text) || hasDots(text, true))
   return isUnchanged ? path : toCanonicalPath(path, segments, texts)
 }
 
-/** Whether every guard on the way has seen a request as it would have seen its usual spelling. */
+/** Serves a request only if earlier guards saw it as they would have seen its canonical path. */
 export function choosePathAction(req: Request, canonical: string, canRestart: boolean): PathAction {
   const target = targetOf(req)
   if (canonical === req.path && !hasHostOrFragment(target) && !target.includes('//')) return 'serve'
@@ -136,8 +134,8 @@ const queryOf = ({ originalUrl }: Request): string => {
 }
 
 /**
- * Answers with a 308 to a path. The location is relative, so it cannot leave the origin, and holds
- * behind a proxy that strips a prefix.
+ * Responds with a 308 to a path. The location is relative, so it cannot leave the origin, and it
+ * works behind a proxy that strips a prefix.
  */
 export function redirectToPath(req: Request, res: Response, path: string): void {
   const requested = splitTarget(req.originalUrl).path.split('/')
@@ -145,7 +143,7 @@ export function redirectToPath(req: Request, res: Response, path: string): void 
   const differs = parts.findIndex((part, index) => part !== requested[index])
   const from = differs < 0 ? parts.length - 1 : differs
   const up = '../'.repeat(requested.length - 1 - from) || './'
-  // A browser would take a backslash for a slash.
+  // A browser would treat a backslash as a slash.
   const location = up + parts.slice(from).join('/').replaceAll('\\', '%5C') + queryOf(req)
   res.status(308).setHeader('location', location).end()
 }

@@ -26,14 +26,14 @@ import type { ExpressBinding, OnInvalid } from './request-context.js'
 
 export interface ExpressOptions extends HostOptions<Request> {
   /**
-   * Answers an invalid request in place of the 400, 413 or 415. The error has `status` and
-   * `issues`.
+   * Handles an invalid request instead of the default 400, 413 or 415 response. The error has
+   * `status` and `issues`.
    */
   onInvalid?: OnInvalid | undefined
   /**
-   * What happens to an oddly spelled path, such as `/Books` or `/%62ooks`, which a guard may have
-   * missed. `redirect` answers with a 308 to its usual spelling. `restart`, the default, sends it
-   * through the app again, so that earlier middleware runs twice.
+   * How to handle a non-canonical path, such as `/Books` or `/%62ooks`, which path-based middleware
+   * may have missed. `redirect` responds with a 308 to the canonical path. `restart`, the default,
+   * sends the request through the app again, so earlier middleware runs twice.
    */
   respell?: 'restart' | 'redirect' | undefined
 }

@@ -4,7 +4,7 @@ import type { HostValues } from '../request/earlier-changes.js'
 import type { HeadValidation } from '../request/request-reader.js'
 import { isExpress4, rootOf } from './canonical-path.js'
 
-/** The query as Express has parsed it, if earlier code can have changed it. */
+/** The query as parsed by Express, if earlier middleware could have changed it. */
 export function hostQueryOf(req: Request): HostValues | undefined {
   // On Express 5 it is a getter that parses the URL each time, unless it has been replaced.
   if (!Object.hasOwn(req, 'query')) return undefined
@@ -16,8 +16,8 @@ export function hostQueryOf(req: Request): HostValues | undefined {
 }
 
 /**
- * Puts decoded values on a request, and gives the function that takes them off for whatever the
- * request falls through to.
+ * Sets the decoded values on a request. Returns a function that restores the originals, for when
+ * the request falls through to later middleware.
  *
  * @param outer the params of the mount
  */

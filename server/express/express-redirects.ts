@@ -4,7 +4,7 @@ import type { UrlParts } from '../../shared/write/write-url.js'
 import { escapeBytes } from '../common/target.js'
 import { hrefWithin, redirectStatus, type Mount, type Mounts } from '../response/mounts.js'
 
-/** A mount's params are the user's text: keep `/\host` and `//host` from being another origin. */
+/** A mount's params are user input, so stop `/\host` and `//host` from becoming another origin. */
 const toSafePrefix = (baseUrl: string): string =>
   escapeBytes(baseUrl).replace(/[^\w.~!$&'()*+,;=:@%/-]|(?<=^\/)\//g, (character) =>
     encodeURIComponent(character),

@@ -21,7 +21,7 @@ function sendStream(res: Response, body: Readable, fail: NextFunction): void {
       res,
       (error) => error && error.code !== 'ERR_STREAM_PREMATURE_CLOSE' && log(error),
     )
-    // The compression middleware would hold an event back.
+    // The compression middleware would otherwise buffer events.
     const { flush } = res as { flush?: () => void }
     if (flush && res.getHeader('content-type') === 'text/event-stream') {
       body.on('data', () => flush.call(res))
@@ -29,10 +29,10 @@ function sendStream(res: Response, body: Readable, fail: NextFunction): void {
   })
 }
 
-/** Express's own ways to send, which filter nothing. */
+/** Express's original send methods, which filter nothing. */
 export type Senders = Pick<Response, 'json' | 'send'>
 
-/** Sends an answer. `fail` gets the error of a stream that has yet to give a chunk. */
+/** Sends a response. `fail` receives a stream error that occurs before the first chunk. */
 export function sendResponse(
   res: Response,
   response: OutgoingResponse,

@@ -1,5 +1,5 @@
-// The contract's tree finds a route, and a router of Express's that holds only that route runs it.
-// So `req.route`, the flow of middleware and tracing are Express's own.
+// The contract's route tree finds the route, and an Express router holding only that route runs it.
+// So `req.route`, middleware flow and tracing work as usual in Express.
 
 import express, {
   type ErrorRequestHandler,
@@ -21,7 +21,7 @@ import {
 } from './request-context.js'
 
 /**
- * The key under which a request holds its visit. A `WeakMap` would keep both until a full
+ * The key for the context on a request. A `WeakMap` would keep both alive until a full garbage
  * collection.
  */
 const CONTEXT = Symbol('route-contract.context')
@@ -62,10 +62,10 @@ function middlewareOf({ options, name }: ExpressBinding): RequestHandler[] {
   throw new RouteError('INVALID_HANDLERS', 'has middleware that is not a function', { route: name })
 }
 
-/** A pattern that Express 4 and 5 both read as a contract does. */
+/** Matches the patterns that mean the same to Express 4, Express 5 and a contract. */
 const PORTABLE = /^(\/([\w.~-]+|:[a-z_]\w*))+$|^\/$/i
 
-/** Matches any path, and reads as a pattern where tracing shows it. */
+/** Matches any path, but prints as the route's pattern in traces. */
 class AnyPath extends RegExp {
   constructor(private readonly pattern: string) {
     super('')
@@ -91,7 +91,7 @@ export class ExpressRoute {
     this.isPortable = PORTABLE.test(binding.route.path)
   }
 
-  /** @param isCanonical whether Express's own matching would take the path as it is spelled */
+  /** @param isCanonical whether the path is canonical, so that Express's own router matches it */
   run(
     input: RawInput,
     isCanonical: boolean,

@@ -26,16 +26,16 @@ export interface EarlyRequest<Target extends RouteLike, Body = unknown> extends 
 > {
   headers: Request['headers'] & HeadersOf<Target>
   security: SecurityOn<Target, Request>
-  /** Aborts when the reader leaves. */
+  /** Aborts when the client disconnects. */
   signal: AbortSignal
 }
 
-/** A response as middleware sees it. What it sends is not checked. */
+/** A response as middleware sees it. What middleware sends is not validated. */
 export interface EarlyResponse extends Response, Redirects<Response> {}
 
 /**
- * A response whose body is typed by its status. The last overload is never chosen: it keeps this a
- * `Response`.
+ * A response whose body is typed by its status. The `never` overload is never chosen: it keeps this
+ * assignable to `Response`.
  */
 export interface ContractResponse<
   Target extends RouteLike,
@@ -49,7 +49,7 @@ export interface ContractResponse<
 }
 
 /**
- * The handler of one route, for one that is declared apart from the others.
+ * The type of one route's handler, for declaring it separately.
  *
  * @example
  * const show: ExpressHandler<typeof contract.books.show> = (req, res) =>
@@ -64,9 +64,9 @@ export interface ExpressHandler<Target extends RouteLike> {
 }
 
 /**
- * Middleware typed with Express's own `Request`. With a second, generic signature it leaves an
- * inline function's parameters to the contract, and `any` there keeps a generic such as `cors()`
- * from inferring both.
+ * Middleware typed with Express's own `Request`. The second, generic signature stops this type from
+ * typing an inline function's parameters, so the contract types them. Its `any` stops generic
+ * middleware such as `cors()` from inferring from both signatures.
  */
 interface PlainMiddleware<Plain> {
   (req: Plain, res: Response, next: NextFunction): unknown
@@ -100,13 +100,12 @@ interface GroupWithOptions<Routes> extends Options<Routes> {
   handlers: ByKey<Routes> | GroupHandler<Routes> | GroupWithOptions<Routes>
 }
 
-// The type below does not distribute, so that a wrapper round a handler finds its route's type here
-// while the contract is still being inferred.
+// `ExpressHandlers` is not distributive, so that a wrapper around a handler can get its route's
+// type while the contract is still being inferred.
 type ByKey<Routes> = { [Key in keyof Routes]: ExpressHandlers<Routes[Key]> }
 
 /**
- * The handlers of a contract or of one of its groups, for those that are declared in a file of
- * their own.
+ * The type of a contract's or a group's handlers, for declaring them in a separate file.
  *
  * @example
  * export const books: ExpressHandlers<typeof contract.books> = {
@@ -124,7 +123,7 @@ export interface OnExpress extends Host {
 }
 
 /**
- * A contract's verifiers, for those that are declared apart from the adapter.
+ * The type of a contract's verifiers, for declaring them separately from the adapter.
  *
  * @example
  * const security: ExpressVerifiers<typeof contract> = { user: (token) => users.byToken(token) }

@@ -37,14 +37,14 @@ export function callCatching(run: () => unknown, next: NextFunction): void {
   }
 }
 
-/** Express sends the `status` of an error, and another server's answer must not pass its own on. */
+/** Express responds with an error's `status`, so an upstream response's is replaced with 500. */
 function toExpressError(error: unknown): unknown {
   if (!isUpstreamError(error)) return error
   const copy = new RouteError(error.code, error.message)
   return Object.assign(copy, error, { status: 500, cause: error, stack: error.stack })
 }
 
-/** One request's way through a route. */
+/** The state of one request as it passes through a route. */
 export class RequestContext {
   /** The params of the mount. */
   private readonly outerParams: Request['params']
@@ -55,7 +55,7 @@ export class RequestContext {
   private undoHead?: () => void
   private hidesBody = false
 
-  /** @param next the adapter's own */
+  /** @param next the `next` that Express passed to the adapter */
   constructor(
     private readonly binding: ExpressBinding,
     private readonly onInvalid: OnInvalid | undefined,
@@ -69,7 +69,7 @@ export class RequestContext {
     this.body = req.body
   }
 
-  /** Leaves the route at once, past any error middleware in it that could resume it. */
+  /** Exits the route at once, skipping any error middleware in it that could resume it. */
   readonly exit: NextFunction = (given?: unknown) => {
     const { req, guard } = this
     const error = given === 'route' ? undefined : given
@@ -82,7 +82,9 @@ export class RequestContext {
     else this.next(toExpressError(error))
   }
 
-  /** The `next` of the route's own middleware. `'router'` is the router that holds the adapter. */
+  /**
+   * Wraps `next` for the route's middleware. `'router'` exits the router that holds the adapter.
+   */
   wrapNext(next: NextFunction): NextFunction {
     return (error?: unknown) =>
       error === 'router' || isFailure(error) ? this.sendOrExit(error) : next(error)
@@ -90,11 +92,11 @@ export class RequestContext {
 
   readHead(next: NextFunction): void {
     const { req, input } = this
-    // A verifier sees the params as they came.
+    // Verifiers see the raw params.
     req.params = { ...this.outerParams, ...req.params }
     this.binding.reader.validateHead(input, (error, head) => {
       if (error) return this.handleError(error, !!head)
-      // A client would resolve a redirect under such a mount to another place.
+      // Under a mount path with dot segments, a client would resolve redirects to the wrong URL.
       if (/\/(\.|%2e){1,2}(\/|$)/i.test(req.baseUrl)) {
         head!.add('params', [], DOTS_MESSAGE)
         return this.handleError(head!.error(), true)
@@ -125,8 +127,8 @@ export class RequestContext {
   handle(): void {
     const { req, res } = this
     const { reader, writer, handler } = this.binding
-    // Nothing has checked a body that is not declared. One that the route's own middleware has made
-    // stays.
+    // Hide an undeclared body, since nothing has validated it. Keep one that the route's own
+    // middleware has set.
     this.hidesBody = !reader.body.contentType && req.body !== undefined && req.body === this.body
     if (this.hidesBody) req.body = undefined
     if (writer.declaresResponses) this.guard = new ResponseGuard(req, res, writer, this.exit)
@@ -139,12 +141,12 @@ export class RequestContext {
     callCatching(() => handler(req, res, next), next)
   }
 
-  /** @param isInvalid whether the error is the adapter's refusal of invalid input */
+  /** @param isInvalid whether the error is the adapter's own, for invalid input */
   private handleError(error: unknown, isInvalid: boolean): void {
     const { req, res, onInvalid } = this
     const isRejected = isInvalid || error instanceof Unauthorized
     this.binding.mapError(error, req, (outcome) => {
-      // A timeout, or the verifier itself, has answered meanwhile.
+      // A timeout, or the verifier itself, has responded in the meantime.
       if (isRejected && res.headersSent) return
       if (error instanceof Unauthorized) res.set(error.headers)
       if (outcome !== error || !isRejected) return this.sendOrExit(outcome)

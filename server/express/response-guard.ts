@@ -24,19 +24,20 @@ function keepDeclaredHeaders(res: Response, names: string[]): void {
 }
 
 /**
- * Who may be sending. It is the `handler` until that answers or hands the request on, and `anyone`
- * after. In between it may be `either`, and after an error an `error handler` if the status is one.
+ * Who may be calling a send method. It is `handler` until the handler responds or passes the
+ * request on, and `anyone` afterwards. While the request is being passed on it may be `either`.
+ * After an error it is `error handler`, which applies only if the status is 400 or above.
  */
 type Sender = 'handler' | 'stream' | 'either' | 'error handler' | 'anyone'
 
-/** Takes what a handler sends through its route's writer, and lets what others send pass. */
+/** Runs what a handler sends through its route's writer. Other senders bypass it. */
 export class ResponseGuard {
   private sender: Sender = 'handler'
   private readonly originals: Senders
   private readonly params: Request['params']
   private readonly statusCode: number
 
-  /** @param fail gets the error of a response that breaks the contract */
+  /** @param fail receives the error when a response violates the contract */
   constructor(
     private readonly req: Request,
     private readonly res: Response,
@@ -55,12 +56,12 @@ export class ResponseGuard {
     if (writer.headerNames.length) keepDeclaredHeaders(res, writer.headerNames)
   }
 
-  /** Lets all that is sent from now on pass. */
+  /** Stops filtering: everything sent from now on passes unchanged. */
   release(): void {
     this.sender = 'anyone'
   }
 
-  /** Passes the request on. A handler that lacks a `return` may still send before it ends. */
+  /** Passes the request on. A handler that omits `return` before `next()` may still send. */
   handOver(hasFailed: boolean, callNext: () => void): void {
     const { res } = this
     if (!res.headersSent && res.statusCode === this.writer.defaultStatus) {
@@ -75,8 +76,8 @@ export class ResponseGuard {
   private senderOf({ statusCode }: Response): Sender {
     const { sender, req } = this
     if (sender === 'error handler') return statusCode >= 400 ? 'anyone' : 'either'
-    // Earlier middleware, such as a timeout, may hand the request to an error handler while the
-    // route's handler runs. Express gives each layer that it goes on to params of its own.
+    // Earlier middleware, such as a timeout, may pass the request to an error handler while the
+    // route's handler runs. That shows in `req.params`, which Express replaces for each layer.
     const hasMovedOn = req.params !== this.params && statusCode >= 400
     return sender === 'handler' && hasMovedOn ? 'either' : sender
   }
@@ -86,7 +87,7 @@ export class ResponseGuard {
     return this.send(jsonp, jsonp, value)
   }
 
-  /** Express's own would send the status's name as a body. */
+  /** Express's `sendStatus` would send the status text as a body. */
   private sendStatus(original: Response['sendStatus'], status: number): Response {
     const { res } = this
     return this.senderOf(res.status(status)) === 'handler' ? res.send() : original.call(res, status)
@@ -96,7 +97,7 @@ export class ResponseGuard {
     const { req, res, writer } = this
     const sender = this.senderOf(res)
     if (sender === 'anyone') return original.call(res, value)
-    // A stream's headers leave with its first chunk, and until then a second answer could win.
+    // A stream's headers are sent with its first chunk. Until then, a second response could win.
     if (sender === 'stream') return res
     let response
     try {
@@ -110,7 +111,7 @@ export class ResponseGuard {
       this.fail(error)
       return res
     }
-    // Express's methods call one another.
+    // Express's send methods call one another, and the inner call must not be filtered again.
     this.sender = response?.stream ? 'stream' : 'anyone'
     return response
       ? sendResponse(res, response, { json, send: this.originals.send }, this.fail)

@@ -7,7 +7,7 @@ import { replyOf } from './fastify-head.js'
 import { routeInfoOf, type FastifyBinding } from './fastify-mount.js'
 import { asFastifyError } from './fastify-request-error.js'
 
-/** Fastify remembers the parser of a type that is named, and searches again each time for `*`. */
+/** Fastify caches the parser lookup for a named type, but repeats it on each request for `*`. */
 const COMMON_TYPES = ['application/json', 'text/plain', 'application/x-www-form-urlencoded']
 
 const parse: FastifyContentTypeParser = (request, payload, done) => {
@@ -21,9 +21,9 @@ const parse: FastifyContentTypeParser = (request, payload, done) => {
 }
 
 /**
- * Makes the contract read the bodies in a scope. The app's parsers stay as they are outside it.
+ * Makes the contract parse the bodies in a scope. Outside it, the app's parsers are unchanged.
  *
- * @param keepsOthers the app's parsers of other types than the usual ones stay
+ * @param keepsOthers whether to keep the app's parsers for types other than `COMMON_TYPES`
  */
 export function useContractParser(scope: FastifyInstance, keepsOthers: boolean): void {
   if (keepsOthers) scope.removeContentTypeParser(COMMON_TYPES)
@@ -33,8 +33,8 @@ export function useContractParser(scope: FastifyInstance, keepsOthers: boolean):
 }
 
 /**
- * The last `preValidation` hook, which stands where Fastify's own validation would: it checks and
- * decodes the body.
+ * The last `preValidation` hook. It validates and decodes the body at the point where Fastify's own
+ * validation would run.
  */
 export const createBodyHook = (binding: FastifyBinding): preValidationHookHandler =>
   function readContractBody(request, reply, done) {

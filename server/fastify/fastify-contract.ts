@@ -40,7 +40,7 @@ function appOf(scope: FastifyInstance): App {
   return app
 }
 
-/** The plugin's marks, as fastify-plugin would set them. */
+/** Sets the symbols that fastify-plugin would set on a plugin. */
 const asPlugin = (plugin: FastifyPluginCallback, meta: object): FastifyPluginCallback =>
   Object.assign(plugin, {
     [Symbol.for('skip-override')]: true,
@@ -48,8 +48,8 @@ const asPlugin = (plugin: FastifyPluginCallback, meta: object): FastifyPluginCal
   })
 
 /**
- * Holds the name that `hasPlugin` and `dependencies` look for. Each contract's plugin has none,
- * since @fastify/autoload loads only one plugin of a name.
+ * An empty plugin with the name that `hasPlugin` and `dependencies` look for. The contracts'
+ * plugins are unnamed, since @fastify/autoload loads only one plugin per name.
  */
 const namedPlugin = asPlugin((_scope, _options, done) => done(), { name: 'route-contract' })
 

@@ -6,7 +6,7 @@ import { asFastifyError } from './fastify-request-error.js'
 import { guardOf } from './reply-guard.js'
 import { toFailurePayload } from './send-response.js'
 
-/** Sends a failure, and gives any other error to `forward`. */
+/** Sends a failure, and passes any other error to `forward`. */
 export function sendOrForward(
   binding: FastifyBinding,
   reply: FastifyReply,
@@ -22,7 +22,7 @@ export function sendOrForward(
   else reply.send(payload)
 }
 
-/** The same, after the app's `mapError`. */
+/** Runs the app's `mapError`, then `sendOrForward`. */
 export function handleError(
   binding: FastifyBinding,
   reply: FastifyReply,
@@ -35,13 +35,13 @@ export function handleError(
   )
 }
 
-/** An `onError` hook that lets the error handlers' answer pass unfiltered. */
+/** An `onError` hook that lets the error handlers' response through unfiltered. */
 export const leaveToErrorHandlers: onErrorHookHandler = (_request, reply, error, done) => {
-  // After a parser's error Fastify closes the connection, which resets it before a client that is
-  // still sending has read the answer.
+  // After a parser error Fastify closes the connection. A client that is still sending would get a
+  // reset before it could read the response.
   if (isRequestError(error)) reply.removeHeader('connection')
-  // Fastify would send the status of another server's answer, or of a failure that has come by a
-  // way on which its body cannot be checked and sent.
+  // Fastify would otherwise use the status of an upstream response, or of a failure thrown from
+  // somewhere that its body cannot be validated and sent.
   if (isUpstreamError(error) || isFailure(error)) Object.assign(error, { statusCode: 500 })
   const guard = guardOf(reply)
   if (guard) guard.onError(done)

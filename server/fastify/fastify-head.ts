@@ -1,6 +1,7 @@
-// An invalid request must not reach the route's own hooks. It must reach those that plugins add
-// after them, as it would on a hand-written route, or a rate limit would not count it. So the first
-// hook finds the refusal, the route's own are skipped, and the last one passes it on.
+// An invalid request must not reach the route's own hooks. It must still reach the hooks that
+// plugins add after them, as on a hand-written route, or a rate limiter would not count it. So the
+// first hook records the request error, the route's own hooks are skipped, and the last hook
+// reports the error.
 
 import type {
   FastifyInstance,
@@ -16,7 +17,7 @@ import { handleError } from './fastify-errors.js'
 import type { FastifyBinding, FastifyMount } from './fastify-mount.js'
 import { asFastifyError } from './fastify-request-error.js'
 
-/** The key under which a request holds its reply, which Fastify does not give a body's parser. */
+/** The key for the reply on a request. Fastify does not pass the reply to a body parser. */
 export const REPLY = Symbol('route-contract.reply')
 
 type RequestWithReply = FastifyRequest & { [REPLY]?: FastifyReply }
@@ -25,9 +26,7 @@ export const replyOf = (request: RequestWithReply): FastifyReply => request[REPL
 
 const requestErrors = new WeakMap<FastifyRequest, unknown>()
 
-/**
- * Fastify's own setter would put the raw headers under the new ones, and copy them on each read.
- */
+/** Fastify's own setter would merge the new headers over the raw ones, and copy on each read. */
 function setHeaders(request: FastifyRequest, decoded: object): void {
   let headers = decoded
   Object.defineProperty(request, 'headers', {
@@ -71,8 +70,7 @@ function toRawInput(
 }
 
 /**
- * The first of a route's own hooks: it verifies a request, and decodes its params, query and
- * headers.
+ * A route's first hook: it authenticates the request, and decodes its params, query and headers.
  */
 export const createHeadHook = (
   mount: FastifyMount,

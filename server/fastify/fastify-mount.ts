@@ -13,7 +13,7 @@ import { toPattern } from './fastify-url.js'
 
 export type FastifyBinding = Binding<RouteHandlerMethod>
 
-/** The key in a route's `config` for where it stands. */
+/** The key for the mount and the variant in a Fastify route's `config`. */
 export const ROUTE_INFO = Symbol('route-contract.route-info')
 
 interface RouteInfo {
@@ -33,8 +33,8 @@ interface RouterSettings {
 }
 
 /**
- * The router's settings. Either of the two places that they can be given in may show a stale
- * default.
+ * Reads the router's settings. They can be set at the top level or in `routerOptions`, and either
+ * may show a stale default, so a non-default value wins.
  */
 function routerSettingsOf({ initialConfig }: FastifyInstance): RouterSettings {
   const settings: Record<string, unknown> = {
@@ -59,7 +59,7 @@ export class FastifyMount implements Mount {
   readonly prefix: string
   readonly routes: Route[]
   readonly router: RouterSettings
-  /** The prefix's segments, in Fastify's syntax less its regular expressions. */
+  /** The prefix's segments, in Fastify's syntax without regular expressions. */
   readonly prefixSegments: string[]
   /** The names of the prefix's params. */
   readonly paramNames: string[]
@@ -68,7 +68,7 @@ export class FastifyMount implements Mount {
     scope: FastifyInstance,
     readonly bindings: FastifyBinding[],
     readonly finder: PathFinder<FastifyBinding>,
-    /** Those that @fastify/swagger lists. */
+    /** The request error statuses that @fastify/swagger lists. */
     readonly requestErrorStatuses: RequestErrorStatuses | undefined,
   ) {
     this.prefix = scope.prefix
@@ -86,8 +86,8 @@ export class FastifyMount implements Mount {
   }
 
   /**
-   * A request target's query, and the decoded segments of its path before and after the end of the
-   * prefix.
+   * Splits a request target into its query and its decoded path segments: `before` for the prefix,
+   * and `parts` for the rest.
    */
   split(target: string): { before: string[]; parts: string[]; query: string } {
     const { path, query } = this.toPathAndQuery(target)
@@ -97,7 +97,7 @@ export class FastifyMount implements Mount {
     return { before, parts, query }
   }
 
-  /** The route that the contract's own rules give a request target to. */
+  /** The route that a request target matches by the contract's own rules. */
   find(method: string, target: string): Variant<FastifyBinding> | undefined {
     const parts = this.toPathAndQuery(target).path.split('/')
     const path = `/${parts.slice(this.prefixSegments.length + 1).join('/')}`
@@ -108,8 +108,8 @@ export class FastifyMount implements Mount {
   }
 
   /**
-   * The texts of a variant's params, in a path that the router gave to it; `undefined` if one is
-   * empty, which the router allows.
+   * The texts of a variant's params, from a path that Fastify's router matched to it; `undefined`
+   * if one is empty, which that router allows.
    */
   textsOf(segments: Segment[], parts: string[]): string[] | undefined {
     const texts: string[] = []

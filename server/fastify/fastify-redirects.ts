@@ -33,7 +33,7 @@ function toCurrentRequest(request: FastifyRequest): CurrentRequest<FastifyMount>
   }
 }
 
-/** Gives `reply.href` and `reply.redirectTo` to a scope and all inside it. */
+/** Adds `reply.href` and `reply.redirectTo` to a scope and its children. */
 export function decorateRedirects(scope: FastifyInstance, mounts: Mounts<FastifyMount>): void {
   if (scope.hasReplyDecorator('redirectTo')) return
   function href(this: FastifyReply, target: Route | string, input?: UrlParts): string {

@@ -6,8 +6,8 @@ const toPointer = (path: Issue['path']): string =>
   path.map((key) => `/${`${key}`.replaceAll('~', '~0').replaceAll('/', '~1')}`).join('')
 
 /**
- * A refusal with the fields that Fastify's own validation errors have, which apps' error handlers
- * look for.
+ * Adds the fields of Fastify's own validation errors to a request error, since apps' error handlers
+ * look for them.
  */
 export function asFastifyError(
   error: RouteError,
@@ -29,7 +29,7 @@ export function asFastifyError(
   })
 }
 
-/** Fastify's last error handler passes an object that inherits from the error. */
+/** Fastify's default error handler passes an object that inherits from the error. */
 function serialize(payload: unknown): string {
   if (!(payload instanceof Error)) return JSON.stringify(payload)
   const { statusCode, code, error, message } = payload as Error & Record<string, unknown>
@@ -40,7 +40,9 @@ function serialize(payload: unknown): string {
   )
 }
 
-/** Stands in a route's `schema.response`, so that Fastify asks for a serializer for refusals. */
+/**
+ * A placeholder in `schema.response` that makes Fastify compile a serializer for request errors.
+ */
 export const REQUEST_ERROR_SCHEMA = {}
 
 export const withRequestErrors = (schema: FastifySchema | undefined): FastifySchema => ({
@@ -51,9 +53,9 @@ export const withRequestErrors = (schema: FastifySchema | undefined): FastifySch
 const compileSerializer = (): typeof serialize => serialize
 
 /**
- * Makes Fastify's default error handler send a refusal's `issues`. The app's own handler still
- * comes first. This is for a route that has been added: given any sooner, the compiler would also
- * be the one that `reply.serializeInput` uses.
+ * Makes Fastify's default error handler send a request error's `issues`. The app's own error
+ * handler still comes first. Call this after the route is added: if set any sooner,
+ * `reply.serializeInput` would use this compiler too.
  */
 export function sendIssues(route: RouteOptions): void {
   route.serializerCompiler = compileSerializer

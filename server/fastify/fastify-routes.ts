@@ -15,7 +15,7 @@ import { swaggerTransform } from './swagger.js'
 import { wrapHandler } from './wrap-handler.js'
 import { EARLY_HOOKS, wrapHook, type EarlyHook } from './wrap-hook.js'
 
-/** What the routes of one mount are made with. */
+/** What is needed to register the routes of one mount. */
 export interface RouteSetup {
   readonly mount: FastifyMount
   readonly routeConstraints: RouteConstraints
@@ -69,7 +69,7 @@ function addLastHooks(options: RouteOptions): void {
   options.schema = withRequestErrors(options.schema)
 }
 
-/** Adds a mount's routes to a scope that is theirs alone. */
+/** Adds a mount's routes to a scope of their own. */
 export async function addRoutes(scope: FastifyInstance, setup: RouteSetup): Promise<void> {
   const { mount, routeConstraints } = setup
   const added: RouteOptions[] = []

@@ -53,11 +53,11 @@ export interface ContractRequest<Target extends RouteLike> extends FastifyReques
   headers: FastifyRequest['headers'] & HeadersOf<Target>
   security: SecurityOn<Target, FastifyRequest>
   body: RouteBody<Target>
-  /** On a route with `events`, it aborts when the reader leaves. Elsewhere it is Fastify's own. */
+  /** On a route with `events`, it aborts on client disconnect. Elsewhere it is Fastify's own. */
   readonly signal: AbortSignal
 }
 
-/** The methods that give the reply back, those that plugins add among them. */
+/** The names of the methods that return the reply, including those that plugins add. */
 type Chaining = Exclude<
   {
     [Key in keyof FastifyReply]-?: FastifyReply[Key] extends (...parameters: never[]) => {
@@ -69,15 +69,15 @@ type Chaining = Exclude<
   'code' | 'status' | 'send' | 'redirectTo' | 'callNotFound'
 >
 
-/** Each keeps the type of the body. Its own signatures stay, for what the first does not take. */
+/** Overloads that preserve the body type. The original signatures remain as fallbacks. */
 type Chained = {
   [Key in Chaining]: (<Reply>(this: Reply, ...parameters: Parameters<FastifyReply[Key]>) => Reply) &
     FastifyReply[Key]
 }
 
 /**
- * A reply whose body is typed by its status. Each last overload is never chosen: it keeps this a
- * `FastifyReply`.
+ * A reply whose body is typed by its status. The `never` overloads are never chosen: they keep this
+ * assignable to `FastifyReply`.
  */
 export interface ContractReply<Target extends RouteLike, Body = DefaultBody<Target>>
   extends Omit<FastifyReply, Chaining>, Chained {
@@ -89,12 +89,12 @@ export interface ContractReply<Target extends RouteLike, Body = DefaultBody<Targ
   callNotFound(): FastifyReply
 }
 
-// `void` beside the body in one promise would let `Book | undefined` through. As a `PromiseLike`,
-// it is not the one that an error speaks of.
+// `Promise<Body | void>` would accept `Book | undefined`, so `void` has its own promise. That one
+// is a `PromiseLike` so that compiler errors describe the other.
 type Returned<Body> = Body | Promise<Body | FastifyReply> | FastifyReply | void | PromiseLike<void>
 
 /**
- * The handler of one route, for one that is declared apart from the others.
+ * The type of one route's handler, for declaring it separately.
  *
  * @example
  * const show: FastifyHandler<typeof contract.books.show> = async (request) =>
@@ -121,10 +121,10 @@ type OneOrMore<Item> = Item | readonly Item[]
 
 type Hooks<Request> = OneOrMore<Hook<Request>>
 
-/** A request as the hooks see it that run for a refusal too. */
+/** A request as seen by the hooks that also run for a rejected request. */
 type LateRequest<Target> = FastifyRequest & { security?: SecurityOn<Target, FastifyRequest> }
 
-/** One of Fastify's own kinds of hook, with another type of request. */
+/** One of Fastify's hook types, with its request type replaced. */
 type WithRequest<Own, Request> = Own extends (request: never, ...rest: infer Rest) => unknown
   ? OneOrMore<(this: FastifyInstance, request: Request, ...rest: Rest) => unknown>
   : never
@@ -162,13 +162,12 @@ interface GroupWithOptions<Routes> extends Options<Routes> {
   handlers: ByKey<Routes> | GroupHandler<Routes> | GroupWithOptions<Routes>
 }
 
-// The type below does not distribute, so that a wrapper round a handler finds its route's type here
-// while the contract is still being inferred.
+// `FastifyHandlers` is not distributive, so that a wrapper around a handler can get its route's
+// type while the contract is still being inferred.
 type ByKey<Routes> = { [Key in keyof Routes]: FastifyHandlers<Routes[Key]> }
 
 /**
- * The handlers of a contract or of one of its groups, for those that are declared in a file of
- * their own.
+ * The type of a contract's or a group's handlers, for declaring them in a separate file.
  *
  * @example
  * export const books: FastifyHandlers<typeof contract.books> = { list: async () => shelf.all() }
@@ -185,7 +184,7 @@ export interface OnFastify extends Host {
 }
 
 /**
- * A contract's verifiers, for those that are declared apart from the plugin.
+ * The type of a contract's verifiers, for declaring them separately from the plugin.
  *
  * @example
  * const security: FastifyVerifiers<typeof contract> = { user: (token) => users.byToken(token) }
@@ -193,6 +192,6 @@ export interface OnFastify extends Host {
 export type FastifyVerifiers<Routes> = Verifiers<Routes, FastifyRequest>
 
 export interface FastifyOptions extends HostOptions<FastifyRequest> {
-  /** What @fastify/swagger lists. `refusals` is as for `toOpenApi`. */
+  /** Options for @fastify/swagger's document. `refusals` works as in `toOpenApi`. */
   swagger?: { refusals?: RequestErrorStatuses | undefined } | undefined
 }

@@ -6,8 +6,8 @@ export const isMixed = ({ names, texts }: Segment): boolean =>
 const escapeColons = (text: string): string => text.replaceAll(':', '::')
 
 /**
- * A variant's pattern, for Fastify's router. That router splits a mixed segment by other rules than
- * a contract does, so it gets one param for the segment, named to read like the original.
+ * Converts a variant's pattern for Fastify's router. That router splits a mixed segment by
+ * different rules, so the segment becomes one param, named to resemble the original.
  */
 export const toFastifyUrl = (segments: Segment[]): string =>
   segments
@@ -23,8 +23,6 @@ export const toFastifyUrl = (segments: Segment[]): string =>
     })
     .join('')
 
-/**
- * A prefix in Fastify's syntax, as a pattern: regular expressions go, and text is kept as it is.
- */
+/** Converts a Fastify prefix to a pattern: removes regular expressions, and keeps the text. */
 export const toPattern = (prefix: string): string =>
   prefix.replace(/(:\w+)\((?:[^()]|\([^()]*\))*\)/g, '$1').replace(/\/$/, '')

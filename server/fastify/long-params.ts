@@ -3,7 +3,7 @@ import { RouteError } from '../../shared/route-error.js'
 import type { FastifyMount } from './fastify-mount.js'
 import { toPattern } from './fastify-url.js'
 
-/** The error for a request that a mount's route would have had but for a param's length. */
+/** The error for a request that would have matched a mount's route, but for a param's length. */
 function tooLong(
   request: FastifyRequest,
   mount: FastifyMount,
@@ -25,7 +25,7 @@ function tooLong(
     ...variant.segments.map(({ names, mark }) => names.length > 0 && mark !== '*'),
   ]
   const wildcardAt = matched.length - 1
-  // Text beats a param, so the wildcard's route may have had the request anyway.
+  // Static text beats a param, so the wildcard route may have matched anyway.
   const differs = matched
     .slice(0, wildcardAt)
     .findIndex((segment, index) => segment.includes(':') !== isParam[index])
@@ -38,8 +38,8 @@ function tooLong(
 }
 
 /**
- * Fastify's router passes a param that it finds too long on to a wildcard route. This hook answers
- * 414 instead.
+ * When a param is too long, Fastify's router falls back to a wildcard route. This hook responds
+ * with 414 instead.
  */
 export const rejectLongParams =
   (mounts: readonly FastifyMount[]): onRequestHookHandler =>

@@ -7,17 +7,15 @@ import { sendOptionsFor, toFailurePayload, toJsonText, toPayload } from './send-
 
 type Method = (...parameters: unknown[]) => unknown
 
-/** The key under which a reply holds its guard. */
+/** The key for the guard on a reply. */
 export const GUARD = Symbol('route-contract.guard')
 
 export const guardOf = (reply: FastifyReply): ReplyGuard | undefined =>
   (reply as { [GUARD]?: ReplyGuard | null })[GUARD] ?? undefined
 
-/**
- * Takes what a handler sends through its route's writer, and lets what error handlers send pass.
- */
+/** Runs what a handler sends through its route's writer. Error handlers' responses bypass it. */
 export class ReplyGuard {
-  /** Whether the handler has returned its answer or thrown. */
+  /** Whether the handler has returned or thrown. */
   private isFinished = false
   /** Fastify's own `send`, which filters nothing. */
   private readonly send: FastifyReply['send']
@@ -36,14 +34,14 @@ export class ReplyGuard {
     reply[GUARD] = this
     reply.send = this.sendChecked.bind(this)
     reply.serialize = this.serializeChecked.bind(this, reply.serialize)
-    // @fastify/static answers with statuses and types of its own, such as 206 for a range.
+    // @fastify/static sets its own statuses and content types, such as 206 for a range.
     if ('sendFile' in reply) this.bypassFor('sendFile').bypassFor('download')
     if ('compress' in reply) {
       reply.compress = this.compressChecked.bind(this, reply.compress as Method)
     }
   }
 
-  /** Goes on to the error handlers. */
+  /** Continues to the error handlers. */
   onError(run: () => void): void {
     this.hasSent = this.hasFailed = this.awaitsErrorHandler = true
     if (this.isFinished) run()
@@ -51,8 +49,8 @@ export class ReplyGuard {
   }
 
   /**
-   * Notes that the handler has returned. After an error or `callNotFound` its value comes too late,
-   * and the reply stands in for it.
+   * Records that the handler has returned. After an error or `callNotFound` it is too late to send
+   * its value, so the reply is returned instead.
    */
   finish(result: unknown): unknown {
     this.isFinished = true
@@ -64,7 +62,7 @@ export class ReplyGuard {
     this.isFinished = this.hasFailed = true
   }
 
-  /** Sends what needs no check. */
+  /** Sends a payload without filtering or validating it. */
   sendUnfiltered(payload: unknown): FastifyReply {
     this.hasSent = true
     this.awaitsErrorHandler = false
@@ -86,7 +84,7 @@ export class ReplyGuard {
     return this
   }
 
-  /** @fastify/compress writes a value as JSON, and sends the bytes that it makes of that. */
+  /** @fastify/compress serializes a value itself and sends bytes, so filter the value first. */
   private compressChecked(compress: Method, value: unknown): FastifyReply {
     const { reply } = this
     const response = this.isFromHandler() ? this.write(value) : { body: value }
@@ -118,7 +116,7 @@ export class ReplyGuard {
     const { reply } = this
     if (this.isBypassed || reply.sent || isOnErrorPath(reply)) return this.sendUnfiltered(value)
     if (!this.isFromHandler()) return this.sendAmbiguous(value)
-    // Fastify sends this for an async handler that has sent its answer and not returned the reply.
+    // Fastify sends `undefined` when an async handler has responded without returning the reply.
     if (value === undefined && this.hasSent) return reply
     if (isFailure(value)) return this.sendUnfiltered(toFailurePayload(reply, this.writer, value))
     if (value instanceof Error) return this.sendUnfiltered(value)
@@ -127,8 +125,8 @@ export class ReplyGuard {
   }
 
   /**
-   * For what an error handler or a not-found handler may have sent, or else a handler that has gone
-   * on.
+   * Sends a value that may come from an error handler, a not-found handler, or a route handler that
+   * is still running.
    */
   private sendAmbiguous(value: unknown): FastifyReply {
     const { reply } = this
@@ -142,7 +140,8 @@ export class ReplyGuard {
   }
 
   /**
-   * The answer for a value. For one that breaks the contract it sends the error, if it still can.
+   * Returns the response for a value. If the value violates the contract, sends the error instead,
+   * unless a response has already been sent.
    */
   private write(value: unknown): OutgoingResponse | undefined {
     try {

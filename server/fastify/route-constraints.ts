@@ -1,6 +1,7 @@
-// Fastify's router lets a param be empty, and is given each mixed segment as one param. Where that
-// could make it choose another route than the contract's rules do, the route gets a constraint
-// that asks those rules. So the router itself picks the right route, and the right hooks run.
+// Fastify's router allows empty params, and sees each mixed segment as one param. Where that could
+// make it choose a different route than the contract would, the route gets a constraint that
+// applies the contract's rules. The router itself then picks the right route, and so the right
+// hooks run.
 
 import type { IncomingMessage } from 'node:http'
 import type { FastifyInstance } from 'fastify'
@@ -20,7 +21,7 @@ const textOf = ({ names, texts }: Segment): string | undefined =>
   names.length ? undefined : texts[0].toLowerCase()
 const methodOf = ({ item: { method } }: Candidate): string => (method === 'HEAD' ? 'GET' : method)
 
-/** Whether the router could give `own` a path that belongs to `other`. */
+/** Whether Fastify's router could match `own` for a path that belongs to `other`. */
 function couldShadow(own: Segment[], other: Segment[]): boolean {
   let risk = false
   for (const [index, segment] of own.entries()) {
@@ -36,9 +37,9 @@ function couldShadow(own: Segment[], other: Segment[]): boolean {
   return risk && own.length === other.length
 }
 
-/** Makes a test for whether a candidate needs steering among `all`. */
+/** Creates a test for whether one of the routes in `all` needs a constraint. */
 export function createConstraintTest(all: readonly Candidate[]): (candidate: Candidate) => boolean {
-  // By first segment, so that the cost stays linear for the usual contract.
+  // Indexed by first segment, so that the cost stays linear for a typical contract.
   const irregular = new Map<string | undefined, Candidate[]>()
   for (const candidate of all.filter(isIrregular)) {
     const key = textOf(candidate.segments[0])
@@ -67,7 +68,7 @@ type RouteTest = (request: IncomingMessage) => boolean
 export class RouteConstraints {
   private readonly tests = new Map<string, RouteTest>()
 
-  /** The constraint for a route that gets a request only if `isBestMatch` says so. */
+  /** The constraint for a route that matches a request only if `isBestMatch` returns true. */
   constraintFor(
     scope: FastifyInstance,
     name: string,
@@ -77,7 +78,7 @@ export class RouteConstraints {
     if (!tests.size) {
       const strategy = {
         name: CONSTRAINT,
-        // The request itself, so that only a request that ends at a steered route pays for a match.
+        // Derive the request itself, so that matching runs only for constrained routes.
         deriveConstraint: (request: IncomingMessage) => request,
         // A store maps a constraint's value to a bit mask of handlers.
         storage() {

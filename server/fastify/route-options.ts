@@ -14,10 +14,7 @@ const HOOKS = [
 ]
 const MERGED = ['config', 'schema', 'constraints']
 
-/**
- * Plugins add route options of their own, so any key may be one, except those that the contract
- * decides.
- */
+/** Plugins add their own route options, so any key is allowed except those the contract sets. */
 export const isRouteOption = (key: string): boolean =>
   !['method', 'url', 'path', 'handler', 'handlers', 'middleware'].includes(key)
 

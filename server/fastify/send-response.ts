@@ -19,17 +19,17 @@ export function toJsonText(reply: FastifyReply, wire: unknown): string {
   return JSON.stringify(wire)
 }
 
-/** Gives a reply an answer's status and headers, and gives what to send. */
+/** Sets a response's status and headers on the reply, and returns the payload to send. */
 export function toPayload(reply: FastifyReply, response: OutgoingResponse): unknown {
   if (response.status) reply.code(response.status)
   if (response.headers) reply.headers(response.headers)
-  // Fastify would take a string for JSON that has been written already.
+  // Fastify would treat a string as already serialized JSON.
   return response.json && typeof response.body === 'string'
     ? toJsonText(reply, response.body)
     : toNodeBody(response)
 }
 
-/** What to send for a failure: its answer, or the error of one that breaks the contract. */
+/** The payload for a failure: its body, or an error if it violates the contract. */
 export function toFailurePayload(
   reply: FastifyReply,
   writer: ResponseWriter,

@@ -5,7 +5,7 @@ import type { Operation } from '../openapi/operation.js'
 import type { Parameter } from '../openapi/parameters.js'
 import { SecuritySchemes } from '../openapi/security-schemes.js'
 
-/** The document that @fastify/swagger is making: OpenAPI 3, or else Swagger 2. */
+/** The document that @fastify/swagger is building: OpenAPI 3 or Swagger 2. */
 export interface SwaggerTarget {
   openapiObject?: {
     openapi: string
@@ -16,13 +16,13 @@ export interface SwaggerTarget {
 
 type ParameterLocation = 'path' | 'query' | 'header' | 'form'
 
-/** `undefined` for OpenAPI 3.1, which takes JSON Schema as it is. */
+/** `undefined` for OpenAPI 3.1, which uses plain JSON Schema. */
 function dialectOf({ openapiObject }: SwaggerTarget): Dialect | undefined {
   if (!openapiObject) return '2.0'
   return openapiObject.openapi.startsWith('3.0') ? '3.0' : undefined
 }
 
-/** Puts the pieces of an operation as one document's version has them. */
+/** Converts the parts of an operation to one document's OpenAPI or Swagger version. */
 export class SwaggerDocument {
   readonly components: Components
   readonly schemes: SecuritySchemes
@@ -40,7 +40,7 @@ export class SwaggerDocument {
       : new Components(swaggerObject!.definitions, '#/definitions/', adapt)
   }
 
-  /** Puts the schemes in the document, which has no such field until an operation needs one. */
+  /** Adds the security schemes to the document, which omits them until an operation needs one. */
   listSchemes(): void {
     const { openapiObject, swaggerObject } = this.target
     if (openapiObject) openapiObject.components.securitySchemes = this.schemes.schemes

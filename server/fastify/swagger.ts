@@ -20,7 +20,7 @@ function documentOf(target: SwaggerTarget): SwaggerDocument {
 }
 
 /**
- * A route's `config.swaggerTransform`. It runs only when a document is asked for, so a route costs
+ * A route's `config.swaggerTransform`. It runs only when a document is requested, so it costs
  * nothing until then.
  */
 export function swaggerTransform(input: TransformInput): { url: string; schema: object } {
@@ -56,7 +56,7 @@ export function swaggerTransform(input: TransformInput): { url: string; schema: 
     url: mount.prefix && path === '/' ? mount.prefix : mount.prefix.replace(/\/$/, '') + path,
     schema: {
       ...about,
-      // A GET route answers HEAD too.
+      // A GET route also serves HEAD.
       operationId: document.uniqueId(
         route.method === item.method ? operationId : `${operationId}-head`,
       ),

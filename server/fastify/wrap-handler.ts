@@ -7,8 +7,8 @@ import type { FastifyBinding } from './fastify-mount.js'
 import { guardOf, ReplyGuard } from './reply-guard.js'
 
 /**
- * Settles as a handler should that has thrown: with the reply once a failure is sent, or with the
- * error.
+ * Handles an error thrown by a handler. Resolves once a failure has been sent, and rejects with any
+ * other error.
  */
 function afterThrow(
   binding: FastifyBinding,
@@ -24,8 +24,8 @@ function afterThrow(
 }
 
 /**
- * Wraps a handler so that what it sends is filtered and checked, and what it throws is mapped. What
- * hooks and error handlers send is not.
+ * Wraps a handler so that its responses are filtered and validated, and its errors are mapped.
+ * Responses from hooks and error handlers are left alone.
  */
 export function wrapHandler(binding: FastifyBinding): RouteHandlerMethod {
   const { handler } = binding
@@ -34,7 +34,7 @@ export function wrapHandler(binding: FastifyBinding): RouteHandlerMethod {
     // Fastify's own signal aborts as soon as a request's body has been read, and 5.7 has none.
     if (writer.hasEvents || !('signal' in request)) addDisconnectSignal(request, reply.raw)
     const guard = writer.declaresResponses ? new ReplyGuard(reply, writer) : undefined
-    // Not `reply.code`, which `reply.redirect` would take for the handler's choice.
+    // Not `reply.code`: `reply.redirect` would treat that as a status chosen by the handler.
     if (reply.raw.statusCode === 200) reply.raw.statusCode = writer.defaultStatus
     function finish(result: unknown): unknown {
       if (result instanceof Error) return afterThrow(binding, reply, result)

@@ -21,11 +21,11 @@ export type EarlyHook = (
 export const EARLY_HOOKS = ['onRequest', 'preParsing', 'preValidation', 'preHandler'] as const
 
 /**
- * Wraps one of a route's own hooks, so that it may throw a failure, and never sees a refused
+ * Wraps one of a route's own hooks, so that it can throw a failure and is skipped for a rejected
  * request.
  */
 export function wrapHook(binding: FastifyBinding, hook: EarlyHook): EarlyHook {
-  // Fastify has its own words for what is not a function.
+  // Let Fastify report a hook that is not a function.
   if (typeof hook !== 'function') return hook
   return namedAs<EarlyHook>(hook, function (request, reply, ...rest) {
     const done = rest.pop() as Done

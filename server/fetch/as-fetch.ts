@@ -1,6 +1,6 @@
 type Handle = (request: Request) => Promise<Response>
 
-/** What a relative URL is read against. */
+/** The base for relative URLs. */
 const ORIGIN = 'http://localhost'
 
 const MAX_REDIRECTS = 20
@@ -15,7 +15,7 @@ function afterRedirect(init: RequestInit, status: number): RequestInit {
   return { ...init, method: 'GET', headers, body: null }
 }
 
-/** A copy of a response, whose body fails when a signal aborts, and then lets go of its source. */
+/** Copies a response, so that aborting the signal errors its body and cancels the source. */
 function withAbortSignal(response: Response, signal: AbortSignal | null | undefined): Response {
   const { body } = response
   return new Response(

@@ -31,7 +31,7 @@ function hooksOf({ options, name }: FetchBinding): Hook[] {
   })
 }
 
-/** Makes the function that serves a contract, without its types. */
+/** Creates the function that serves a contract. This is the untyped core of `fetchContract`. */
 export function createServe(
   contract: Group,
   handlers: unknown,

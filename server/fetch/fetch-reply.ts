@@ -4,11 +4,11 @@ import type { HostResponse } from '../response/outgoing-response.js'
 import { redirectStatus } from '../response/mounts.js'
 import type { HeaderFields } from './to-response.js'
 
-/** The reply that hooks and handlers get. `fetch-types.ts` has its public types. */
+/** The reply that hooks and handlers receive. Its public types are in `fetch-types.ts`. */
 export class OutgoingReply implements HostResponse {
   statusCode = 200
   sent = false
-  /** Under lower-case names, as they were given. */
+  /** The headers, with lower-case names and unconverted values. */
   readonly fields: HeaderFields = {}
 
   constructor(
@@ -55,7 +55,7 @@ export class OutgoingReply implements HostResponse {
     return this
   }
 
-  /** Only the first answer counts. */
+  /** Only the first call has any effect. */
   send(value?: unknown): this {
     if (this.sent) return this
     this.sent = true

@@ -1,7 +1,9 @@
 import type { Route } from '../../shared/contract/route.js'
 import type { HeaderMap } from '../request/header-map.js'
 
-/** The request that hooks, verifiers and handlers get. `fetch-types.ts` has its public types. */
+/**
+ * The request that hooks, verifiers and handlers receive. Its public types are in `fetch-types.ts`.
+ */
 export class IncomingRequest {
   params: unknown
   query: unknown
@@ -22,7 +24,7 @@ export class IncomingRequest {
     return this.raw.method
   }
 
-  /** Most handlers read none, so they are copied only when asked for. */
+  /** Copied on first access, since most handlers read no headers. */
   get headers(): HeaderMap {
     return (this.decodedHeaders ??= Object.fromEntries(this.raw.headers))
   }
@@ -45,7 +47,7 @@ export class IncomingRequest {
     return !!this.controller?.signal.aborted
   }
 
-  /** Notes that the reader has left. On workerd only a stream's `cancel` tells of that. */
+  /** Aborts `signal`. On workerd, a stream's `cancel` is the only sign of a client disconnect. */
   markDisconnected(): void {
     ;(this.controller ??= new AbortController()).abort()
   }

@@ -17,18 +17,18 @@ import type {
 } from '../handlers/handler-types.js'
 import type { SecurityOn, Verifiers } from '../handlers/verifier-types.js'
 
-/** A request as verifiers and `mapError` see it, before anything of it has been decoded. */
+/** A request as verifiers and `mapError` see it, before any of it has been decoded. */
 export interface ArrivingRequest<Platform extends unknown[] = unknown[]> {
   readonly raw: Request
-  /** The further arguments that the runtime has passed. */
+  /** The extra arguments that the runtime passed. */
   readonly platform: Platform
   readonly route: Route
   readonly method: string
   /** Its path and query. */
   readonly url: string
-  /** Under lower-case names. */
+  /** The headers, with lower-case names. */
   readonly headers: Readonly<Record<string, string | undefined>>
-  /** Aborts when the reader leaves. */
+  /** Aborts when the client disconnects. */
   readonly signal: AbortSignal
 }
 
@@ -51,9 +51,7 @@ export interface ContractRequest<
   body: RouteBody<Target>
 }
 
-/**
- * What every reply has. A handler may return one, once it has sent its answer or to send it later.
- */
+/** What every reply has. A handler may return the reply, having sent it or to send it later. */
 interface ReplyBase extends Redirects<Sent> {
   readonly statusCode: number
   readonly sent: boolean
@@ -70,7 +68,7 @@ export interface Sent {
   getHeader(name: string): unknown
 }
 
-/** A reply as hooks see it. What it sends is not checked. */
+/** A reply as hooks see it. What a hook sends is not validated. */
 export interface EarlyReply extends ReplyBase {
   code(status: number): this
   status(status: number): this
@@ -87,11 +85,11 @@ export interface ContractReply<
   send: Sender<Body, Sent>
 }
 
-// `void` beside the body in one promise would let `Book | undefined` through.
+// `Promise<Body | void>` would accept `Book | undefined`, so `void` has its own promise.
 export type HandlerResult<Body> = Body | Promise<Body | Sent> | Sent | void | PromiseLike<void>
 
 /**
- * The handler of one route, for one that is declared apart from the others.
+ * The type of one route's handler, for declaring it separately.
  *
  * @example
  * const show: FetchHandler<typeof contract.books.show> = async (request) =>
@@ -139,8 +137,7 @@ type ByKey<Routes, Platform extends unknown[]> = {
 }
 
 /**
- * The handlers of a contract or of one of its groups, for those that are declared in a file of
- * their own.
+ * The type of a contract's or a group's handlers, for declaring them in a separate file.
  *
  * @example
  * export const books: FetchHandlers<typeof contract.books> = { list: async () => shelf.all() }
@@ -155,7 +152,7 @@ export type FetchHandlers<Routes, Platform extends unknown[] = unknown[]> = [Rou
     : ByKey<Routes, Platform> | GroupHandler<Routes, Platform> | GroupWithHooks<Routes, Platform>
 
 /**
- * A contract's verifiers, for those that are declared apart from the handler.
+ * The type of a contract's verifiers, for declaring them separately from the adapter.
  *
  * @example
  * const security: FetchVerifiers<typeof contract> = { user: (token) => users.byToken(token) }
@@ -174,16 +171,16 @@ export interface FetchOptions<Platform extends unknown[] = unknown[]> extends Ho
 
 export interface ServeRequest<Platform extends unknown[]> {
   (request: Request, ...platform: Platform): Promise<Response>
-  /** Whether a route has a request's method and path. */
+  /** Whether any route matches a request's method and path. */
   serves(request: Request): boolean
 }
 
-/** A handler that names no arguments of a platform's can stand in for `fetch` too. */
+/** A server that declares no platform arguments can also be used in place of `fetch`. */
 export interface ServeOrFetch {
   (url: string | URL, init?: RequestInit): Promise<Response>
   // Last, since frameworks read the last signature.
   (request: Request, ...platform: unknown[]): Promise<Response>
-  /** Whether a route has a request's method and path. */
+  /** Whether any route matches a request's method and path. */
   serves(request: Request): boolean
 }
 

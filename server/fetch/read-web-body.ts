@@ -55,7 +55,7 @@ async function pump(
       consumer.onChunk(chunk.value)
     }
   } catch (error) {
-    // To cancel the request's own stream would close the connection before the answer had left.
+    // Cancelling the request's own stream would close the connection before the response is sent.
     if (consumer.encoding) reader.cancel().catch(() => {})
     throw error
   } finally {
@@ -64,9 +64,9 @@ async function pump(
 }
 
 /**
- * Whether a body is sure to be short. @hono/node-server passes Node's request after the web one.
- * While nothing has read from that, Node's parser holds the body to its stated length. There it
- * costs far less to take the body whole than to make a stream of it.
+ * Whether a body is guaranteed to be short. @hono/node-server passes Node's request after the web
+ * one. If nothing has read from it yet, Node's parser enforces the content length. Reading such a
+ * body whole is far cheaper than streaming it.
  */
 function isShort({ platform }: IncomingRequest): boolean {
   const { incoming } = (platform[0] ?? {}) as {
@@ -79,7 +79,7 @@ function isShort({ platform }: IncomingRequest): boolean {
   )
 }
 
-/** Reads the body of a web `Request`, and counts its bytes as they come. */
+/** Reads the body of a web `Request`, and enforces the size limit as chunks arrive. */
 export async function readWebBody(
   reader: RequestReader,
   request: IncomingRequest,

@@ -24,7 +24,7 @@ export type Hook = (
 
 export type FetchBinding = Binding<(request: IncomingRequest, reply: OutgoingReply) => unknown>
 
-/** One request's way through a route, in Fastify's order. */
+/** The state of one request as it passes through a route. The steps run in Fastify's order. */
 export class RequestContext {
   private readonly reply: OutgoingReply
   private readonly sendOptions: SendOptions
@@ -37,7 +37,7 @@ export class RequestContext {
     private readonly respond: (response: Response | Promise<Response>) => void,
   ) {
     this.reply = new OutgoingReply((value) => this.send(value), href, request.method)
-    // A producer may hear that its reader has left, and throw, before its stream is cancelled.
+    // A producer may see the disconnect, and throw, before its stream is cancelled.
     const logUnlessDisconnected = (error: unknown): void =>
       void (request.hasDisconnected || log(error))
     this.sendOptions = { head: request.method === 'HEAD', log: logUnlessDisconnected }
@@ -54,7 +54,9 @@ export class RequestContext {
     })
   }
 
-  /** A hook that takes `done` goes on when it calls that, and any other when it has ended. */
+  /**
+   * A hook that takes `done` finishes by calling it. Any other finishes by returning or settling.
+   */
   private runHooks(hooks: readonly Hook[], index: number): void {
     const { request, reply } = this
     if (reply.sent) return
@@ -91,7 +93,7 @@ export class RequestContext {
     const { handler, writer } = this.binding
     if (reply.statusCode === 200) reply.statusCode = writer.defaultStatus
     this.isHandling = true
-    // A handler that returns the reply, or that is not async and returns nothing, sends by itself.
+    // A handler that returns the reply, or synchronously returns nothing, calls `send` itself.
     const finish = (value: unknown): unknown =>
       value instanceof Error ? this.handleError(value) : value !== reply && reply.send(value)
     try {
@@ -103,7 +105,7 @@ export class RequestContext {
     }
   }
 
-  /** Sends what a handler or a hook has given to the reply. Only a handler's is checked. */
+  /** Sends a value passed to `reply.send`. A handler's is validated, and a hook's is not. */
   private send(value: unknown): void {
     const { reply, sendOptions } = this
     const { writer } = this.binding
@@ -111,7 +113,7 @@ export class RequestContext {
     if (this.isHandling && writer.declaresResponses) {
       return this.respondWith(() => writer.write(reply, value, sendOptions))
     }
-    // It may be one that cannot be copied, such as a WebSocket's upgrade.
+    // Some responses cannot be copied, such as a WebSocket upgrade.
     const isBare = isWebResponse(value) && !sendOptions.head && !Object.keys(reply.fields).length
     if (isBare) this.respond(value)
     else this.respondWith(() => toUnfilteredResponse(value, 'content-type' in reply.fields))
@@ -142,7 +144,7 @@ export class RequestContext {
     this.binding.mapError(error, this.request, (outcome) => this.fail(outcome))
   }
 
-  /** @param isSent whether the error is itself what the reply was given */
+  /** @param isSent whether the error itself was passed to `reply.send` */
   private fail(error: unknown, isSent = false): void {
     const { reply, sendOptions } = this
     if (reply.sent && !isSent) return log(error)

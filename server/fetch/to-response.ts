@@ -8,7 +8,7 @@ export type HeaderFields = Record<string, unknown>
 const JSON_TYPE = 'application/json; charset=utf-8'
 const NULL_BODY_STATUSES = [204, 205, 304]
 
-/** The answer for a value that no schema describes, as Fastify would send it. */
+/** The response for a value that no schema describes, as Fastify would send it. */
 export function toUnfilteredResponse(value: unknown, hasType: boolean): OutgoingResponse {
   if (isWebResponse(value)) {
     return {
@@ -39,7 +39,7 @@ function toHeadersInit(fields: HeaderFields): HeadersInit {
   )
 }
 
-/** What an answer is sent with. */
+/** The reply's state, and the request's, at the time a response is sent. */
 export interface ResponseOptions {
   readonly status: number
   readonly headers: HeaderFields
@@ -56,7 +56,7 @@ export function toResponse(
   if (json) fields['content-type'] ??= JSON_TYPE
   const cookies = response.headers?.['set-cookie']
   if (cookies) fields['set-cookie'] = [options.headers['set-cookie'] ?? [], cookies].flat()
-  // workerd would compress a body again, to suit its header.
+  // workerd would otherwise compress the body again to match its `content-encoding`.
   const init = {
     status,
     headers: toHeadersInit(fields),
@@ -72,7 +72,7 @@ export function toResponse(
   return new Response((json ? JSON.stringify(body) : body) as BodyInit | undefined, init)
 }
 
-/** An answer of the adapter's own, in the shape of its refusals. */
+/** An error response from the adapter itself, shaped like a request error. */
 export const errorResponse = (
   status: number,
   error: string,

@@ -20,10 +20,10 @@ function toBytes(chunk: unknown): Uint8Array {
 }
 
 /**
- * A stream as a `Response` takes it. It waits for the first chunk, so that an early error, such as
- * a missing file, rejects while there can still be a 500.
+ * Converts a stream to a `Response` body. It waits for the first chunk, so that an early error,
+ * such as a missing file, rejects while a 500 can still be sent.
  *
- * @param onDisconnect hears that the reader has left
+ * @param onDisconnect called when the client disconnects
  */
 export async function toWebStream(
   stream: Stream,
@@ -32,7 +32,7 @@ export async function toWebStream(
   const iterator = iteratorOf(stream)
   const end = (): void => {
     onDisconnect()
-    // A Node stream's iterator ends it only once it has a chunk.
+    // A Node stream's iterator destroys the stream only after the next chunk arrives.
     if ('destroy' in stream) discardStream(stream)
     iterator.return?.().catch(log)
   }

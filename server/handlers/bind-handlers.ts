@@ -13,14 +13,14 @@ import { checkVerifiers } from './check-verifiers.js'
 
 type Options = Record<string, unknown>
 
-/** A route with its handler. Its reader and writer are made by its first request. */
+/** A route with its handler. Its reader and writer are created on the first request. */
 export class Binding<Handler> implements Entry {
   readonly method: string
   readonly name: string
   private cachedReader?: RequestReader
   private cachedWriter?: ResponseWriter
 
-  /** @param options those of its groups, outermost first, and then its own */
+  /** @param options the options of its groups, outermost first, and then its own */
   constructor(
     readonly route: Route,
     readonly handler: Handler,
@@ -48,8 +48,8 @@ export class Binding<Handler> implements Entry {
   }
 
   /**
-   * Gives the app's `mapError` its say on an error, and hands on what should be sent or passed to
-   * the host. A failure is an answer already.
+   * Runs the app's `mapError`, and calls `done` with the error to send or to forward to the host. A
+   * failure skips `mapError`, since it already describes a response.
    */
   mapError(error: unknown, request: unknown, done: (outcome: unknown) => void): void {
     const { mapError } = this.settings
@@ -64,7 +64,7 @@ export class Binding<Handler> implements Entry {
 /**
  * Pairs each route of a contract with its handler, and checks that the route can be served.
  *
- * @param isOption whether a key may stand beside `handler` or `handlers`
+ * @param isOption whether a key is allowed next to `handler` or `handlers`
  */
 export function bindHandlers<Handler>(
   contract: Group,

@@ -2,7 +2,7 @@ import { securityOf, type Route } from '../../shared/contract/route.js'
 import { RouteError } from '../../shared/route-error.js'
 import type { VerifierMap } from '../common/options.js'
 
-/** Throws unless there is a verifier for each name that some routes have, and no other. */
+/** Throws unless the verifiers match the routes' security names exactly. */
 export function checkVerifiers(routes: readonly Route[], verifiers: VerifierMap): void {
   const unused = new Set(Object.keys(verifiers))
   for (const route of routes) {

@@ -1,12 +1,12 @@
-// A group's handlers may take three forms, so the compiler's own message for a missing handler or a
-// wrong answer prints a large union first, and the cause last. These types look at what was given,
-// and put a small type in that union's place. Handlers that fit never reach them.
+// A group's handlers can take three forms, so the compiler's own error for a missing handler or a
+// wrong return type prints a large union first and the cause last. These types inspect the given
+// handlers and replace that union with a small type. They are not evaluated for correct handlers.
 
 import type { RouteLike } from '../../shared/contract/route-types.js'
 import type { Noting } from '../../shared/type-helpers/noting.js'
 import type { DefaultBody } from './handler-types.js'
 
-/** What a host takes for the `routes` that it is intersected with. */
+/** A type-level function: intersect it with `{ routes }` to get a host's `handlers` type. */
 export interface Host {
   readonly routes: unknown
   readonly handlers: unknown
@@ -16,7 +16,7 @@ export interface Host {
 
 type HandlersOn<On extends Host, Routes> = (On & { routes: Routes })['handlers']
 
-/** One member of a union, since a message about several keys would begin with the whole value. */
+/** Picks one member of a union, since an error about several keys would print the whole value. */
 type OneOf<Union> = (Union extends unknown ? (each: () => Union) => void : never) extends (
   all: infer All,
 ) => void
@@ -61,7 +61,7 @@ type BodiesIn<On extends Host, Returned> = Exclude<
   On['reply'] | (void extends Awaited<Returned> ? void : never)
 >
 
-/** What is wrong with the answer of a handler that is otherwise its route's, or `never`. */
+/** The error message for a handler whose only mistake is its return type, or `never`. */
 type ReturnError<On extends Host, Target, Given> = Target extends RouteLike
   ? (Given extends { handler: infer Handler } ? Handler : Given) extends (
       ...parameters: infer Arguments
@@ -85,12 +85,10 @@ type WrongKey<On extends Host, Routes, Given> = OneOf<
   keyof Given &
   string
 
-/**
- * A group that lacks the key of its faulty handler, so that the compiler's message stands there.
- */
+/** A group type without the faulty handler's key, so that the compiler reports the error there. */
 type Faulty<Message, Others> = { [Key in (Message | Others) & PropertyKey]: unknown }
 
-/** What stands for a whole group, or is no handler at all. */
+/** A single handler for a whole group, or a value that is not a handler at all. */
 type NotByKey = ((...parameters: never[]) => unknown) | string | number | boolean | null | undefined
 
 /** The keys of a group that have no handler. */
@@ -117,7 +115,7 @@ type ExplainKeys<
       Exclude<keyof Given, Wrong>
     >
 
-/** Something, if a handler is missing or has a wrong answer at any depth. */
+/** `never`, unless a handler at any depth is missing or has the wrong return type. */
 type HandlerErrors<On extends Host, Routes, Given> = Routes extends RouteLike | string
   ? ReturnError<On, Routes, Given>
   : Given extends { handlers: infer Inner }
@@ -141,21 +139,21 @@ type Explain<On extends Host, Routes, Given, Prefix extends string> = [
       }
     : ExplainKeys<On, Routes, Given, Prefix>
 
-/** With no finding, the compiler's own message is about the whole argument. */
+/** If no error is found here, the compiler reports its own, about the whole argument. */
 type Explained<On extends Host, Routes, Given> = [HandlerErrors<On, Routes, Given>] extends [never]
   ? NoInfer<HandlersOn<On, Routes>>
   : Explain<On, Routes, Given, ''>
 
-// Inside a generic function no value would fit a conditional type. An index is resolved by its
-// constraint, so the first member of each union below holds there.
+// Inside a generic function, no value is assignable to an unresolved conditional type. An indexed
+// access resolves through its constraint, so the first member of each union below works there.
 
 type Fits<Given, Expected> = { is: Given } extends { is: Expected } ? 'yes' : never
 
 /**
  * The type of an adapter's `handlers`, from which `Given` is inferred.
  *
- * @typeParam Inferring is `never` where the call has type arguments. Otherwise the compiler has a
- * first look before `Given` is known, and that look must find nothing.
+ * @typeParam Inferring is `never` if the call has explicit type arguments. Otherwise the compiler
+ * makes a first pass before `Given` is known, and that pass must report no error.
  */
 export type CheckedHandlers<On extends Host, Routes, Expected, Given, Inferring> =
   Noting<Given, never> | HandlersFor<On, Routes, Expected, NoInfer<Given>, Inferring>
@@ -165,7 +163,7 @@ type HandlersFor<On extends Host, Routes, Expected, Given, Inferring> = unknown 
   : | { yes: Expected }[Fits<Given, Expected>]
     | ([Fits<Given, Expected>] extends [never] ? Hidden<Explained<On, Routes, Given>> : never)
 
-/** The same type, from which nothing is inferred, and which gives a handler no context. */
+/** The same type, hidden from inference and from the contextual typing of handlers. */
 type Hidden<Type> = [Type] extends [infer Same extends {}] ? Same : never
 
 type MissingKey<Routes, Given> = unknown extends Given
@@ -179,9 +177,10 @@ type IncompleteMessage<Routes, Given, Names> = [MissingKey<Routes, Given>] exten
   : `Property '${MissingKey<Routes, Given>}' is missing: it needs a handler`
 
 /**
- * The type of an adapter's `this`. A message about an argument would begin with the whole argument.
+ * The type of an adapter's `this`. Errors are reported here because one about an argument would
+ * start by printing the whole argument.
  *
- * @typeParam Names those that lack a verifier
+ * @typeParam Names the security names that lack a verifier
  */
 export type IsComplete<Routes, Given, Names> =
   | { yes: unknown }[[MissingKey<Routes, Given> | Names] extends [never] ? 'yes' : never]

@@ -33,8 +33,8 @@ type BodyFor<Responses, Status> = Status extends keyof Responses
         : BodyValue<Responses[KeyFor<Responses, Status>], 'reply', 'response'>
 
 /**
- * What a handler sends with a status. An undeclared one has no body, unless the route declares
- * nothing.
+ * The body that a handler sends with a status. An undeclared status has no body, unless the route
+ * declares no responses.
  */
 export type ReplyBody<Target extends RouteLike, Status> = Target extends { method: 'HEAD' }
   ? BodyFor<ResponsesOf<Target>, Status> | undefined
@@ -59,7 +59,7 @@ type RedirectArguments<Target extends RouteLike> = Target['method'] extends 'GET
     : [input: UrlInput<Target>, status?: 301 | 302 | 303 | 307 | 308]
   : [input: UrlInput<Target> | ({} extends UrlInput<Target> ? undefined : never), status: 307 | 308]
 
-/** What both adapters add to a response. */
+/** The methods that every adapter adds to a response. */
 export interface Redirects<Result> {
   /**
    * Redirects to a route, under the prefixes that it is mounted with. The status is 302 after GET

@@ -12,18 +12,16 @@ import type { EachRoute } from './handler-types.js'
 
 type NoIdentity = undefined | null | false | 0 | ''
 
-/** The options of the routes in a contract and of their groups that have `security`. */
+/** The route specs and group options in a contract that have `security`. */
 type Secured<Routes, Each extends RouteLike = EachRoute<Routes>> = Extract<
   Each['spec'] | Each['groups'][number],
   { security: unknown }
 >
 
-/**
- * The names that a contract's routes must verify. Most contracts have none, and cost only a glance.
- */
+/** The security names in a contract. Most contracts have none, so that cheap test comes first. */
 type NamesOf<Routes> = [Secured<Routes>] extends [never] ? never : SecurityNames<EachRoute<Routes>>
 
-/** What every route that has a name takes for its identity. */
+/** The intersection of the identity types that routes declare for one security name. */
 type ExpectedIdentity<Given> = (
   Given extends null ? never : (identity: IdentityIn<Given>) => void
 ) extends (identity: infer Identity) => void
@@ -43,7 +41,7 @@ export type Verifiers<Routes, Request> = string extends keyof Routes
     ? { [name: string]: never }
     : { [Name in NamesOf<Routes>]: VerifierOf<SecurityAt<EachRoute<Routes>, Name>, Request> }
 
-/** The type of an adapter's options, from which the keys that are `Passed` are inferred. */
+/** The type of an adapter's options. `Passed` is inferred as the keys that the caller gave. */
 export type WithVerifiers<Options, Routes, Request, Passed extends PropertyKey> =
   | NoInfer<Options & { security?: Verifiers<Routes, Request> }>
   | Noting<Record<Passed, unknown>, never>
@@ -55,7 +53,9 @@ export type Unverified<Routes, Passed, Inferring> = [Inferring] extends [never]
     ? never
     : NamesOf<Routes>
 
-/** The identities on a request. With none, it is whatever the app has declared under that name. */
+/**
+ * The type of `request.security`. If the route has no security, the app's own declaration is kept.
+ */
 export type SecurityOn<Target, Request> = [SecurityNames<Target>] extends [never]
   ? 'security' extends keyof Request
     ? Request['security']

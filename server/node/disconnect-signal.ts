@@ -9,8 +9,8 @@ function createSignal(response: ServerResponse): AbortSignal {
 }
 
 /**
- * Gives a request a `signal` that aborts if its response closes before it has been sent. The signal
- * is made when it is first read.
+ * Adds a `signal` to a request, which aborts if the connection closes before the response is fully
+ * sent. The signal is created on first access.
  */
 export function addDisconnectSignal(request: object, response: ServerResponse): void {
   let signal: unknown

@@ -13,8 +13,8 @@ import type { RequestReader } from '../request/request-reader.js'
 const INFLATERS = { gzip: createGunzip, deflate: createInflate, br: createBrotliDecompress }
 
 /**
- * How long the rest of a refused body is thrown away. Closing at once would reset the connection
- * before the client had read the answer.
+ * How long to drain the rest of a rejected body. Closing at once would reset the connection before
+ * the client had read the response.
  */
 const LINGER_MS = 2000
 
@@ -64,9 +64,9 @@ function pump(
 }
 
 /**
- * Reads the body of a Node request, or takes it from whatever has read it already.
+ * Reads the body of a Node request, or reuses it if other code has already read it.
  *
- * @param payload the body, where the app has put a stream of its own after the request
+ * @param payload the body stream, if the app has substituted its own for the request's
  */
 export async function readNodeBody(
   reader: RequestReader,

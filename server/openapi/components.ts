@@ -7,8 +7,8 @@ import {
 import { bigintAsText, someShape, type Shape } from '../../shared/schema/shape.js'
 
 /**
- * A shape and all that it refers to, as text. Libraries copy schemas freely, so identity says too
- * little.
+ * Serializes a shape and everything it references. Libraries copy schemas freely, so comparing by
+ * identity is not enough.
  */
 function fingerprintOf(root: Shape): string {
   const referred = new Set([root])
@@ -25,7 +25,7 @@ export class Components {
   private readonly names = new Map<string, string>()
 
   /**
-   * @param schemas gets each component, and may already hold the app's own
+   * @param schemas receives each component, and may already hold the app's own
    * @param adapt rewrites a component for the document
    */
   constructor(
@@ -34,14 +34,14 @@ export class Components {
     private readonly adapt = (schema: JsonSchema): JsonSchema => schema,
   ) {}
 
-  /** The JSON Schema of what travels for a shape, in a request or in a response. */
+  /** The JSON Schema of a shape's serialized form, in a request or in a response. */
   describe(shape: Shape, receiving: boolean): JsonSchema {
     const options: JsonSchemaOptions = {
       receiving,
       document: true,
       define: (target, name) => {
         const fingerprint = fingerprintOf(target)
-        // A request may leave out what has a default, so there the same schema reads differently.
+        // A request may omit properties with defaults, so it needs a separate component.
         const suffix = receiving && fingerprint.includes('"default":') ? 'Input' : ''
         return this.define(`${name === '#' ? 'Recursive' : name}${suffix}`, fingerprint, () =>
           toInlineJsonSchema(target, options),
@@ -56,7 +56,7 @@ export class Components {
     return this.schemas[ref.slice(this.location.length)] as JsonSchema
   }
 
-  /** Adds a component once, under a free name, and gives its `$ref`. */
+  /** Adds a component once, under an unused name, and returns its `$ref`. */
   define(wanted: string, fingerprint: string, make: () => JsonSchema): string {
     const key = `${wanted} ${fingerprint}`
     let name = this.names.get(key)
@@ -65,7 +65,7 @@ export class Components {
       name = base
       for (let count = 2; name in this.schemas; count++) name = `${base}_${count}`
       this.names.set(key, name)
-      // The name is taken before the schema is made, which may refer to it.
+      // Reserve the name first, since the schema may refer to itself.
       this.schemas[name] = {}
       this.schemas[name] = this.adapt(make())
     }

@@ -1,5 +1,5 @@
-// OpenAPI 3.0 and Swagger 2 have dialects of their own, which say less than JSON Schema does. What
-// one cannot say is left out, so the result takes every value that the original does.
+// OpenAPI 3.0 and Swagger 2 have their own dialects, which are less expressive than JSON Schema.
+// Unsupported keywords are dropped, so the result accepts every value that the original does.
 
 import type { JsonSchema } from '../../shared/schema/validation/to-json-schema.js'
 import { isObject } from '../../shared/schema/shape.js'
@@ -54,7 +54,7 @@ const pick = (json: JsonSchema, keywords: string[]): JsonSchema =>
 const unionOf = (members: JsonSchema[]): JsonSchema =>
   members.length === 1 ? members[0] : { anyOf: members }
 
-/** Says with older keywords what newer ones do. */
+/** Rewrites newer keywords in terms of older ones. */
 function withOlderKeywords(given: JsonSchema): JsonSchema {
   const json = { ...given }
   if ('const' in json) json.enum = [json.const]
@@ -85,7 +85,7 @@ function withOlderKeywords(given: JsonSchema): JsonSchema {
   return json
 }
 
-/** Folds a union of constants into an enum, and a member `null` into a flag. */
+/** Turns a union of constants into an enum, and a `null` member into a nullable flag. */
 function simplifyUnion(json: JsonSchema, dialect: Dialect): JsonSchema {
   const { anyOf, oneOf, ...rest } = json
   const all = (anyOf ?? oneOf) as JsonSchema[] | undefined
@@ -128,9 +128,9 @@ export function downgrade(given: unknown, dialect: Dialect): JsonSchema {
 }
 
 /**
- * A Swagger 2 schema as a parameter or a header, which can only be a scalar or a list of them.
+ * Reduces a Swagger 2 schema to what a parameter or a header allows: a scalar or an array of them.
  *
- * @param resolve gives what a `$ref` names
+ * @param resolve returns the schema that a `$ref` points to
  */
 export function toSimple(
   json: JsonSchema,

@@ -37,7 +37,7 @@ export interface Operation {
   >
 }
 
-/** The statuses of the adapter's own refusals that a document lists. */
+/** The statuses of the adapter's own request errors that a document lists. */
 export type RequestErrorStatuses = readonly (400 | 401 | 413 | 415)[]
 
 /** What the operations of one document share. */
@@ -101,7 +101,7 @@ function describeContent(
   }
 }
 
-/** Adds the answers that the adapter gives by itself. */
+/** Adds the error responses that the adapter itself sends. */
 function addRequestErrors(
   responses: Operation['responses'],
   route: Route,
@@ -155,9 +155,7 @@ function describeResponses(route: Route, components: Components): Operation['res
   return responses
 }
 
-/**
- * The operation for one variant of a route. One that leaves out optional params says so in its id.
- */
+/** The operation for one variant of a route. Its id names any optional params that it omits. */
 export function describeOperation(
   name: string,
   route: Route,

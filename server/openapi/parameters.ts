@@ -26,7 +26,7 @@ export interface DescribedField {
   name: string
   required: boolean
   schema: JsonSchema
-  /** How a query spells it, where that is with brackets. */
+  /** Whether a query string writes it with brackets. */
   nested: boolean
   shape: Shape
 }
@@ -38,7 +38,7 @@ function isNested(shape: Shape): boolean {
   return someInPlace(shape, (part) => part.type === 'object' || holdsContainers(part))
 }
 
-/** Joins the fields of some shapes: of all that apply, or of the members of a union. */
+/** Merges the fields of several shapes: the parts of an intersection, or the members of a union. */
 function joinFields(lists: DescribedField[][], keyword: 'allOf' | 'anyOf'): DescribedField[] {
   const fields = lists.flat()
   return [...new Set(fields.map(({ name }) => name))].map((name) => {
@@ -105,7 +105,7 @@ function describeQuery(schema: Schema, components: Components): Parameter[] {
   }))
   const shape = shapeOf(schema)
   if (parameters.length || fieldsOf(shape)) return parameters
-  // A record has no names of its own: an exploded object stands for any pairs.
+  // A record has no fixed keys, so describe it as an exploded object, which allows any pairs.
   return [
     {
       name: 'query',

@@ -5,8 +5,8 @@ import type { Scheme } from '../../shared/contract/security.js'
 export type Requirement = Record<string, string[]>
 
 /**
- * Swagger 2 has fewer kinds of scheme, and neither has one that tools understand for another word
- * than `Bearer`.
+ * Swagger 2 has fewer scheme types than OpenAPI 3. In neither do tools understand a token prefix
+ * other than `Bearer`, so such a token is described as an API key.
  */
 function describe(scheme: Scheme, isSwagger2: boolean): object {
   if (scheme.type === 'basic') {
@@ -37,13 +37,13 @@ function describe(scheme: Scheme, isSwagger2: boolean): object {
 
 /** A document's security schemes. */
 export class SecuritySchemes {
-  /** @param schemes gets each scheme, and may already hold the app's own */
+  /** @param schemes receives each scheme, and may already hold the app's own */
   constructor(
     readonly schemes: Record<string, unknown>,
     private readonly isSwagger2 = false,
   ) {}
 
-  /** A route's `security`; `undefined` if neither it nor its groups say anything of that. */
+  /** A route's `security`; `undefined` if neither the route nor its groups declare any. */
   requirementsOf(route: Route): Requirement[] | undefined {
     const named = securityOf(route)
     if (!named.length) {
@@ -59,7 +59,7 @@ export class SecuritySchemes {
     return requirements
   }
 
-  /** Adds a scheme once, under its identity's name or the next that is free. */
+  /** Adds a scheme once, under its security name, with a numeric suffix if that is taken. */
   private define(identity: string, scheme: Scheme): string {
     const described = describe(scheme, this.isSwagger2)
     const base = identity.replace(/[^\w.-]/g, '_')

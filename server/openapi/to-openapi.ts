@@ -11,7 +11,7 @@ import { SecuritySchemes } from './security-schemes.js'
 export interface OpenApiOptions {
   info: { title: string; version: string; [field: string]: unknown }
   /**
-   * Which of the adapter's own refusals each operation lists. Default: 400, 401, 413 and 415, where
+   * The request error statuses that each operation lists. Default: 400, 401, 413 and 415, where
    * they can happen. Leave out those that your `mapError` replaces.
    */
   refusals?: RequestErrorStatuses | undefined
@@ -68,12 +68,12 @@ export function toOpenApi(contract: Group, options: OpenApiOptions): OpenApiDocu
     })
     const method = route.method.toLowerCase()
     const own = { template: toTemplate(segments), names }
-    // OpenAPI allows one template for each shape of path, so the first route's names serve the
-    // others.
+    // OpenAPI forbids templates that differ only in param names, so later routes reuse the first
+    // route's names.
     const shape = own.template.replace(/\{\w+\}/g, '{}')
     if (!firstOfShape.has(shape)) firstOfShape.set(shape, own)
     let chosen = firstOfShape.get(shape)!
-    // Only a wildcard beside a param shares both shape and method.
+    // Only a wildcard and a param in the same position can share both shape and method.
     if (paths[chosen.template]?.[method]) chosen = own
     if (paths[chosen.template]?.[method]) {
       throw new RouteError(

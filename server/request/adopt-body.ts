@@ -6,18 +6,18 @@ import { checkType, createSink, parseText } from './parse-body.js'
 import { checkDepth } from './parse-json.js'
 import type { RequestReader } from './request-reader.js'
 
-/** What a platform or the app's own parser has left on a request whose stream it has read. */
+/** A request whose stream was already read by the platform or by the app's own body parser. */
 export interface ConsumedRequest {
   readonly headers: HeaderMap
   readonly body?: unknown
-  /** The bytes, where Cloud Functions and others keep them. */
+  /** The raw bytes, on platforms that keep them, such as Cloud Functions. */
   readonly rawBody?: unknown
 }
 
-/** Whether a string is the text of a JSON body, and not the value that a parser found in it. */
+/** Whether a string is unparsed JSON text, as opposed to a string value parsed from JSON. */
 function isJsonText(reader: RequestReader, text: string, headers: HeaderMap): boolean {
   const length = headers['content-encoding'] ? NaN : Number(headers['content-length'])
-  // As a value it would have come with quotes.
+  // A parsed string was sent with quotes, so its body was at least as long as its JSON.
   if (length) return length < new TextEncoder().encode(JSON.stringify(text)).length
   return !takes(planOf(reader.body.schema!), 'string')
 }
@@ -33,7 +33,9 @@ function parseBytes(
   return sink.finish()
 }
 
-/** As `parseBody`, for a body that has already been read. Whatever read it has set its limit. */
+/**
+ * Like `parseBody`, for a body that was already read. The code that read it sets the size limit.
+ */
 export function adoptBody(
   reader: RequestReader,
   { headers, body, rawBody }: ConsumedRequest,

@@ -5,9 +5,9 @@ import type { Verifier, VerifierMap } from '../common/options.js'
 import { credentialFor, lacksSchemeName, MALFORMED } from './credentials.js'
 import type { HeaderMap } from './header-map.js'
 
-/** A request with no valid credential. Its words never repeat what was sent. */
+/** The error for a request with no valid credential. Its message never echoes the credential. */
 export class Unauthorized extends RouteError {
-  /** What `WWW-Authenticate` says, where a scheme has anything to say. */
+  /** The `WWW-Authenticate` header, if any of the schemes has a challenge. */
   readonly headers: Record<string, string>
 
   constructor(route: string, name: string, { schemes }: Security, scheme: Scheme, message: string) {
@@ -46,13 +46,13 @@ async function authenticateOne(
     const credential = credentialFor(scheme, request.headers)
     if (credential === undefined) continue
     const identity = credential !== MALFORMED && (await verify(credential, request, scheme))
-    // A verifier that returns its error, and does not throw it, has not passed anybody.
+    // An error that a verifier returns instead of throwing must not count as an identity.
     if (identity instanceof Error) throw identity
     if (identity) return identity
     const reason = credential === MALFORMED ? 'is empty or malformed' : 'is not accepted'
     throw new Unauthorized(route, name, security, scheme, `has ${describe(scheme)} that ${reason}`)
   }
-  // A token that is sent without its word must not pass for a stranger's request.
+  // A token sent without its scheme prefix must not be treated as an anonymous request.
   const isMalformed =
     schemes.some(({ type }) => type !== 'apiKey') && lacksSchemeName(request.headers)
   if (isOptional && !isMalformed) return undefined
@@ -65,7 +65,7 @@ async function authenticateOne(
   )
 }
 
-/** Verifies each of a route's names in turn, and gives the identities. */
+/** Runs the verifier for each of a route's security names in order, and returns the identities. */
 export async function authenticate(
   route: string,
   named: readonly [string, Security][],

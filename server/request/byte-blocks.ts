@@ -1,4 +1,4 @@
-/** A chunk costs about 200 bytes beside its own, so smaller ones than this are joined. */
+/** Each chunk has about 200 bytes of overhead, so chunks below this size are joined. */
 const SMALL_CHUNK_BYTES = 2048
 const MAX_SMALL_CHUNKS = 64
 
@@ -12,7 +12,7 @@ function joinBytes(chunks: readonly Uint8Array[]): Uint8Array<ArrayBuffer> {
   return bytes
 }
 
-/** The bytes of a body so far. They take memory in proportion to their number, however they came. */
+/** Buffers a body. Memory use is proportional to its size, however small the chunks are. */
 export class ByteBlocks {
   size = 0
   private readonly blocks: Uint8Array[] = []
@@ -45,6 +45,6 @@ export class ByteBlocks {
   }
 }
 
-/** A handler gets a `Buffer` wherever there is such a thing. */
+/** Handlers receive a `Buffer` on runtimes that have one. */
 export const toHandlerBytes = (bytes: Uint8Array): Uint8Array =>
   globalThis.Buffer?.from(bytes.buffer, bytes.byteOffset, bytes.length) ?? bytes

@@ -2,13 +2,13 @@ import { parse as parseCookies } from 'cookie'
 import type { BasicCredential, Scheme } from '../../shared/contract/security.js'
 import type { HeaderMap } from './header-map.js'
 
-/** What stands for a credential that is there, but empty or not of its scheme's form. */
+/** Marks a credential that is present, but empty or in the wrong format for its scheme. */
 export const MALFORMED = Symbol('malformed')
 
 type ParsedCredential = string | BasicCredential | typeof MALFORMED | undefined
 
 /**
- * What follows a scheme's name in `Authorization`, which is in any letter case (RFC 9110, 11.1).
+ * The text after the scheme name in `Authorization`. The name is case-insensitive (RFC 9110, 11.1).
  */
 function afterSchemeName(headers: HeaderMap, name: string): string | undefined {
   if (headers.authorization === undefined) return undefined
@@ -19,7 +19,7 @@ function afterSchemeName(headers: HeaderMap, name: string): string | undefined {
     : undefined
 }
 
-/** RFC 7617 names UTF-8, and older senders use Latin-1. */
+/** RFC 7617 specifies UTF-8, but older clients use Latin-1. */
 function decodeBase64(base64: string): string {
   const latin1 = atob(base64)
   try {
@@ -56,6 +56,6 @@ export function credentialFor(scheme: Scheme, headers: HeaderMap): ParsedCredent
   return text === '' || (scheme.type === 'bearer' && /\s/.test(text)) ? MALFORMED : text
 }
 
-/** Whether `Authorization` is there, but is not a scheme's name and then something. */
+/** Whether `Authorization` is present, but is not a scheme name followed by a credential. */
 export const lacksSchemeName = ({ authorization }: HeaderMap): boolean =>
   authorization !== undefined && !/^[\w.+-]+[ \t]+\S/.test(`${authorization}`.trim())

@@ -3,7 +3,7 @@ import { bodyError } from '../common/request-error.js'
 const utf8 = new TextDecoder('utf-8', { fatal: true })
 
 function encodingOf(bytes: Uint8Array, charset: string | undefined): string | undefined {
-  // A byte-order mark outranks a label, as it does in a browser.
+  // A byte-order mark overrides the declared charset, as it does in a browser.
   if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return 'utf-8'
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le'
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be'
@@ -14,7 +14,7 @@ function encodingOf(bytes: Uint8Array, charset: string | undefined): string | un
   if (label === 'iso88591' || label === 'latin1') return 'latin1'
 }
 
-/** A body's text. Bytes that its encoding does not allow are refused, never replaced. */
+/** Decodes a body. Bytes that are invalid in its encoding are rejected, never replaced. */
 export function decodeText(route: string, bytes: Uint8Array, charset?: string): string {
   const encoding = encodingOf(bytes, charset)
   if (!encoding) {
@@ -25,8 +25,8 @@ export function decodeText(route: string, bytes: Uint8Array, charset?: string): 
     )
   }
   if (encoding === 'latin1') {
-    // These are control codes in Latin-1, and come from text that is really Windows-1252 or UTF-8.
-    // Without them the two agree, so the decoder of either will do.
+    // 0x80 to 0x9f are control codes in Latin-1, so text with them is really Windows-1252 or UTF-8.
+    // Without them Latin-1 and Windows-1252 agree, so either decoder works.
     if (!bytes.some((byte) => byte >= 0x80 && byte <= 0x9f)) {
       return new TextDecoder('latin1').decode(bytes)
     }

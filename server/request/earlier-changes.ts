@@ -1,5 +1,5 @@
-// A hook or middleware may set `query.tenant` before the contract reads the URL. What it has
-// changed must win, as it does on a hand-written route.
+// A hook or middleware may set `query.tenant` before the contract reads the URL. Such changes must
+// override the URL, as they do on a hand-written route.
 
 import { toPairs, type Pair } from '../../shared/read/fields.js'
 import type { Limits } from '../../shared/read/limits.js'
@@ -7,22 +7,25 @@ import { isObject } from '../../shared/schema/shape.js'
 
 type Values = Record<string, unknown>
 
-/** A part of the URL as the host has parsed it. */
+/** The params or the query, as parsed by the host. */
 export interface HostValues {
-  /** As earlier code has left it. */
+  /** The values after any changes by earlier hooks or middleware. */
   readonly current: unknown
-  /** As the host parses it. This is asked for only where `current` differs from the text. */
+  /** Parses the unchanged values again. Called only when `current` differs from the URL. */
   original(): Values | undefined
 }
 
-/** Whether a query has just some pairs. It nearly always has, and then needs no second parse. */
+/** Whether a query holds exactly these pairs. It nearly always does, which saves a second parse. */
 function hasExactly(query: Values, pairs: Pair[]): boolean {
   if (Object.keys(query).length !== pairs.length) return false
   const keys = new Set(pairs.map(([key]) => key))
   return keys.size === pairs.length && pairs.every(([key, value]) => query[key] === (value ?? ''))
 }
 
-/** A query's pairs, where each key that earlier code has changed replaces every spelling of it. */
+/**
+ * Applies earlier code's changes to a query's pairs. A changed key replaces all its pairs,
+ * including bracketed ones such as `key[0]`.
+ */
 export function withEarlierQuery(pairs: Pair[], host: HostValues, { queryDepth }: Limits): Pair[] {
   const { current } = host
   if (!isObject(current) || hasExactly(current, pairs)) return pairs
@@ -48,7 +51,7 @@ export function withEarlierQuery(pairs: Pair[], host: HostValues, { queryDepth }
   ]
 }
 
-/** The texts of some params, with those that earlier code has changed. */
+/** Applies earlier code's changes to the params' texts. */
 export function withEarlierParams(
   names: readonly string[],
   texts: readonly string[],

@@ -3,7 +3,7 @@ import { listParts } from '../../shared/schema/list-parts.js'
 import type { Shape } from '../../shared/schema/shape.js'
 import type { RequestReader } from './request-reader.js'
 
-/** What one field may hold. */
+/** The limits on one file field. */
 export interface FileField {
   maxBytes: number
   maxCount: number
@@ -23,10 +23,11 @@ export function listFileFields(
     if (shape.type !== 'file') continue
     const name = `${path[0]}`
     const list = path.length > 1 ? lists.get(name) : undefined
-    // Members of a union may share a field, and which one applies is known only at the end.
+    // Members of a union may share a field. Which member applies is known only once the whole body
+    // is read, so use the loosest limits.
     const other = fields.get(name)
     fields.set(name, {
-      // Zod gives a file's size as `maxLength`.
+      // Zod reports a file's maximum size as `maxLength`.
       maxBytes: Math.max(
         other?.maxBytes ?? 0,
         Number(shape.maxBytes ?? shape.maxLength ?? maxBytes),

@@ -1,2 +1,2 @@
-/** A request's headers, under lower-case names. Some platforms give a length as a number. */
+/** A request's headers, with lower-case names. Some platforms pass the length as a number. */
 export type HeaderMap = Readonly<Record<string, string | string[] | number | undefined>>

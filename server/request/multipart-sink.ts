@@ -22,8 +22,8 @@ const MIN_CHECK_STEP = 64
 /**
  * Reads a multipart body into fields. Nothing is written to disk.
  *
- * The parser shows a part only when it ends. So that a file past its limit is refused sooner, what
- * has come is parsed from time to time as if it ended there, which copies nothing.
+ * The parser yields a part only when it ends. To reject an oversized file sooner, the bytes
+ * received so far are periodically parsed as if the body ended there, which copies nothing.
  */
 export class MultipartSink {
   private readonly blocks = new ByteBlocks()
@@ -58,8 +58,8 @@ export class MultipartSink {
     blocks.add(chunk)
     if (blocks.size <= this.nextCheck) return
     const remaining = this.checkParts(this.partsSoFar(), ` \r\n--${this.boundary}`.length)
-    // The last part may have room for less than that, but otherwise the size doubles between
-    // checks, which keeps their cost linear.
+    // Check again when the size has doubled, which keeps the total cost linear, or sooner if the
+    // last part could exceed its limit before then.
     this.nextCheck = blocks.size + Math.min(blocks.size, Math.max(remaining, MIN_CHECK_STEP))
   }
 
@@ -75,7 +75,7 @@ export class MultipartSink {
     return this.reader.toFields(pairs)
   }
 
-  /** Some senders write a form with no fields as one part with no headers. */
+  /** Some clients send an empty form as one part with no headers. */
   private isEmptyForm(): boolean {
     const empty = `--${this.boundary}\r\n\r\n--${this.boundary}--`
     return (
@@ -116,23 +116,24 @@ export class MultipartSink {
     }
   }
 
-  /** The parts that have begun. The last may lack its end, or have a piece of a boundary in it. */
+  /** The parts received so far. The last may be incomplete, or end with a piece of a boundary. */
   private partsSoFar(): MultipartPart[] {
     const parts: MultipartPart[] = []
     const chunks = this.blocks.list()
     try {
-      // The space keeps a line break that has come from making, with this one, the end of a header.
+      // Without the space, a trailing line break plus this one would look like the end of a part's
+      // headers.
       this.parse([...chunks, new TextEncoder().encode(` \r\n--${this.boundary}--`)], parts)
     } catch {
-      // It is cut off inside a boundary or a header, or else `finish` will say what is wrong.
+      // Either the data stops inside a boundary or a header, or `finish` will report the error.
     }
     return parts
   }
 
   /**
-   * Holds parts to their limits, and gives how many more bytes the last may have.
+   * Enforces the limits on parts, and returns how many more bytes the last part may have.
    *
-   * @param slack how many bytes of the last part may not be its own
+   * @param slack how many bytes at the end of the last part may not belong to it
    */
   private checkParts(parts: MultipartPart[], slack: number): number {
     const counts = new Map<FileField, number>()

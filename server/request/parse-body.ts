@@ -8,25 +8,21 @@ import { MultipartSink } from './multipart-sink.js'
 import { objectsWithProtoKey, mayHaveProtoKey, parseJson } from './parse-json.js'
 import type { RequestReader } from './request-reader.js'
 
-/** A body that has yet to be read, as a host has it. */
+/** The host's interface to an unread body. */
 export interface BodySource {
   readonly headers: HeaderMap
-  /**
-   * Whether its bytes are the client's. If the app has put a stream in their place, they are not.
-   */
+  /** Whether the bytes come straight from the client, and not from a stream the app substituted. */
   readonly isOriginalStream: boolean
-  /**
-   * Hands each chunk to the intake. If that throws, it stops reading, and rejects with that error.
-   */
+  /** Passes each chunk to the consumer. If that throws, it stops and rejects with the error. */
   pump(consumer: ChunkConsumer): Promise<void>
 }
 
-/** What takes a body's chunks. */
+/** Receives a body's chunks. */
 export interface ChunkConsumer {
-  /** Where it is given, the body is inflated first. */
+  /** If set, the body is decompressed before it reaches `onChunk`. */
   readonly encoding: Encoding | undefined
   onChunk(chunk: Uint8Array): void
-  /** Gets each chunk of an encoded body before it is inflated. */
+  /** Receives each chunk of a compressed body before decompression. */
   onEncodedChunk(chunk: Uint8Array): void
 }
 
@@ -34,9 +30,9 @@ const ENCODINGS = ['gzip', 'deflate', 'br'] as const
 
 export type Encoding = (typeof ENCODINGS)[number]
 
-/** Where the bytes of one kind of body go. `add` throws as soon as they can be refused. */
+/** Collects and parses one kind of body. `add` throws as soon as the body can be rejected. */
 export interface Sink {
-  /** Throws if a body of this size is past the limit. */
+  /** Throws if a body of this size exceeds the limit. */
   checkSize(size: number): void
   add(chunk: Uint8Array): void
   finish(): unknown
@@ -68,8 +64,8 @@ function encodingOf(route: string, headers: HeaderMap): Encoding | undefined {
 }
 
 /**
- * Takes `__proto__` keys out before the app's hooks can merge them into anything. One that the
- * schema would have kept is refused.
+ * Removes `__proto__` keys before the app's hooks can merge them into another object. If the schema
+ * would have kept such a key, the request is rejected.
  */
 function withoutProto(reader: RequestReader, value: unknown): unknown {
   const objects = objectsWithProtoKey(value)
@@ -107,7 +103,7 @@ export function createSink(reader: RequestReader, headers: HeaderMap, maxBytes: 
   }
 }
 
-/** The error to pass on for a stream's. An app's own stream may have chosen its status. */
+/** Turns a stream's error into a 400, unless an app's own stream has set an error status. */
 function toBodyError(route: string, error: unknown, { isOriginalStream }: BodySource): unknown {
   const { statusCode = 0, message } = error as Error & { statusCode?: number }
   if (isRequestError(error) || (!isOriginalStream && statusCode >= 400)) return error
@@ -131,7 +127,7 @@ export async function parseBody(
   let size = 0
   let encodedSize = 0
   try {
-    // With no length, only its first chunk shows that there is a body.
+    // Without a content length, only the first chunk shows that there is a body.
     let sink = declared > 0 ? open() : undefined
     const encoding = isOriginalStream ? encodingOf(name, headers) : undefined
     const length = isOriginalStream && !encoding ? declared || 0 : 0

@@ -5,10 +5,10 @@ import { bodyError } from '../common/request-error.js'
 const [QUOTE, BACKSLASH, OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT, ZERO, NINE] =
   Array.from('"\\[]{}09', (mark) => mark.charCodeAt(0))
 
-/** A text of up to this many characters is cheap to parse, however it is nested. */
+/** JSON up to this length is cheap to parse, however deeply it is nested. */
 const SHORT_TEXT_LENGTH = 100_000
 
-/** Any integer of this many digits is exact. */
+/** A double holds any integer with this many digits exactly. */
 const SAFE_DIGITS = 15
 
 const tooDeep = (route: string, limits: Limits): Error =>
@@ -20,7 +20,7 @@ function isRounded(digits: string): boolean {
   return isFinite(value) && `${value}` !== digits && BigInt(value) !== BigInt(digits)
 }
 
-/** Where the string that opens at `start` closes. */
+/** The index of the closing quote of the string that opens at `start`. */
 function endOfString(text: string, start: number): number {
   let at = start + 1
   while (at < text.length && text.charCodeAt(at) !== QUOTE) {
@@ -39,8 +39,8 @@ function isRoundedAt(text: string, start: number, end: number): boolean {
 }
 
 /**
- * Refuses deep nesting before anything is built, and swaps each integer that would be rounded for
- * an infinite one. A schema then refuses it if it is declared, and leaves it out if it is not.
+ * Rejects deep nesting before parsing, and replaces each integer that would be rounded with
+ * infinity. Validation then rejects the value if the schema declares it, and drops it if not.
  */
 function prescan(route: string, text: string, limits: Limits): string {
   let depth = 0
@@ -63,7 +63,7 @@ function prescan(route: string, text: string, limits: Limits): string {
   return copied ? scanned + text.slice(copied) : text
 }
 
-/** Whether a parsed value is within the limit on depth, and has no number that may be rounded. */
+/** Whether a parsed value is within the depth limit, and has no number that may be rounded. */
 function isWithinLimits(value: unknown, levels: number): boolean {
   if (typeof value === 'number') return Math.abs(value) <= Number.MAX_SAFE_INTEGER
   if (!isObject(value)) return true
@@ -73,10 +73,7 @@ function isWithinLimits(value: unknown, levels: number): boolean {
   return true
 }
 
-/**
- * Screening costs as much as parsing, so a short text is parsed first, and screened only if need
- * be.
- */
+/** `prescan` costs as much as parsing, so short JSON is parsed first and scanned only if needed. */
 function parseIfWithinLimits(text: string, limits: Limits): unknown {
   if (text.length > SHORT_TEXT_LENGTH) return undefined
   try {
@@ -107,14 +104,14 @@ export function parseJson(route: string, text: string, limits: Limits): unknown 
   }
 }
 
-/** Holds a value that the app's own parser made to the limit on depth. */
+/** Enforces the depth limit on a value from the app's own body parser. */
 export function checkDepth(route: string, value: unknown, limits: Limits, depth = 1): void {
   if (!isObject(value)) return
   if (depth > limits.jsonDepth) throw tooDeep(route, limits)
   for (const item of Object.values(value)) checkDepth(route, item, limits, depth + 1)
 }
 
-/** Whether JSON text may spell the key `__proto__`. */
+/** Whether JSON text may contain the key `__proto__`, literally or with escapes. */
 export const mayHaveProtoKey = (text: string): boolean =>
   text.includes('__proto__') || text.includes('\\u00')
 

@@ -12,11 +12,11 @@ import { decodeText } from './decode-text.js'
 import { parseJson } from './parse-json.js'
 import type { RequestReader } from './request-reader.js'
 
-/** What a part's headers say. */
+/** A part's parsed headers. */
 export interface PartHead {
   /** The field's name as it was sent, such as `rows[0][x]`. */
   readonly key: string
-  /** The same, less a last index. */
+  /** `key` without a trailing index. */
   readonly name: string
   readonly filename: string | undefined
   readonly type: string
@@ -24,12 +24,12 @@ export interface PartHead {
 
 const PARAMETER = /;\s*([^\s=;]+)\s*=\s*(?:"((?:\\.|[^"\\])*)"|([^;]*))/gs
 
-/** A file's name is text that may start with U+FEFF, as a field's is. */
+/** Keeps a leading U+FEFF, which in a field's text, as in a file name, is data and not a BOM. */
 const utf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true })
 
 /**
- * A browser writes three escapes in a name (HTML, "multipart/form-data encoding algorithm"), and
- * leaves a backslash as it is. Other senders put one before a quote or a backslash.
+ * Browsers percent-encode `"`, CR and LF in a name (HTML, "multipart/form-data encoding
+ * algorithm"), and leave backslashes alone. Other clients escape `"` and `\` with a backslash.
  */
 const unescapeName = (name: string): string =>
   name.replace(/\\(["\\])/g, '$1').replace(/%(22|0D|0A)/g, decodeURIComponent)
@@ -50,7 +50,7 @@ export function readPartHead(route: string, part: MultipartPart): PartHead {
       unescapeName(quoted ?? bare.trim()),
     ]),
   )
-  // The parser drops the rest of a header that is folded.
+  // The parser drops the continuation lines of a folded header.
   if (disposition.endsWith(';') && !given.has('name')) {
     throw bodyError(route, 400, 'has a part with no name; write each header on one line')
   }
@@ -63,7 +63,7 @@ export function readPartHead(route: string, part: MultipartPart): PartHead {
   }
 }
 
-/** Whether a field asks for an object or a list, so that a part of JSON can only be its value. */
+/** Whether a field expects an object or an array and not a string, so a JSON part is parsed. */
 function expectsJson({ body }: RequestReader, name: string): boolean {
   const plans = listParts(shapeOf(body.schema!), 1)
     .filter(({ path }) => path.length === 1 && path[0] === name)
@@ -74,10 +74,10 @@ function expectsJson({ body }: RequestReader, name: string): boolean {
 
 function readText(route: string, { name, filename }: PartHead, bytes: Uint8Array): string {
   try {
-    // NUL bytes are the sign of UTF-16.
+    // NUL bytes suggest UTF-16.
     if (filename || !bytes.includes(0)) return utf8.decode(bytes)
   } catch {
-    // It is refused below.
+    // Rejected below.
   }
   throw bodyError(route, 400, 'is not valid UTF-8 text', [shorten(name, 64)])
 }
@@ -92,7 +92,7 @@ function readJson(reader: RequestReader, { name }: PartHead, bytes: Uint8Array):
 }
 
 /**
- * A part's value; `undefined` for a file input with nothing chosen.
+ * A part's value; `undefined` for a file input with no file selected.
  *
  * @param isFileField whether the schema has files under the part's name
  */

@@ -22,20 +22,20 @@ import { withEarlierParams, withEarlierQuery, type HostValues } from './earlier-
 import type { HeaderMap } from './header-map.js'
 import { authenticate } from './authenticate.js'
 
-/** A request whose route has been found, as any host gives it. */
+/** The undecoded input of a request that has matched a route, in the same form for every host. */
 export interface RawInput {
-  /** The names of its params, and their decoded texts. */
+  /** The param names, and their percent-decoded texts. */
   readonly names: readonly string[]
   readonly texts: readonly string[]
-  /** Its query's text, without the `?`. */
+  /** The query string, without the `?`. */
   readonly query: string
-  /** The host's own, which verifiers are given, and which gets the identities. */
+  /** The host's request. It is passed to verifiers, and the identities are stored on it. */
   readonly request: { readonly headers: HeaderMap; security?: unknown }
   readonly hostParams?: HostValues
   readonly hostQuery?: HostValues
 }
 
-/** The reading of a request's params, query and headers. */
+/** The result of validating a request's head: its params, query and headers. */
 export class HeadValidation extends Validation {
   params: Record<string, unknown> = {}
   query: unknown
@@ -46,12 +46,12 @@ export class HeadValidation extends Validation {
   headers?: Record<string, unknown>
 }
 
-/** The reading of a request's body. */
+/** The result of validating a request's body. */
 export class BodyValidation extends Validation {
   body: unknown
 }
 
-/** Calls `done` when a reading has ended: at once, unless a refinement is async. */
+/** Calls `done` when a validation has finished: synchronously, unless a refinement is async. */
 export function whenValidated(
   validation: Validation,
   done: (error: RouteError | undefined) => void,
@@ -63,10 +63,10 @@ export function whenValidated(
 const emptyBodyOf = (kind: BodyKind): unknown =>
   kind === 'text' ? '' : toHandlerBytes(new Uint8Array())
 
-/** Fields that this package has nested, and not an app's own parser. */
+/** Fields parsed by this package, as opposed to the app's own body parser. */
 const parsedFields = new WeakSet<object>()
 
-/** Checks and decodes one route's requests. */
+/** Validates and decodes one route's requests. */
 export class RequestReader {
   readonly body: Declared
   private readonly url: RouteReader
@@ -85,16 +85,16 @@ export class RequestReader {
   }
 
   /**
-   * Verifies a request, and then checks its params, query and headers. It calls `done` at once,
-   * unless a verifier or a refinement is async.
+   * Authenticates a request, then validates its params, query and headers. Calls `done`
+   * synchronously, unless a verifier or a refinement is async.
    *
-   * @param done gets no head if the request has not been verified
+   * @param done receives no `head` if authentication has failed
    */
   validateHead(input: RawInput, done: (error: unknown, head?: HeadValidation) => void): void {
     const { route, security, verifiers } = this
     const { request } = input
     if (!security.length || !verifiers) {
-      // A hook of a group may look for an identity on a route that has none.
+      // A group's hook may read `request.security` on a route that has no security.
       if (!verifiers || Object.keys(verifiers).length) request.security = {}
       const head = this.readHead(input)
       return whenValidated(head, (error) => done(error, head))
@@ -127,7 +127,8 @@ export class RequestReader {
       head,
     )
     let pairs = splitPairs(query, limits.queryPairs)
-    // Express's parser counts empty pairs too, and shows earlier code nothing past its limit.
+    // Express's parser counts empty pairs towards its limit, and hides the pairs beyond it from
+    // earlier middleware.
     if (
       hostQuery &&
       query.includes('&&') &&
@@ -143,7 +144,7 @@ export class RequestReader {
     return head
   }
 
-  /** Nests the pairs of a form or a multipart body, or throws a refusal. */
+  /** Nests the pairs of a form or a multipart body, or throws a request error. */
   toFields(pairs: Pair[]): Fields {
     const validation = new Validation(this.route.name, this.limits)
     const fields = nestFields(pairs, 'body', validation)
@@ -172,7 +173,7 @@ export class RequestReader {
     })
   }
 
-  /** Checks and decodes what `parseBody`, or the app's own parser, has made of a body. */
+  /** Validates and decodes a body parsed by `parseBody` or by the app's own parser. */
   readBody(parsed: unknown): BodyValidation {
     const validation = new BodyValidation(this.route.name, this.limits)
     const onValid = (value: unknown): unknown => (validation.body = value)

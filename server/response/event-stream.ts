@@ -3,23 +3,26 @@ import type { Fail } from './outgoing-response.js'
 const COMMENT = ':\n\n'
 const ERROR_EVENT = 'event: error\ndata: {"message":"The stream failed"}\n\n'
 
-/** A reader that does not know this type passes over it. */
+/** Clients that do not know this event type ignore it. */
 const END_EVENT = 'event: end\ndata: {}\n\n'
 
 const DONE = { done: true, value: undefined } as const
 
 /** How one response's events are written. */
 export interface EventFormat {
-  /** Gives one line, since JSON escapes line breaks: an event's text cannot start another. */
+  /** Returns one line, since JSON escapes line breaks, so an event's data cannot inject another. */
   toJson(event: unknown): string
   readonly idOf: ((event: unknown) => unknown) | undefined
-  /** The milliseconds of quiet after which a comment is sent; `0` for never. */
+  /** The idle time in milliseconds after which a comment is sent; `0` for never. */
   readonly keepAlive: number
   readonly fail: Fail
   log(error: unknown): void
 }
 
-/** An id comes back in a header. Browsers write that as UTF-8, and fetch as Latin-1. */
+/**
+ * Ids must be ASCII: they come back in a header, which browsers encode as UTF-8 and fetch as
+ * Latin-1.
+ */
 function toIdText(id: unknown, fail: Fail): string {
   const text = Number.isFinite(id) ? `${id}` : id
   if (typeof text === 'string' && /^[!-~]([ -~]{0,998}[!-~])?$/.test(text)) return text
@@ -29,12 +32,12 @@ function toIdText(id: unknown, fail: Fail): string {
 }
 
 /**
- * Server-sent events from an async iterable. An event is asked for only when there is room for it,
- * and the iterator is ended when the reader leaves.
+ * Server-sent events from an async iterable. The next event is pulled only when the consumer is
+ * ready for it, and the iterator is closed when the client disconnects.
  */
 export class EventStream implements AsyncIterableIterator<string> {
   private readonly iterator: AsyncIterator<unknown>
-  // A comment, so that the status and headers leave before the first event.
+  // Start with a comment, so that the status and headers are flushed before the first event.
   private readonly queue = [COMMENT]
   private isPulling = false
   private hasEnded = false
@@ -63,7 +66,7 @@ export class EventStream implements AsyncIterableIterator<string> {
     return DONE
   }
 
-  /** It stops waiting after a quiet time. The event that has been asked for is kept for later. */
+  /** Stops waiting after `keepAlive` milliseconds. The pending event is queued when it arrives. */
   private async waitForEvent(): Promise<void> {
     const { keepAlive } = this.format
     let timer
@@ -87,7 +90,7 @@ export class EventStream implements AsyncIterableIterator<string> {
         this.queue.push(idOf ? `id: ${toIdText(idOf(value), fail)}\n${data}` : data)
       } else if (idOf) this.queue.push(END_EVENT)
     } catch (error) {
-      // A producer that is aborted because its reader left has not failed.
+      // A producer that is aborted because the client disconnected has not failed.
       if (this.hasEnded) return
       log(error)
       this.queue.push(ERROR_EVENT)
@@ -98,9 +101,7 @@ export class EventStream implements AsyncIterableIterator<string> {
     }
   }
 
-  /**
-   * It does not wait: a generator that is waiting for its next event returns only when that comes.
-   */
+  /** Does not await `return`: a generator that is waiting for an event returns only after it. */
   private end(): void {
     if (this.hasEnded) return
     this.hasEnded = true

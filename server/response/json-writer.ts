@@ -22,7 +22,7 @@ import { GAVE_UP, runGenerated } from '../codegen/run-generated.js'
 import { receiveJson } from '../codegen/receive-json.js'
 import type { Fail } from './outgoing-response.js'
 
-/** What a reading of a response has found wrong. */
+/** The error message from validating a response; `undefined` if it is valid. */
 export function errorMessageOf({ issues, pending }: Validation): string | undefined {
   if (issues) return summarise(issues)
   return (
@@ -31,7 +31,7 @@ export function errorMessageOf({ issues, pending }: Validation): string | undefi
   )
 }
 
-/** Whether a library may take an object for another member of a union than the plan does. */
+/** Whether the schema library and the plan may pick different union members for an object. */
 function overlaps(shape: Shape): boolean {
   const plan = (shape.anyOf ?? shape.oneOf) && planFor([shape])
   if (plan?.kind !== 'union') return false
@@ -41,11 +41,11 @@ function overlaps(shape: Shape): boolean {
   return [...objects, plan.membersOfType('array', false)].some((members) => members.length > 1)
 }
 
-/** A wire value, less the properties that another lacks. */
+/** Removes from a serialized value the properties that `model` lacks. */
 function prune(wire: unknown, model: unknown): unknown {
   if (!isObject(wire) || !isObject(model) || typeOf(wire) !== typeOf(model)) return wire
   if (Array.isArray(wire)) {
-    // Which items have been left out is not known, so the model's stand in.
+    // If the lengths differ, there is no telling which items were dropped, so use the model's.
     return wire.length === model.length
       ? wire.map((item, index) => prune(item, model[index]))
       : model
@@ -55,12 +55,12 @@ function prune(wire: unknown, model: unknown): unknown {
   return Object.fromEntries(kept.map((key) => [key, prune(wire[key], model[key])]))
 }
 
-/** Filters, encodes and checks the values of one response schema. */
+/** Filters, encodes and validates the values of one response schema. */
 export class JsonWriter {
   private readonly validator: SchemaValidator
   /**
-   * Whether the library's parse may strip what the plan keeps: always, or where it passes the
-   * value.
+   * Set if the library's parse may strip properties that the plan keeps. Says when to strip them
+   * too: always, or only if the library accepts the value.
    */
   private readonly prunes: 'always' | 'if valid' | undefined
 
@@ -82,7 +82,7 @@ export class JsonWriter {
     return !errorMessageOf(validation)
   }
 
-  /** The value as it travels. */
+  /** Returns the value as it is serialized. */
   write(value: unknown, fail: Fail): unknown {
     const { validator, checkResponses } = this
     let wire = runGenerated(validator, checkResponses ? 'send and check' : 'send', value)
@@ -107,8 +107,7 @@ export class JsonWriter {
   private check(planValidator: PlanValidator, value: unknown, wire: unknown, fail: Fail): void {
     const { plan, shape } = this.validator
     if (planValidator.accepts(plan, wire)) return
-    // A keyword such as `required` may count a property that nothing declares, and that is left
-    // out.
+    // A keyword such as `required` may count an undeclared property that the filter has removed.
     const whole = sendWhole(plan, value)
     if (whole !== undefined && planValidator.accepts(plan, whole)) return
     const issues = explain(planValidator, shape, wire, DEFAULT_LIMITS.issues)

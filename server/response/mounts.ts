@@ -7,20 +7,20 @@ import { writeUrl, type UrlParts } from '../../shared/write/write-url.js'
 /** A contract as one adapter serves it. */
 export interface Mount {
   readonly routes: readonly Route[]
-  /** The pattern that it is mounted under, as far as the framework tells. */
+  /** The path pattern that it is mounted under, as far as the framework exposes it. */
   readonly prefix: string
 }
 
 /** The request that a URL is built for. */
 export interface CurrentRequest<HostMount extends Mount> {
   readonly mount?: HostMount
-  /** Its route's whole pattern, with the mount's prefix. */
+  /** The full pattern of its route, including the mount's prefix. */
   readonly pattern: string
   /** Its params, as text. */
   readonly texts: Record<string, unknown>
   /** A mount's prefix, with this request's params in it. */
   prefixOf(mount: HostMount): string
-  /** Whether the mount's root answers only with its slash. */
+  /** Whether the mount's root route matches only with a trailing slash. */
   keepsSlash?(mount: HostMount, route: Route): boolean
 }
 
@@ -31,7 +31,7 @@ interface MountedRoute<HostMount> {
 
 const namesOf = (route: Route): string[] => namesIn(internalsOf(route).segments)
 
-/** Of the places where a target stands, those nearest to the current request. */
+/** Of the mounted copies of a target route, those nearest to the current request. */
 function nearest<HostMount extends Mount>(
   mountedRoutes: MountedRoute<HostMount>[],
   target: Route,
@@ -44,7 +44,7 @@ function nearest<HostMount extends Mount>(
     const added = target.path === '/' ? route.path : route.path.slice(0, -target.path.length)
     const prefix = (mount.prefix.replace(/\/$/, '') + added).replace(/\/$/, '').split('/')
     const differs = prefix.findIndex((segment, index) => segment !== currentSegments[index])
-    // A prefix that the request is inside beats one that it only shares a start with.
+    // A prefix that contains the request beats one that only shares leading segments with it.
     return differs < 0 ? currentSegments.length + prefix.length : differs
   })
   const best = Math.max(...scores)
@@ -61,7 +61,7 @@ export class Mounts<HostMount extends Mount> {
     this.mountedRoutes = undefined
   }
 
-  /** The mounted routes that are a target, or were made from it. */
+  /** The mounted routes that are the target, or were derived from it. */
   private mountedRoutesOf(target: Route): MountedRoute<HostMount>[] {
     if (!this.mountedRoutes) {
       this.mountedRoutes = new Map()
@@ -139,7 +139,7 @@ export function redirectStatus(
   )
 }
 
-/** The `href` of a request to a host that knows of one mount, whose params' texts are `texts`. */
+/** Creates `href` for a request on a host with a single mount. `texts` are its params' values. */
 export const hrefWithin =
   (mounts: Mounts<Mount>, route: Route, names: string[], texts: string[], prefixOf: () => string) =>
   (target: Route | string, input?: UrlParts): string =>

@@ -20,9 +20,9 @@ interface PreparedResponse extends Declared {
   readonly json?: JsonWriter
 }
 
-/** Filters, encodes and checks what one route's handler sends, on any host. */
+/** Filters, encodes and validates what one route's handler sends, on any host. */
 export class ResponseWriter {
-  /** Whether the route declares any response. If not, what its handler sends is left alone. */
+  /** Whether the route declares any response. If not, its handler's output is sent unchanged. */
   readonly declaresResponses: boolean
   /** Whether any of them is an event stream. */
   readonly hasEvents: boolean
@@ -78,7 +78,7 @@ export class ResponseWriter {
   }
 
   /**
-   * As `write`, for what `failure` has made. Its status must be declared, even with no body.
+   * Like `write`, for an error made by `failure`. Its status must be declared, even with no body.
    *
    * @throws RouteError `INVALID_RESPONSE`
    */
@@ -90,15 +90,15 @@ export class ResponseWriter {
     if (!this.responseFor(status)) {
       throw this.invalidResponse(`a failure has the status ${status}, which is not declared`)
     }
-    // The handler may have set a type for the answer that it meant to give.
+    // The handler may have set a content type for the response that it meant to send.
     const getHeader = (name: string): unknown =>
       name === 'content-type' ? undefined : host.getHeader(name)
     return { ...this.write({ statusCode: status, getHeader }, body, options), status }
   }
 
   /**
-   * For a value that either a handler or an error handler has sent: what the filter leaves of it,
-   * if it could be the handler's answer.
+   * For a value that may come from either the handler or an error handler. Returns it filtered if
+   * it fits the schema of this status or of the default one, and `undefined` otherwise.
    */
   filterIfFits(status: number, value: unknown): OutgoingResponse | undefined {
     for (const declared of [status, this.defaultStatus].map((each) => this.responseFor(each))) {
@@ -106,7 +106,7 @@ export class ResponseWriter {
         const body = declared?.kind ? undefined : declared?.json?.write(value, this.failAt(status))
         if (isObject(body) && Object.keys(body).length) return { json: true, body }
       } catch {
-        // It is no answer of that status.
+        // The value does not fit this status's schema.
       }
     }
   }
@@ -153,7 +153,7 @@ export class ResponseWriter {
       throw this.invalidResponse(`status ${status} ${detail}`)
     }
     if (!declared?.contentType) {
-      // With no schema there is nothing to filter by, so no body can leave.
+      // With no schema there is nothing to filter by, so no body may be sent.
       if (value == null || (declared && !this.checkResponses)) return {}
       fail(declared ? 'is declared with no body, but has one' : 'is not declared, but has a body')
     }
@@ -182,7 +182,7 @@ export class ResponseWriter {
     }
     const fail = this.failAt(status)
     const toJson = (event: unknown): string => JSON.stringify(json!.write(event, fail))
-    // `no-transform` and the last header keep compression and nginx from holding events back.
+    // `no-transform` and `x-accel-buffering` stop compression and nginx from buffering events.
     const headers = {
       'content-type': 'text/event-stream',
       'cache-control': `${host.getHeader('cache-control') ?? 'no-cache, no-transform'}`,

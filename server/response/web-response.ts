@@ -1,4 +1,4 @@
-/** These are about one connection (RFC 9110, 7.6.1). */
+/** Headers that apply to a single connection (RFC 9110, 7.6.1). */
 const HOP_BY_HOP = [
   'connection',
   'keep-alive',
@@ -8,13 +8,13 @@ const HOP_BY_HOP = [
   'upgrade',
 ]
 
-/** By its tag, since on Node the first mention of `Response` loads all of fetch. */
+/** Tests `Symbol.toStringTag`, since on Node the first use of `Response` loads all of fetch. */
 export const isWebResponse = (value: unknown): value is Response =>
   (value as Record<symbol, unknown> | undefined)?.[Symbol.toStringTag] === 'Response'
 
-/** The headers of a `Response` that still hold when its body is passed on. */
+/** The headers of a `Response` that remain valid when its body is forwarded. */
 export function headersToForward({ headers, url }: Response): Record<string, string | string[]> {
-  // fetch has inflated what it fetched.
+  // A response from `fetch` has already been decompressed.
   const isInflated = url !== '' && headers.has('content-encoding')
   const stale = isInflated ? [...HOP_BY_HOP, 'content-encoding', 'content-length'] : HOP_BY_HOP
   const kept = [...headers].filter(([name]) => !stale.includes(name))

@@ -10,7 +10,7 @@ import { validatorOf } from '../common/validator-of.js'
 import type { Fail, HostResponse } from './outgoing-response.js'
 import { errorMessageOf } from './json-writer.js'
 
-/** Headers that a host or its plugins add after the handler has answered. */
+/** Headers that a host or its plugins add after the handler has responded. */
 const ADDED_LATER = ['etag', 'date', 'vary', 'content-type', 'content-length', 'content-encoding']
 
 export const headerNamesOf = (schema: Schema): string[] =>
@@ -29,7 +29,7 @@ function check(route: string, schema: Schema, texts: Record<string, string>, fai
   if (error) fail(error)
 }
 
-/** Encodes and checks the headers that a response declares. */
+/** Encodes and validates the headers that a response declares. */
 export function writeDeclaredHeaders(
   route: string,
   schema: Schema,

@@ -8,7 +8,7 @@ import {
   type HostResponse,
 } from './outgoing-response.js'
 
-/** The type to send for a declared one, which may have a `*`. */
+/** The content type to send, given a declared one that may contain a `*`. */
 function typeFor({ kind, contentType }: Declared, value: unknown): string {
   if (value instanceof Blob && value.type && isOfType(mediaTypeOf(value.type), contentType!)) {
     return value.type
@@ -17,7 +17,7 @@ function typeFor({ kind, contentType }: Declared, value: unknown): string {
   return kind === 'text' ? 'text/plain' : 'application/octet-stream'
 }
 
-/** Bytes, a `Blob` or a stream as an answer; `undefined` for any other value. */
+/** The response for bytes, a `Blob` or a stream; `undefined` for any other value. */
 export function toContent(value: unknown): OutgoingResponse | undefined {
   if (ArrayBuffer.isView(value)) {
     return { body: new Uint8Array(value.buffer, value.byteOffset, value.byteLength) }
@@ -29,7 +29,7 @@ export function toContent(value: unknown): OutgoingResponse | undefined {
   return isStream(value) ? { stream: value } : undefined
 }
 
-/** The answer for a `text` or a `binary` response. */
+/** Writes a response that is declared as `text` or `binary`. */
 export function writeRaw(
   declared: Declared,
   host: HostResponse,
