@@ -6,7 +6,9 @@ export const isJsonType = (mediaType: string): boolean => /[/+]json$/.test(media
 
 /** Whether a media type is the declared one, which may end in `*`. Any `+json` type is JSON. */
 export function isOfType(mediaType: string, declared: string): boolean {
-  const wanted = mediaTypeOf(declared)
-  if (wanted === 'application/json') return isJsonType(mediaType)
-  return wanted.endsWith('*') ? mediaType.startsWith(wanted.split('*')[0]) : mediaType === wanted
+  const expected = mediaTypeOf(declared)
+  if (expected === 'application/json') return isJsonType(mediaType)
+  return expected.endsWith('*')
+    ? mediaType.startsWith(expected.split('*')[0])
+    : mediaType === expected
 }

@@ -1,4 +1,4 @@
-import { discard, finalErrors } from '../../shared/bodies/waiting.js'
+import { discard, nonRetryableErrors } from '../../shared/bodies/abort-and-backoff.js'
 import { securityOf, type Route } from '../../shared/contract/route.js'
 import { isObject } from '../../shared/schema/shape.js'
 import { toHeaderText } from '../../shared/write/write-headers.js'
@@ -19,7 +19,7 @@ export interface BearerTokenOptions {
  * How long a call that has started during a refresh waits for it. It may be the refresh's own call,
  * and then each would wait for the other.
  */
-const PATIENCE_MS = 10_000
+const REFRESH_WAIT_MS = 10_000
 
 /** One run of `refresh`. */
 class Refresh {
@@ -31,7 +31,7 @@ class Refresh {
       try {
         await run()
       } catch (error) {
-        if (isObject(error)) finalErrors.add(error)
+        if (isObject(error)) nonRetryableErrors.add(error)
         throw error
       } finally {
         this.isRunning = false
@@ -53,16 +53,19 @@ class Refresh {
 }
 
 /** The word before the token, if a route declares a bearer scheme. */
-const wordFor = (route: Route): string | undefined =>
+const authSchemeOf = (route: Route): string | undefined =>
   securityOf(route)
     .flatMap(([, { schemes }]) => schemes)
     .find((scheme) => scheme.type === 'bearer')?.scheme
 
-function withToken(call: Call, word: string, token: Token): Call {
+function withToken(call: Call, authScheme: string, token: Token): Call {
   if (!token) return call
   const headers = new Headers(call.init.headers)
   // Its error, unlike that of `Headers`, does not repeat the token.
-  headers.set('authorization', toHeaderText(call.route.name, 'authorization', `${word} ${token}`))
+  headers.set(
+    'authorization',
+    toHeaderText(call.route.name, 'authorization', `${authScheme} ${token}`),
+  )
   return { ...call, init: { ...call.init, headers } }
 }
 
@@ -97,7 +100,7 @@ export function bearerToken(options: BearerTokenOptions): Middleware {
       if (current && current !== rejected && !latest?.isRunning) return current
       if (!options.refresh) return undefined
       if (startedDuring) {
-        return (await startedDuring.endsWithin(PATIENCE_MS)) ? options.get() : undefined
+        return (await startedDuring.endsWithin(REFRESH_WAIT_MS)) ? options.get() : undefined
       }
       if (latest === before) latest = startRefresh()
       await latest!.ended
@@ -106,11 +109,11 @@ export function bearerToken(options: BearerTokenOptions): Middleware {
   }
 
   return async (call, next) => {
-    const word = wordFor(call.route) ?? (options.always ? 'Bearer' : undefined)
-    if (!word || call.init.headers.has('authorization')) return next(call)
+    const authScheme = authSchemeOf(call.route) ?? (options.always ? 'Bearer' : undefined)
+    if (!authScheme || call.init.headers.has('authorization')) return next(call)
     const renew = renewerFor()
     const token = await options.get()
-    const response = await next(withToken(call, word, token))
+    const response = await next(withToken(call, authScheme, token))
     if (response.status !== 401) return response
     const renewed = await renew(token).catch((error) => {
       discard(response)
@@ -118,6 +121,6 @@ export function bearerToken(options: BearerTokenOptions): Middleware {
     })
     if (!renewed || !isRepeatable(call)) return response
     discard(response)
-    return next(withToken(call, word, renewed))
+    return next(withToken(call, authScheme, renewed))
   }
 }

@@ -46,19 +46,19 @@ export interface ClientOptions<Headers extends SharedHeaders = SharedHeaders> ex
 // them.
 
 /** The answer with one declared status. */
-type Answer<Status, Given, Method> = {
+type DeclaredResult<Status, Declaration, Method> = {
   status: Status
   ok: `${Status & number}` extends `2${string}` ? true : false
-  body: Method extends 'HEAD' ? undefined : BodyValue<Given, 'arrives', 'response'>
+  body: Method extends 'HEAD' ? undefined : BodyValue<Declaration, 'arrives', 'response'>
   /** The headers that the response declares, decoded. `response.headers` has them all. */
-  headers: Given extends { '~body': 'withHeaders'; headers: infer Schema }
+  headers: Declaration extends { '~body': 'withHeaders'; headers: infer Schema }
     ? WithLowerCase<ValueOf<Schema, 'arrives'>>
     : {}
   response: Response
 }
 
 /** A 2xx answer of a route that declares no responses. */
-type UndeclaredAnswer = {
+type UndeclaredResult = {
   status: number
   ok: true
   body: unknown
@@ -66,10 +66,10 @@ type UndeclaredAnswer = {
   response: Response
 }
 
-type Answers<Responses, Method> = keyof Responses extends never
-  ? UndeclaredAnswer
+type Results<Responses, Method> = keyof Responses extends never
+  ? UndeclaredResult
   : {
-      [Key in keyof Responses]: Answer<StatusesOf<Responses, Key>, Responses[Key], Method>
+      [Key in keyof Responses]: DeclaredResult<StatusesOf<Responses, Key>, Responses[Key], Method>
     }[keyof Responses]
 
 /**
@@ -78,7 +78,7 @@ type Answers<Responses, Method> = keyof Responses extends never
  * @example
  * type Shown = ClientResult<typeof contract.books.show>
  */
-export type ClientResult<Target extends RouteLike> = Answers<ResponsesOf<Target>, Target['method']>
+export type ClientResult<Target extends RouteLike> = Results<ResponsesOf<Target>, Target['method']>
 
 /** Calls one route. Headers named in `Given` come from the client's options. */
 export interface Endpoint<Target extends RouteLike, Given extends string = never> {

@@ -24,7 +24,7 @@ export interface EndpointInternals {
 export const ENDPOINT = '~endpoint'
 
 /** Whether an answer's body may still be open when the call has ended. */
-const streams = (route: Route): boolean =>
+const mayStream = (route: Route): boolean =>
   responsesOf(route).some(([, given]) => {
     const { kind } = declaredAs(given)
     return kind === 'binary' || kind === 'events'
@@ -78,10 +78,10 @@ export function createClient(
       if (lastEventId) request.headers.set('last-event-id', lastEventId)
       return sendThrough(use, send, { route, url, init: { ...init, ...request, signal } })
     }
-    const reopen: Incoming['reopen'] = (lastEventId, leaving) =>
-      withDeadline(leaving, timeout, true, (signal) => open(signal, lastEventId))
+    const reopen: Incoming['reopen'] = (lastEventId, closing) =>
+      withDeadline(closing, timeout, true, (signal) => open(signal, lastEventId))
 
-    return withDeadline(init.signal, timeout, streams(route), async (signal) => {
+    return withDeadline(init.signal, timeout, mayStream(route), async (signal) => {
       const response = await open(signal)
       const checks = !!(checkResponses || (checksFailures && !response.ok))
       return readResponse({ route, response, checks, signal: init.signal, reopen })

@@ -1,4 +1,4 @@
-import { reasonOf } from '../../shared/bodies/waiting.js'
+import { reasonOf } from '../../shared/bodies/abort-and-backoff.js'
 
 type Signal = AbortSignal | null | undefined
 
@@ -9,15 +9,15 @@ type Signal = AbortSignal | null | undefined
  * @param streams whether a body that is read later must still follow the caller's signal
  */
 export async function withDeadline<Result>(
-  given: Signal,
+  callerSignal: Signal,
   timeout: number | undefined,
   streams: boolean,
   run: (signal: Signal) => Promise<Result>,
 ): Promise<Result> {
   // A timer takes a longer time for none at all.
   const controller = timeout && timeout < 2 ** 31 ? new AbortController() : undefined
-  if (!given && !controller) return run(given)
-  if (given?.aborted) throw reasonOf(given)
+  if (!callerSignal && !controller) return run(callerSignal)
+  if (callerSignal?.aborted) throw reasonOf(callerSignal)
 
   let end: (reason: unknown) => void
   const ended = new Promise<never>((_resolve, reject) => {
@@ -26,18 +26,18 @@ export async function withDeadline<Result>(
       controller?.abort(reason)
     }
   })
-  const follow = (): void => end(reasonOf(given!))
+  const onAbort = (): void => end(reasonOf(callerSignal!))
   const expire = (): void =>
     end(Object.assign(Error(`No answer within ${timeout} ms`), { name: 'TimeoutError' }))
   const timer = controller && setTimeout(expire, timeout)
-  given?.addEventListener('abort', follow)
+  callerSignal?.addEventListener('abort', onAbort)
 
-  const needsBoth = streams && given && controller
-  const both = needsBoth ? AbortSignal.any?.([given, controller.signal]) : undefined
+  const needsCombined = streams && callerSignal && controller
+  const combined = needsCombined ? AbortSignal.any?.([callerSignal, controller.signal]) : undefined
   try {
-    return await Promise.race([ended, run(both ?? controller?.signal ?? given)])
+    return await Promise.race([ended, run(combined ?? controller?.signal ?? callerSignal)])
   } finally {
     clearTimeout(timer)
-    if (both || !needsBoth) given?.removeEventListener('abort', follow)
+    if (combined || !needsCombined) callerSignal?.removeEventListener('abort', onAbort)
   }
 }

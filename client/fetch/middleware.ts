@@ -1,4 +1,4 @@
-import { reasonOf } from '../../shared/bodies/waiting.js'
+import { reasonOf } from '../../shared/bodies/abort-and-backoff.js'
 import type { Route } from '../../shared/contract/route.js'
 import { isObject } from '../../shared/schema/shape.js'
 

@@ -40,7 +40,7 @@ async function readContent(response: Response, type: string): Promise<Content> {
 }
 
 /** A body of which nothing is declared: its text, or its bytes if they are not text. */
-async function readAnything(response: Response): Promise<unknown> {
+async function readUndeclared(response: Response): Promise<unknown> {
   // The caller can still read the response in any way.
   const text = await response.clone().text()
   if (!text.includes('\ufffd') || /^text\//i.test(response.headers.get('content-type')!)) {
@@ -74,12 +74,12 @@ async function readBody(incoming: Incoming, declared: Declared | undefined): Pro
   const { contentType, schema, read } = declared ?? {}
   const type = mediaTypeOf(response.headers.get('content-type'))
   const isHead = route.method === 'HEAD'
-  const isWanted = !!contentType && isOfType(type, contentType)
+  const isDeclaredType = !!contentType && isOfType(type, contentType)
   const mayBeRequestError = REQUEST_ERROR_CODES[response.status] && isJsonType(type)
-  if (read && isWanted && !isHead && !mayBeRequestError) return read(incoming)
+  if (read && isDeclaredType && !isHead && !mayBeRequestError) return read(incoming)
 
   const isUndeclared = !declared && response.ok && !responsesOf(route).length
-  if (isUndeclared && !isJsonType(type)) return readAnything(response)
+  if (isUndeclared && !isJsonType(type)) return readUndeclared(response)
 
   const { text, body, isJson } = await readContent(response, type)
   const reject = (reason: string): never => {
@@ -96,7 +96,7 @@ async function readBody(incoming: Incoming, declared: Declared | undefined): Pro
     return decode(incoming, schema, body)
   }
   return reject(
-    isWanted ? 'is not valid JSON' : `is ${type || 'untyped'}, not ${contentType ?? 'empty'}`,
+    isDeclaredType ? 'is not valid JSON' : `is ${type || 'untyped'}, not ${contentType ?? 'empty'}`,
   )
 }
 

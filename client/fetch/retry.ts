@@ -1,4 +1,9 @@
-import { discard, isNetworkError, sleep, withJitter } from '../../shared/bodies/waiting.js'
+import {
+  discard,
+  isNetworkError,
+  sleep,
+  withJitter,
+} from '../../shared/bodies/abort-and-backoff.js'
 import type { Method } from '../../shared/contract/route.js'
 import { RouteError } from '../../shared/route-error.js'
 import { isRepeatable, type Middleware } from './middleware.js'
@@ -12,14 +17,14 @@ export interface RetryOptions {
   methods?: readonly Method[] | undefined
 }
 
-const STATUSES = [408, 429, 500, 502, 503, 504]
-const FIRST_WAIT = 300
+const RETRY_STATUSES = [408, 429, 500, 502, 503, 504]
+const FIRST_WAIT_MS = 300
 
 /** A timer takes a longer time for none at all. */
-const LONGEST_WAIT = 2 ** 31 - 1
+const MAX_TIMER_MS = 2 ** 31 - 1
 
 /** The milliseconds that `Retry-After` asks for, as seconds or as a date; `NaN` if it does not. */
-function waitAskedBy({ headers }: Response): number {
+function retryAfterOf({ headers }: Response): number {
   const text = headers.get('retry-after') ?? ''
   if (/^\d+(\.\d+)?$/.test(text)) return +text * 1000
   // The oldest form of an HTTP date does not name its zone.
@@ -43,18 +48,18 @@ export function retry(options: RetryOptions = {}): Middleware {
   if (!(attempts >= 1 && maxWait >= 0)) {
     throw new RouteError('INVALID_OPTION', 'retry(): attempts is 1 or more, and maxWait 0 or more')
   }
-  const longest = Math.min(maxWait, LONGEST_WAIT)
+  const longest = Math.min(maxWait, MAX_TIMER_MS)
 
   return async (call, next) => {
     const mayRepeat = methods.includes(call.route.method) && isRepeatable(call)
     for (let attempt = 1; mayRepeat && attempt < attempts; attempt++) {
-      let wait = withJitter(Math.min(FIRST_WAIT * 2 ** (attempt - 1), longest))
+      let wait = withJitter(Math.min(FIRST_WAIT_MS * 2 ** (attempt - 1), longest))
       try {
         const response = await next(call)
-        const asked = waitAskedBy(response)
-        if (!STATUSES.includes(response.status) || asked > longest) return response
+        const retryAfter = retryAfterOf(response)
+        if (!RETRY_STATUSES.includes(response.status) || retryAfter > longest) return response
         discard(response)
-        if (asked > wait) wait = asked
+        if (retryAfter > wait) wait = retryAfter
       } catch (error) {
         if (!isNetworkError(error)) throw error
       }

@@ -1,7 +1,7 @@
 import { RouteError } from '../../shared/route-error.js'
 import { isObject } from '../../shared/schema/shape.js'
 import { ENDPOINT, type EndpointInternals } from '../fetch/create-client.js'
-import { places } from './query-key.js'
+import { queryNodes } from './query-key.js'
 import type { Queries } from './query-types.js'
 import { createRouteQueries } from './route-options.js'
 
@@ -33,13 +33,13 @@ function toQueries(node: unknown, key: string[]): object {
       'createQueries takes what createClient has made, or a group of it',
     )
   }
-  const made = endpoint
+  const queries = endpoint
     ? createRouteQueries(endpoint, key)
     : Object.fromEntries(
         Object.entries(node!).map(([name, child]) => [name, toQueries(child, [...key, name])]),
       )
-  places.set(made, { key, route: endpoint?.route })
-  return made
+  queryNodes.set(queries, { key, route: endpoint?.route })
+  return queries
 }
 
 /**

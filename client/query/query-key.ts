@@ -7,7 +7,7 @@ import { inputKey } from './input-key.js'
 import type { QueryData, QueryError, QueryTarget, RouteQueries } from './query-types.js'
 
 /** The key of each group and route that `createQueries` has made. */
-export const places = /* @__PURE__ */ new WeakMap<object, { key: QueryKey; route?: Route }>()
+export const queryNodes = /* @__PURE__ */ new WeakMap<object, { key: QueryKey; route?: Route }>()
 
 /** A filter may name only some of a query's keys. */
 type Filter<Whole> = {
@@ -29,12 +29,12 @@ export function queryKey<Target extends RouteLike, Given extends string>(
 ): DataTag<QueryKey, QueryData<Target>, QueryError<Target>>
 export function queryKey(routeOrGroup: QueryTarget): QueryKey
 export function queryKey(target: object, input?: object): QueryKey {
-  const place = places.get(target)
-  if (!place) {
+  const node = queryNodes.get(target)
+  if (!node) {
     throw new RouteError(
       'UNKNOWN_ROUTE',
       'queryKey and invalidates take a route or a group of what createQueries has made',
     )
   }
-  return place.route ? [...place.key, ...inputKey(place.route, input as Input)] : [...place.key]
+  return node.route ? [...node.key, ...inputKey(node.route, input as Input)] : [...node.key]
 }

@@ -56,30 +56,30 @@ type InputThen<Input, Options> = {} extends Input
 type KeysOf<Union> = Union extends unknown ? keyof Union : never
 type At<Union, Key> = Union extends unknown ? Union[Key & keyof Union] : never
 
-type SurplusIn<Input, Wanted, Part extends string> =
-  Exclude<KeysOf<At<Input, Part>>, KeysOf<At<Wanted, Part>>> extends infer Key extends string
+type ExcessKeysIn<Input, Expected, Part extends string> =
+  Exclude<KeysOf<At<Input, Part>>, KeysOf<At<Expected, Part>>> extends infer Key extends string
     ? `${Part}.${Key}`
     : never
 
-type Surplus<Input, Wanted> =
-  | Exclude<KeysOf<Input>, keyof Wanted>
-  | SurplusIn<Input, Wanted, 'params'>
-  | SurplusIn<Input, Wanted, 'query'>
+type ExcessKeys<Input, Expected> =
+  | Exclude<KeysOf<Input>, keyof Expected>
+  | ExcessKeysIn<Input, Expected, 'params'>
+  | ExcessKeysIn<Input, Expected, 'query'>
 
 /** The compiler looks for no surplus key in what a function returns, so this does. */
-type InputFor<Page, Input, Wanted> = ((page: Page) => Input) &
+type InputFor<Page, Input, Expected> = ((page: Page) => Input) &
   NoInfer<
-    [Surplus<Input, Wanted>] extends [never]
+    [ExcessKeys<Input, Expected>] extends [never]
       ? unknown
-      : Mistake<`The route's input has no ${Surplus<Input, Wanted> & string}`>
+      : Mistake<`The route's input has no ${ExcessKeys<Input, Expected> & string}`>
   >
 
 /** A route or a group of what `createQueries` has made. */
 export type QueryTarget = { queryOptions: unknown } | { readonly [key: string]: QueryTarget }
 
-type Made = 'queryKey' | 'queryFn'
+type GeneratedKeys = 'queryKey' | 'queryFn'
 
-type Plain<Target extends RouteLike, Selected> = QueryObserverOptions<
+type PlainOptions<Target extends RouteLike, Selected> = QueryObserverOptions<
   QueryData<Target>,
   QueryError<Target>,
   Selected,
@@ -89,7 +89,7 @@ type Plain<Target extends RouteLike, Selected> = QueryObserverOptions<
 
 type Pages<Target extends RouteLike, Page> = InfiniteData<QueryData<Target>, Page>
 
-type Infinite<Target extends RouteLike, Selected, Page> = InfiniteQueryObserverOptions<
+type InfiniteOptions<Target extends RouteLike, Selected, Page> = InfiniteQueryObserverOptions<
   QueryData<Target>,
   QueryError<Target>,
   Selected,
@@ -105,11 +105,11 @@ type KeyOf<Target extends RouteLike, Data = QueryData<Target>> = DataTag<
 >
 
 /** Options that cannot skip, as `useSuspenseQuery` asks for. */
-type Fetching<Target extends RouteLike, Page = never, Data = QueryData<Target>> = {
+type WithQueryFn<Target extends RouteLike, Page = never, Data = QueryData<Target>> = {
   queryFn: QueryFunction<QueryData<Target>, KeyOf<Target, Data>, Page>
 }
 
-type Filled<Data> = { initialData: Data | (() => Data) }
+type WithInitialData<Data> = { initialData: Data | (() => Data) }
 
 type Mutation<Target extends RouteLike, Input, Context> = MutationObserverOptions<
   QueryData<Target>,
@@ -122,15 +122,16 @@ type Mutation<Target extends RouteLike, Input, Context> = MutationObserverOption
 export interface RouteQueries<Target extends RouteLike, Given extends string = never> {
   queryOptions<Selected = QueryData<Target>>(
     input: OrNothing<InputOf<Target, Given>> | SkipToken,
-    options: Omit<Plain<Target, Selected>, Made> & Filled<QueryData<Target>>,
-  ): Plain<Target, Selected> & Fetching<Target> & Filled<QueryData<Target>>
+    options: Omit<PlainOptions<Target, Selected>, GeneratedKeys> &
+      WithInitialData<QueryData<Target>>,
+  ): PlainOptions<Target, Selected> & WithQueryFn<Target> & WithInitialData<QueryData<Target>>
   queryOptions<Selected = QueryData<Target>>(
-    ...given: InputThen<InputOf<Target, Given>, Omit<Plain<Target, Selected>, Made>>
-  ): Plain<Target, Selected> & Fetching<Target>
+    ...given: InputThen<InputOf<Target, Given>, Omit<PlainOptions<Target, Selected>, GeneratedKeys>>
+  ): PlainOptions<Target, Selected> & WithQueryFn<Target>
   queryOptions<Selected = QueryData<Target>>(
     input: OrNothing<InputOf<Target, Given>> | SkipToken,
-    options?: Omit<Plain<Target, Selected>, Made>,
-  ): Plain<Target, Selected>
+    options?: Omit<PlainOptions<Target, Selected>, GeneratedKeys>,
+  ): PlainOptions<Target, Selected>
 
   infiniteOptions<
     Page,
@@ -138,26 +139,27 @@ export interface RouteQueries<Target extends RouteLike, Given extends string = n
     Input extends InputOf<Target, Given> = InputOf<Target, Given>,
   >(
     inputFor: InputFor<Page, Input, InputOf<Target, Given>>,
-    options: Omit<Infinite<Target, Selected, Page>, Made> & Filled<Pages<Target, NoInfer<Page>>>,
-  ): Infinite<Target, Selected, Page> &
-    Fetching<Target, Page, Pages<Target, Page>> &
-    Filled<Pages<Target, Page>>
+    options: Omit<InfiniteOptions<Target, Selected, Page>, GeneratedKeys> &
+      WithInitialData<Pages<Target, NoInfer<Page>>>,
+  ): InfiniteOptions<Target, Selected, Page> &
+    WithQueryFn<Target, Page, Pages<Target, Page>> &
+    WithInitialData<Pages<Target, Page>>
   infiniteOptions<
     Page,
     Selected = Pages<Target, Page>,
     Input extends InputOf<Target, Given> = InputOf<Target, Given>,
   >(
     inputFor: InputFor<Page, Input, InputOf<Target, Given>>,
-    options: Omit<Infinite<Target, Selected, Page>, Made>,
-  ): Infinite<Target, Selected, Page> & Fetching<Target, Page, Pages<Target, Page>>
+    options: Omit<InfiniteOptions<Target, Selected, Page>, GeneratedKeys>,
+  ): InfiniteOptions<Target, Selected, Page> & WithQueryFn<Target, Page, Pages<Target, Page>>
   infiniteOptions<
     Page,
     Selected = Pages<Target, Page>,
     Input extends InputOf<Target, Given> = InputOf<Target, Given>,
   >(
     inputFor: InputFor<Page, Input, InputOf<Target, Given>> | SkipToken,
-    options: Omit<Infinite<Target, Selected, Page>, Made>,
-  ): Infinite<Target, Selected, Page>
+    options: Omit<InfiniteOptions<Target, Selected, Page>, GeneratedKeys>,
+  ): InfiniteOptions<Target, Selected, Page>
 
   /** The mutation's variables are the route's input. */
   mutationOptions<Context = unknown>(

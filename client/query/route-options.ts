@@ -5,7 +5,7 @@ import {
   type QueryOptions,
   type SkipToken,
 } from '@tanstack/query-core'
-import { finalErrors, isNetworkError } from '../../shared/bodies/waiting.js'
+import { nonRetryableErrors, isNetworkError } from '../../shared/bodies/abort-and-backoff.js'
 import { RouteError } from '../../shared/route-error.js'
 import { isObject } from '../../shared/schema/shape.js'
 import type { EndpointInternals, Input } from '../fetch/create-client.js'
@@ -31,18 +31,18 @@ interface Context {
 const RETRIES = 3
 
 /** For each error, the default of its query's `QueryClient`, which `retry` is not told. */
-const usualRetries = new WeakMap<object, Options['retry']>()
+const defaultRetries = new WeakMap<object, Options['retry']>()
 
-function mayPass(error: Error): boolean {
+function isTransient(error: Error): boolean {
   const { status = 0, response } = error as RouteError
-  if (finalErrors.has(error)) return false
+  if (nonRetryableErrors.has(error)) return false
   return response ? status === 408 || status === 429 || status >= 500 : isNetworkError(error)
 }
 
 /** A number or `true` says how often, and a function of the app's decides alone. */
 function shouldRetry(retry: Options['retry'] = RETRIES, failures: number, error: Error): boolean {
   if (typeof retry === 'function') return retry(failures, error)
-  return mayPass(error) && (retry === true || failures < +retry)
+  return isTransient(error) && (retry === true || failures < +retry)
 }
 
 /** Makes the options of one route. `query-types.ts` has their types. */
@@ -81,7 +81,7 @@ export function createRouteQueries({ route, call }: EndpointInternals, key: Quer
       const both = input?.signal ? AbortSignal.any([input.signal, signal]) : signal
       return load({ ...input, signal: both }).catch((error) => {
         if (isObject(error)) {
-          usualRetries.set(error, client?.defaultQueryOptions({ queryKey }).retry)
+          defaultRetries.set(error, client?.defaultQueryOptions({ queryKey }).retry)
         }
         throw error
       })
@@ -92,7 +92,7 @@ export function createRouteQueries({ route, call }: EndpointInternals, key: Quer
       queryKey: ownKey,
       queryFn: inputFor === skipToken ? skipToken : queryFn,
       retry: (failures: number, error: Error) =>
-        shouldRetry(options.retry ?? usualRetries.get(error), failures, error),
+        shouldRetry(options.retry ?? defaultRetries.get(error), failures, error),
     }
   }
 

@@ -3,11 +3,18 @@ import { mediaTypeOf } from '../media-type.js'
 import { RouteError } from '../route-error.js'
 import type { Schema } from '../schema/shape.js'
 import { decode, unexpected } from './decode.js'
-import { parseEvents, type SentEvent } from './parse-events.js'
-import { discard, finalErrors, isNetworkError, reasonOf, sleep, withJitter } from './waiting.js'
+import { parseEvents, type ServerSentEvent } from './parse-events.js'
+import {
+  discard,
+  nonRetryableErrors,
+  isNetworkError,
+  reasonOf,
+  sleep,
+  withJitter,
+} from './abort-and-backoff.js'
 
 /** The milliseconds before each attempt to resume. An event starts the count again. */
-const WAITS = [20, 1000, 4000]
+const RESUME_DELAYS_MS = [20, 1000, 4000]
 
 /**
  * So does a connection that lasts this long, since a quiet stream may be cut any number of times.
@@ -15,8 +22,8 @@ const WAITS = [20, 1000, 4000]
 const HEALTHY_MS = 6000
 
 /** Whether another attempt may fare better. */
-const mayPass = (error: Error & { status?: number }): boolean =>
-  !finalErrors.has(error) &&
+const isTransient = (error: Error & { status?: number }): boolean =>
+  !nonRetryableErrors.has(error) &&
   (isNetworkError(error) || error.name === 'TimeoutError' || error.status! >= 500)
 
 /** The events of a response, and of those that resume it. */
@@ -24,7 +31,7 @@ export class EventReader implements AsyncIterableIterator<unknown> {
   private reader: ReadableStreamDefaultReader<Uint8Array>
   private readonly values = this.readValues()
   /** Aborts when the caller leaves its loop, or the caller's signal does. */
-  private readonly leaving = new AbortController()
+  private readonly closing = new AbortController()
   private lastId: string | undefined
   private attempts = 0
 
@@ -47,12 +54,12 @@ export class EventReader implements AsyncIterableIterator<unknown> {
 
   /** A generator's own `return` waits for the next event, and does nothing before the first. */
   async return(): Promise<IteratorResult<unknown>> {
-    await this.leave()
+    await this.close()
     return this.values.return(undefined)
   }
 
-  private leave(): Promise<void> {
-    this.leaving.abort()
+  private close(): Promise<void> {
+    this.closing.abort()
     return this.reader.cancel().catch(() => {})
   }
 
@@ -67,9 +74,9 @@ export class EventReader implements AsyncIterableIterator<unknown> {
 
   private async *readValues(): AsyncGenerator<unknown> {
     const { signal } = this.incoming
-    const follow = (): void => this.leaving.abort()
-    if (signal?.aborted) follow()
-    signal?.addEventListener('abort', follow)
+    const onAbort = (): void => this.closing.abort()
+    if (signal?.aborted) onAbort()
+    signal?.addEventListener('abort', onAbort)
     try {
       for await (const event of this.readConnections()) {
         // One chunk may hold many events.
@@ -78,18 +85,18 @@ export class EventReader implements AsyncIterableIterator<unknown> {
         if (event.type === 'error') {
           throw this.failed('the server failed while it was sending events; its log has the cause')
         }
-        if (event.type === 'message') yield await this.accept(event)
+        if (event.type === 'message') yield await this.decodeEvent(event)
       }
     } catch (error) {
       if (signal?.aborted) throw reasonOf(signal)
-      if (!this.leaving.signal.aborted) throw error
+      if (!this.closing.signal.aborted) throw error
     } finally {
-      signal?.removeEventListener('abort', follow)
-      await this.leave()
+      signal?.removeEventListener('abort', onAbort)
+      await this.close()
     }
   }
 
-  private accept({ data, id }: SentEvent): Promise<unknown> {
+  private decodeEvent({ data, id }: ServerSentEvent): Promise<unknown> {
     const { route, response } = this.incoming
     // An older server sends no ids, and would start again from its first event.
     this.hasIds &&= !!id
@@ -102,7 +109,7 @@ export class EventReader implements AsyncIterableIterator<unknown> {
     }
   }
 
-  private async *readConnections(): AsyncGenerator<SentEvent> {
+  private async *readConnections(): AsyncGenerator<ServerSentEvent> {
     for (;;) {
       const started = Date.now()
       let cause: unknown
@@ -120,22 +127,22 @@ export class EventReader implements AsyncIterableIterator<unknown> {
 
   private async resume(reason: unknown): Promise<void> {
     const { route, reopen } = this.incoming
-    const { signal } = this.leaving
+    const { signal } = this.closing
     if (route.method !== 'GET') {
       throw this.failed('the stream was cut, and only a GET resumes', reason)
     }
     let cause = reason
-    while (this.attempts < WAITS.length) {
-      await sleep(withJitter(WAITS[this.attempts++]), signal)
+    while (this.attempts < RESUME_DELAYS_MS.length) {
+      await sleep(withJitter(RESUME_DELAYS_MS[this.attempts++]), signal)
       try {
         return this.adopt(await reopen(this.lastId, signal))
       } catch (error) {
-        if (!mayPass(error as Error)) throw error
+        if (!isTransient(error as Error)) throw error
         cause = error
       }
     }
     throw this.failed(
-      `the stream was cut, and ${WAITS.length} attempts have brought no event`,
+      `the stream was cut, and ${RESUME_DELAYS_MS.length} attempts have brought no event`,
       cause,
     )
   }

@@ -1,6 +1,6 @@
 // An event stream, as https://html.spec.whatwg.org/multipage/server-sent-events.html describes it.
 
-export interface SentEvent {
+export interface ServerSentEvent {
   readonly type: string
   readonly data: string
   readonly id: string | undefined
@@ -22,11 +22,11 @@ async function* readLines(reader: ReadableStreamDefaultReader<Uint8Array>): Asyn
   if (head) yield head
 }
 
-/** The whole events of a stream. If it ends inside one, it throws what `onCut` gives. */
+/** The whole events of a stream. If it ends inside one, it throws what `truncationError` gives. */
 export async function* parseEvents(
   reader: ReadableStreamDefaultReader<Uint8Array>,
-  onCut: () => Error,
-): AsyncGenerator<SentEvent> {
+  truncationError: () => Error,
+): AsyncGenerator<ServerSentEvent> {
   let data: string[] = []
   let type = ''
   let id: string | undefined
@@ -40,5 +40,5 @@ export async function* parseEvents(
     data = []
     type = ''
   }
-  if (data.length) throw onCut()
+  if (data.length) throw truncationError()
 }

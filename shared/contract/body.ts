@@ -1,5 +1,5 @@
 import type { Schema } from '../schema/shape.js'
-import type { Absence, Holder, ValueOf } from '../schema/types/schema-types.js'
+import type { Absence, ValueSide, ValueOf } from '../schema/types/schema-types.js'
 import type { Route } from './route.js'
 
 export type BodyKind = 'form' | 'multipart' | 'text' | 'binary' | 'events'
@@ -101,7 +101,7 @@ type Bytes<Side, Direction> = Side extends 'arrives'
 /** The type of a body's values. */
 export type BodyValue<
   Given,
-  Side extends Holder,
+  Side extends ValueSide,
   Direction extends 'request' | 'response',
 > = Given extends null
   ? undefined

@@ -34,7 +34,7 @@ type Prefixed<Prefix extends string, Path extends string> = Prefix extends ''
 type Added<Options> = keyof Options extends 'prefix' ? [] : [Options]
 type Stacked<Groups extends readonly unknown[], More extends unknown[]> = [...Groups, ...More]
 
-type Placed<Node, Options> = Node extends RouteLike
+type WithGroupOptions<Node, Options> = Node extends RouteLike
   ? Route<
       Node['method'],
       Prefixed<PrefixOf<Options>, Node['path']>,
@@ -43,14 +43,14 @@ type Placed<Node, Options> = Node extends RouteLike
     >
   : Node extends string
     ? Route<'GET', Prefixed<PrefixOf<Options>, Node>, {}, Added<Options>>
-    : // With nothing to add, a group of routes is left as it is, which spares the compiler a copy of each.
+    : // With no options to add, the group is reused, which saves the compiler copying each route.
       [keyof Options, Node[keyof Node]] extends [never, RouteMark]
       ? Node
       : Contract<Node, Options>
 
 /** The routes of a group, with its options applied. */
 export type Contract<Routes, Options = {}> = {
-  readonly [Key in keyof Routes]: Placed<Routes[Key], Options>
+  readonly [Key in keyof Routes]: WithGroupOptions<Routes[Key], Options>
 }
 
 /** What a contract's value has in place of a group. */
@@ -164,12 +164,12 @@ export function defineContract(routes: Group, options: GroupOptions = {}): objec
   return Object.freeze(
     mapRoutes(routes, (source, name) => {
       const path = head && source.path === '/' ? head : head + source.path
-      const made = createRoute(
+      const created = createRoute(
         { ...source, path, name, groups: [...source.groups, ...added] },
         { source, tree },
       )
-      addToTree(tree, made, internalsOf(made).segments)
-      return made
+      addToTree(tree, created, internalsOf(created).segments)
+      return created
     }),
   )
 }

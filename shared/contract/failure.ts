@@ -6,12 +6,12 @@ import type { ErrorStatus, KeyFor, StatusesOf } from './status-types.js'
 
 type RoutesIn<Target> = Extract<RoutesOf<Target>, RouteLike>
 
-type FailingStatuses<Target> = Target extends RouteLike
+type FailureStatuses<Target> = Target extends RouteLike
   ? Extract<StatusesOf<ResponsesOf<Target>, keyof ResponsesOf<Target>>, ErrorStatus>
   : never
 
-type Taking<Target, Status> = Target extends RouteLike
-  ? Status extends FailingStatuses<Target>
+type BodyConsumer<Target, Status> = Target extends RouteLike
+  ? Status extends FailureStatuses<Target>
     ? (
         body: BodyValue<
           ResponsesOf<Target>[KeyFor<ResponsesOf<Target>, Status>],
@@ -23,7 +23,9 @@ type Taking<Target, Status> = Target extends RouteLike
   : never
 
 /** A body that fits each route that declares a status. */
-type FailingBody<Target, Status> = [Taking<Target, Status>] extends [(body: infer Body) => void]
+type FailureBody<Target, Status> = [BodyConsumer<Target, Status>] extends [
+  (body: infer Body) => void,
+]
   ? Body
   : never
 
@@ -40,11 +42,11 @@ type BodyArgument<Body> = undefined extends Body ? [body?: Body] : [body: Body]
  */
 export function failure<
   Target extends RouteLike | Group,
-  Status extends FailingStatuses<RoutesIn<Target>>,
+  Status extends FailureStatuses<RoutesIn<Target>>,
 >(
   target: Target,
   status: Status,
-  ...body: BodyArgument<FailingBody<RoutesIn<Target>, Status>>
+  ...body: BodyArgument<FailureBody<RoutesIn<Target>, Status>>
 ): RouteError
 export function failure(_target: unknown, status: number, body?: unknown): RouteError {
   if (!Number.isInteger(status) || status < 400 || status > 599) {

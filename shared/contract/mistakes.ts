@@ -11,12 +11,12 @@ export interface Mistake<Message> {
 }
 
 /**
- * `unknown` if there are no `Strays`, which are keys of a `params` schema that the pattern lacks;
+ * `unknown` if there are no `UnknownParams`, which are keys of a `params` schema that the pattern lacks;
  * otherwise a message.
  */
-export type CheckParams<Strays> = [Strays] extends [never]
+export type CheckParams<UnknownParams> = [UnknownParams] extends [never]
   ? unknown
-  : { params: Mistake<`The pattern has no param named ${Strays & string}`> }
+  : { params: Mistake<`The pattern has no param named ${UnknownParams & string}`> }
 
 /** `unknown` if some options have only the `Known` keys; otherwise a message. */
 export type CheckKeys<Keys, Known> = [Keys] extends [Known]

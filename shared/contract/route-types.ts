@@ -6,7 +6,7 @@ import type {
   RequiredNames,
 } from '../pattern/types/pattern-types.js'
 import type { SchemaKeys } from '../schema/types/schema-keys.js'
-import type { Holder, ValueOf } from '../schema/types/schema-types.js'
+import type { ValueSide, ValueOf } from '../schema/types/schema-types.js'
 import type { BodyValue } from './body.js'
 import type { KeyFor, StatusesOf } from './status-types.js'
 
@@ -22,18 +22,18 @@ export interface RouteLike {
  * The intersection of one part's values over a route's spec and groups; `unknown` if none declares
  * it.
  */
-type PartOf<Options, Part extends string, Side extends Holder> = Options extends {
+type PartOf<Options, Part extends string, Side extends ValueSide> = Options extends {
   [Key in Part]: infer Schema
 }
   ? ValueOf<Schema, Side>
   : unknown
-type GroupsPart<Groups, Part extends string, Side extends Holder> = Groups extends readonly [
+type GroupsPart<Groups, Part extends string, Side extends ValueSide> = Groups extends readonly [
   infer First,
   ...infer Rest,
 ]
   ? PartOf<First, Part, Side> & GroupsPart<Rest, Part, Side>
   : unknown
-type StackedPart<Target extends RouteLike, Part extends string, Side extends Holder> = PartOf<
+type StackedPart<Target extends RouteLike, Part extends string, Side extends ValueSide> = PartOf<
   Target['spec'],
   Part,
   Side
@@ -92,9 +92,9 @@ type Params<
         Text
       >
 
-type Having<Marked> = { [Name in Marked & string]: {} }
+type WithAllParams<Marked> = { [Name in Marked & string]: {} }
 
-type ParamsFor<Target extends RouteLike, Side extends Holder> = Params<
+type ParamsFor<Target extends RouteLike, Side extends ValueSide> = Params<
   Target,
   StackedPart<Target, 'params', Side>,
   Side extends 'arrives' ? string : string | number,
@@ -102,11 +102,11 @@ type ParamsFor<Target extends RouteLike, Side extends Holder> = Params<
 >
 
 /** Most often a route's own schema has every param, and its values need no more work. */
-type ParamsOf<Target extends RouteLike, Side extends Holder> = Target extends {
+type ParamsOf<Target extends RouteLike, Side extends ValueSide> = Target extends {
   spec: { params: infer Schema }
   groups: readonly []
 }
-  ? ValueOf<Schema, Side> extends Having<MarkedNames<Target['path']>>
+  ? ValueOf<Schema, Side> extends WithAllParams<MarkedNames<Target['path']>>
     ? ValueOf<Schema, Side>
     : ParamsFor<Target, Side>
   : ParamsFor<Target, Side>
@@ -228,7 +228,7 @@ export type HashInput<Target extends RouteLike> = Target['spec'] extends { hash:
   : string
 
 /** A route's history state. */
-export type StateOf<Target extends RouteLike, Side extends Holder> = PartOf<
+export type StateOf<Target extends RouteLike, Side extends ValueSide> = PartOf<
   Target['spec'],
   'state',
   Side

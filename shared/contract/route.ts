@@ -150,13 +150,17 @@ export function createRoute(
   const declared = internals.params.flatMap((schema) =>
     Object.keys(shapeOf(schema).properties ?? {}),
   )
-  const odd =
+  const invalid =
     names.find((name, index) => names.indexOf(name) < index) ??
     declared.find((name) => !names.includes(name))
-  if (odd && !internals.bare) {
-    throw new RouteError('INVALID_CONTRACT', `params.${odd} must stand once in "${route.path}"`, {
-      route: route.name,
-    })
+  if (invalid && !internals.bare) {
+    throw new RouteError(
+      'INVALID_CONTRACT',
+      `params.${invalid} must stand once in "${route.path}"`,
+      {
+        route: route.name,
+      },
+    )
   }
   return Object.freeze(Object.defineProperty(route, INTERNALS, { value: internals }))
 }

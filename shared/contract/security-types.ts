@@ -35,10 +35,10 @@ export type CredentialIn<Given> = Given extends { '~types'?: { credential: infer
   ? Credential
   : never
 
-type Lacking<Given> = Given extends { isOptional: false } ? never : undefined
+type UndefinedIfOptional<Given> = Given extends { isOptional: false } ? never : undefined
 
-type Sure<Target, Name> = Name extends unknown
-  ? undefined extends Lacking<SecurityAt<Target, Name>>
+type AlwaysPresent<Target, Name> = Name extends unknown
+  ? undefined extends UndefinedIfOptional<SecurityAt<Target, Name>>
     ? never
     : Name
   : never
@@ -50,7 +50,7 @@ type Sure<Target, Name> = Name extends unknown
 export type Identities<
   Target,
   Names extends string = SecurityNames<Target>,
-  Required extends string = Sure<Target, Names>,
+  Required extends string = AlwaysPresent<Target, Names>,
 > = MergeIntersection<
   { [Name in Required]: IdentityIn<SecurityAt<Target, Name>> } & {
     [Name in Exclude<Names, Required>]?: IdentityIn<SecurityAt<Target, Name>> | undefined

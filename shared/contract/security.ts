@@ -91,9 +91,9 @@ export const basic = <Identity = unknown>(): Security<Identity, BasicCredential,
  * const user = bearer<User>().or(apiKey({ cookie: 'sid' }))
  */
 export function apiKey<Identity = unknown>(
-  place: { header: string; cookie?: never } | { cookie: string; header?: never },
+  location: { header: string; cookie?: never } | { cookie: string; header?: never },
 ): Security<Identity, string, false> {
-  const { header, cookie } = place ?? {}
+  const { header, cookie } = location ?? {}
   if ((header === undefined) === (cookie === undefined)) {
     throw new RouteError('INVALID_CONTRACT', 'apiKey() takes either { header } or { cookie }')
   }

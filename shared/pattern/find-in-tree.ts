@@ -57,7 +57,12 @@ interface Search {
 }
 
 /** Notes the params that a branch finds from `start` to `end`, and gives whether it fits there. */
-function take(branch: RouteTree<unknown>, start: number, end: number, search: Search): boolean {
+function matchBranch(
+  branch: RouteTree<unknown>,
+  start: number,
+  end: number,
+  search: Search,
+): boolean {
   const { path, searched, values } = search
   const text = path.slice(start, end)
   if (branch.rank > 0) {
@@ -85,7 +90,7 @@ function walk<Item>(
   const count = values.length
   for (const branch of node.branches) {
     const end = branch.rank < 0 ? path.length : endOfSegment(path, start)
-    if (!take(branch, start, end, search)) continue
+    if (!matchBranch(branch, start, end, search)) continue
     const found = walk(branch, end + 1, search)
     if (found) return found
     values.length = count

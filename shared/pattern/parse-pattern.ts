@@ -59,9 +59,9 @@ export function parsePattern(pattern: string): Segment[] {
       }
 
       for (const found of source.matchAll(TOKEN)) {
-        const [token, name, suffix, stray] = found
+        const [token, name, suffix, unsupported] = found
         const offset = found.index
-        if (stray || name === '__proto__' || (suffix && suffix !== '?')) {
+        if (unsupported || name === '__proto__' || (suffix && suffix !== '?')) {
           reject(`"${token}" is not plain text, :name, :name?, *name or ::`, offset)
         }
         if (!name) {

@@ -15,7 +15,7 @@ type FromStart<
     : never
   : Index
 
-type IsWhole<Index extends number> = `${Index}` extends `${bigint}` ? true : false
+type IsInteger<Index extends number> = `${Index}` extends `${bigint}` ? true : false
 
 /**
  * A part of a tuple, as `Array.prototype.slice` gives it. A negative index counts from the end.
@@ -30,7 +30,7 @@ export type Slice<
 > = Parts extends unknown
   ? From extends unknown
     ? To extends unknown
-      ? IsWhole<Parts['length'] | From | Exclude<To, undefined>> extends true
+      ? IsInteger<Parts['length'] | From | Exclude<To, undefined>> extends true
         ? Cut<
             To extends number ? Cut<[...Parts], FromStart<Parts, To>>[0] : [...Parts],
             FromStart<Parts, From>

@@ -19,13 +19,13 @@ export interface UrlBuilderOptions {
 }
 
 /** Of the routes that share a pattern or a path, the GET route is meant. */
-function meant(target: string, sharing: Route[]): Route {
+function pickRoute(target: string, candidates: Route[]): Route {
   const found =
-    sharing.find(({ method }) => method === 'GET') ??
-    (sharing.length === 1 ? sharing[0] : undefined)
+    candidates.find(({ method }) => method === 'GET') ??
+    (candidates.length === 1 ? candidates[0] : undefined)
   if (found) return found
-  const message = sharing.length
-    ? `is shared by ${sharing.map(({ name }) => name).join(' and ')}, and none is a GET route; use a name`
+  const message = candidates.length
+    ? `is shared by ${candidates.map(({ name }) => name).join(' and ')}, and none is a GET route; use a name`
     : 'is not a name, a pattern or a path of the contract'
   throw new RouteError('UNKNOWN_ROUTE', `${JSON.stringify(target.slice(0, 200))} ${message}`)
 }
@@ -113,15 +113,15 @@ export function createUrlBuilder(contract: Group, options?: UrlBuilderOptions): 
 
   return (target: string, input?: UrlParts): string => {
     const declared =
-      byName.get(target) ?? (byPattern.has(target) && meant(target, byPattern.get(target)!))
+      byName.get(target) ?? (byPattern.has(target) && pickRoute(target, byPattern.get(target)!))
     if (declared) return base + writeUrl(declared, input)
 
     const pieces = /^(\/[^?#]*)([^#]*)(.*)$/s.exec(target)?.slice(1) ?? []
     const [path] = pieces
-    const sharing = path
+    const candidates = path
       ? [...methods].flatMap((method) => findInTree(tree, method, path, [])?.item ?? [])
       : []
-    const route = meant(`${target}`, [...new Set(sharing)])
+    const route = pickRoute(`${target}`, [...new Set(candidates)])
     const values: string[] = []
     findInTree(tree, route.method, path, values)
     return base + writeConcrete(route, pieces, values, input ?? undefined)

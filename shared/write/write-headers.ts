@@ -23,9 +23,9 @@ export function toHeaderText(route: string, name: string, value: unknown): strin
   const list = Array.isArray(value)
   const texts = [value].flat().map((item) => toText(route, 'headers', [name], item))
   // HTTP trims a value, and holds bytes, not Unicode.
-  const isUnfit = (text: string): boolean =>
+  const isInvalid = (text: string): boolean =>
     /^[ \t]|[ \t]$|[^\t -~\x80-\xff]/.test(text) || (list && (!text || text.includes(',')))
-  if (texts.some(isUnfit)) {
+  if (texts.some(isInvalid)) {
     const message = 'must be Latin-1 text with no space at its ends, and no comma in an item'
     rejectValue(route, 'headers', [name], message)
   }

@@ -10,10 +10,10 @@ import { encode, rejectValue, toText } from './encode.js'
 
 type Params = Record<string, unknown>
 
-const isInert = (shape: Shape): boolean =>
+const needsNoEncoding = (shape: Shape): boolean =>
   !shape['~codec'] &&
   (shape.properties
-    ? Object.values(shape.properties).every(isInert)
+    ? Object.values(shape.properties).every(needsNoEncoding)
     : ['string', 'integer', 'number'].includes(`${shape.type}`))
 
 function toTemplate(route: Route): Template {
@@ -26,7 +26,7 @@ function toTemplate(route: Route): Template {
   const internals = internalsOf(route)
   const { segments, params } = internals
   if (!internals.tree) addToTree((internals.tree = createTree()), route, segments)
-  return createTemplate(segments, internals.tree, !params.map(shapeOf).every(isInert))
+  return createTemplate(segments, internals.tree, !params.map(shapeOf).every(needsNoEncoding))
 }
 
 /** Refuses a path that a reader would give to another route, or to this one with other values. */
@@ -96,7 +96,7 @@ function toParamText(route: Route, name: string, value: unknown, wildcard: boole
  * A slash that would make an empty segment stays encoded: `//host` is another origin, and proxies
  * merge slashes.
  */
-const encodeRest = (text: string): string =>
+const encodeWildcard = (text: string): string =>
   /^[\w.-]+(\/[\w.-]+)*$/.test(text)
     ? text
     : text
@@ -114,7 +114,7 @@ export function writePath(route: Route, input: Params = {}, preset?: Params): st
   if (!slots.length) return tail
   let params = converts ? encodeParams(route, input) : input
   if (preset) params = { ...preset, ...params }
-  let doubt = doubtful
+  let needsReadBack = doubtful
   let path = ''
 
   for (const { before, name, mark, rivals, separator } of slots) {
@@ -126,12 +126,12 @@ export function writePath(route: Route, input: Params = {}, preset?: Params): st
       continue
     } else {
       text = toParamText(route, name, propertyOf(params, name), mark === '*')
-      path += before + (mark === '*' ? encodeRest(text) : encodeURIComponent(text))
+      path += before + (mark === '*' ? encodeWildcard(text) : encodeURIComponent(text))
     }
-    doubt ||= !!rivals?.has(text) || (separator !== undefined && text.includes(separator))
+    needsReadBack ||= !!rivals?.has(text) || (separator !== undefined && text.includes(separator))
   }
 
   path = path + tail || '/'
-  if (doubt) readBack(route, path, params)
+  if (needsReadBack) readBack(route, path, params)
   return path
 }

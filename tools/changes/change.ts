@@ -32,22 +32,22 @@ export interface Change {
 }
 
 /** A change whose route is known from where it is found. */
-export type Finding = Omit<Change, 'route'>
+export type RouteChange = Omit<Change, 'route'>
 
-export const breaking = (code: ChangeCode, message: string, example?: unknown): Finding => ({
+export const breaking = (code: ChangeCode, message: string, example?: unknown): RouteChange => ({
   level: 'breaking',
   code,
   message,
   ...(example !== undefined && { example }),
 })
 
-export const unsure = (code: ChangeCode, message: string): Finding => ({
+export const unsure = (code: ChangeCode, message: string): RouteChange => ({
   level: 'unsure',
   code,
   message,
 })
 
-export const safe = (code: ChangeCode, message: string): Finding => ({
+export const safe = (code: ChangeCode, message: string): RouteChange => ({
   level: 'safe',
   code,
   message,

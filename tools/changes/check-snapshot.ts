@@ -19,20 +19,20 @@ const KINDS = [undefined, 'form', 'multipart', 'text', 'binary', 'events']
 class SnapshotCheck {
   constructor(
     private readonly snapshot: Snapshot,
-    private readonly place: string,
+    private readonly location: string,
   ) {}
 
   schema(saved: unknown): void {
     if (saved === undefined || typeof saved === 'boolean') return
     if (isText(saved)) {
-      return this.need(
+      return this.assert(
         Object.hasOwn(this.snapshot.schemas, saved),
         `names the schema "${saved}", which it lacks`,
       )
     }
-    this.need(isRecord(saved), 'has a schema that is not one')
+    this.assert(isRecord(saved), 'has a schema that is not one')
     const { type = [], required = [], enum: values = [], $ref } = saved
-    this.need(
+    this.assert(
       [type].flat().every(isText) &&
         isListOf(isText, required) &&
         Array.isArray(values) &&
@@ -44,7 +44,7 @@ class SnapshotCheck {
   }
 
   route(saved: unknown): void {
-    this.need(
+    this.assert(
       isRecord(saved) && METHODS.includes(saved.method as string) && isText(saved.path),
       'needs a method and a path',
     )
@@ -59,18 +59,21 @@ class SnapshotCheck {
       hash = [],
     } = saved
     for (const schema of [params, query, headers, state]) this.schema(schema)
-    this.need(
+    this.assert(
       isRecord(responses) && isRecord(security) && isListOf(isText, hash),
       'has responses, security or a hash of the wrong type',
     )
     for (const each of [body, ...Object.values(responses)]) this.body(each)
     for (const each of Object.values(security)) {
-      this.need(isRecord(each) && isListOf(isRecord, each.schemes), 'has security with no schemes')
+      this.assert(
+        isRecord(each) && isListOf(isRecord, each.schemes),
+        'has security with no schemes',
+      )
     }
   }
 
   private body(saved: unknown): void {
-    this.need(
+    this.assert(
       isRecord(saved) && KINDS.includes(saved.kind as string),
       'has a body of no known kind',
     )
@@ -78,8 +81,8 @@ class SnapshotCheck {
     this.schema(saved.headers)
   }
 
-  private need(holds: boolean, error: string): asserts holds {
-    if (!holds) throw brokenSnapshot(`is broken: ${this.place} ${error}`)
+  private assert(condition: boolean, reason: string): asserts condition {
+    if (!condition) throw brokenSnapshot(`is broken: ${this.location} ${reason}`)
   }
 }
 

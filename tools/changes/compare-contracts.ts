@@ -1,6 +1,6 @@
 import type { Group } from '../../shared/contract/define-contract.js'
 import type { Snapshot } from '../../shared/snapshot/snapshot.js'
-import { breaking, safe, type Change, type Finding } from './change.js'
+import { breaking, safe, type Change, type RouteChange } from './change.js'
 import { checkSnapshot } from './check-snapshot.js'
 import { ContractVersion, keyOf, type RouteVariant } from './routes/contract-version.js'
 import { ifValid, sampleUrl } from './routes/example-urls.js'
@@ -28,7 +28,7 @@ function describe({ item: { method, route }, segments }: RouteVariant): string {
   return `${method} ${route.path}${isShortened ? ' without its optional params' : ''}`
 }
 
-function comparePair(pair: RoutePair): Finding[] {
+function comparePair(pair: RoutePair): RouteChange[] {
   const [old, now] = [pair.old.item, pair.now.item]
   return [
     ...compareRequests(pair),
@@ -55,16 +55,18 @@ function toList(changes: Change[]): Change[] {
  * @example
  * const breaks = compareContracts(snapshot, contract).filter(({ level }) => level === 'breaking')
  */
-export function compareContracts(oldOne: object, newOne: object): Change[] {
-  const [before, after] = [oldOne, newOne].map((given) => new ContractVersion(asSnapshot(given)))
+export function compareContracts(oldContract: object, newContract: object): Change[] {
+  const [before, after] = [oldContract, newContract].map(
+    (given) => new ContractVersion(asSnapshot(given)),
+  )
   const isUnchanged = createUnchangedTest(before.snapshot, after.snapshot)
   const schemas = new SchemaChanges()
   const added = [...after.variants.values()].filter(
     (variant) => !before.variants.has(keyOf(variant)),
   )
 
-  function findingsFor(old: RouteVariant): Finding[] {
-    const now = after.partnerOf(old)
+  function changesFor(old: RouteVariant): RouteChange[] {
+    const now = after.counterpartOf(old)
     if (!now) {
       const example = ifValid(before, old, sampleUrl(old))
       return [breaking('ROUTE_REMOVED', `${describe(old)} has been removed`, example)]
@@ -82,7 +84,7 @@ export function compareContracts(oldOne: object, newOne: object): Change[] {
     ]
   }
 
-  const at = ({ item }: RouteVariant, { level, code, ...rest }: Finding): Change => ({
+  const withRoute = ({ item }: RouteVariant, { level, code, ...rest }: RouteChange): Change => ({
     level,
     code,
     route: item.name,
@@ -90,10 +92,10 @@ export function compareContracts(oldOne: object, newOne: object): Change[] {
   })
   return toList([
     ...[...before.variants.values()].flatMap((old) =>
-      findingsFor(old).map((finding) => at(old, finding)),
+      changesFor(old).map((change) => withRoute(old, change)),
     ),
     ...added.map((variant) =>
-      at(variant, safe('ROUTE_ADDED', `${describe(variant)} has been added`)),
+      withRoute(variant, safe('ROUTE_ADDED', `${describe(variant)} has been added`)),
     ),
   ])
 }

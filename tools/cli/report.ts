@@ -1,28 +1,28 @@
 import type { Change } from '../changes/change.js'
 
-export interface Judged extends Change {
+export interface ReportedChange extends Change {
   /** `--accept` has let it pass. */
   accepted?: true
 }
 
 const HEADINGS = ['Breaking', 'Unsure', 'Accepted', 'Safe']
-const LONGEST_EXAMPLE = 300
+const MAX_EXAMPLE_LENGTH = 300
 
-const headingOf = ({ level, accepted }: Judged): string =>
+const headingOf = ({ level, accepted }: ReportedChange): string =>
   accepted ? 'Accepted' : HEADINGS.find((heading) => heading.toLowerCase() === level)!
 
-function toLines({ code, message, example }: Judged): string[] {
+function toLines({ code, message, example }: ReportedChange): string[] {
   const line = `    ${message} (${code})`
   if (example === undefined) return [line]
   const text = typeof example === 'string' && example[0] === '/' ? example : JSON.stringify(example)
   const shown =
-    text.length > LONGEST_EXAMPLE
-      ? `${text.slice(0, LONGEST_EXAMPLE)}… (--json has it whole)`
+    text.length > MAX_EXAMPLE_LENGTH
+      ? `${text.slice(0, MAX_EXAMPLE_LENGTH)}… (--json has it whole)`
       : text
   return [line, `      example: ${shown}`]
 }
 
-function byRoute(changes: Judged[]): string[] {
+function byRoute(changes: ReportedChange[]): string[] {
   const lines = new Map<string, string[]>()
   for (const change of changes) {
     lines.set(change.route, [
@@ -34,7 +34,7 @@ function byRoute(changes: Judged[]): string[] {
 }
 
 /** Changes for people to read: by verdict, and then by route. */
-export function toReport(changes: Judged[]): string {
+export function toReport(changes: ReportedChange[]): string {
   const sections = HEADINGS.map((heading) => ({
     heading,
     own: changes.filter((change) => headingOf(change) === heading),

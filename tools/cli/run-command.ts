@@ -3,8 +3,8 @@ import type { Snapshot } from '../../shared/snapshot/snapshot.js'
 import { compareContracts } from '../changes/compare-contracts.js'
 import { toSnapshot } from '../changes/save/to-snapshot.js'
 import { loadContract } from './load-contract.js'
-import { toReport, type Judged } from './report.js'
-import { readSnapshot, toText, writeWhole } from './snapshot-files.js'
+import { toReport, type ReportedChange } from './report.js'
+import { readSnapshot, toText, writeAtomically } from './snapshot-files.js'
 
 const HELP = `Usage:
   route-contract snapshot <contract> [--out <file>] [--check]
@@ -71,7 +71,7 @@ async function saveSnapshot(snapshot: Snapshot, { out, check }: Values): Promise
       : [],
   )
   if (!out) return { code: 0, output: text, notes }
-  await writeWhole(out, text)
+  await writeAtomically(out, text)
   return { code: 0, notes }
 }
 
@@ -80,13 +80,15 @@ async function checkChanges(
   { against, accept = [], strict, json }: Values,
 ): Promise<Outcome> {
   const unused = new Set(accept)
-  const changes = compareContracts(await readSnapshot(against!), snapshot).map((change): Judged => {
-    const names = [change.route, `${change.route}:${change.code}`].filter(
-      (name) => change.level !== 'safe' && accept.includes(name),
-    )
-    for (const name of names) unused.delete(name)
-    return names.length ? { ...change, accepted: true } : change
-  })
+  const changes = compareContracts(await readSnapshot(against!), snapshot).map(
+    (change): ReportedChange => {
+      const names = [change.route, `${change.route}:${change.code}`].filter(
+        (name) => change.level !== 'safe' && accept.includes(name),
+      )
+      for (const name of names) unused.delete(name)
+      return names.length ? { ...change, accepted: true } : change
+    },
+  )
   const fails = changes.some(
     ({ level, accepted }) => !accepted && (level === 'breaking' || (strict && level === 'unsure')),
   )
@@ -100,15 +102,15 @@ async function checkChanges(
 async function run(args: string[]): Promise<Outcome> {
   const { values, positionals } = parseArgs({ args, options: OPTIONS, allowPositionals: true })
   if (values.help) return { code: 0, output: HELP }
-  const [command = '', path, surplus] = positionals
+  const [command = '', path, extra] = positionals
   if (!Object.hasOwn(OWN_OPTIONS, command)) {
     throw Error(
       `the command is "snapshot" or "check"${command && `, not "${command}"`}; see --help`,
     )
   }
-  const stray = Object.keys(values).find((name) => !OWN_OPTIONS[command].includes(name))
-  if (stray) throw Error(`${command} does not take --${stray}; see --help`)
-  if (!path || surplus) throw Error(`${command} takes one contract file; see --help`)
+  const unknownOption = Object.keys(values).find((name) => !OWN_OPTIONS[command].includes(name))
+  if (unknownOption) throw Error(`${command} does not take --${unknownOption}; see --help`)
+  if (!path || extra) throw Error(`${command} takes one contract file; see --help`)
   if (command === 'check' && !values.against) {
     throw Error('check needs --against, the snapshot to compare with')
   }

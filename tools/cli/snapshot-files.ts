@@ -57,7 +57,7 @@ function toLines(json: unknown, indent: string, label: string): string {
 export const toText = (snapshot: Snapshot): string => `${toLines(snapshot, '', '')}\n`
 
 /** Writes a file beside its place and then moves it there, so that it is never seen in part. */
-export async function writeWhole(path: string, text: string): Promise<void> {
+export async function writeAtomically(path: string, text: string): Promise<void> {
   const target = await realpath(path).catch(() => path)
   const existing = await stat(target).catch(() => undefined)
   if (existing && !existing.isFile()) throw Error(`${path} is not a plain file`)

@@ -18,7 +18,7 @@ import type {
 import type { DefaultBody, EachRoute } from '../../server/handlers/handler-types.js'
 import type { SecurityOn } from '../../server/handlers/verifier-types.js'
 import { sampleValue } from './sample-value.js'
-import { keyOf, sampleBody, type SampleOptions } from './sample.js'
+import { seedKeyOf, sampleBody, type SampleOptions } from './sample.js'
 
 /** A mock verifies only if it is given `security`, so an identity may be absent. */
 interface MockHandler<Target extends RouteLike> {
@@ -57,7 +57,7 @@ const samplerFor =
   (_request: unknown, reply: OutgoingReply): unknown => {
     const [status = '200', given] = responsesOf(route).find(([key]) => +key) ?? []
     const declared = declaredAs(given)
-    const key = keyOf(route, options)
+    const key = seedKeyOf(route, options)
     if (declared.headers) {
       reply.headers(sampleValue(route.name, declared.headers, key) as Record<string, unknown>)
     }

@@ -45,11 +45,11 @@ function towardsTypical(_key: string, json: unknown): unknown {
     return { ...json, minItems: 1 }
   }
   if (json.type === 'string' && lacks('format', 'pattern')) {
-    const [least, most] = [Number(json.minLength ?? 0), Number(json.maxLength ?? Infinity)]
+    const [min, max] = [Number(json.minLength ?? 0), Number(json.maxLength ?? Infinity)]
     return {
       ...json,
-      minLength: Math.min(Math.max(least, 4), most),
-      maxLength: Math.min(Math.max(least, 12), most),
+      minLength: Math.min(Math.max(min, 4), max),
+      maxLength: Math.min(Math.max(min, 12), max),
     }
   }
   if (
@@ -74,14 +74,14 @@ const withListsOpen = (key: string, json: unknown): unknown =>
   (json as Shape)?.type === 'array' ? json : towardsTypical(key, json)
 
 /** The JSON Schema of what travels, in the forms that are tried in turn. */
-function formsOf(schema: Schema): FakerSchema[] {
+function generatorSchemasOf(schema: Schema): FakerSchema[] {
   const components = new Components({}, '#/$defs/')
   const plain = JSON.stringify({
     ...components.describe(shapeOf(schema), false),
     $defs: components.schemas,
   })
-  return [towardsTypical, withoutFormat, withListsOpen, undefined].map((lean) =>
-    JSON.parse(plain, lean),
+  return [towardsTypical, withoutFormat, withListsOpen, undefined].map((reviver) =>
+    JSON.parse(plain, reviver),
   )
 }
 
@@ -105,13 +105,13 @@ function decodeChecked(schema: Schema, wire: unknown): unknown {
  * @throws RouteError `INVALID_SCHEMA`
  */
 export function sampleValue(route: string, schema: Schema, key: string): unknown {
-  const forms = formsOf(schema)
+  const schemas = generatorSchemasOf(schema)
   let cause: unknown
   for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
-    const stage = Math.floor((attempt * forms.length) / ATTEMPTS)
+    const stage = Math.floor((attempt * schemas.length) / ATTEMPTS)
     const [from, until] = YEARS[attempt % 10 < 3 ? 0 : attempt % 3]
     try {
-      const wire = generateSync(forms[stage], {
+      const wire = generateSync(schemas[stage], {
         maxDefaultItems: 3,
         maxDepth: stage > 1 ? 40 : 8,
         minDateTime: `${from}-01-01T00:00:00Z`,

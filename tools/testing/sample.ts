@@ -49,7 +49,7 @@ export function sampleBody(
   })()
 }
 
-export const keyOf = ({ name }: Route, { seed = 1 }: SampleOptions): string => `${seed} ${name}`
+export const seedKeyOf = ({ name }: Route, { seed = 1 }: SampleOptions): string => `${seed} ${name}`
 
 /**
  * A body for one of a route's statuses, as the client gives it. It passes its schema, prefers the
@@ -75,6 +75,6 @@ export function sample(route: Route, status: number, options: SampleOptions = {}
   }
   new RouteCheck(route, validatorOf).all()
   const declared = declaredAs(given)
-  const body = sampleBody(route, declared, keyOf(route, options))
+  const body = sampleBody(route, declared, seedKeyOf(route, options))
   return declared.kind === 'binary' ? (body as Blob).stream() : body
 }

@@ -105,10 +105,10 @@ export function createLinking(
     ...(filter && { filter }),
     config: configOf(tree.root),
     getStateFromPath(url) {
-      const isWhole = /^[a-z][a-z\d+.-]*:\/\//i.test(url)
-      if (isWhole && filter && !filter(url)) return undefined
+      const isAbsolute = /^[a-z][a-z\d+.-]*:\/\//i.test(url)
+      if (isAbsolute && filter && !filter(url)) return undefined
       // On a device React Navigation takes the prefix off, and with `myapp://` the first slash too.
-      const path = url[0] === '/' ? url : (ownPart(url) ?? (isWhole ? undefined : `/${url}`))
+      const path = url[0] === '/' ? url : (ownPart(url) ?? (isAbsolute ? undefined : `/${url}`))
       const { page, error } =
         path === undefined ? { page: undefined, error: noScreen(url) } : urls.open(path)
       if (error) onError(error, url)

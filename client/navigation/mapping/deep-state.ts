@@ -4,8 +4,8 @@ import { attempt, type ScreenUrls } from './screen-urls.js'
 import { focusedIndex, innerState, type PartialRoute, type PartialState } from './state.js'
 
 /** Whether a screen has a URL when it is given no params. */
-export function opensBare(urls: ScreenUrls, screen: Screen | undefined): boolean {
-  if (!screen?.route) return !!screen && opensBare(urls, initialOf(screen))
+export function opensWithoutParams(urls: ScreenUrls, screen: Screen | undefined): boolean {
+  if (!screen?.route) return !!screen && opensWithoutParams(urls, initialOf(screen))
   return !(attempt(() => urls.resolve(screen)) instanceof RouteError)
 }
 
@@ -25,7 +25,7 @@ export function deepState(
     ...Object.fromEntries(Object.entries(route).filter(([, value]) => value !== undefined)),
   }
   const state =
-    initial !== screen && opensBare(urls, initial)
+    initial !== screen && opensWithoutParams(urls, initial)
       ? { index: 1, routes: [{ name: initial!.name }, top] }
       : { routes: [top] }
   return parent.parent ? deepState(urls, parent, { state }) : state

@@ -22,23 +22,33 @@ export interface SavedState extends PartialState {
 type Values = Pick<AnyRoute, 'params' | 'path'>
 
 /** An entry of a tab or drawer router's own history. */
-type Visit = Values & { key?: string }
+type RouterHistoryEntry = Values & { key?: string }
 
 // A router makes these anew, so a saved state does not go stale when the tree gains a screen.
-const REMADE = ['stale', 'key', 'type', 'routeNames', 'preloadedRoutes', 'preloadedRouteKeys']
+const REGENERATED_KEYS = [
+  'stale',
+  'key',
+  'type',
+  'routeNames',
+  'preloadedRoutes',
+  'preloadedRouteKeys',
+]
 
 const ownFields = (state: object): object =>
-  Object.fromEntries(Object.entries(state).filter(([key]) => !REMADE.includes(key)))
+  Object.fromEntries(Object.entries(state).filter(([key]) => !REGENERATED_KEYS.includes(key)))
 
-const screenOf = (branch: Branch, state: AnyState, { key }: Visit): Screen | undefined =>
-  childOf(branch, state.routes.find((route) => route.key === key)?.name)
+const screenOf = (
+  branch: Branch,
+  state: AnyState,
+  { key }: RouterHistoryEntry,
+): Screen | undefined => childOf(branch, state.routes.find((route) => route.key === key)?.name)
 
-/** @param whole also keep what restoring does not read, for those who look at the JSON */
+/** @param keepAll also keep what restoring does not read, for those who look at the JSON */
 export function saveState(
   urls: Pick<ScreenUrls, 'urlOf'>,
   root: Branch,
   rootState: AnyState,
-  whole?: boolean,
+  keepAll?: boolean,
 ): SavedState {
   function saveValues(screen: Screen | undefined, values: Values): Values {
     const path = screen?.route && attempt(() => urls.urlOf(screen, values))
@@ -46,14 +56,14 @@ export function saveState(
     if (path instanceof RouteError && values.params) throw path
     return {
       path: path instanceof RouteError ? undefined : path,
-      params: whole ? values.params : undefined,
+      params: keepAll ? values.params : undefined,
     }
   }
 
   const save = (branch: Branch, state: AnyState): AnyState => ({
-    ...(whole ? state : ownFields(state)),
-    history: (state.history as Visit[] | undefined)?.map((visit) =>
-      visit.params ? { ...visit, ...saveValues(screenOf(branch, state, visit), visit) } : visit,
+    ...(keepAll ? state : ownFields(state)),
+    history: (state.history as RouterHistoryEntry[] | undefined)?.map((entry) =>
+      entry.params ? { ...entry, ...saveValues(screenOf(branch, state, entry), entry) } : entry,
     ),
     routes: state.routes.map((route) => {
       const screen = childOf(branch, route.name)
@@ -77,14 +87,14 @@ export function saveState(
  * Checks a saved state and gives its params back their types. A state with no version is read by
  * its params.
  *
- * @param evenHidden let a hidden screen be focused, for a caller that goes on to remove it
+ * @param allowHidden let a hidden screen be focused, for a caller that goes on to remove it
  * @throws RouteError `INVALID_STATE`, or `UNAVAILABLE_SCREEN` if it is focused on a hidden screen.
  */
 export function restoreState(
   urls: Pick<ScreenUrls, 'read' | 'resolve'>,
   root: Branch,
   saved: unknown,
-  evenHidden = false,
+  allowHidden = false,
 ): PartialState {
   const keys = new Set<unknown>()
   const { version, ...rootState } = isObject(saved) ? saved : reject('it is not an object')
@@ -137,15 +147,17 @@ export function restoreState(
           : restoreValues(screen, route, inFocus)),
       }
     })
-    const history = (state.history as Visit[] | undefined)?.map(({ path, params, ...visit }) => {
-      const values = restoreValues(screenOf(branch, state, visit), { path, params })
-      return values.params ? { ...visit, params: values.params } : visit
-    })
+    const history = (state.history as RouterHistoryEntry[] | undefined)?.map(
+      ({ path, params, ...entry }) => {
+        const values = restoreValues(screenOf(branch, state, entry), { path, params })
+        return values.params ? { ...entry, params: values.params } : entry
+      },
+    )
     return { ...ownFields(state), routes, ...(history && { history }) }
   }
 
   // The cast is what `restore` goes on to check.
-  return restore(root, rootState as unknown as AnyState, !evenHidden)
+  return restore(root, rootState as unknown as AnyState, !allowHidden)
 }
 
 function reject(reason: string, cause?: unknown): never {

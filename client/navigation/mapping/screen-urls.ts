@@ -66,7 +66,7 @@ export class ScreenUrls {
 
   constructor({ screens }: Outline, notFound?: string) {
     this.leaves = [...screens.values()].filter((screen) => !!screen.route)
-    this.match = matchScreens(this.leaves.flatMap((leaf) => [leaf.route, ...leaf.otherRoutes]))
+    this.match = matchScreens(this.leaves.flatMap((leaf) => [leaf.route, ...leaf.aliasRoutes]))
     this.notFound = this.leaves.find((leaf) => leaf.name === notFound)
     const segments = this.notFound && internalsOf(this.notFound.route).segments
     if (notFound !== undefined && !segments?.every(({ names, mark }) => mark || !names.length)) {
@@ -84,7 +84,7 @@ export class ScreenUrls {
   open(path: string): { page?: Page; error?: RouteError } {
     const found = attempt(() => this.match(path)) ?? noScreen(path)
     if (found instanceof RouteError) return { error: found, page: this.toNotFound(path) }
-    const aliased = this.leaves.find((leaf) => leaf.otherRoutes.includes(found.route))
+    const aliased = this.leaves.find((leaf) => leaf.aliasRoutes.includes(found.route))
     if (aliased) return this.openAlias(aliased, found, path)
     const owners = this.leaves.filter((leaf) => leaf.route === found.route)
     const screen = owners.find(isReachable)

@@ -43,7 +43,7 @@ export class Events {
   }
 
   /** An action that these routes will not be asked about again. */
-  asked(keys: string[], action: Guarded): Guarded {
+  markAsked(keys: string[], action: Guarded): Guarded {
     return { ...action, [ASKED]: [...(action[ASKED] ?? []), ...keys] }
   }
 
@@ -51,7 +51,7 @@ export class Events {
   mayRemove(keys: string[], action: Guarded): boolean {
     return keys.every((target, index) => {
       if (action[ASKED]?.includes(target)) return true
-      const data = { action: this.asked(keys.slice(0, index + 1), action) }
+      const data = { action: this.markAsked(keys.slice(0, index + 1), action) }
       const event = {
         type: 'beforeRemove' as const,
         target,
@@ -65,7 +65,7 @@ export class Events {
   }
 
   /** Tells of a change. If a listener navigates, the others still hear the changes in order. */
-  announce(before: State, state: State): void {
+  emitChange(before: State, state: State): void {
     const [from, to] = [focusedLeaf(before).key, focusedLeaf(state).key]
     if (from !== to) this.queue.push({ type: 'blur', target: from }, { type: 'focus', target: to })
     this.queue.push({ type: 'state', data: { state } })
@@ -81,10 +81,10 @@ export class Events {
 
   private emit(event: NavigatorEvents[Type], key?: string): void {
     for (const subscription of [...this.subscriptions]) {
-      const hears =
+      const matches =
         subscription.type === event.type && (key === undefined || subscription.key === key)
       // The type has just been compared.
-      if (hears && this.subscriptions.has(subscription)) subscription.listener(event as never)
+      if (matches && this.subscriptions.has(subscription)) subscription.listener(event as never)
     }
   }
 }

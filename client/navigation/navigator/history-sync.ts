@@ -10,12 +10,12 @@ export interface Entry {
 }
 
 /** A new entry, the current one, the latest that showed the same page, or the one at a position. */
-export type Place = 'push' | 'replace' | 'back' | number
+export type HistoryUpdate = 'push' | 'replace' | 'back' | number
 
 // Browsers keep about 50 entries and drop others unannounced, so a long jump could leave the app.
-const FARTHEST_JUMP = 20
+const MAX_JUMP = 20
 // A move to an entry that the browser has dropped is never answered.
-const PATIENCE_MS = 3000
+const GO_TIMEOUT_MS = 3000
 
 export const withoutHash = (url: string): string => url.split('#')[0]
 
@@ -53,16 +53,16 @@ export class HistorySync {
     return saved
   }
 
-  write(place: Place, entry: Entry): void {
-    if (place === 'back' || typeof place === 'number') {
-      this.steps.push(() => this.goTo(place === 'back' ? this.latestWith(entry.key) : place))
+  write(update: HistoryUpdate, entry: Entry): void {
+    if (update === 'back' || typeof update === 'number') {
+      this.steps.push(() => this.goTo(update === 'back' ? this.latestWith(entry.key) : update))
     }
     this.steps.push(() => {
-      if (place === 'push') this.keys.length = ++this.position
+      if (update === 'push') this.keys.length = ++this.position
       this.keys[this.position] = entry.key
       this.url = entry.url
       const previous = this.keys[this.position - 1]
-      this.history[place === 'push' ? place : 'replace'](entry.url, {
+      this.history[update === 'push' ? update : 'replace'](entry.url, {
         ...entry.saved,
         position: this.position,
         ...(previous && { previous }),
@@ -79,12 +79,12 @@ export class HistorySync {
 
   private latestWith(key: string): number {
     const found = this.keys.lastIndexOf(key, this.position)
-    return found >= 0 && this.position - found <= FARTHEST_JUMP ? found : this.position
+    return found >= 0 && this.position - found <= MAX_JUMP ? found : this.position
   }
 
   private goTo(position: number): void {
     if (position === this.position) return
-    this.waiting = setTimeout(() => this.moved(), PATIENCE_MS)
+    this.waiting = setTimeout(() => this.moved(), GO_TIMEOUT_MS)
     this.history.go(position - this.position)
   }
 
@@ -102,7 +102,7 @@ export class HistorySync {
   private locate(): boolean {
     const { state, url } = this.history
     const { position, previous } = isObject(state) ? state : ({} as Record<string, unknown>)
-    const marked =
+    const hasPosition =
       typeof position === 'number' &&
       position >= 0 &&
       position < 2 ** 31 &&
@@ -110,13 +110,13 @@ export class HistorySync {
     // The browser itself adds an entry, with no state, for a link to a fragment.
     const fragment =
       state === null && url.includes('#') && withoutHash(url) === withoutHash(this.url)
-    if (marked) {
+    if (hasPosition) {
       this.position = position
       if (position && typeof previous === 'string') this.keys[position - 1] ??= previous
     } else if (fragment) this.keys.length = ++this.position
     else this.keys = []
     this.url = url
-    return marked || fragment
+    return hasPosition || fragment
   }
 
   private moved(): void {

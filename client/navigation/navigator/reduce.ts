@@ -18,9 +18,9 @@ import {
   type StateRoute,
 } from './live-state.js'
 import type { Pages } from './pages.js'
-import type { NamingAction, Routers } from './routers.js'
+import type { ScreenAction, Routers } from './routers.js'
 
-const NAMING = [
+const SCREEN_ACTION_TYPES = [
   'NAVIGATE',
   'NAVIGATE_DEPRECATED',
   'PUSH',
@@ -31,8 +31,8 @@ const NAMING = [
 ]
 
 /** Whether an action is one of React Navigation's that name a screen. */
-const namesScreen = (action: NavigationAction): action is NamingAction =>
-  NAMING.includes(action.type) && !!action.payload
+const isScreenAction = (action: NavigationAction): action is ScreenAction =>
+  SCREEN_ACTION_TYPES.includes(action.type) && !!action.payload
 
 /**
  * Makes the function that gives the root state after an action, or null if no navigator handles it.
@@ -74,7 +74,7 @@ export function createReducer(
     branch: Branch,
     state: State,
     [screen, ...below]: Screen[],
-    action: NamingAction,
+    action: ScreenAction,
   ): State | null {
     const { type } = action
     const { name } = screen
@@ -101,7 +101,7 @@ export function createReducer(
     return inner && withInner(opened, route.key, inner)
   }
 
-  function reach(state: State, screen: Screen, action: NamingAction): State | null {
+  function reach(state: State, screen: Screen, action: ScreenAction): State | null {
     const { parent } = screen
     const near =
       parent === root || focusedRoutes(state).some((route) => route.name === parent!.name)
@@ -112,7 +112,7 @@ export function createReducer(
   }
 
   /** Routers compare params, so they get them as a reload would give them. */
-  function withReadParams(screen: Leaf, action: NamingAction): NamingAction {
+  function withResolvedParams(screen: Leaf, action: ScreenAction): ScreenAction {
     const { params, merge, path } = action.payload
     // An action with a path has been read already, and params to merge or to pop to may be partial.
     if (
@@ -127,11 +127,11 @@ export function createReducer(
   }
 
   return function reduce(state, action) {
-    if (!namesScreen(action)) return bubble(root, state, action)
+    if (!isScreenAction(action)) return bubble(root, state, action)
     const { name, params } = action.payload
     const screen = screens.get(name)
     if (!screen || !isReachable(screen)) return null
-    if (screen.route) return reach(state, screen, withReadParams(screen, action))
+    if (screen.route) return reach(state, screen, withResolvedParams(screen, action))
 
     // A navigator's params say where to go inside it.
     const { screen: innerName, state: innerState, initial, ...rest }: Nesting = params ?? {}

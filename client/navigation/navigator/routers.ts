@@ -8,14 +8,14 @@ import {
   type RouterConfigOptions,
 } from '@react-navigation/routers'
 import { RouteError } from '../../../shared/route-error.js'
-import { opensBare } from '../mapping/deep-state.js'
+import { opensWithoutParams } from '../mapping/deep-state.js'
 import { idOf, type ScreenUrls } from '../mapping/screen-urls.js'
 import { innerState, type AnyState } from '../mapping/state.js'
 import { childOf, initialOf, isShown, type Branch } from '../tree/outline.js'
 import { focusedLeaf, mapRoutes, type State, type StateRoute } from './live-state.js'
 import type { Pages } from './pages.js'
 
-export interface NamingAction extends NavigationAction {
+export interface ScreenAction extends NavigationAction {
   readonly payload: { name: string; params?: object; path?: string; merge?: boolean; pop?: boolean }
 }
 
@@ -24,12 +24,12 @@ const BUILT_IN = { stack: StackRouter, tab: TabRouter, drawer: DrawerRouter, cus
 type AnyRouter = Router<State, NavigationAction>
 
 /** Told to pop to a route that is only preloaded, StackRouter stays where it is. */
-function withoutIdlePop(
+function withoutNoOpPop(
   state: State,
   action: NavigationAction,
   { routeGetIdList }: RouterConfigOptions,
 ): NavigationAction {
-  const payload = action.payload as Partial<NamingAction['payload']> | undefined
+  const payload = action.payload as Partial<ScreenAction['payload']> | undefined
   if (!payload?.pop || !state.preloadedRoutes?.length) return action
   const getId = routeGetIdList[payload.name!]
   const open = state.routes.some(
@@ -52,7 +52,7 @@ export class Routers {
     const config = this.configOf(branch, state.routeNames)
     const next = this.routerOf(branch).getStateForAction(
       state,
-      withoutIdlePop(state, action, config),
+      withoutNoOpPop(state, action, config),
       config,
     )
     if (!next) return null
@@ -88,11 +88,11 @@ export class Routers {
       .filter((child) => (keepHidden && full?.routeNames.includes(child.name)) || isShown(child))
       .map((child) => child.name)
     const config = this.configOf(branch, names)
-    const stray = given?.routes.find((route) => !childOf(branch, route.name))
-    if (stray) {
+    const unknownRoute = given?.routes.find((route) => !childOf(branch, route.name))
+    if (unknownRoute) {
       throw new RouteError(
         'UNKNOWN_ROUTE',
-        `${branch.name || 'The root'} has no screen "${stray.name}"`,
+        `${branch.name || 'The root'} has no screen "${unknownRoute.name}"`,
       )
     }
     if (!names.length) {
@@ -142,7 +142,7 @@ export class Routers {
     after: AnyState,
     { type, payload }: NavigationAction,
   ): void {
-    const { merge, params: given } = (payload ?? {}) as Partial<NamingAction['payload']>
+    const { merge, params: given } = (payload ?? {}) as Partial<ScreenAction['payload']>
     if (type !== 'SET_PARAMS' && !merge) return
     for (const { name, params } of after.routes) {
       const screen = childOf(branch, name)
@@ -158,8 +158,8 @@ export class Routers {
   private initialState(branch: Branch, config: RouterConfigOptions): State {
     const router = this.routerOf(branch)
     const other =
-      !opensBare(this.urls, initialOf(branch)) &&
-      branch.children.find((child) => isShown(child) && opensBare(this.urls, child))
+      !opensWithoutParams(this.urls, initialOf(branch)) &&
+      branch.children.find((child) => isShown(child) && opensWithoutParams(this.urls, child))
     return other
       ? router.getRehydratedState({ routes: [{ name: other.name }] }, config)
       : router.getInitialState(config)

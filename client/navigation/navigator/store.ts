@@ -6,7 +6,7 @@ import { restoreState, saveState } from '../mapping/saved-state.js'
 import { ScreenUrls, type Page } from '../mapping/screen-urls.js'
 import { isReachable, type Leaf, type Outline } from '../tree/outline.js'
 import { Events } from './events.js'
-import { HistorySync, withoutHash, type Place } from './history-sync.js'
+import { HistorySync, withoutHash, type HistoryUpdate } from './history-sync.js'
 import { allRoutes, focusedLeaf, type State } from './live-state.js'
 import type { NavigatorOptions } from './navigator-types.js'
 import { Pages } from './pages.js'
@@ -20,7 +20,7 @@ type Action = NavigationAction & { [MOVE]?: { position: number; state: State } }
 const GOES_BACK = ['GO_BACK', 'POP', 'POP_TO', 'POP_TO_TOP']
 const REPLACES = ['REPLACE', 'RESET', 'SET_PARAMS', 'REPLACE_PARAMS']
 
-function placeOf({ type }: NavigationAction, before: State, after: State): Place {
+function historyUpdateFor({ type }: NavigationAction, before: State, after: State): HistoryUpdate {
   const [from, to] = [focusedLeaf(before), focusedLeaf(after)]
   if (REPLACES.includes(type) || (from.key === to.key && from.path === to.path)) return 'replace'
   return GOES_BACK.includes(type) ? 'back' : 'push'
@@ -100,8 +100,8 @@ export class Store {
     const keys = removed.map((route) => route.key).reverse()
     if (!this.events.mayRemove(keys, action)) return false
     // A guard may have navigated without preventing this.
-    if (this.state !== before) return this.dispatch(this.events.asked(keys, action))
-    this.set(next, action[MOVE]?.position ?? placeOf(action, before, next))
+    if (this.state !== before) return this.dispatch(this.events.markAsked(keys, action))
+    this.set(next, action[MOVE]?.position ?? historyUpdateFor(action, before, next))
     return true
   }
 
@@ -128,7 +128,7 @@ export class Store {
     this.events.remove(() => true)
   }
 
-  private set(next: State, place: Place): void {
+  private set(next: State, update: HistoryUpdate): void {
     const before = this.state
     const { root } = this.tree
     const keys = new Set(allRoutes(next).map((route) => route.key))
@@ -140,14 +140,14 @@ export class Store {
     }
     for (const key of this.options.keys()) if (!keys.has(key)) this.options.delete(key)
     this.events.remove(({ type, key }) => type === 'beforeRemove' && !keys.has(key))
-    this.write(place)
-    if (before && next !== before) this.events.announce(before, this.state)
+    this.write(update)
+    if (before && next !== before) this.events.emitChange(before, this.state)
   }
 
-  private write(place: Place): void {
+  private write(update: HistoryUpdate): void {
     const { key, path } = focusedLeaf(this.state)
     if (path) {
-      this.sync?.write(place, {
+      this.sync?.write(update, {
         url: path,
         key,
         saved: saveState(this.pages, this.tree.root, this.state),
@@ -175,13 +175,13 @@ export class Store {
   private fromAddress(): State {
     const { url } = this.settings.history!
     const page = this.open(url)
-    if (!page) return this.underHidden() ?? this.fromPage(page)
+    if (!page) return this.fromEntryWithoutHidden() ?? this.fromPage(page)
     const same = withoutHash(url) === withoutHash(focusedLeaf(this.state).path ?? '')
     return (same && this.preview(navigateTo(page))) || this.fromPage(page)
   }
 
   /** The entry's state less its hidden screens, as `refresh` would have left it. */
-  private underHidden(): State | undefined {
+  private fromEntryWithoutHidden(): State | undefined {
     const { root } = this.tree
     try {
       const state = this.routers.complete(

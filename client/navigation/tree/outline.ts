@@ -5,23 +5,23 @@ import { shapeOf } from '../../../shared/schema/libraries/shape-of.js'
 import { fieldsOf, isObject } from '../../../shared/schema/shape.js'
 import type { PageRoute, ScreenSettings, ScreenTree } from './tree-types.js'
 
-interface Placed extends ScreenSettings {
+interface ScreenBase extends ScreenSettings {
   readonly name: string
   /** Only the root has none. */
   readonly parent?: Branch
 }
 
 /** A screen that shows a route. */
-export interface Leaf extends Placed {
+export interface Leaf extends ScreenBase {
   readonly route: Route
   readonly pathNames: string[]
   /** Its aliases, as routes with no schemas. */
-  readonly otherRoutes: Route[]
+  readonly aliasRoutes: Route[]
   readonly children?: undefined
 }
 
 /** A screen that holds a navigator, or the root. */
-export interface Branch extends Placed {
+export interface Branch extends ScreenBase {
   readonly tree: ScreenTree
   readonly children: Screen[]
   readonly route?: undefined
@@ -44,10 +44,10 @@ function reject(name: string, reason: string): never {
   )
 }
 
-const neededBy = (route: Route): string[] =>
+const requiredParamsOf = (route: Route): string[] =>
   internalsOf(route).segments.flatMap(({ mark, names }) => (mark === '?' ? [] : names))
 
-function toAlias({ name }: Placed, own: Route, given: string | PageRoute): Route {
+function toAlias({ name }: ScreenBase, own: Route, given: string | PageRoute): Route {
   const path = typeof given === 'string' ? given : given?.path
   const alias: Route = createRoute({
     method: 'GET',
@@ -56,26 +56,23 @@ function toAlias({ name }: Placed, own: Route, given: string | PageRoute): Route
     spec: {},
     groups: [],
   })
-  const lacking = neededBy(own).find((param) => !neededBy(alias).includes(param))
-  if (lacking) reject(name, `has the alias "${path}", which lacks the param "${lacking}"`)
+  const missing = requiredParamsOf(own).find((param) => !requiredParamsOf(alias).includes(param))
+  if (missing) reject(name, `has the alias "${path}", which lacks the param "${missing}"`)
   return alias
 }
 
-function toLeaf(placed: Placed, route: Route): Leaf {
+function toLeaf(base: ScreenBase, route: Route): Leaf {
   const pathNames = namesIn(internalsOf(route).segments)
   const query = (route.spec.query && fieldsOf(shapeOf(route.spec.query))) ?? {}
   const shared = pathNames.find((name) => Object.hasOwn(query, name))
   if (route.method !== 'GET') {
-    reject(placed.name, `needs a GET route, but ${route.name} is a ${route.method}`)
+    reject(base.name, `needs a GET route, but ${route.name} is a ${route.method}`)
   }
   if (shared) {
-    reject(
-      placed.name,
-      `has "${shared}" as a param and as a query key of ${route.name}; rename one`,
-    )
+    reject(base.name, `has "${shared}" as a param and as a query key of ${route.name}; rename one`)
   }
-  const otherRoutes = [placed.aliases ?? []].flat().map((alias) => toAlias(placed, route, alias))
-  return { ...placed, route, pathNames, otherRoutes }
+  const aliasRoutes = [base.aliases ?? []].flat().map((alias) => toAlias(base, route, alias))
+  return { ...base, route, pathNames, aliasRoutes }
 }
 
 /** Checks a tree, and lists its screens with their parents. */
@@ -93,35 +90,32 @@ export function outline(rootTree: ScreenTree): Outline {
     }
     const known = isRoute(content) ? ['if', 'options', 'aliases'] : ['if', 'options']
     // An `if` that went unread would leave a guarded screen open.
-    const odd =
+    const misplaced =
       Object.keys(settings).find((key) => !known.includes(key)) ??
       (isTree(content) && 'if' in content ? 'if' : undefined)
-    if (odd) reject(name, `cannot have "${odd}" there; write { route, if, options }`)
+    if (misplaced) reject(name, `cannot have "${misplaced}" there; write { route, if, options }`)
     if (settings.if !== undefined && typeof settings.if !== 'function') {
       reject(name, 'needs a function as its "if"')
     }
-    const placed = { ...settings, name, parent }
-    const made = isRoute(content) ? toLeaf(placed, content) : toBranch(placed, content)
+    const base = { ...settings, name, parent }
+    const created = isRoute(content) ? toLeaf(base, content) : toBranch(base, content)
     if (screens.has(name)) {
       reject(name, 'stands twice in the tree; give each screen a name of its own')
     }
-    screens.set(name, made)
-    return made
+    screens.set(name, created)
+    return created
   }
 
-  function toBranch(placed: Placed, tree: ScreenTree): Branch {
+  function toBranch(base: ScreenBase, tree: ScreenTree): Branch {
     if (!isTree(tree)) {
-      reject(
-        placed.name,
-        'must be made by stack, tabs, drawer or custom, from an object of screens',
-      )
+      reject(base.name, 'must be made by stack, tabs, drawer or custom, from an object of screens')
     }
-    const branch: Branch = { ...placed, tree, children: [] }
+    const branch: Branch = { ...base, tree, children: [] }
     const { initialRouteName } = tree.routerOptions
     for (const [name, entry] of Object.entries(tree.screens)) {
       branch.children.push(toScreen(name, entry, branch))
     }
-    if (!branch.children.length) reject(placed.name, 'needs at least one screen')
+    if (!branch.children.length) reject(base.name, 'needs at least one screen')
     if (initialRouteName !== undefined && !childOf(branch, initialRouteName)) {
       reject(initialRouteName, 'is an initialRouteName, but not a screen of that navigator')
     }

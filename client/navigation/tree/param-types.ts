@@ -19,8 +19,16 @@ type ScreensOf<Tree> = Tree extends { screens: infer Own } ? Own : never
 type WithQuery<Target extends RouteLike, Params, Query> = MergeIntersection<
   Target['spec'] extends { query: unknown } ? Params & Query : Params
 >
-type Given<Target extends RouteLike> = WithQuery<Target, ParamsInput<Target>, QueryInput<Target>>
-type Arriving<Target extends RouteLike> = WithQuery<Target, RouteParams<Target>, RouteQuery<Target>>
+type InputParams<Target extends RouteLike> = WithQuery<
+  Target,
+  ParamsInput<Target>,
+  QueryInput<Target>
+>
+type ReceivedParams<Target extends RouteLike> = WithQuery<
+  Target,
+  RouteParams<Target>,
+  RouteQuery<Target>
+>
 
 /**
  * React Navigation hands params on as they were given, so they have the types that arrive, but a
@@ -73,7 +81,7 @@ export type NestedParams<List> =
     }[keyof List]
 
 type ListParams<Content> = Content extends RouteLike
-  ? OrNone<Passed<Given<Content>, Arriving<Content>>>
+  ? OrNone<Passed<InputParams<Content>, ReceivedParams<Content>>>
   : NestedParams<ParamList<Content>> | undefined
 
 /**
@@ -109,13 +117,13 @@ export type LeafName<Tree, All = AllScreens<Tree>> = keyof {
 export type ScreenInput<Content> = unknown extends Content
   ? object | undefined
   : Content extends RouteLike
-    ? OrNone<Given<Content>>
+    ? OrNone<InputParams<Content>>
     : ListParams<Content>
 
 /** The params that an open screen has. */
-export type ScreenParams<Target extends RouteLike> = keyof Arriving<Target> extends never
+export type ScreenParams<Target extends RouteLike> = keyof ReceivedParams<Target> extends never
   ? undefined
-  : Arriving<Target>
+  : ReceivedParams<Target>
 
 /** What follows a screen's name in a call. The params may be left out when none is required. */
 export type ScreenArguments<

@@ -5,12 +5,12 @@ import type { EncodeURIComponent, WrittenText } from './encode-uri.js'
 import type { ParamNames, TakeName } from './pattern-types.js'
 
 /** A property's type, with `undefined` if it may be absent. */
-export type ValueAt<Holder, Key extends string> = 0 extends 1 & Holder
+export type ValueAt<Container, Key extends string> = 0 extends 1 & Container
   ? unknown
-  : Holder extends { readonly [Name in Key]: unknown }
-    ? Holder[Key]
-    : Key extends keyof Holder
-      ? Holder[Key] | undefined
+  : Container extends { readonly [Name in Key]: unknown }
+    ? Container[Key]
+    : Key extends keyof Container
+      ? Container[Key] | undefined
       : undefined
 
 type ToText<Value> = Value extends string | number | bigint | boolean

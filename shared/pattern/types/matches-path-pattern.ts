@@ -10,31 +10,35 @@ type Before<Text, Mark extends string> = Text extends `${infer Head}${Mark}${str
 /** A URL without its query and fragment. */
 export type PathOf<Url> = Before<Before<Url, '#'>, '?'>
 
-type Spelling<Text extends string, Written> = Written extends true ? WrittenText<Text> : Text
+type MaybeEncoded<Text extends string, Written> = Written extends true ? WrittenText<Text> : Text
 
 /**
  * What a segment takes. Of two interpolations in a row the first is one character, so no param is
  * empty.
  */
-type Takes<
+type SegmentTemplate<
   Segment extends string,
   Written,
   Done extends string = '/',
 > = Segment extends `${infer Text}:${infer After}`
   ? After extends `:${infer Rest}`
-    ? Takes<Rest, Written, `${Done}${Spelling<Text, Written>}:`>
-    : Takes<TakeName<After>[1], Written, `${Done}${Spelling<Text, Written>}${string}${string}`>
-  : `${Done}${Spelling<Segment, Written>}`
+    ? SegmentTemplate<Rest, Written, `${Done}${MaybeEncoded<Text, Written>}:`>
+    : SegmentTemplate<
+        TakeName<After>[1],
+        Written,
+        `${Done}${MaybeEncoded<Text, Written>}${string}${string}`
+      >
+  : `${Done}${MaybeEncoded<Segment, Written>}`
 
 /**
  * Whether every value of a path's piece fits a segment, whose text it may spell as people read it
  * or encoded.
  */
 type Fits<Piece extends string, Segment extends string> =
-  `/${Piece}` extends Takes<Segment, false>
+  `/${Piece}` extends SegmentTemplate<Segment, false>
     ? true
     : Piece extends `${string}%${string}`
-      ? `/${Piece}` extends Takes<Segment, true>
+      ? `/${Piece}` extends SegmentTemplate<Segment, true>
         ? true
         : false
       : false
@@ -73,13 +77,13 @@ type MayFit<Piece extends string, Segment extends string> =
     ? true
     : IsLiteral<Piece> extends true
       ? false
-      : IsLiteral<Takes<Segment, false>> extends true
-        ? Takes<Segment, false> extends `/${Piece}`
+      : IsLiteral<SegmentTemplate<Segment, false>> extends true
+        ? SegmentTemplate<Segment, false> extends `/${Piece}`
           ? true
-          : Takes<Segment, true> extends `/${Piece}`
+          : SegmentTemplate<Segment, true> extends `/${Piece}`
             ? true
             : false
-        : StartAlike<`/${Lead<Piece>}`, Lead<Takes<Segment, false>>>
+        : StartAlike<`/${Lead<Piece>}`, Lead<SegmentTemplate<Segment, false>>>
 
 type TakePiece<Piece extends string, Rest, Segment extends string, Lax> = Lax extends true
   ? Fits<Piece, Segment> extends true
@@ -169,12 +173,12 @@ export type GetMatchingPathPattern<
 /**
  * How each path of a pattern starts. It rules out most of a large contract in one comparison each.
  */
-type Opening<Pattern> =
+type PathPrefix<Pattern> =
   Before<Before<Pattern, ':'>, '*'> extends `${infer Head}/`
     ? `${Head}${string}`
     : `${Before<Pattern, ':'> & string}${string}`
-type OpenedBy<Path, Patterns> = Patterns extends unknown
-  ? Path extends Opening<Patterns>
+type WithMatchingPrefix<Path, Patterns> = Patterns extends unknown
+  ? Path extends PathPrefix<Patterns>
     ? Patterns
     : never
   : never
@@ -195,7 +199,7 @@ export type GetMatchingPathPatternLax<
   Patterns extends string,
 > = Path extends `${string}%${string}`
   ? KeepLax<Path, Patterns>
-  : KeepLax<Path, OpenedBy<Path, Patterns>>
+  : KeepLax<Path, WithMatchingPrefix<Path, Patterns>>
 
 /**
  * A path, if it has just the segments of one of some patterns, and otherwise `never`.

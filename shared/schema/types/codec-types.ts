@@ -25,7 +25,7 @@ type IsPlainZod<Schema> = Schema extends { _zod: { def: infer Def } }
         : false
   : false
 
-type Defined<Holder, Name> = Exclude<Holder[Name & keyof Holder], undefined>
+type Defined<Container, Name> = Exclude<Container[Name & keyof Container], undefined>
 
 /**
  * Whether an object schema sends one of its fields as the caller gave it. It may be `boolean`,

@@ -1,10 +1,14 @@
 import type { Replace } from '../../type-helpers/replace.js'
 import type { Split } from '../../type-helpers/split.js'
 
-type Whole = '-?(?:0|[1-9][0-9]*)'
+type IntegerSource = '-?(?:0|[1-9][0-9]*)'
 
-type WithGaps<Source extends string> = Replace<
-  Replace<Replace<Source, `${Whole}(?:\\.[0-9]+)?`, `${number}`>, Whole, `${number}`>,
+type WithPlaceholders<Source extends string> = Replace<
+  Replace<
+    Replace<Source, `${IntegerSource}(?:\\.[0-9]+)?`, `${number}`>,
+    IntegerSource,
+    `${number}`
+  >,
   '.*',
   string
 >
@@ -23,7 +27,7 @@ type Expand<
  * any other.
  */
 export type MatchedBy<Pattern> = Pattern extends `^${infer Source}$`
-  ? WithGaps<Source> extends `${string}${'\\' | '[' | '*' | '+' | '?'}${string}`
+  ? WithPlaceholders<Source> extends `${string}${'\\' | '[' | '*' | '+' | '?'}${string}`
     ? string
-    : Expand<WithGaps<Source>>
+    : Expand<WithPlaceholders<Source>>
   : string

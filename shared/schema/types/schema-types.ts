@@ -18,10 +18,10 @@ export type { TypeBoxKind } from './sinclair-types.js'
  * Who holds a value: the side that it `arrives` at, a `caller`, who may leave out what has a
  * default, or a handler, in its `reply`.
  */
-export type Holder = 'arrives' | 'caller' | 'reply'
+export type ValueSide = 'arrives' | 'caller' | 'reply'
 
 /** The type of a schema's values. `Defs` has the schemas that a `$ref` can name. */
-export type ValueOf<Schema, Side extends Holder, Defs = {}> = Schema extends
+export type ValueOf<Schema, Side extends ValueSide, Defs = {}> = Schema extends
   { '~standard': unknown } | { '~codec': unknown }
   ? ConvertedValue<Schema, Side>
   : Schema extends { properties: infer Properties }
@@ -72,16 +72,16 @@ type Presence<All extends PropertyKey, Required extends PropertyKey> = {
 /**
  * A sender may give `undefined` for what it may leave out, also under `exactOptionalPropertyTypes`.
  */
-type PropertyValue<Schema, Side extends Holder, Defs> =
+type PropertyValue<Schema, Side extends ValueSide, Defs> =
   | ValueOf<Schema, Side, Defs>
   | (Side extends 'arrives' ? never : IsOptional<Schema, Side> extends true ? undefined : never)
 
 // The `& {}` makes a message show the properties, and not this name.
-type WithOptional<Properties, Side extends Holder, Defs, Keys> = {
+type WithOptional<Properties, Side extends ValueSide, Defs, Keys> = {
   [Key in keyof Keys]: PropertyValue<Properties[Key & keyof Properties], Side, Defs>
 } & {}
 
-type OtherValue<Schema, Side extends Holder, Defs> = Schema extends { items: infer Items }
+type OtherValue<Schema, Side extends ValueSide, Defs> = Schema extends { items: infer Items }
   ? Items extends unknown[]
     ? Side extends 'arrives'
       ? TupleOf<Items, Side, Defs>
@@ -107,11 +107,11 @@ type OtherValue<Schema, Side extends Holder, Defs> = Schema extends { items: inf
             ? SinclairValue<Schema, Side, Defs>
             : TypeboxLeaf<Schema>
 
-type TupleOf<Items, Side extends Holder, Defs> = {
+type TupleOf<Items, Side extends ValueSide, Defs> = {
   [Index in keyof Items]: ValueOf<Items[Index], Side, Defs>
 }
 
-type AllOf<Members, Side extends Holder, Defs> = Members extends [infer First, ...infer Rest]
+type AllOf<Members, Side extends ValueSide, Defs> = Members extends [infer First, ...infer Rest]
   ? ValueOf<First, Side, Defs> & AllOf<Rest, Side, Defs>
   : unknown
 
@@ -124,13 +124,13 @@ type RecordKey<Schema, Pattern> = Schema extends { static: infer Value }
     : MatchedBy<Pattern> & string
 
 /** The `$ref` inside a `Type.Recursive` has no name in its type. It stands under the empty one. */
-type Referenced<Defs, Name, Side extends Holder> = (
+type Referenced<Defs, Name, Side extends ValueSide> = (
   string extends Name ? '' : Name
 ) extends infer Key extends keyof Defs
   ? ValueOf<Defs[Key], Side, Defs>
   : unknown
 
-type SinclairValue<Schema, Side extends Holder, Defs, Body = RecursiveBody<Schema>> = [
+type SinclairValue<Schema, Side extends ValueSide, Defs, Body = RecursiveBody<Schema>> = [
   Body,
 ] extends [never]
   ? SinclairLeaf<Schema>

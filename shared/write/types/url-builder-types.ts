@@ -34,11 +34,11 @@ type Alone<Target, All = Target> = Target extends unknown
   : never
 
 /** Of the routes that share a pattern or a path, the GET route is meant. */
-type Meant<Sharing> = [Extract<Sharing, { method: 'GET' }>] extends [never]
-  ? Alone<Sharing>
-  : Extract<Sharing, { method: 'GET' }>
+type PickRoute<Candidates> = [Extract<Candidates, { method: 'GET' }>] extends [never]
+  ? Alone<Candidates>
+  : Extract<Candidates, { method: 'GET' }>
 
-type ByPatterns<Routes, Patterns> = Meant<Extract<RoutesOf<Routes>, { path: Patterns }>>
+type ByPatterns<Routes, Patterns> = PickRoute<Extract<RoutesOf<Routes>, { path: Patterns }>>
 
 /** A param left in a path is a misspelt pattern, and not a value. */
 type ByPath<Routes, Path> = Path extends `${string}/${':' | '*'}${string}`
@@ -74,7 +74,7 @@ type KnownTargets<Routes, Target> = Target extends unknown
 type DeclaredInput<Found> = Found extends RouteLike ? UrlInput<Found> : never
 
 /** Each input as a parameter, so that a union of targets needs an input that suits them all. */
-type Takers<Routes, Target> = Target extends unknown
+type InputConsumers<Routes, Target> = Target extends unknown
   ? (
       input: [Declared<Routes, Target>] extends [never]
         ? PathInput<ByPath<Routes, PathOf<Target>>, Target>
@@ -85,7 +85,7 @@ type Takers<Routes, Target> = Target extends unknown
 type InputFor<Routes, Target> = string extends keyof Routes
   ? UrlInput<Route>
   : [Target] extends [KnownTargets<Routes, Target>]
-    ? Takers<Routes, Target> extends (input: infer Input) => void
+    ? InputConsumers<Routes, Target> extends (input: infer Input) => void
       ? Input
       : never
     : UrlInput<Route>

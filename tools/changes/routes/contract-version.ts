@@ -44,7 +44,7 @@ export class ContractVersion {
   }
 
   /** The form that takes another edition's URLs in the same way. */
-  partnerOf(variant: RouteVariant): RouteVariant | undefined {
+  counterpartOf(variant: RouteVariant): RouteVariant | undefined {
     const key = keyOf(variant)
     const asGet = variant.item.method === 'HEAD' ? keyOf(variant, 'GET') : key
     // A wildcard takes what a last param did.

@@ -20,9 +20,9 @@ export function sampleTexts(variant: RouteVariant): string[] {
 
 /** A form's path, with texts for its params in their order. */
 export function fillPath({ segments }: RouteVariant, texts: unknown[]): string {
-  const waiting = texts.map((text) => encodeURIComponent(`${text}`))
+  const remaining = texts.map((text) => encodeURIComponent(`${text}`))
   return segments
-    .map(({ written }) => written.reduce((head, text) => head + waiting.shift() + text))
+    .map(({ written }) => written.reduce((head, text) => head + remaining.shift() + text))
     .join('')
 }
 

@@ -1,6 +1,6 @@
 import { withoutMark } from '../../../shared/pattern/fragment.js'
 import type { SavedRoute } from '../../../shared/snapshot/snapshot.js'
-import { breaking, safe, type Finding } from '../change.js'
+import { breaking, safe, type RouteChange } from '../change.js'
 import { isEmpty, isReadAs, nameOfBody } from './body-types.js'
 import type { ContractVersion, RouteVariant } from './contract-version.js'
 import { fillPath, ifValid, sampleTexts, sampleUrl, tryUrl, withQuery } from './example-urls.js'
@@ -22,7 +22,7 @@ export interface RoutePair {
 const ifBroken = ({ before, after, old }: RoutePair, url: string): string | undefined =>
   tryUrl(after, old.item.method, url).issues.length ? ifValid(before, old, url) : undefined
 
-function compareParams(pair: RoutePair): Finding[] {
+function compareParams(pair: RoutePair): RouteChange[] {
   const { old, now, schemas } = pair
   const moved = old.names.find(
     (name, index) => name !== now.names[index] && now.names.includes(name),
@@ -51,7 +51,7 @@ function compareParams(pair: RoutePair): Finding[] {
   ]
 }
 
-function compareQueries(pair: RoutePair): Finding[] {
+function compareQueries(pair: RoutePair): RouteChange[] {
   const { old, now, schemas } = pair
   return schemas.inRequest({
     name: 'query',
@@ -62,12 +62,12 @@ function compareQueries(pair: RoutePair): Finding[] {
   })
 }
 
-function compareHeaders(pair: RoutePair): Finding[] {
+function compareHeaders(pair: RoutePair): RouteChange[] {
   const [old, now] = [pair.old, pair.now].map(({ item }) => headersOf(item, item.saved.headers))
   return pair.schemas.inRequest({ name: 'headers', old, now, medium: 'headers' })
 }
 
-function compareHashes({ before, old, now }: RoutePair): Finding[] {
+function compareHashes({ before, old, now }: RoutePair): RouteChange[] {
   const [had, has] = [old, now].map(({ item }) => item.saved.hash?.map(withoutMark))
   if (`${had}` === `${has}`) return []
   const lost = has && (had ?? [`not-${has.join('-')}`]).find((hash) => !has.includes(hash))
@@ -82,7 +82,7 @@ function compareHashes({ before, old, now }: RoutePair): Finding[] {
   ]
 }
 
-function compareBodies({ old, now, schemas }: RoutePair): Finding[] {
+function compareBodies({ old, now, schemas }: RoutePair): RouteChange[] {
   const [{ body: had = {} }, { body: has = {} }] = [old.item.saved, now.item.saved]
   if (isEmpty(has)) {
     return isEmpty(had)
@@ -118,7 +118,7 @@ function compareBodies({ old, now, schemas }: RoutePair): Finding[] {
 }
 
 /** What has changed in the requests that a route takes. */
-export function compareRequests(pair: RoutePair): Finding[] {
+export function compareRequests(pair: RoutePair): RouteChange[] {
   const { old, now, isUnchanged } = pair
   const differs = (part: keyof SavedRoute): boolean =>
     !isUnchanged(old.item.saved[part], now.item.saved[part])

@@ -1,5 +1,5 @@
 import type { SavedBody } from '../../../shared/snapshot/snapshot.js'
-import { breaking, safe, type Finding } from '../change.js'
+import { breaking, safe, type RouteChange } from '../change.js'
 import { isEmpty, isReadAs, nameOfBody } from './body-types.js'
 import { headersOf } from './parts.js'
 import type { RoutePair } from './request-changes.js'
@@ -16,17 +16,17 @@ function compareBodies(
   status: string,
   had: SavedBody,
   has: SavedBody,
-): Finding[] {
+): RouteChange[] {
   const name = `responses.${status}`
   const kinds = `${name} was ${nameOfBody(had)}, and is now ${nameOfBody(has)}`
   if (old.item.method === 'HEAD') return []
   // A client passes over a body that it does not expect, unless it comes with a 2xx.
-  const isPassedOver = isEmpty(had) ? status[0] !== '2' : had.optional && isEmpty(has)
-  if (!isReadAs(has, had)) return [(isPassedOver ? safe : breaking)('BODY_CHANGED', kinds)]
+  const isIgnored = isEmpty(had) ? status[0] !== '2' : had.optional && isEmpty(has)
+  if (!isReadAs(has, had)) return [(isIgnored ? safe : breaking)('BODY_CHANGED', kinds)]
   if (had.schema === undefined) {
     return had.contentType === has.contentType ? [] : [safe('BODY_CHANGED', kinds)]
   }
-  const findings = schemas.inResponse({
+  const changes = schemas.inResponse({
     name,
     old: old.item.restore(had.schema),
     now: now.item.restore(has.schema!),
@@ -34,18 +34,18 @@ function compareBodies(
     isStrict: had.strict,
   })
   if (has.optional && !had.optional) {
-    findings.push(breaking('BODY_CHANGED', `${name} may now have no body`))
+    changes.push(breaking('BODY_CHANGED', `${name} may now have no body`))
   }
   if (had.ids && !has.ids) {
-    findings.push(
+    changes.push(
       breaking(
         'BODY_CHANGED',
         `${name} has lost its ids, by which an old client resumes it and knows its end`,
       ),
     )
   }
-  if (has.ids && !had.ids) findings.push(safe('BODY_CHANGED', `${name} has gained ids`))
-  return findings
+  if (has.ids && !had.ids) changes.push(safe('BODY_CHANGED', `${name} has gained ids`))
+  return changes
 }
 
 function compareStatus(
@@ -53,7 +53,7 @@ function compareStatus(
   status: string,
   had: SavedBody | undefined,
   has: SavedBody | undefined,
-): Finding[] {
+): RouteChange[] {
   const name = `responses.${status}`
   if (!has) return [safe('STATUS_REMOVED', `${name} has been removed`)]
   const { old, now, schemas, isUnchanged } = pair
@@ -79,7 +79,7 @@ function compareStatus(
 }
 
 /** What has changed in the answers that a route gives. */
-export function compareResponses(pair: RoutePair): Finding[] {
+export function compareResponses(pair: RoutePair): RouteChange[] {
   const [{ responses: had = {} }, { responses: has }] = [pair.old.item.saved, pair.now.item.saved]
   const statuses = [...new Set(Object.keys({ ...had, ...has }))]
   if (!has) {

@@ -1,7 +1,7 @@
 import { shapeOf } from '../../../shared/schema/libraries/shape-of.js'
 import { planOf } from '../../../shared/schema/plan/plan-for.js'
 import type { Shape } from '../../../shared/schema/shape.js'
-import { safe, type Finding } from '../change.js'
+import { safe, type RouteChange } from '../change.js'
 import { Comparison } from '../values/comparison.js'
 import type { Medium } from '../values/validators.js'
 import { isSame } from '../values/same-shape.js'
@@ -23,11 +23,11 @@ export interface Part {
 export class SchemaChanges {
   private readonly comparisons = new Map<string, Comparison>()
 
-  inRequest(part: Part): Finding[] {
+  inRequest(part: Part): RouteChange[] {
     return this.find(part, true, true)
   }
 
-  inResponse(part: Part): Finding[] {
+  inResponse(part: Part): RouteChange[] {
     return this.find(part, false, !!part.isStrict)
   }
 
@@ -35,7 +35,7 @@ export class SchemaChanges {
     { name, old, now, medium, toExample = (wire) => wire }: Part,
     isRequest: boolean,
     isStrict: boolean,
-  ): Finding[] {
+  ): RouteChange[] {
     if (isSame(shapeOf(old), shapeOf(now))) return []
     const key = `${isRequest} ${medium} ${isStrict}`
     if (!this.comparisons.has(key)) {

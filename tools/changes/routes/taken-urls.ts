@@ -3,7 +3,7 @@ import { splitSegment } from '../../../shared/pattern/split-segment.js'
 import { planOf } from '../../../shared/schema/plan/plan-for.js'
 import type { ValuePlan } from '../../../shared/schema/plan/plan.js'
 import { takes } from '../../../shared/schema/plan/value-plan.js'
-import { breaking, unsure, type Finding } from '../change.js'
+import { breaking, unsure, type RouteChange } from '../change.js'
 import type { ContractVersion, RouteVariant } from './contract-version.js'
 import { sampleTexts, tryUrl, withQuery } from './example-urls.js'
 import { paramsOf } from './parts.js'
@@ -22,17 +22,17 @@ function textForBoth(old: Segment, added: Segment, samples: string[]): string | 
   )
 }
 
-const isWild = (segments: Segment[]): boolean => segments.at(-1)!.mark === '*'
+const hasWildcard = (segments: Segment[]): boolean => segments.at(-1)!.mark === '*'
 
 /** The segment at a position, where a wildcard stands for all from its own. */
-const at = (segments: Segment[], index: number): Segment | undefined =>
-  segments[index] ?? (isWild(segments) ? segments.at(-1) : undefined)
+const segmentAt = (segments: Segment[], index: number): Segment | undefined =>
+  segments[index] ?? (hasWildcard(segments) ? segments.at(-1) : undefined)
 
 function mayOverlap(old: RouteVariant, added: RouteVariant): boolean {
   if (old.item.method !== added.item.method) return false
   const longer = old.segments.length > added.segments.length ? old : added
   return longer.segments.every((_segment, index) => {
-    const [one, other] = [at(old.segments, index), at(added.segments, index)]
+    const [one, other] = [segmentAt(old.segments, index), segmentAt(added.segments, index)]
     return (
       one && other && (one.names.length || other.names.length || one.texts[0] === other.texts[0])
     )
@@ -45,10 +45,10 @@ function pathForBoth(old: RouteVariant, added: RouteVariant): string | undefined
   const texts = Array.from(
     { length: Math.max(old.segments.length, added.segments.length) },
     (_, index) => {
-      const segment = at(old.segments, index)!
+      const segment = segmentAt(old.segments, index)!
       return textForBoth(
         segment,
-        at(added.segments, index)!,
+        segmentAt(added.segments, index)!,
         segment.names.map((name) => samples[old.names.indexOf(name)]),
       )
     },
@@ -64,7 +64,7 @@ export function findTaken(
   after: ContractVersion,
   old: RouteVariant,
   added: RouteVariant,
-): Finding | undefined {
+): RouteChange | undefined {
   const path = mayOverlap(old, added) && pathForBoth(old, added)
   if (!path) return undefined
   const url = withQuery(old, path)
@@ -79,14 +79,16 @@ export function findTaken(
       issue.in === 'params'
         ? old.segments.findIndex(({ names }) => names.includes(`${issue.path[0]}`))
         : -1
-    return index < 0 ? [] : [{ name: `${issue.path[0]}`, segment: at(added.segments, index)! }]
+    return index < 0
+      ? []
+      : [{ name: `${issue.path[0]}`, segment: segmentAt(added.segments, index)! }]
   })
   const plan = planOf(paramsOf(old)) as ValuePlan
-  const isNoText = (name: string): boolean => !takes(plan.fieldAt(name)!.plan, 'string')
+  const rejectsStrings = (name: string): boolean => !takes(plan.fieldAt(name)!.plan, 'string')
   // No number has a letter, but for the `e` of an exponent.
   const hasLetter = ({ texts }: Segment): boolean => /[a-df-z]/i.test(texts.join(''))
   const isAlwaysRejected = causes.some(
-    ({ name, segment }) => !segment.names.length || (isNoText(name) && hasLetter(segment)),
+    ({ name, segment }) => !segment.names.length || (rejectsStrings(name) && hasLetter(segment)),
   )
   if (isAlwaysRejected) return undefined
   return causes.some(({ segment }) => segment.texts.join(''))

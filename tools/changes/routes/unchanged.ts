@@ -17,15 +17,17 @@ export function createUnchangedTest(
   old: Snapshot,
   now: Snapshot,
 ): (a: unknown, b: unknown) => boolean {
-  const users = new Map<string, string[]>()
+  const dependents = new Map<string, string[]>()
   const changed = new Set<string>()
   for (const [name, saved] of Object.entries(old.schemas)) {
     if (!isEqual(saved, now.schemas[name])) changed.add(name)
     for (const used of textsIn(saved)) {
-      if (!users.has(used)) users.set(used, [])
-      users.get(used)!.push(name)
+      if (!dependents.has(used)) dependents.set(used, [])
+      dependents.get(used)!.push(name)
     }
   }
-  for (const name of changed) for (const user of users.get(name) ?? []) changed.add(user)
+  for (const name of changed) {
+    for (const dependent of dependents.get(name) ?? []) changed.add(dependent)
+  }
   return (a, b) => isEqual(a, b) && !(changed.size && textsIn(a).some((text) => changed.has(text)))
 }

@@ -40,33 +40,35 @@ function isImplied({ type }: Shape, keyword: string, value: unknown): boolean {
   return !isFinite(value) || (type === 'integer' && Math.abs(value) === Number.MAX_SAFE_INTEGER)
 }
 
-const isMade = (shape: Shape): boolean =>
+const hasGeneratedDefault = (shape: Shape): boolean =>
   typeof shape.default === 'function' || isNow(shape.default)
 
-const needsNoValue = (shape: Shape): boolean => isMade(shape) || !!shape['~fallback']
+const needsNoValue = (shape: Shape): boolean => hasGeneratedDefault(shape) || !!shape['~fallback']
 
 function valueToSave(shape: Shape, keyword: string): unknown {
   if (INNER_KEYWORDS.includes(keyword) || NAMING_KEYWORDS.includes(keyword)) return shape[keyword]
   if (keyword === 'required') {
     return shape.required?.filter((key) => !needsNoValue(shape.properties?.[key] ?? {}))
   }
-  return keyword === 'default' && isMade(shape) ? undefined : asJson(shape[keyword])
+  return keyword === 'default' && hasGeneratedDefault(shape) ? undefined : asJson(shape[keyword])
 }
 
 /** What is saved of one shape. The shapes that it holds are left as they are. */
 export function ownKeywords(shape: Shape): Record<string, unknown> {
   const saved: Record<string, unknown> = {}
-  const moving: string[] = []
+  const relativeRules: string[] = []
   const keywords = Object.keys(shape).filter((keyword) => RANKS.has(keyword))
   for (const keyword of keywords.sort((a, b) => RANKS.get(a)! - RANKS.get(b)!)) {
     const value = valueToSave(shape, keyword)
-    if (keyword.endsWith('Timestamp') && isNow(value)) moving.push(`${keyword} now`)
+    if (keyword.endsWith('Timestamp') && isNow(value)) relativeRules.push(`${keyword} now`)
     else if (value !== undefined && !isImplied(shape, keyword, value)) saved[keyword] = value
   }
-  if (moving.length) saved['x-rules'] = [...((saved['x-rules'] ?? []) as string[]), ...moving]
+  if (relativeRules.length) {
+    saved['x-rules'] = [...((saved['x-rules'] ?? []) as string[]), ...relativeRules]
+  }
   if (refinementsOf(shape).length) saved['x-refinements'] = refinementsOf(shape).length
   if (shape['~codec']) saved['x-codec'] = true
   if (shape['~fallback']) saved['x-fallback'] = true
-  if (isMade(shape)) saved['x-made-default'] = true
+  if (hasGeneratedDefault(shape)) saved['x-made-default'] = true
   return saved
 }

@@ -3,10 +3,10 @@ import { mapInner, type SavedSchema } from '../../../shared/snapshot/snapshot.js
 import { ownKeywords } from './own-keywords.js'
 
 /** The names that libraries make up, which change with the order of a file. */
-const MADE_UP = /^(T?\d+|__schema\d+|#|)$/
+const GENERATED_NAME = /^(T?\d+|__schema\d+|#|)$/
 
 /** A schema that is shorter than this as JSON is not worth a name. */
-const SHORT = 100
+const MAX_INLINE_LENGTH = 100
 
 /** A name that tells what a schema holds, and outlives most changes to it. */
 function describe(shape: Shape): string {
@@ -21,7 +21,7 @@ export class Stored {
   uses = 0
   name?: string
   /** The name that the contract gives it. */
-  given?: string
+  declaredName?: string
 
   constructor(
     readonly id: number,
@@ -51,14 +51,14 @@ class Reference {
  */
 function fingerprintOf(root: Shape): string {
   const targets = [root]
-  function spell(shape: unknown): unknown {
+  function serialize(shape: unknown): unknown {
     if (!isObject(shape)) return shape
     const target = (shape as Shape)['~target']
     if (target !== undefined && !targets.includes(target)) targets.push(target)
-    return [mapInner(ownKeywords(shape), spell), targets.indexOf(target!)]
+    return [mapInner(ownKeywords(shape), serialize), targets.indexOf(target!)]
   }
   let text = ''
-  for (const target of targets) text += JSON.stringify(spell(target))
+  for (const target of targets) text += JSON.stringify(serialize(target))
   return text
 }
 
@@ -81,10 +81,14 @@ export class SchemaStore {
     const referred = new Set([...this.references.values()].map(({ stored }) => stored))
     const named = new Map<string, Stored>()
     for (const stored of this.byText.values()) {
-      if (!referred.has(stored) && !stored.given && !(stored.uses > 1 && stored.isWorthName)) {
+      if (
+        !referred.has(stored) &&
+        !stored.declaredName &&
+        !(stored.uses > 1 && stored.isWorthName)
+      ) {
         continue
       }
-      const wanted = stored.given ?? describe(stored.shape)
+      const wanted = stored.declaredName ?? describe(stored.shape)
       stored.name = wanted
       for (let count = 2; named.has(stored.name); count++) stored.name = `${wanted} ${count}`
       named.set(stored.name, stored)
@@ -110,7 +114,7 @@ export class SchemaStore {
     ])
     let stored = this.byText.get(text)
     if (!stored) {
-      const isWorthName = !!shape.properties || inner.length > 3 || text.length > SHORT
+      const isWorthName = !!shape.properties || inner.length > 3 || text.length > MAX_INLINE_LENGTH
       stored = new Stored(
         this.byText.size,
         shape,
@@ -120,7 +124,7 @@ export class SchemaStore {
       this.byText.set(text, stored)
       for (const held of inner) held.uses++
     }
-    if (!MADE_UP.test(shape.$id ?? '')) stored.given ??= shape.$id
+    if (!GENERATED_NAME.test(shape.$id ?? '')) stored.declaredName ??= shape.$id
     this.byShape.set(shape, stored)
     return stored
   }
@@ -136,7 +140,7 @@ export class SchemaStore {
       this.references.set(fingerprint, (reference = new Reference(this.references.size)))
       reference.stored = this.store(target)
       const name = (shape.$ref ?? shape.$dynamicRef)!.split('/').pop()!
-      if (!MADE_UP.test(name)) reference.stored.given ??= name
+      if (!GENERATED_NAME.test(name)) reference.stored.declaredName ??= name
     }
     return reference
   }

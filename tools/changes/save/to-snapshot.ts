@@ -15,16 +15,16 @@ import { listParts } from '../../../shared/schema/list-parts.js'
 import { mayBeAbsent, someShape, type Schema, type Shape } from '../../../shared/schema/shape.js'
 import { mapValues, VERSION, type Snapshot } from '../../../shared/snapshot/snapshot.js'
 import { SchemaStore, type Stored } from './schema-store.js'
-import { steadyShape } from './steady-shape.js'
+import { stableShape } from './stable-shape.js'
 
 /** What is found out once about a schema, however many routes have it. */
-interface Study {
+interface SchemaInfo {
   readonly shape: Shape
   /** The paths of its codecs. */
   readonly codecs: string[][]
 }
 
-function takesNothing(schema: Schema, shape: Shape, isResponse: boolean): boolean {
+function acceptsUndefined(schema: Schema, shape: Shape, isResponse: boolean): boolean {
   const standard = standardOf(schema)
   if (!standard) return mayBeAbsent(shape) || (isResponse && isOptional(schema))
   const result = standard.validate(undefined)
@@ -40,7 +40,7 @@ class RouteSaver {
   constructor(
     private readonly route: Route,
     private readonly store: SchemaStore,
-    private readonly studies: Map<Schema, Study>,
+    private readonly infos: Map<Schema, SchemaInfo>,
   ) {}
 
   save(): object {
@@ -76,11 +76,11 @@ class RouteSaver {
     }
   }
 
-  private study(field: string, schema: Schema): Shape {
-    let study = this.studies.get(schema)
-    if (!study) {
+  private analyze(field: string, schema: Schema): Shape {
+    let info = this.infos.get(schema)
+    if (!info) {
       let schemaError = kindError(schema)
-      const shape = schemaError ? {} : steadyShape(schema)
+      const shape = schemaError ? {} : stableShape(schema)
       let hasCodec = false
       someShape([shape], (inner) => {
         hasCodec ||= !!inner['~codec']
@@ -92,27 +92,24 @@ class RouteSaver {
         })
       }
       const coded = hasCodec ? listParts(shape).filter((part) => part.shape['~codec']) : []
-      this.studies.set(
-        schema,
-        (study = { shape, codecs: coded.map(({ path }) => path.map(String)) }),
-      )
+      this.infos.set(schema, (info = { shape, codecs: coded.map(({ path }) => path.map(String)) }))
     }
-    for (const path of study.codecs) this.codecs.add([field, ...path].join('.'))
-    return study.shape
+    for (const path of info.codecs) this.codecs.add([field, ...path].join('.'))
+    return info.shape
   }
 
   /** One schema for all that apply to a part. */
   private schema(field: string, schemas: (Schema | undefined)[]): Stored | undefined {
     const shapes = schemas
       .filter((schema) => schema !== undefined)
-      .map((schema) => this.study(field, schema))
+      .map((schema) => this.analyze(field, schema))
     if (shapes.length > 1) return this.store.add({ allOf: shapes })
     return shapes[0] && this.store.add(shapes[0])
   }
 
   private body(field: string, given: Schema | null | undefined, isResponse: boolean): object {
     const { kind, contentType, schema, headers, idOf } = declaredAs(given)
-    const shape = schema && this.study(field, schema)
+    const shape = schema && this.analyze(field, schema)
     const isStrict =
       isResponse &&
       shape &&
@@ -123,7 +120,7 @@ class RouteSaver {
       contentType: schema ? undefined : contentType,
       schema: this.schema(field, [schema]),
       headers: this.schema(`${field}.headers`, [headers]),
-      optional: (shape && !kind && takesNothing(schema, shape, isResponse)) || undefined,
+      optional: (shape && !kind && acceptsUndefined(schema, shape, isResponse)) || undefined,
       ids: idOf && true,
       strict: isStrict || undefined,
     }
@@ -140,9 +137,9 @@ class RouteSaver {
  */
 export function toSnapshot(contract: Group): Snapshot {
   const store = new SchemaStore()
-  const studies = new Map<Schema, Study>()
+  const infos = new Map<Schema, SchemaInfo>()
   const routes = mapValues(Object.fromEntries(listRoutes(asContract(contract))), (route) =>
-    new RouteSaver(route, store, studies).save(),
+    new RouteSaver(route, store, infos).save(),
   )
   return JSON.parse(JSON.stringify({ version: VERSION, routes, schemas: store.nameAll() }))
 }

@@ -1,13 +1,13 @@
 import type { ValuePlan } from '../../../shared/schema/plan/plan.js'
 import {
-  inside,
+  underKey,
   incompatibleValues,
   type ComparisonContext,
   type Incompatibility,
 } from './incompatibility.js'
-import { countsOf } from './leaves.js'
+import { lengthRangeOf } from './leaves.js'
 import { listFor } from './samples.js'
-import { newIn } from './compare-scalars.js'
+import { addedKeywordValues } from './compare-scalars.js'
 
 /** The gaps between two leaves' lists. */
 export function compareLists(
@@ -15,7 +15,7 @@ export function compareLists(
   sent: ValuePlan,
   read: ValuePlan,
 ): Incompatibility[] {
-  const [has, takes] = [countsOf(sent, 'Items'), countsOf(read, 'Items')]
+  const [sentRange, readRange] = [lengthRangeOf(sent, 'Items'), lengthRangeOf(read, 'Items')]
   const ofLength = (what: string, length: number): Incompatibility =>
     incompatibleValues(
       context,
@@ -23,31 +23,34 @@ export function compareLists(
       context.findCounterexample([listFor(sent, length)], sent, read),
       true,
     )
-  const incompatibilities: Incompatibility[] = []
-  if (has.least < takes.least) {
-    incompatibilities.push(
-      ofLength(takes.least > 1 ? `fewer than ${takes.least} items` : 'an empty list', has.least),
+  const results: Incompatibility[] = []
+  if (sentRange.min < readRange.min) {
+    results.push(
+      ofLength(
+        readRange.min > 1 ? `fewer than ${readRange.min} items` : 'an empty list',
+        sentRange.min,
+      ),
     )
   }
-  if (has.most > takes.most) {
-    incompatibilities.push(
-      ofLength(`more than ${takes.most} items`, Math.max(takes.most + 1, has.least)),
+  if (sentRange.max > readRange.max) {
+    results.push(
+      ofLength(`more than ${readRange.max} items`, Math.max(readRange.max + 1, sentRange.min)),
     )
   }
-  if (has.most > 1 && newIn(sent, read, 'uniqueItems').includes(true)) {
-    incompatibilities.push(ofLength('a list that repeats an item', Math.max(2, has.least)))
+  if (sentRange.max > 1 && addedKeywordValues(sent, read, 'uniqueItems').includes(true)) {
+    results.push(ofLength('a list that repeats an item', Math.max(2, sentRange.min)))
   }
 
   const named = Math.max(sent.tupleLength, read.tupleLength)
-  for (let index = 0; index <= named && index < Math.min(has.most, takes.most); index++) {
+  for (let index = 0; index <= named && index < Math.min(sentRange.max, readRange.max); index++) {
     const own = context.compare(sent.itemAt(index), read.itemAt(index))
     const wrap = (item: unknown): unknown => {
-      const length = Math.max(has.least, index + 1)
+      const length = Math.max(sentRange.min, index + 1)
       return length === 1
         ? [item]
         : listFor(sent, length)?.map((other, at) => (at === index ? item : other))
     }
-    incompatibilities.push(...inside(index < named ? `${index}` : '*', own, wrap))
+    results.push(...underKey(index < named ? `${index}` : '*', own, wrap))
   }
-  return incompatibilities
+  return results
 }

@@ -3,10 +3,10 @@ import { asksFor } from '../../../shared/read/text-rules.js'
 import { planFor } from '../../../shared/schema/plan/plan-for.js'
 import type { Plan, PlannedField, ValuePlan } from '../../../shared/schema/plan/plan.js'
 import { bigintAsText, gather, type Shape } from '../../../shared/schema/shape.js'
-import { breaking, safe, unsure, type Finding } from '../change.js'
+import { breaking, safe, unsure, type RouteChange } from '../change.js'
 import {
-  here,
-  inside,
+  atRoot,
+  underKey,
   isUnsafe,
   incompatibleValues,
   type ComparisonContext,
@@ -40,7 +40,7 @@ function defaultOf({ defaultValue, plan }: PlannedField): string | undefined {
 
 /** Compares the properties of two leaves' objects. */
 export class ObjectComparison {
-  private readonly always: string[]
+  private readonly alwaysSent: string[]
 
   constructor(
     private readonly context: ComparisonContext,
@@ -48,7 +48,7 @@ export class ObjectComparison {
     private readonly read: ValuePlan,
   ) {
     // A client may leave out what has a default, and a server may not.
-    this.always = requiredIn(sent, context.isRequest)
+    this.alwaysSent = requiredIn(sent, context.isRequest)
   }
 
   find(): Incompatibility[] {
@@ -57,56 +57,57 @@ export class ObjectComparison {
       ...[...sent.fields, ...read.fields].map(({ key }) => key),
       ...read.required,
     ])
-    const incompatibilities = [...keys].flatMap((key) => [
+    const results = [...keys].flatMap((key) => [
       ...this.presence(key),
       ...this.contents(key),
       ...this.defaults(key),
     ])
-    return [...this.withRenames(incompatibilities), ...this.others(keys), ...this.names()]
+    return [...this.withRenames(results), ...this.others(keys), ...this.names()]
   }
 
-  private at(key: string, finding: Finding, counterexample?: unknown): Incompatibility {
-    return { ...here(finding, counterexample), path: [key] }
+  private at(key: string, change: RouteChange, counterexample?: unknown): Incompatibility {
+    return { ...atRoot(change, counterexample), path: [key] }
   }
 
-  private holding(key: string, value: unknown): unknown {
+  private objectWith(key: string, value: unknown): unknown {
     const others = objectFor(this.sent, this.context.isRequest, key)
     return others && (value === undefined ? others : { ...others, [key]: value })
   }
 
   private presence(key: string): Incompatibility[] {
-    const [given, taken] = [this.sent.fieldAt(key), this.read.fieldAt(key)]
-    if (this.mayBeLacking(key)) return [this.lacking(key, !!given)]
-    if (given) return taken ? [] : this.unread(given)
-    if (!taken) return []
+    const [sentField, readField] = [this.sent.fieldAt(key), this.read.fieldAt(key)]
+    if (this.mayBeMissing(key)) return [this.missing(key, !!sentField)]
+    if (sentField) return readField ? [] : this.undeclared(sentField)
+    if (!readField) return []
     const removed = safe('FIELD_REMOVED', 'has been removed, and was optional')
     return [this.at(key, this.context.isRequest ? ADDED : removed)]
   }
 
   /** Whether the reader needs a property that the sender may leave out. */
-  private mayBeLacking(key: string): boolean {
-    const taken = this.read.fieldAt(key)
+  private mayBeMissing(key: string): boolean {
+    const readField = this.read.fieldAt(key)
     // A form's absent checkbox is false.
-    const isFilledIn = this.context.medium === 'form' && taken && asksFor(taken.plan, 'boolean')
-    return this.read.required.includes(key) && !this.always.includes(key) && !isFilledIn
+    const isFilledIn =
+      this.context.medium === 'form' && readField && asksFor(readField.plan, 'boolean')
+    return this.read.required.includes(key) && !this.alwaysSent.includes(key) && !isFilledIn
   }
 
-  private lacking(key: string, isDeclared: boolean): Incompatibility {
+  private missing(key: string, isDeclared: boolean): Incompatibility {
     const lost = isDeclared
       ? breaking('FIELD_OPTIONAL', 'may now be absent')
       : breaking('FIELD_REMOVED', 'has been removed')
-    const finding = this.context.isRequest ? breaking('FIELD_REQUIRED', 'is now required') : lost
-    return this.at(key, finding, this.holding(key, undefined))
+    const change = this.context.isRequest ? breaking('FIELD_REQUIRED', 'is now required') : lost
+    return this.at(key, change, this.objectWith(key, undefined))
   }
 
   /** The gap for a property that the sender declares, and the reader does not name. */
-  private unread({ key, plan }: PlannedField): Incompatibility[] {
+  private undeclared({ key, plan }: PlannedField): Incompatibility[] {
     const { isRequest, isStrict } = this.context
     if (this.read.restFor(key) || !leavesOf(plan).length) return []
     if (bytesOfFiles(plan) > DEFAULT_LIMITS.bodyBytes) return [this.at(key, FILE_REMOVED)]
     if (!this.read.closed || !isStrict) return [this.at(key, isRequest ? IGNORED : ADDED)]
     const value = sampleOf(plan)
-    const counterexample = value === undefined ? undefined : this.holding(key, value)
+    const counterexample = value === undefined ? undefined : this.objectWith(key, value)
     return [this.at(key, isRequest ? REMOVED_FROM_CLOSED : ADDED_TO_CLOSED, counterexample)]
   }
 
@@ -115,20 +116,20 @@ export class ObjectComparison {
       (leaf) => leaf.fieldAt(key)?.plan ?? leaf.restFor(key),
     )
     return sent && read
-      ? inside(shown, this.context.compare(sent, read), (value) => this.holding(key, value))
+      ? underKey(shown, this.context.compare(sent, read), (value) => this.objectWith(key, value))
       : []
   }
 
   /** Where a value is left out, the reader's default stands for the one that the sender meant. */
   private defaults(key: string): Incompatibility[] {
-    const [given, taken] = [this.sent.fieldAt(key), this.read.fieldAt(key)]
-    if (!given || !taken || this.read.required.includes(key)) return []
-    const isCheckbox = this.context.medium === 'form' && asksFor(given.plan, 'boolean')
-    const isRequired = this.always.includes(key)
-    if (isRequired && !(isCheckbox && defaultOf(taken))) return []
-    const [meant, filled] = [isRequired ? 'false' : defaultOf(given), defaultOf(taken)]
-    if (meant === undefined || meant === filled) return []
-    const [old, now] = this.context.isRequest ? [meant, filled] : [filled, meant]
+    const [sentField, readField] = [this.sent.fieldAt(key), this.read.fieldAt(key)]
+    if (!sentField || !readField || this.read.required.includes(key)) return []
+    const isCheckbox = this.context.medium === 'form' && asksFor(sentField.plan, 'boolean')
+    const isRequired = this.alwaysSent.includes(key)
+    if (isRequired && !(isCheckbox && defaultOf(readField))) return []
+    const [intended, filled] = [isRequired ? 'false' : defaultOf(sentField), defaultOf(readField)]
+    if (intended === undefined || intended === filled) return []
+    const [old, now] = this.context.isRequest ? [intended, filled] : [filled, intended]
     const message = `has another default: ${now ?? 'none'}, in place of ${old ?? 'none'}`
     return [this.at(key, (filled === undefined ? unsure : breaking)('DEFAULT_CHANGED', message))]
   }
@@ -136,11 +137,11 @@ export class ObjectComparison {
   /**
    * A field that goes as another of its kind comes has been renamed, and its values would be lost.
    */
-  private withRenames(incompatibilities: Incompatibility[]): Incompatibility[] {
+  private withRenames(results: Incompatibility[]): Incompatibility[] {
     const { sent, read, context } = this
     const own = (code: string): Incompatibility[] =>
-      incompatibilities.filter(
-        (found) => found.code === code && found.path.length === 1 && !isUnsafe(found),
+      results.filter(
+        (result) => result.code === code && result.path.length === 1 && !isUnsafe(result),
       )
     const planAt = ({ path: [key] }: Incompatibility): Plan =>
       (sent.fieldAt(key) ?? read.fieldAt(key))!.plan
@@ -149,20 +150,20 @@ export class ObjectComparison {
     const isAlike = (old: Plan, now: Plan): boolean =>
       (isText(old) && isText(now)) || !context.compare(old, now).some(isUnsafe)
     const [removed, added] = [own('FIELD_REMOVED'), own('FIELD_ADDED')]
-    return incompatibilities.map((found) => {
-      const heir =
+    return results.map((result) => {
+      const renamedTo =
         context.isRequest &&
-        removed.includes(found) &&
-        added.find((other) => isAlike(planAt(found), planAt(other)))
-      return heir
+        removed.includes(result) &&
+        added.find((other) => isAlike(planAt(result), planAt(other)))
+      return renamedTo
         ? this.at(
-            found.path[0],
+            result.path[0],
             breaking(
               'FIELD_RENAMED',
-              `seems to be ${heir.path[0]} now, and a value under the old name is ignored`,
+              `seems to be ${renamedTo.path[0]} now, and a value under the old name is ignored`,
             ),
           )
-        : found
+        : result
     })
   }
 
@@ -172,16 +173,16 @@ export class ObjectComparison {
       keywordIn<Shape>(leaf, 'propertyNames'),
     )
     if (!sent.length || !read.length) return []
-    return inside('(key)', this.context.compare(planFor(sent), planFor(read)), (key) => {
+    return underKey('(key)', this.context.compare(planFor(sent), planFor(read)), (key) => {
       const plan = this.sent.restFor(`${key}`)
-      return plan && this.holding(`${key}`, sampleOf(plan))
+      return plan && this.objectWith(`${key}`, sampleOf(plan))
     })
   }
 
   /** The gaps for the values of a record. */
   private others(named: Set<string>): Incompatibility[] {
     const { sent, read, context } = this
-    const incompatibilities = OTHER_KEYS.map((stem) => {
+    const results = OTHER_KEYS.map((stem) => {
       let key = stem
       while (named.has(key)) key = `1${key}`
       const plan = sent.restFor(key)
@@ -192,10 +193,10 @@ export class ObjectComparison {
         incompatibleValues(
           context,
           'an object with other keys',
-          context.findCounterexample([this.holding(key, sampleOf(plan))], sent, read),
+          context.findCounterexample([this.objectWith(key, sampleOf(plan))], sent, read),
         ),
       ]
     })
-    return incompatibilities.find((own) => own.some(isUnsafe)) ?? incompatibilities[0]
+    return results.find((own) => own.some(isUnsafe)) ?? results[0]
   }
 }

@@ -4,18 +4,22 @@ import { takes } from '../../../shared/schema/plan/value-plan.js'
 import type { Shape } from '../../../shared/schema/shape.js'
 import { unsure } from '../change.js'
 import {
-  here,
+  atRoot,
   incompatibleValues,
   type ComparisonContext,
   type Incompatibility,
 } from './incompatibility.js'
 import { isRead } from './validators.js'
-import { countsOf, keywordIn, numbersOf, sizeOfFile } from './leaves.js'
+import { lengthRangeOf, keywordIn, numberRangeOf, sizeOfFile } from './leaves.js'
 import { isSame } from './same-shape.js'
-import { guessesFor, LONGEST, numbersFor, textsFor } from './samples.js'
+import { candidatesFor, MAX_SAMPLE_LENGTH, numbersFor, textsFor } from './samples.js'
 
 /** The values of a reader's keyword that the sender does not have too. */
-export const newIn = <Value>(sent: ValuePlan, read: ValuePlan, keyword: string): Value[] =>
+export const addedKeywordValues = <Value>(
+  sent: ValuePlan,
+  read: ValuePlan,
+  keyword: string,
+): Value[] =>
   keywordIn<Value>(read, keyword).filter(
     (value) => !keywordIn(sent, keyword).some((own) => isSame(own, value)),
   )
@@ -38,47 +42,47 @@ function compareTexts(
   sent: ValuePlan,
   read: ValuePlan,
 ): Incompatibility[] {
-  const [has, takes] = [countsOf(sent, 'Length'), countsOf(read, 'Length')]
+  const [sentRange, readRange] = [lengthRangeOf(sent, 'Length'), lengthRangeOf(read, 'Length')]
   const find = (lengths: number[], test: (text: string) => boolean): unknown =>
     context.findCounterexample(textsFor(sent, lengths), sent, read, test)
-  const incompatibilities: Incompatibility[] = []
-  if (has.least < takes.least) {
-    const counterexample = find([takes.least - 1], (text) => text.length < takes.least)
-    incompatibilities.push(
+  const results: Incompatibility[] = []
+  if (sentRange.min < readRange.min) {
+    const counterexample = find([readRange.min - 1], (text) => text.length < readRange.min)
+    results.push(
       incompatibleValues(
         context,
-        takes.least > 1 ? `text of fewer than ${takes.least} characters` : 'empty text',
+        readRange.min > 1 ? `text of fewer than ${readRange.min} characters` : 'empty text',
         counterexample,
       ),
     )
   }
-  if (has.most > takes.most) {
-    const counterexample = find([takes.most + 1], (text) => text.length > takes.most)
-    incompatibilities.push(
+  if (sentRange.max > readRange.max) {
+    const counterexample = find([readRange.max + 1], (text) => text.length > readRange.max)
+    results.push(
       incompatibleValues(
         context,
-        `text of more than ${takes.most} characters`,
+        `text of more than ${readRange.max} characters`,
         counterexample,
-        counterexample !== undefined || takes.most >= LONGEST,
+        counterexample !== undefined || readRange.max >= MAX_SAMPLE_LENGTH,
       ),
     )
   }
-  const [format] = newIn<string>(sent, read, 'format').filter(
+  const [format] = addedKeywordValues<string>(sent, read, 'format').filter(
     (name) => !['password', 'binary', 'byte'].includes(name),
   )
   const [pattern] = ['pattern', 'source', 'flags'].flatMap((keyword) =>
-    newIn<string>(sent, read, keyword),
+    addedKeywordValues<string>(sent, read, keyword),
   )
-  if (format === undefined && pattern === undefined) return incompatibilities
+  if (format === undefined && pattern === undefined) return results
   if (!format && hasPattern(sent)) {
-    return [...incompatibilities, here(unsure('RULE_CHANGED', 'has another pattern'))]
+    return [...results, atRoot(unsure('RULE_CHANGED', 'has another pattern'))]
   }
   const counterexample = find(
-    [takes.least],
-    (text) => text.length >= takes.least && text.length <= takes.most,
+    [readRange.min],
+    (text) => text.length >= readRange.min && text.length <= readRange.max,
   )
   return [
-    ...incompatibilities,
+    ...results,
     incompatibleValues(
       context,
       format ? `text that is no ${format}` : `text that does not match ${pattern}`,
@@ -93,7 +97,7 @@ function compareNumbers(
   read: ValuePlan,
   type: string,
 ): Incompatibility[] {
-  const [has, wanted] = [numbersOf(sent, type), numbersOf(read, type)]
+  const [sentRange, readRange] = [numberRangeOf(sent, type), numberRangeOf(read, type)]
   const asNumber = (wire: unknown): number =>
     type === 'Date' ? Date.parse(wire as string) : Number(wire)
   const find = (near: number[], test: (number: number) => boolean): unknown =>
@@ -105,22 +109,22 @@ function compareNumbers(
     type === 'Date'
       ? new Date(bound).toJSON()
       : `${Math.abs(bound) < 1e-300 ? 0 : +bound.toPrecision(15)}`
-  const incompatibilities: Incompatibility[] = []
-  if (has.least < wanted.least) {
-    incompatibilities.push(
+  const results: Incompatibility[] = []
+  if (sentRange.min < readRange.min) {
+    results.push(
       incompatibleValues(
         context,
-        `values below the bound of ${show(wanted.least)}`,
-        find([wanted.least], (number) => number < wanted.least),
+        `values below the bound of ${show(readRange.min)}`,
+        find([readRange.min], (number) => number < readRange.min),
       ),
     )
   }
-  if (has.most > wanted.most) {
-    incompatibilities.push(
+  if (sentRange.max > readRange.max) {
+    results.push(
       incompatibleValues(
         context,
-        `values above the bound of ${show(wanted.most)}`,
-        find([wanted.most], (number) => number > wanted.most),
+        `values above the bound of ${show(readRange.max)}`,
+        find([readRange.max], (number) => number > readRange.max),
       ),
     )
   }
@@ -129,8 +133,8 @@ function compareNumbers(
   const isInteger = type === 'number' && read.types?.includes('number') === false
   for (const step of [...keywordIn(read, keyword).map(Number), ...(isInteger ? [1] : [])]) {
     if (steps.some((own) => Number.isInteger(own / step)) && !(isInteger && step === 1)) continue
-    const counterexample = find([wanted.least], (number) => !Number.isInteger(number / step))
-    incompatibilities.push(
+    const counterexample = find([readRange.min], (number) => !Number.isInteger(number / step))
+    results.push(
       incompatibleValues(
         context,
         step === 1 ? 'a fraction' : `what is no multiple of ${step}`,
@@ -138,7 +142,7 @@ function compareNumbers(
       ),
     )
   }
-  return incompatibilities
+  return results
 }
 
 function compareFiles(
@@ -148,7 +152,7 @@ function compareFiles(
 ): Incompatibility[] {
   const typesOf = (leaf: ValuePlan): string[] => keywordIn<string[]>(leaf, 'types')[0] ?? ['*/*']
   const lost = typesOf(sent).filter(
-    (type) => !typesOf(read).some((wanted) => isOfType(type, wanted)),
+    (type) => !typesOf(read).some((allowedType) => isOfType(type, allowedType)),
   )
   const rejected = lost.map((type) => `files of the type ${type}`)
   if (sizeOfFile(sent) > sizeOfFile(read)) {
@@ -158,13 +162,13 @@ function compareFiles(
 }
 
 /** Keywords that ask nothing of a text, beside marks and references. */
-const IDLE = ['type', 'default', 'anyOf', 'oneOf', 'nullable']
+const NON_CONSTRAINING = ['type', 'default', 'anyOf', 'oneOf', 'nullable']
 
 /** Whether a leaf has no rules but those that are allowed. */
-const isBare = ({ parts }: ValuePlan, allowed: Shape = {}): boolean =>
+const isUnconstrained = ({ parts }: ValuePlan, allowed: Shape = {}): boolean =>
   parts
     .flatMap((part) => Object.entries(part))
-    .filter(([keyword]) => !IDLE.includes(keyword) && !/^[~$x]/.test(keyword))
+    .filter(([keyword]) => !NON_CONSTRAINING.includes(keyword) && !/^[~$x]/.test(keyword))
     .every(([keyword, value]) => value === allowed[keyword])
 
 /** Whether a type is read as another, since both travel as the same text. */
@@ -178,22 +182,22 @@ function readsAsOther(
     return (
       takes(read, 'Date') &&
       keywordIn(sent, 'format').includes('date-time') &&
-      isBare(read, { format: 'date' })
+      isUnconstrained(read, { format: 'date' })
     )
   }
   if (type === 'integer' && medium !== 'json' && read.types?.includes('bigint')) {
-    return isBare(read)
+    return isUnconstrained(read)
   }
   // Every date is written alike, so one shows whether a date-time's pattern takes them.
   if (type === 'Date' && keywordIn(read, 'format').includes('date-time')) {
     return isRead(read, new Date(0).toJSON(), medium)
   }
   const isText = medium !== 'json' || type === 'Date' || type === 'bigint'
-  return isText && takes(read, 'string') && isBare(read, { minLength: 1 })
+  return isText && takes(read, 'string') && isUnconstrained(read, { minLength: 1 })
 }
 
 /** Whether a leaf takes at least some values of a type. */
-export const takesType = (read: ValuePlan, type: string): boolean =>
+export const acceptsType = (read: ValuePlan, type: string): boolean =>
   takes(read, type) || (type === 'integer' && takes(read, 'number'))
 
 /** The gaps for a sender's texts, numbers, dates or files. */
@@ -204,7 +208,7 @@ export function compareScalars(
   type: string,
 ): Incompatibility[] {
   if (read.values) {
-    const counterexample = context.findCounterexample(guessesFor(sent, type), sent, read)
+    const counterexample = context.findCounterexample(candidatesFor(sent, type), sent, read)
     return [
       incompatibleValues(
         context,
@@ -214,9 +218,9 @@ export function compareScalars(
     ]
   }
   const isNative = type === 'Date' || type === 'bigint' || type === 'file'
-  if (isNative ? !read.types?.includes(type) : !takesType(read, type)) {
+  if (isNative ? !read.types?.includes(type) : !acceptsType(read, type)) {
     if (type !== 'file' && readsAsOther(context, sent, read, type)) return []
-    const counterexample = context.findCounterexample(guessesFor(sent, type), sent, read)
+    const counterexample = context.findCounterexample(candidatesFor(sent, type), sent, read)
     const mayReadAsOther =
       type !== 'file' &&
       (isNative || context.medium !== 'json' || takes(read, 'Date') || takes(read, 'bigint'))

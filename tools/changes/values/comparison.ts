@@ -4,30 +4,30 @@
 import type { Plan, ValuePlan } from '../../../shared/schema/plan/plan.js'
 import { unsure } from '../change.js'
 import {
-  here,
+  atRoot,
   isUnsafe,
   incompatibleValues,
   type ComparisonContext,
   type Incompatibility,
 } from './incompatibility.js'
-import { asReceived, asSent, isRead, type Medium } from './validators.js'
-import { constantsOf, countsOf, isPlain, leavesOf, numbersOf, typesIn } from './leaves.js'
+import { receivingValidator, strictValidator, isRead, type Medium } from './validators.js'
+import { constantsOf, lengthRangeOf, isPlain, leavesOf, numberRangeOf, typesIn } from './leaves.js'
 import { compareLists } from './compare-lists.js'
-import { objectReadAnew, textReadAnew } from './new-readings.js'
+import { objectReinterpretation, textReinterpretation } from './reinterpretations.js'
 import { ObjectComparison } from './compare-objects.js'
 import { isSame } from './same-shape.js'
-import { guessesFor } from './samples.js'
-import { nameOfType, compareScalars, takesType } from './compare-scalars.js'
+import { candidatesFor } from './samples.js'
+import { nameOfType, compareScalars, acceptsType } from './compare-scalars.js'
 import { changedRule, countOf, unprovenKeyword, type Mark } from './unproven.js'
 
 /** A schema that stands in many places of another would repeat its gaps in each. */
-const MOST_INCOMPATIBILITIES = 20
+const MAX_INCOMPATIBILITIES = 20
 
 /** Up to this many integers are tried one by one against a list of constants. */
-const MOST_INTEGERS = 100
+const MAX_INTEGERS = 100
 
-const inDoubt = (found: Incompatibility): Incompatibility =>
-  found.level === 'breaking' ? { ...found, level: 'unsure', counterexample: undefined } : found
+const toUnsure = (result: Incompatibility): Incompatibility =>
+  result.level === 'breaking' ? { ...result, level: 'unsure', counterexample: undefined } : result
 
 /** A property whose constants tell that two objects are different members of a union. */
 function discriminatorBetween(sent: ValuePlan, read: ValuePlan): string | undefined {
@@ -42,18 +42,18 @@ function discriminatorBetween(sent: ValuePlan, read: ValuePlan): string | undefi
 }
 
 function integersOf(leaf: ValuePlan): number[] | undefined {
-  const { least, most } = numbersOf(leaf, 'integer')
-  return most - least < MOST_INTEGERS
-    ? Array.from({ length: most - least + 1 }, (_, index) => least + index)
+  const { min, max } = numberRangeOf(leaf, 'integer')
+  return max - min < MAX_INTEGERS
+    ? Array.from({ length: max - min + 1 }, (_, index) => min + index)
     : undefined
 }
 
 export class Comparison implements ComparisonContext {
-  private readonly known = new Map<Plan, Map<Plan, Incompatibility[]>>()
+  private readonly cache = new Map<Plan, Map<Plan, Incompatibility[]>>()
   /**
    * The pairs that have been found sound, which may rest on a pair that is still being compared.
    */
-  private readonly sound: [Plan, Plan][] = []
+  private readonly compatiblePairs: [Plan, Plan][] = []
 
   constructor(
     readonly isRequest: boolean,
@@ -62,16 +62,19 @@ export class Comparison implements ComparisonContext {
   ) {}
 
   isSent(plan: Plan, wire: unknown): boolean {
-    return wire !== undefined && (this.isRequest ? asReceived : asSent).accepts(plan, wire)
+    return (
+      wire !== undefined &&
+      (this.isRequest ? receivingValidator : strictValidator).accepts(plan, wire)
+    )
   }
 
   findCounterexample<Wire>(
-    guesses: Iterable<Wire>,
+    candidates: Iterable<Wire>,
     sent: ValuePlan,
     read: Plan,
     test?: (wire: Wire) => boolean,
   ): unknown {
-    for (const wire of guesses) {
+    for (const wire of candidates) {
       if (test?.(wire) !== false && this.isSent(sent, wire) && !isRead(read, wire, this.medium)) {
         return wire
       }
@@ -79,39 +82,41 @@ export class Comparison implements ComparisonContext {
   }
 
   compare(sent: Plan, read: Plan): Incompatibility[] {
-    const byRead = this.known.get(sent) ?? this.known.set(sent, new Map()).get(sent)!
+    const byRead = this.cache.get(sent) ?? this.cache.set(sent, new Map()).get(sent)!
     if (byRead.has(read)) return byRead.get(read)!
     // A recursive schema meets this pair again, and takes it for sound.
     byRead.set(read, [])
-    const before = this.sound.length
-    const found = isSame(sent.shapes, read.shapes) ? [] : this.find(sent, read)
-    const trouble = found.filter(isUnsafe).sort((a, b) => a.level.localeCompare(b.level))
-    if (trouble.length) {
-      for (const [one, other] of this.sound.splice(before)) this.known.get(one)!.delete(other)
-    } else this.sound.push([sent, read])
-    const incompatibilities = [...trouble, ...found.filter((found) => !isUnsafe(found))].slice(
+    const before = this.compatiblePairs.length
+    const all = isSame(sent.shapes, read.shapes) ? [] : this.find(sent, read)
+    const unsafe = all.filter(isUnsafe).sort((a, b) => a.level.localeCompare(b.level))
+    if (unsafe.length) {
+      for (const [one, other] of this.compatiblePairs.splice(before)) {
+        this.cache.get(one)!.delete(other)
+      }
+    } else this.compatiblePairs.push([sent, read])
+    const results = [...unsafe, ...all.filter((result) => !isUnsafe(result))].slice(
       0,
-      MOST_INCOMPATIBILITIES,
+      MAX_INCOMPATIBILITIES,
     )
-    byRead.set(read, incompatibilities)
-    return incompatibilities
+    byRead.set(read, results)
+    return results
   }
 
   private find(sent: Plan, read: Plan): Incompatibility[] {
     const [senders, readers] = [leavesOf(sent), leavesOf(read)]
     const isUnion = senders.length > 1 || readers.length > 1
-    const incompatibilities = senders.flatMap((leaf) =>
+    const results = senders.flatMap((leaf) =>
       typesIn(leaf).flatMap((type) => this.compareType(leaf, type, read, isUnion)),
     )
-    for (const message of this.doubtsAbout(sent, read)) {
-      if (message) incompatibilities.push(here(unsure('RULE_CHANGED', message)))
+    for (const message of this.undecidableChanges(sent, read)) {
+      if (message) results.push(atRoot(unsure('RULE_CHANGED', message)))
     }
-    if (countOf(readers, 'x-fallback')) return incompatibilities.map(inDoubt)
-    return incompatibilities.map((found) => this.confirm(found, sent, read))
+    if (countOf(readers, 'x-fallback')) return results.map(toUnsure)
+    return results.map((result) => this.confirm(result, sent, read))
   }
 
   /** What has changed that no comparison of values can decide. */
-  private doubtsAbout(sent: Plan, read: Plan): (string | false | undefined)[] {
+  private undecidableChanges(sent: Plan, read: Plan): (string | false | undefined)[] {
     const { isRequest } = this
     const [senders, readers] = [leavesOf(sent), leavesOf(read)]
     const gained = (mark: Mark): number => countOf(readers, mark) - countOf(senders, mark)
@@ -126,18 +131,18 @@ export class Comparison implements ComparisonContext {
         (isRequest ? 'has a new refinement or transform' : 'has lost a refinement'),
       isRequest && gained('x-fallback') < 0 && 'has lost its fallback',
       rule && `has changed in a rule that only its library knows: ${rule}`,
-      textReadAnew(this, senders, readers),
-      ...objects(senders).map((leaf) => objectReadAnew(this, leaf, objects(readers))),
+      textReinterpretation(this, senders, readers),
+      ...objects(senders).map((leaf) => objectReinterpretation(this, leaf, objects(readers))),
     ]
   }
 
   /**
    * A witness against one member of a union may be read by another, or be no value of the whole.
    */
-  private confirm(found: Incompatibility, sent: Plan, read: Plan): Incompatibility {
-    if (found.counterexample === undefined) return found
-    if (!this.isSent(sent, found.counterexample)) return { ...found, counterexample: undefined }
-    return isRead(read, found.counterexample, this.medium) ? inDoubt(found) : found
+  private confirm(result: Incompatibility, sent: Plan, read: Plan): Incompatibility {
+    if (result.counterexample === undefined) return result
+    if (!this.isSent(sent, result.counterexample)) return { ...result, counterexample: undefined }
+    return isRead(read, result.counterexample, this.medium) ? toUnsure(result) : result
   }
 
   private compareType(
@@ -164,10 +169,10 @@ export class Comparison implements ComparisonContext {
           ]
         : []
     }
-    const isWhole = type === 'object' || type === 'array'
-    const own = all.filter((leaf) => takesType(leaf, type) && !(isWhole && leaf.values))
+    const isContainer = type === 'object' || type === 'array'
+    const own = all.filter((leaf) => acceptsType(leaf, type) && !(isContainer && leaf.values))
     // A scalar may be read as another type, and an object only by the member that has its tag.
-    let readers = own.length || isWhole ? own : all
+    let readers = own.length || isContainer ? own : all
     if (type === 'object' && isUnion) {
       readers = own.filter((leaf) => !discriminatorBetween(sent, leaf))
     }
@@ -180,7 +185,7 @@ export class Comparison implements ComparisonContext {
         incompatibleValues(
           this,
           what,
-          this.findCounterexample(guessesFor(sent, type), sent, read),
+          this.findCounterexample(candidatesFor(sent, type), sent, read),
           true,
         ),
       ]
@@ -189,27 +194,27 @@ export class Comparison implements ComparisonContext {
       .map((leaf) => this.compareLeaves(sent, leaf, type))
       .sort((a, b) => a.filter(isUnsafe).length - b.filter(isUnsafe).length || a.length - b.length)
     return readers.length > 1 && own.length > 1
-      ? best.map((found) => (found.counterexample === undefined ? inDoubt(found) : found))
+      ? best.map((result) => (result.counterexample === undefined ? toUnsure(result) : result))
       : best
   }
 
   private compareLeaves(sent: ValuePlan, read: ValuePlan, type: string): Incompatibility[] {
     if (isSame(sent.parts, read.parts)) return []
     const keyword = unprovenKeyword(sent, read, type)
-    const doubts = keyword
-      ? [here(unsure('RULE_CHANGED', `has changed, and its "${keyword}" cannot be compared`))]
+    const unproven = keyword
+      ? [atRoot(unsure('RULE_CHANGED', `has changed, and its "${keyword}" cannot be compared`))]
       : []
-    if (type === 'object') return [...new ObjectComparison(this, sent, read).find(), ...doubts]
-    if (type === 'array') return [...compareLists(this, sent, read), ...doubts]
+    if (type === 'object') return [...new ObjectComparison(this, sent, read).find(), ...unproven]
+    if (type === 'array') return [...compareLists(this, sent, read), ...unproven]
     // In text, one value is read as a list of one.
     const isWrapped =
       this.medium !== 'json' &&
       read.types?.join() === 'array' &&
-      countsOf(read, 'Items').least < 2 &&
-      countsOf(read, 'Items').most > 0
+      lengthRangeOf(read, 'Items').min < 2 &&
+      lengthRangeOf(read, 'Items').max > 0
     return [
       ...(isWrapped ? this.compare(sent, read.itemAt(0)) : compareScalars(this, sent, read, type)),
-      ...doubts,
+      ...unproven,
     ]
   }
 }

@@ -2,11 +2,11 @@
 // new one reads, and for a response it is the other way round.
 
 import type { Plan, ValuePlan } from '../../../shared/schema/plan/plan.js'
-import { breaking, unsure, type Finding } from '../change.js'
+import { breaking, unsure, type RouteChange } from '../change.js'
 import type { Medium } from './validators.js'
 
 /** A difference at one place. Its message goes after its path. */
-export interface Incompatibility extends Omit<Finding, 'example'> {
+export interface Incompatibility extends Omit<RouteChange, 'example'> {
   readonly path: string[]
   /** For the place that is being compared, a wire value that is sent and not read. */
   readonly counterexample?: unknown
@@ -22,15 +22,15 @@ export interface ComparisonContext {
   isSent(plan: Plan, wire: unknown): boolean
   /** The first of some wire values that passes a test, and is sent and not read. */
   findCounterexample<Wire>(
-    guesses: Iterable<Wire>,
+    candidates: Iterable<Wire>,
     sent: ValuePlan,
     read: Plan,
     test?: (wire: Wire) => boolean,
   ): unknown
 }
 
-export const here = (finding: Finding, counterexample?: unknown): Incompatibility => ({
-  ...finding,
+export const atRoot = (change: RouteChange, counterexample?: unknown): Incompatibility => ({
+  ...change,
   path: [],
   counterexample,
 })
@@ -44,19 +44,19 @@ export function incompatibleValues(
 ): Incompatibility {
   const verb = isSure ? 'no longer takes' : 'may no longer take'
   const message = `${isRequest ? verb : 'may now be'} ${what}`
-  return here((isSure ? breaking : unsure)('VALUES_CHANGED', message), counterexample)
+  return atRoot((isSure ? breaking : unsure)('VALUES_CHANGED', message), counterexample)
 }
 
 /** Gaps of a property or an item, as gaps of what holds it. `wrap` puts a witness in a whole. */
-export const inside = (
+export const underKey = (
   key: string,
-  incompatibilities: Incompatibility[],
+  results: Incompatibility[],
   wrap: (counterexample: unknown) => unknown,
 ): Incompatibility[] =>
-  incompatibilities.map((found) => ({
-    ...found,
-    path: [key, ...found.path],
-    counterexample: found.counterexample === undefined ? undefined : wrap(found.counterexample),
+  results.map((result) => ({
+    ...result,
+    path: [key, ...result.path],
+    counterexample: result.counterexample === undefined ? undefined : wrap(result.counterexample),
   }))
 
 export const isUnsafe = ({ level }: Incompatibility): boolean => level !== 'safe'

@@ -54,47 +54,47 @@ export const keywordIn = <Value = unknown>({ parts }: ValuePlan, keyword: string
   parts.filter((part) => part[keyword] !== undefined).map((part) => part[keyword] as Value)
 
 export interface Range {
-  readonly least: number
-  readonly most: number
+  readonly min: number
+  readonly max: number
 }
 
 /** The next number that a type has, on one side of a bound. */
-function past(bound: number, side: 1 | -1, isWhole: boolean): number {
-  if (isWhole) return side > 0 ? Math.floor(bound) + 1 : Math.ceil(bound) - 1
+function nextAfter(bound: number, side: 1 | -1, isInteger: boolean): number {
+  if (isInteger) return side > 0 ? Math.floor(bound) + 1 : Math.ceil(bound) - 1
   return bound + side * (Math.abs(bound) * Number.EPSILON || Number.MIN_VALUE)
 }
 
 /** The range of a leaf's numbers, or of its dates as timestamps. Both ends are in it. */
-export function numbersOf(leaf: ValuePlan, type: string): Range {
-  const isWhole = type !== 'number'
+export function numberRangeOf(leaf: ValuePlan, type: string): Range {
+  const isInteger = type !== 'number'
   const bounds = (keyword: string): number[] =>
     keywordIn(leaf, type === 'Date' ? `${keyword}Timestamp` : keyword).map(Number)
   const limit = type === 'integer' ? Number.MAX_SAFE_INTEGER : Infinity
-  const least = Math.max(
+  const min = Math.max(
     -limit,
     ...bounds('minimum'),
-    ...bounds('exclusiveMinimum').map((bound) => past(bound, 1, isWhole)),
+    ...bounds('exclusiveMinimum').map((bound) => nextAfter(bound, 1, isInteger)),
   )
-  const most = Math.min(
+  const max = Math.min(
     limit,
     ...bounds('maximum'),
-    ...bounds('exclusiveMaximum').map((bound) => past(bound, -1, isWhole)),
+    ...bounds('exclusiveMaximum').map((bound) => nextAfter(bound, -1, isInteger)),
   )
-  return isWhole ? { least: Math.ceil(least), most: Math.floor(most) } : { least, most }
+  return isInteger ? { min: Math.ceil(min), max: Math.floor(max) } : { min, max }
 }
 
-export function countsOf(leaf: ValuePlan, of: 'Length' | 'Items'): Range {
+export function lengthRangeOf(leaf: ValuePlan, of: 'Length' | 'Items'): Range {
   // A list of `items` is a tuple, as TypeBox means it.
   const lengthOf = (items: unknown): number => {
     if (Array.isArray(items)) return items.length
     return items === false ? leaf.tupleLength : Infinity
   }
   const tuples = of === 'Items' ? keywordIn(leaf, 'items').map(lengthOf) : []
-  const most = Math.min(...tuples, ...keywordIn<number>(leaf, `max${of}`))
-  const hasLimit = most === Infinity && of === 'Items' && leaf.itemAt(0).types?.includes('file')
+  const max = Math.min(...tuples, ...keywordIn<number>(leaf, `max${of}`))
+  const hasLimit = max === Infinity && of === 'Items' && leaf.itemAt(0).types?.includes('file')
   return {
-    least: Math.max(0, ...keywordIn<number>(leaf, `min${of}`)),
-    most: hasLimit ? DEFAULT_LIMITS.files : most,
+    min: Math.max(0, ...keywordIn<number>(leaf, `min${of}`)),
+    max: hasLimit ? DEFAULT_LIMITS.files : max,
   }
 }
 
@@ -118,7 +118,7 @@ export function bytesOfFiles(plan: Plan): number {
   )
   return Math.max(
     sizeOf(plan),
-    ...lists.map((list) => sizeOf(list.itemAt(0)) * countsOf(list, 'Items').most),
+    ...lists.map((list) => sizeOf(list.itemAt(0)) * lengthRangeOf(list, 'Items').max),
   )
 }
 

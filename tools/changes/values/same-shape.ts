@@ -1,7 +1,7 @@
 import { isObject } from '../../../shared/schema/shape.js'
 
 /** What tells where a shape stands, and not what it takes. */
-const PLACING = ['~source', '~serial', '$ref', '$defs']
+const LOCATION_KEYS = ['~source', '~serial', '$ref', '$defs']
 
 /** Whether two shapes, or two values of a keyword, say the same. They may recurse. */
 export function isSame(a: unknown, b: unknown, assumed = new Map<object, Set<object>>()): boolean {
@@ -12,6 +12,6 @@ export function isSame(a: unknown, b: unknown, assumed = new Map<object, Set<obj
   partners.add(b)
   const keys = new Set([...Object.keys(a), ...Object.keys(b)])
   return [...keys].every(
-    (key) => ('~serial' in a && PLACING.includes(key)) || isSame(a[key], b[key], assumed),
+    (key) => ('~serial' in a && LOCATION_KEYS.includes(key)) || isSame(a[key], b[key], assumed),
   )
 }

@@ -2,11 +2,18 @@
 
 import type { Plan, ValuePlan } from '../../../shared/schema/plan/plan.js'
 import { isRequired } from '../../../shared/schema/shape.js'
-import { asSent } from './validators.js'
-import { constantsOf, countsOf, keywordIn, leavesOf, numbersOf, typesIn } from './leaves.js'
+import { strictValidator } from './validators.js'
+import {
+  constantsOf,
+  lengthRangeOf,
+  keywordIn,
+  leavesOf,
+  numberRangeOf,
+  typesIn,
+} from './leaves.js'
 
 /** No example has a longer text or list than this. */
-export const LONGEST = 100_000
+export const MAX_SAMPLE_LENGTH = 100_000
 
 const BY_FORMAT: Record<string, string[]> = {
   email: ['a@example.com'],
@@ -23,11 +30,11 @@ const BY_FORMAT: Record<string, string[]> = {
 
 /** Texts for a leaf: usual ones first, and then some of each of the lengths. */
 export function* textsFor(leaf: ValuePlan, lengths: number[] = []): Iterable<string> {
-  const usual = keywordIn<string>(leaf, 'format').flatMap((format) => BY_FORMAT[format] ?? [])
-  const starts = [...usual, 'a', 'A', '1', 'a-1', 'a b!', '']
+  const typical = keywordIn<string>(leaf, 'format').flatMap((format) => BY_FORMAT[format] ?? [])
+  const starts = [...typical, 'a', 'A', '1', 'a-1', 'a b!', '']
   yield* starts
-  for (const length of [...lengths, countsOf(leaf, 'Length').least, 2, 3, 4, 5]) {
-    for (const text of length <= LONGEST ? starts : []) {
+  for (const length of [...lengths, lengthRangeOf(leaf, 'Length').min, 2, 3, 4, 5]) {
+    for (const text of length <= MAX_SAMPLE_LENGTH ? starts : []) {
       yield text.padStart(length, text[0])
       yield text.padEnd(length, text.at(-1))
     }
@@ -35,14 +42,14 @@ export function* textsFor(leaf: ValuePlan, lengths: number[] = []): Iterable<str
 }
 
 function* numbersNear(leaf: ValuePlan, type: string, near: number[]): Iterable<number> {
-  const { least, most } = numbersOf(leaf, type)
+  const { min, max } = numberRangeOf(leaf, type)
   const [step = 1] = keywordIn(leaf, 'multipleOf').map(Number)
-  for (const number of [...near, type === 'Date' ? Date.UTC(2026, 2, 4) : 1, least, most]) {
+  for (const number of [...near, type === 'Date' ? Date.UTC(2026, 2, 4) : 1, min, max]) {
     if (Math.abs(number) >= Number.MAX_SAFE_INTEGER) continue
     for (const steps of [0, -1, 1, 2]) yield (Math.round(number / step) + steps) * step
     yield* [number + 0.5, number - 0.5, number]
   }
-  if (isFinite(least + most)) yield (least + most) / 2
+  if (isFinite(min + max)) yield (min + max) / 2
   for (let steps = 0; steps < 20; steps++) yield steps * step
 }
 
@@ -56,7 +63,7 @@ export function* numbersFor(leaf: ValuePlan, type: string, near: number[] = []):
 
 /** A list of some length for a leaf; `undefined` if an item has no sample. */
 export function listFor(leaf: ValuePlan, length: number): unknown[] | undefined {
-  if (length > LONGEST) return undefined
+  if (length > MAX_SAMPLE_LENGTH) return undefined
   const items = Array.from({ length }, (_, index) => sampleOf(leaf.itemAt(index)))
   return items.includes(undefined) ? undefined : items
 }
@@ -68,10 +75,10 @@ export function listFor(leaf: ValuePlan, length: number): unknown[] | undefined 
 export function objectFor(
   leaf: ValuePlan,
   fillsDefaults = false,
-  but?: string,
+  except?: string,
 ): Record<string, unknown> | undefined {
   const entries = requiredIn(leaf, fillsDefaults)
-    .filter((key) => key !== but)
+    .filter((key) => key !== except)
     .map((key) => {
       const plan = leaf.fieldAt(key)?.plan ?? leaf.restFor(key)
       return [key, plan ? sampleOf(plan) : 1]
@@ -85,14 +92,14 @@ export const requiredIn = ({ parts }: ValuePlan, fillsDefaults: boolean): string
   )
 
 /** Values of one type that a leaf may take. */
-export function guessesFor(leaf: ValuePlan, type: string): Iterable<unknown> {
+export function candidatesFor(leaf: ValuePlan, type: string): Iterable<unknown> {
   const constants = constantsOf(leaf, type)
   if (constants) return constants
   if (type === 'string') return textsFor(leaf)
   if (type === 'object') return [objectFor(leaf)]
   if (type !== 'array') return type === 'file' ? [] : numbersFor(leaf, type)
-  const { least } = countsOf(leaf, 'Items')
-  return [listFor(leaf, least), listFor(leaf, least + 2)]
+  const { min } = lengthRangeOf(leaf, 'Items')
+  return [listFor(leaf, min), listFor(leaf, min + 2)]
 }
 
 const samples = new WeakMap<Plan, unknown>()
@@ -104,9 +111,9 @@ export function sampleOf(plan: Plan): unknown {
   samples.set(plan, undefined)
   for (const leaf of leavesOf(plan)) {
     for (const type of typesIn(leaf)) {
-      for (const guess of guessesFor(leaf, type)) {
-        if (guess !== undefined && asSent.accepts(plan, guess)) {
-          return samples.set(plan, guess).get(plan)
+      for (const candidate of candidatesFor(leaf, type)) {
+        if (candidate !== undefined && strictValidator.accepts(plan, candidate)) {
+          return samples.set(plan, candidate).get(plan)
         }
       }
     }

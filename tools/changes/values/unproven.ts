@@ -4,10 +4,10 @@
 import type { ValuePlan } from '../../../shared/schema/plan/plan.js'
 import { declares, type Shape } from '../../../shared/schema/shape.js'
 import { keywordIn } from './leaves.js'
-import { newIn } from './compare-scalars.js'
+import { addedKeywordValues } from './compare-scalars.js'
 
 /** These depend on what the keywords beside them say, so any change there may bear on them. */
-const OF_WHOLE: Record<string, string[]> = {
+const CONTAINER_KEYWORDS: Record<string, string[]> = {
   object: [
     'minProperties',
     'maxProperties',
@@ -28,18 +28,18 @@ export function unprovenKeyword(
   read: ValuePlan,
   type: string,
 ): string | undefined {
-  const isWhole = type in OF_WHOLE
-  const isOpen = (keyword: string): boolean =>
-    (isWhole ? keywordIn(read, keyword) : newIn(sent, read, keyword)).length > 0
+  const isContainer = type in CONTAINER_KEYWORDS
+  const isUnproven = (keyword: string): boolean =>
+    (isContainer ? keywordIn(read, keyword) : addedKeywordValues(sent, read, keyword)).length > 0
   const isUnchosen = (keyword: string): boolean =>
     !read.values &&
     keywordIn<Shape[]>(read, keyword).some(
       (members) => !members.some((member) => read.parts.includes(member)),
     )
   const found =
-    ['not', 'if', ...(OF_WHOLE[type] ?? [])].find(isOpen) ??
-    ['anyOf', 'oneOf'].find((keyword) => isUnchosen(keyword) && isOpen(keyword)) ??
-    ['const', 'enum'].find((keyword) => !read.values && isOpen(keyword))
+    ['not', 'if', ...(CONTAINER_KEYWORDS[type] ?? [])].find(isUnproven) ??
+    ['anyOf', 'oneOf'].find((keyword) => isUnchosen(keyword) && isUnproven(keyword)) ??
+    ['const', 'enum'].find((keyword) => !read.values && isUnproven(keyword))
   if (found || type !== 'object') return found
   const patterns = [sent, read].flatMap((leaf) =>
     keywordIn<object>(leaf, 'patternProperties').flatMap(Object.keys),

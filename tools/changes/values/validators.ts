@@ -14,8 +14,8 @@ export type Medium = 'json' | 'params' | 'headers' | 'query' | 'form'
 const interpret = (schema: object) => (value: unknown) => Check(schema, value)
 
 /** The judge of what a server sends, and the one of a side that fills in defaults. */
-export const asSent = /* @__PURE__ */ new PlanValidator(interpret)
-export const asReceived = /* @__PURE__ */ new PlanValidator(interpret, asSent)
+export const strictValidator = /* @__PURE__ */ new PlanValidator(interpret)
+export const receivingValidator = /* @__PURE__ */ new PlanValidator(interpret, strictValidator)
 
 function toField(wire: unknown): Field {
   if (!isObject(wire)) return wire === null ? null : `${wire}`
@@ -25,8 +25,8 @@ function toField(wire: unknown): Field {
 
 /** Whether a reader takes a wire value, once it has been carried. */
 export function isRead(plan: Plan, wire: unknown, medium: Medium): boolean {
-  if (medium === 'json') return asReceived.accepts(plan, wire)
-  const reader = new FieldReader(DEFAULT_LIMITS, asReceived, medium === 'form')
+  if (medium === 'json') return receivingValidator.accepts(plan, wire)
+  const reader = new FieldReader(DEFAULT_LIMITS, receivingValidator, medium === 'form')
   const value = reader.read(plan, toField(wire))
-  return !reader.issues.length && asReceived.accepts(plan, value)
+  return !reader.issues.length && receivingValidator.accepts(plan, value)
 }

@@ -10,34 +10,37 @@ import { nameOfType } from './compare-scalars.js'
 const IN_JSON = ['Date', 'bigint']
 const IN_TEXT = [...IN_JSON, 'integer', 'number', 'boolean']
 
-const having = (leaves: ValuePlan[], type: string): ValuePlan[] =>
+const leavesOfType = (leaves: ValuePlan[], type: string): ValuePlan[] =>
   leaves.filter(({ types }) => types?.includes(type))
 
 /** Says so if a sender's text is now read as another type. */
-export function textReadAnew(
+export function textReinterpretation(
   context: ComparisonContext,
   senders: ValuePlan[],
   readers: ValuePlan[],
 ): string | undefined {
   const types = context.medium === 'json' ? IN_JSON : IN_TEXT
-  if (!having(readers, 'string').length) return undefined
-  const isTaken = (type: string): boolean =>
-    having(senders, 'string').some((sent) =>
+  if (!leavesOfType(readers, 'string').length) return undefined
+  const isReadAsType = (type: string): boolean =>
+    leavesOfType(senders, 'string').some((sent) =>
       [...(sent.values ?? textsFor(sent)), 'true', '2026-03-04'].some(
         (text) =>
           typeof text === 'string' &&
-          having(readers, type).some((read) => readScalar(read, text).exact) &&
+          leavesOfType(readers, type).some((read) => readScalar(read, text).exact) &&
           context.isSent(sent, text),
       ),
     )
   const type = types.find(
-    (each) => having(readers, each).length && !having(senders, each).length && isTaken(each),
+    (each) =>
+      leavesOfType(readers, each).length &&
+      !leavesOfType(senders, each).length &&
+      isReadAsType(each),
   )
   return type && `has text that may be read as ${nameOfType(type)}`
 }
 
 /** Says so if an earlier member takes an object, since Zod and Valibot keep only what that declares. */
-export function objectReadAnew(
+export function objectReinterpretation(
   { medium }: ComparisonContext,
   sent: ValuePlan,
   readers: ValuePlan[],

@@ -22,7 +22,7 @@ function waitForTick(): void {
 }
 
 /** A schema's shape, in which a default that is made afresh each time is a function. */
-export function steadyShape(schema: Schema): Shape {
+export function stableShape(schema: Schema): Shape {
   const shape = shapeWithRules(schema)
   const first = standardOf(schema) ? withDefaults(shape) : []
   if (!first.length) return shape

@@ -32,13 +32,13 @@ export function discard({ body }: Response): void {
 }
 
 /** Errors that came from a call's own work, such as a token's refresh, and not from its request. */
-export const finalErrors = /* @__PURE__ */ new WeakSet<object>()
+export const nonRetryableErrors = /* @__PURE__ */ new WeakSet<object>()
 
 /**
  * The standard's fetch throws a `TypeError`. Bun's and node-fetch's errors have a system's code.
  */
 export const isNetworkError = (error: unknown): boolean =>
   isObject(error) &&
-  !finalErrors.has(error) &&
+  !nonRetryableErrors.has(error) &&
   (error.name === 'TypeError' ||
     (typeof error.code === 'string' && !/^(Route|Abort)Error$/.test(`${error.name}`)))
