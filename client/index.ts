@@ -1,4 +1,5 @@
-// The first seven are for the declaration files of users' generic functions to name.
+// The first seven types are exported so that declarations emitted for users' generic functions can
+// refer to them.
 export type { BodyValue } from '../shared/contract/body.js'
 export type {
   InputArguments,

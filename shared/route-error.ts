@@ -43,11 +43,11 @@ export class RouteError extends Error {
   declare readonly route?: string
   /** Each invalid value, where input was invalid. */
   declare readonly issues?: Issue[]
-  /** The HTTP status that the client got, or that the server will send. */
+  /** The HTTP status that the client received, or that the server will send. */
   declare readonly status?: number
-  /** A failure's body, or the one that the client got: parsed if it is JSON, and text otherwise. */
+  /** A failure's body, or the one that the client received: parsed if JSON, and otherwise text. */
   declare readonly body?: unknown
-  /** The response that the client got, with its body already read. */
+  /** The response that the client received, with its body already read. */
   declare readonly response?: Response
 
   constructor(code: RouteErrorCode, message: string, details?: Details) {

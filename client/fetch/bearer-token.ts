@@ -7,17 +7,17 @@ import { isRepeatable, type Call, type Middleware } from './middleware.js'
 type Token = string | null | undefined
 
 export interface BearerTokenOptions {
-  /** Gives the token, or nothing while nobody is signed in. It is asked for each request. */
+  /** Returns the token, or nothing if the user is not logged in. Called for each request. */
   get(): Token | Promise<Token>
-  /** Gets a new token, and stores it where `get` finds it. If it cannot, it throws. */
+  /** Fetches a new token and stores it where `get` reads it. It must throw if it fails. */
   refresh?: (() => unknown) | undefined
   /** Sends the token to every route, and not only to those that declare a bearer scheme. */
   always?: boolean | undefined
 }
 
 /**
- * How long a call that has started during a refresh waits for it. It may be the refresh's own call,
- * and then each would wait for the other.
+ * How long a call that started during a refresh waits for that refresh. `refresh` itself may have
+ * made the call, and without a limit the two would deadlock.
  */
 const REFRESH_WAIT_MS = 10_000
 
@@ -39,11 +39,11 @@ class Refresh {
     })()
   }
 
-  /** Whether it ends well within some milliseconds. If it fails, so does this. */
+  /** Resolves with whether the refresh succeeds within `time` ms. Rejects if it fails. */
   endsWithin(time: number): Promise<boolean> {
     return new Promise((resolve, reject) => {
       const timer = setTimeout(() => {
-        // It may never end, and must not keep the next call from starting another.
+        // The refresh may never settle, and must not block the next call from starting another.
         this.isRunning = false
         resolve(false)
       }, time)
@@ -52,7 +52,7 @@ class Refresh {
   }
 }
 
-/** The word before the token, if a route declares a bearer scheme. */
+/** The authentication scheme, such as `Bearer`, if the route declares bearer security. */
 const authSchemeOf = (route: Route): string | undefined =>
   securityOf(route)
     .flatMap(([, { schemes }]) => schemes)
@@ -61,7 +61,7 @@ const authSchemeOf = (route: Route): string | undefined =>
 function withToken(call: Call, authScheme: string, token: Token): Call {
   if (!token) return call
   const headers = new Headers(call.init.headers)
-  // Its error, unlike that of `Headers`, does not repeat the token.
+  // `toHeaderText` validates first, because the error from `Headers` would leak the token.
   headers.set(
     'authorization',
     toHeaderText(call.route.name, 'authorization', `${authScheme} ${token}`),
@@ -89,7 +89,7 @@ export function bearerToken(options: BearerTokenOptions): Middleware {
     return started
   }
 
-  /** Gives the function that finds the token to try again with, for a call that starts now. */
+  /** For a call that starts now, returns the function that gets the token to retry with. */
   function renewerFor(): (rejected: Token) => Promise<Token> {
     const before = latest
     const isOwnCall = isStarting

@@ -14,38 +14,38 @@ import type { ValueOf } from '../../shared/schema/types/schema-types.js'
 import type { Loosely } from '../../shared/type-helpers/loosely.js'
 import type { Fetch, Middleware } from './middleware.js'
 
-/** What a client's options and a single call both take. */
+/** Options that can be set on the client and on a single call. */
 export interface CallOptions extends Loosely<Omit<RequestInit, 'method' | 'headers' | 'body'>> {
   /**
-   * Milliseconds until a call is aborted with a `TimeoutError`. A stream has that long to start.
-   * Default: none.
+   * Milliseconds until a call is aborted with a `TimeoutError`. For a stream, it limits only the
+   * time until the stream starts. Default: none.
    */
   timeout?: number | undefined
 }
 
-/** Headers for every call. One that a route declares may have its declared type. */
+/** Headers for every call. A header that a route declares may have its declared type. */
 export type SharedHeaders = HeaderValues | { readonly [name: string]: unknown }
 
 export interface ClientOptions<Headers extends SharedHeaders = SharedHeaders> extends CallOptions {
-  /** What stands before each path. Default: nothing, which in a browser is the page's origin. */
+  /** Prepended to each path. Default: nothing, which in a browser means the page's origin. */
   baseUrl?: string | URL | undefined
-  /** Headers for every call, or a function that gives them for each. */
+  /** Headers for every call, or a function that returns them for each call. */
   headers?: Headers | (() => Headers | Promise<Headers>) | undefined
   /** Default: the global `fetch`. */
   fetch?: Fetch | undefined
-  /** Middleware round each request. The first is outermost. */
+  /** Middleware that wraps each request. The first is outermost. */
   use?: readonly Middleware[] | undefined
   /**
-   * Whether an answer that lacks its schema's types or required properties throws
-   * `UNEXPECTED_RESPONSE`. Default `false`, which trusts that the contract's server has sent it.
+   * Whether to throw `UNEXPECTED_RESPONSE` for a response that has the wrong types or lacks
+   * required properties. Default `false`, which trusts the server to follow the contract.
    */
   checkResponses?: boolean | undefined
 }
 
-// The answers are private aliases, which a user's declaration file writes out in place of naming
-// them.
+// The result types are unexported aliases, so a user's declaration file inlines them instead of
+// referring to them by name.
 
-/** The answer with one declared status. */
+/** The result for one declared status. */
 type DeclaredResult<Status, Declaration, Method> = {
   status: Status
   ok: `${Status & number}` extends `2${string}` ? true : false
@@ -57,7 +57,7 @@ type DeclaredResult<Status, Declaration, Method> = {
   response: Response
 }
 
-/** A 2xx answer of a route that declares no responses. */
+/** The result for a 2xx from a route that declares no responses. */
 type UndeclaredResult = {
   status: number
   ok: true
@@ -73,7 +73,7 @@ type Results<Responses, Method> = keyof Responses extends never
     }[keyof Responses]
 
 /**
- * What a call to a route gives: a union that narrows on `status` and on `ok`.
+ * What a call to a route resolves with: a union that narrows on `status` and on `ok`.
  *
  * @example
  * type Shown = ClientResult<typeof contract.books.show>
@@ -98,7 +98,7 @@ export type Client<Routes, Given extends string = never> = {
       : Client<Routes[Key], Given>
 }
 
-/** The names that some headers are known to have; any name, where the type does not say. */
+/** The header names in a headers type, or `string` if the type does not list them. */
 export type NamesOf<Given> = Given extends Headers | readonly unknown[]
   ? string
   : keyof Given & string

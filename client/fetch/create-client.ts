@@ -8,22 +8,22 @@ import { sendThrough } from './middleware.js'
 import { readResponse, type Result } from './read-response.js'
 import { writeRequest } from './write-request.js'
 
-/** A call's input as the run time sees it. */
+/** A call's input, without the route's types. */
 export interface Input extends UrlParts, CallOptions {
   headers?: SharedHeaders
   body?: unknown
 }
 
-/** What an endpoint holds for `createQueries`. */
+/** What an endpoint exposes to `createQueries`. */
 export interface EndpointInternals {
   readonly route: Route
-  /** Calls the route, and checks the structure of any answer that is not a 2xx. */
+  /** Calls the route, and checks the structure of any response that is not a 2xx. */
   call(input?: Input): Promise<Result>
 }
 
 export const ENDPOINT = '~endpoint'
 
-/** Whether an answer's body may still be open when the call has ended. */
+/** Whether a response body may still be streaming after the call has resolved. */
 const mayStream = (route: Route): boolean =>
   responsesOf(route).some(([, given]) => {
     const { kind } = declaredAs(given)
@@ -34,7 +34,7 @@ const mayStream = (route: Route): boolean =>
  * Makes a plain object with a function for each route of a contract.
  *
  * A call resolves with any status that its route declares. It throws a `RouteError` for any other
- * answer and for a value that cannot be sent; network errors and aborts pass through unchanged.
+ * response and for a value that cannot be sent; network errors and aborts pass through unchanged.
  *
  * @example
  * const api = createClient(contract, { baseUrl: 'https://shop.example/api' })

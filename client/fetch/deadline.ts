@@ -3,10 +3,10 @@ import { reasonOf } from '../../shared/bodies/abort-and-backoff.js'
 type Signal = AbortSignal | null | undefined
 
 /**
- * Runs a call, and ends it when the caller's signal aborts or its time is up, whatever it is
- * waiting for. It does without `AbortSignal.timeout`, which React Native lacks.
+ * Runs a call, and rejects as soon as the caller's signal aborts or the timeout expires, whatever
+ * the call is waiting for. It avoids `AbortSignal.timeout`, which React Native lacks.
  *
- * @param streams whether a body that is read later must still follow the caller's signal
+ * @param streams whether the caller's signal must still abort a body that is read later
  */
 export async function withDeadline<Result>(
   callerSignal: Signal,
@@ -14,7 +14,7 @@ export async function withDeadline<Result>(
   streams: boolean,
   run: (signal: Signal) => Promise<Result>,
 ): Promise<Result> {
-  // A timer takes a longer time for none at all.
+  // `setTimeout` fires immediately for a delay that overflows 32 bits.
   const controller = timeout && timeout < 2 ** 31 ? new AbortController() : undefined
   if (!callerSignal && !controller) return run(callerSignal)
   if (callerSignal?.aborted) throw reasonOf(callerSignal)

@@ -12,7 +12,7 @@ export interface Call<Init = RequestInit & { headers: Headers }> {
 type Next = (call: Call<RequestInit>) => Promise<Response>
 
 /**
- * Stands round each request of a client. It may call `next` more than once, or not at all.
+ * Wraps each request of a client. It may call `next` more than once, or not at all.
  *
  * @example
  * const logged: Middleware = (call, next) => (console.log(call.route.name), next(call))
@@ -30,7 +30,8 @@ export async function sendThrough(
   const { url, init } = call
   if (init.signal?.aborted) throw reasonOf(init.signal)
   if (!first) return send(url, init)
-  // Each gets headers of its own, so that what it sets is not there when an outer one tries again.
+  // Each middleware gets a copy of the headers, so that its changes do not leak into a retry by an
+  // outer one.
   const own = { ...call, init: { ...init, headers: new Headers(init.headers) } }
   return first(own, (next) => sendThrough(others, send, next))
 }

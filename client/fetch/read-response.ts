@@ -22,7 +22,7 @@ const REQUEST_ERROR_CODES: Record<number, RouteError['code']> = {
   415: 'UNSUPPORTED_MEDIA_TYPE',
 }
 
-/** An answer's body as text, and parsed if it is JSON. */
+/** A response body as text, and parsed if it is JSON. */
 interface Content {
   readonly text: string
   readonly body: unknown
@@ -34,14 +34,14 @@ async function readContent(response: Response, type: string): Promise<Content> {
   try {
     if (isJsonType(type)) return { text, body: JSON.parse(text), isJson: true }
   } catch {
-    // The text will stand in an error.
+    // Invalid JSON is returned as text, for the error message.
   }
   return { text, body: text || undefined, isJson: false }
 }
 
-/** A body of which nothing is declared: its text, or its bytes if they are not text. */
+/** Reads an undeclared body as text, or as bytes if it is not text. */
 async function readUndeclared(response: Response): Promise<unknown> {
-  // The caller can still read the response in any way.
+  // Read a clone, so that the caller can still consume the response.
   const text = await response.clone().text()
   if (!text.includes('\ufffd') || /^text\//i.test(response.headers.get('content-type')!)) {
     return text || undefined
@@ -54,7 +54,7 @@ async function readUndeclared(response: Response): Promise<unknown> {
   }
 }
 
-/** Throws the error that a server's refusal stands for. */
+/** If the server rejected the request with one of this package's errors, rethrows that error. */
 function throwIfRequestError(route: Route, response: Response, body: unknown): void {
   const { status } = response
   const { code, issues, message } = (body ?? {}) as RouteError
@@ -65,7 +65,7 @@ function throwIfRequestError(route: Route, response: Response, body: unknown): v
   })
 }
 
-/** A Standard Schema library says so itself, when it is asked to decode nothing. */
+/** Whether the body may be empty. A Standard Schema decides later, by validating `undefined`. */
 const mayBeEmpty = (schema: Schema): boolean =>
   !!standardOf(schema) || isOptional(schema) || mayBeAbsent(schema as Shape)
 
@@ -90,7 +90,8 @@ async function readBody(incoming: Incoming, declared: Declared | undefined): Pro
     if (!isUndeclared) reject('is not declared')
     return text && !isJson ? reject('is not valid JSON') : body
   }
-  // Middleware words its 401, and a host its redirect. A 2xx with a body may be a sign-in page.
+  // Where no body is declared, ignore one on a non-2xx: middleware may add its own to a 401, and a
+  // framework to a redirect. An unexpected body on a 2xx is an error, as it may be a login page.
   if (isHead || (!contentType && !(text && response.ok))) return undefined
   if (schema && !read && (isJson || (!text && mayBeEmpty(schema)))) {
     return decode(incoming, schema, body)
@@ -101,8 +102,8 @@ async function readBody(incoming: Incoming, declared: Declared | undefined): Pro
 }
 
 /**
- * The result for an answer that the route declares. Any other throws, so that the result's type is
- * true.
+ * Returns the result for a response that the route declares. Any other response throws, so that the
+ * result always matches its type.
  */
 export async function readResponse(incoming: Incoming): Promise<Result> {
   const { route, response } = incoming

@@ -9,9 +9,9 @@ import { RouteError } from '../../shared/route-error.js'
 import { isRepeatable, type Middleware } from './middleware.js'
 
 export interface RetryOptions {
-  /** How often a request is sent at most, the first time included. Default 3. */
+  /** The maximum number of attempts, including the first. Default 3. */
   attempts?: number | undefined
-  /** The most milliseconds to wait between two attempts. Default 30,000. */
+  /** The longest wait between two attempts, in milliseconds. Default 30,000. */
   maxWait?: number | undefined
   /** Default: GET, HEAD, OPTIONS, PUT and DELETE, which are safe to repeat (RFC 9110, 9.2.2). */
   methods?: readonly Method[] | undefined
@@ -20,20 +20,20 @@ export interface RetryOptions {
 const RETRY_STATUSES = [408, 429, 500, 502, 503, 504]
 const FIRST_WAIT_MS = 300
 
-/** A timer takes a longer time for none at all. */
+/** `setTimeout` fires immediately for a longer delay. */
 const MAX_TIMER_MS = 2 ** 31 - 1
 
-/** The milliseconds that `Retry-After` asks for, as seconds or as a date; `NaN` if it does not. */
+/** `Retry-After` (seconds or a date) in milliseconds, or `NaN` if it is missing or invalid. */
 function retryAfterOf({ headers }: Response): number {
   const text = headers.get('retry-after') ?? ''
   if (/^\d+(\.\d+)?$/.test(text)) return +text * 1000
-  // The oldest form of an HTTP date does not name its zone.
+  // The obsolete asctime format of an HTTP date has no time zone.
   return /\d:\d\d:/.test(text) ? Date.parse(text.replace(/( GMT)?$/, ' GMT')) - Date.now() : NaN
 }
 
 /**
- * Middleware that repeats a request after a network error, 408, 429, 500, 502, 503 or 504, with
- * backoff and jitter. It obeys `Retry-After`, and gives up if that is past `maxWait`.
+ * Middleware that retries a request after a network error, 408, 429, 500, 502, 503 or 504, with
+ * backoff and jitter. It obeys `Retry-After`, and gives up if that exceeds `maxWait`.
  *
  * @throws RouteError `INVALID_OPTION`
  * @example

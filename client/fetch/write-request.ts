@@ -6,8 +6,8 @@ import { encodeHeaders, toHeaderText } from '../../shared/write/write-headers.js
 import type { SharedHeaders } from './client-types.js'
 
 /**
- * The types that a route's responses declare. Where a success may have any other, that is taken
- * too.
+ * The `Accept` header: the media types that a route's responses declare. If no 2xx declares one,
+ * any other type is accepted too, at a lower priority.
  */
 function acceptedBy(route: Route): string {
   const declared = responsesOf(route).filter(([, given]) => declaredAs(given).contentType)
@@ -20,8 +20,8 @@ const entriesOf = (headers: SharedHeaders): Iterable<[string, unknown]> =>
   Symbol.iterator in headers ? (headers as Iterable<[string, unknown]>) : Object.entries(headers)
 
 /**
- * The method, headers and body of a call. Of two sources of a header the later wins, in any letter
- * case.
+ * The method, headers and body of a call. If two sources set the same header, the later one wins.
+ * Names are compared case-insensitively.
  */
 export function writeRequest(
   route: Route,
@@ -34,7 +34,7 @@ export function writeRequest(
   for (const source of sources) {
     for (const [key, item] of entriesOf(source ?? {})) values[key.toLowerCase()] = item
   }
-  // Each schema encodes the values as they were given, and the innermost wins.
+  // Each schema encodes the original values, not another schema's output. The innermost wins.
   Object.assign(
     values,
     ...schemasOf(route, 'headers')

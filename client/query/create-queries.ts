@@ -15,7 +15,7 @@ export interface QueriesOptions {
 const endpointOf = (node: unknown): EndpointInternals | undefined =>
   (node as { [ENDPOINT]?: EndpointInternals } | undefined)?.[ENDPOINT]
 
-/** The names above a part of a client, so that `api.books` has the keys that it has in `api`. */
+/** The path to a part of a client, so that `api.books` gets the same keys as it does in `api`. */
 function namesAbove(node: unknown): string[] | undefined {
   const endpoint = endpointOf(node)
   if (endpoint) return endpoint.route.name.split('.')
@@ -43,7 +43,7 @@ function toQueries(node: unknown, key: string[]): object {
 }
 
 /**
- * Gives each route of a client `queryOptions`, `infiniteOptions` and `mutationOptions`, for
+ * Creates `queryOptions`, `infiniteOptions` and `mutationOptions` for each route of a client, for
  * TanStack Query 5 in any framework.
  *
  * @throws RouteError `INVALID_OPTION` for something that is not a client.

@@ -1,5 +1,5 @@
-// A key holds an input as it travels. In a filter TanStack Query would take any date for any other
-// and a list for its start, and it cannot hash a big integer.
+// A key holds the input in serialized form. With raw values, TanStack Query's filters would treat
+// all dates as equal and match arrays by prefix, and it cannot hash a bigint.
 
 import { declaredAs } from '../../shared/contract/body.js'
 import { internalsOf, schemasOf, securityOf, type Route } from '../../shared/contract/route.js'
@@ -13,7 +13,7 @@ import { writeRequest } from '../fetch/write-request.js'
 
 const CREDENTIALS = /^((proxy-)?authorization|cookie|(x-)?api-?key)$/
 
-/** The words that an undeclared header's name has in it if it may hold a credential. */
+/** An undeclared header is treated as a credential if its name contains one of these words. */
 const SUSPECT_WORDS = `
   auth authorization cookie token authtoken accesstoken key apikey secret password session jwt
   csrf csrftoken xsrf xsrftoken signature`
@@ -31,11 +31,11 @@ function isCredential(route: Route, name: string): boolean {
   return name.split(/[^a-z\d]/).some((word) => suspects.includes(word))
 }
 
-/** A query's pairs under their first keys, so that a filter may name only some of those. */
+/** Groups a query's pairs by top-level key, so that a filter can name only some of the keys. */
 function queryPart(route: Route, query: unknown): [string, string][] {
   const byKey = new Map<string, string>()
   const nameOf = (pair: string): string => pair.split('=', 1)[0]
-  // The order of an object's keys does not count. A list's items keep theirs.
+  // Sort, because the order of an object's keys is irrelevant. Array items keep their order.
   const pairs = [...(writeSearch(route, query).match(/[^?&]+/g) ?? [])].sort(
     (a, b) => +(nameOf(a) > nameOf(b)) - +(nameOf(a) < nameOf(b)),
   )
@@ -46,7 +46,7 @@ function queryPart(route: Route, query: unknown): [string, string][] {
   return [...byKey]
 }
 
-/** The call's own headers, less credentials and those that the client makes itself. */
+/** The call's own headers, without credentials and those that the client generates. */
 function headersPart(route: Route, given: Input['headers']): [string, string][] {
   if (!given) return []
   const own = writeRequest(route, [], undefined).headers

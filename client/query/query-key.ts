@@ -15,11 +15,11 @@ type Filter<Whole> = {
 }
 
 /**
- * The key of a group's queries, of a route's, or of those with some input. With a whole input it is
- * the key of `queryOptions`.
+ * The key of a group's queries, of a route's, or of those that match a partial input. With a
+ * complete input it is the key of `queryOptions`.
  *
- * @throws RouteError `INVALID_VALUE` for an input that cannot be sent, and `UNKNOWN_ROUTE` for what
- * `createQueries` has not made.
+ * @throws RouteError `INVALID_VALUE` for an input that cannot be sent, and `UNKNOWN_ROUTE` for a
+ * target that is not from `createQueries`.
  * @example
  * cache.invalidateQueries({ queryKey: queryKey(q.books.show, { params: { id: 7 } }) })
  */

@@ -16,7 +16,7 @@ import type { CallOptions, ClientResult, Endpoint } from '../fetch/client-types.
 type OrNull<Body> = Body extends undefined ? null : Body
 
 /**
- * What a route's queries hold: the body of a 2xx, or `null` for none.
+ * The data of a route's queries: the body of a 2xx, or `null` if there is none.
  *
  * @example
  * type Shown = QueryData<typeof contract.books.show>
@@ -46,7 +46,7 @@ export type QueryError<Target extends RouteLike> =
 type InputOf<Target extends RouteLike, Given extends string> = RequestInput<Target, Given> &
   CallOptions
 
-/** An input, or nothing where all of it may be left out. */
+/** An input, which may be `undefined` if all of its properties are optional. */
 type OrNothing<Input> = {} extends Input ? Input | undefined : Input
 
 type InputThen<Input, Options> = {} extends Input
@@ -66,7 +66,7 @@ type ExcessKeys<Input, Expected> =
   | ExcessKeysIn<Input, Expected, 'params'>
   | ExcessKeysIn<Input, Expected, 'query'>
 
-/** The compiler looks for no surplus key in what a function returns, so this does. */
+/** TypeScript does not check a function's return value for excess properties, so this does. */
 type InputFor<Page, Input, Expected> = ((page: Page) => Input) &
   NoInfer<
     [ExcessKeys<Input, Expected>] extends [never]
@@ -74,7 +74,7 @@ type InputFor<Page, Input, Expected> = ((page: Page) => Input) &
       : Mistake<`The route's input has no ${ExcessKeys<Input, Expected> & string}`>
   >
 
-/** A route or a group of what `createQueries` has made. */
+/** A route or a group from the result of `createQueries`. */
 export type QueryTarget = { queryOptions: unknown } | { readonly [key: string]: QueryTarget }
 
 type GeneratedKeys = 'queryKey' | 'queryFn'
@@ -104,7 +104,7 @@ type KeyOf<Target extends RouteLike, Data = QueryData<Target>> = DataTag<
   QueryError<Target>
 >
 
-/** Options that cannot skip, as `useSuspenseQuery` asks for. */
+/** Options whose `queryFn` is never `skipToken`, as `useSuspenseQuery` requires. */
 type WithQueryFn<Target extends RouteLike, Page = never, Data = QueryData<Target>> = {
   queryFn: QueryFunction<QueryData<Target>, KeyOf<Target, Data>, Page>
 }
@@ -118,7 +118,7 @@ type Mutation<Target extends RouteLike, Input, Context> = MutationObserverOption
   Context
 >
 
-/** Makes TanStack Query's options for one route. Any further options of its own go last. */
+/** Makes TanStack Query's options for one route. The last argument takes any other options. */
 export interface RouteQueries<Target extends RouteLike, Given extends string = never> {
   queryOptions<Selected = QueryData<Target>>(
     input: OrNothing<InputOf<Target, Given>> | SkipToken,
@@ -165,14 +165,14 @@ export interface RouteQueries<Target extends RouteLike, Given extends string = n
   mutationOptions<Context = unknown>(
     options?: Omit<Mutation<Target, InputOf<Target, Given>, Context>, 'mutationFn'> & {
       /**
-       * Routes and groups of `createQueries`, or keys, whose queries are stale once it succeeds.
+       * Routes and groups from `createQueries`, or keys, to invalidate when the mutation succeeds.
        */
       invalidates?: readonly (QueryTarget | QueryKey)[] | undefined
     },
   ): Mutation<Target, InputOf<Target, Given>, Context> & { mutationKey: QueryKey }
 }
 
-/** What `createQueries` makes of a client. */
+/** The result of `createQueries` for a client. */
 export type Queries<Api> = {
   readonly [Key in keyof Api]: Api[Key] extends Endpoint<infer Target, infer Given>
     ? RouteQueries<Target, Given>

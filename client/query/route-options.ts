@@ -30,7 +30,10 @@ interface Context {
 /** TanStack Query's own default. */
 const RETRIES = 3
 
-/** For each error, the default of its query's `QueryClient`, which `retry` is not told. */
+/**
+ * The `QueryClient`'s default `retry` for the query that threw each error. The `retry` callback has
+ * no access to the client.
+ */
 const defaultRetries = new WeakMap<object, Options['retry']>()
 
 function isTransient(error: Error): boolean {
@@ -39,7 +42,9 @@ function isTransient(error: Error): boolean {
   return response ? status === 408 || status === 429 || status >= 500 : isNetworkError(error)
 }
 
-/** A number or `true` says how often, and a function of the app's decides alone. */
+/**
+ * A number or `true` sets how often transient errors are retried. A function decides for itself.
+ */
 function shouldRetry(retry: Options['retry'] = RETRIES, failures: number, error: Error): boolean {
   if (typeof retry === 'function') return retry(failures, error)
   return isTransient(error) && (retry === true || failures < +retry)
@@ -58,7 +63,7 @@ export function createRouteQueries({ route, call }: EndpointInternals, key: Quer
     })
   }
 
-  /** It runs while a page renders, so an input that cannot be sent fails only its query. */
+  /** This runs during render, so it must not throw: an invalid input fails only its own query. */
   function keyFor(input: Input | SkipToken | undefined): QueryKey {
     if (input === skipToken) return [...key, 'skipped']
     try {
@@ -76,7 +81,7 @@ export function createRouteQueries({ route, call }: EndpointInternals, key: Quer
   ): object {
     async function queryFn({ client, queryKey, signal, pageParam }: Context): Promise<unknown> {
       const input = (inputFor as Exclude<typeof inputFor, SkipToken>)(pageParam)
-      // Queries must not share the key of an input that has none.
+      // Throws for an invalid input. Such inputs may share a key, so they must never be fetched.
       inputKey(route, input)
       const both = input?.signal ? AbortSignal.any([input.signal, signal]) : signal
       return load({ ...input, signal: both }).catch((error) => {
@@ -109,7 +114,7 @@ export function createRouteQueries({ route, call }: EndpointInternals, key: Quer
       const keys = invalidates.map((target) =>
         Array.isArray(target) ? target : queryKey(target as QueryTarget),
       )
-      // Not in `onSuccess`, which the app's own would replace.
+      // Invalidate here rather than in `onSuccess`, which the app's own callback would replace.
       async function mutationFn(
         input: Input | undefined,
         context?: Pick<Context, 'client'>,

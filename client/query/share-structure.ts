@@ -12,6 +12,6 @@ function withOldDates(old: unknown, fresh: unknown): unknown {
   )
 }
 
-/** TanStack Query's own sharing takes an equal date for a change. */
+/** Structural sharing that keeps equal dates, which TanStack Query's own treats as changed. */
 export const shareStructure = (old: unknown, fresh: unknown): unknown =>
   replaceEqualDeep(old, withOldDates(old, fresh))

@@ -1,4 +1,4 @@
-// What a call needs in order to be given up, or tried again.
+// Helpers for aborting and retrying calls.
 
 import { isObject } from '../schema/shape.js'
 
@@ -6,9 +6,7 @@ import { isObject } from '../schema/shape.js'
 export const reasonOf = (signal: AbortSignal): unknown =>
   signal.reason ?? Object.assign(Error('The call was aborted'), { name: 'AbortError' })
 
-/**
- * From half of a wait to all of it, so that clients do not come back together.
- */
+/** A random delay from half of `time` to all of it, so that clients do not retry together. */
 export const withJitter = (time: number): number => (time * (1 + Math.random())) / 2
 
 /** Waits for some milliseconds, or rejects as soon as a signal aborts. */
@@ -26,17 +24,15 @@ export const sleep = (time: number, signal: AbortSignal | null | undefined): Pro
     signal?.addEventListener('abort', stop, { once: true })
   })
 
-/** Lets go of an answer that will not be read, and of its connection. */
+/** Cancels a response body that will not be read, which frees its connection. */
 export function discard({ body }: Response): void {
   body?.cancel?.().catch(() => {})
 }
 
-/** Errors that came from a call's own work, such as a token's refresh, and not from its request. */
+/** Errors that did not come from the request itself, such as a failed token refresh. */
 export const nonRetryableErrors = /* @__PURE__ */ new WeakSet<object>()
 
-/**
- * The standard's fetch throws a `TypeError`. Bun's and node-fetch's errors have a system's code.
- */
+/** Standard fetch throws a `TypeError`. Bun and node-fetch throw errors with a system code. */
 export const isNetworkError = (error: unknown): boolean =>
   isObject(error) &&
   !nonRetryableErrors.has(error) &&

@@ -10,7 +10,7 @@ import { receiving } from '../schema/plan/receive.js'
 import { start, type OnError } from '../schema/plan/walk.js'
 import type { Schema } from '../schema/shape.js'
 
-/** The error for an answer that the contract does not describe. */
+/** The error for a response that the contract does not describe. */
 export const unexpected = (
   route: Route,
   response: Response,
@@ -32,7 +32,7 @@ export async function decode(
   medium?: 'text',
 ): Promise<unknown> {
   const onError: OnError = (path, message) => {
-    // An error's body may be a proxy's or the host's own, and then says what went wrong.
+    // An error body may come from a proxy or the framework, so quote it: it says what went wrong.
     const sent = response.ok ? '' : `; it is ${JSON.stringify(wire)?.slice(0, 200)}`
     const reason = `cannot be decoded: ${[...path, message].join(' ')}${sent}`
     throw unexpected(route, response, reason, wire)

@@ -13,29 +13,33 @@ import {
   withJitter,
 } from './abort-and-backoff.js'
 
-/** The milliseconds before each attempt to resume. An event starts the count again. */
+/** The delay before each attempt to resume. Receiving an event resets the count. */
 const RESUME_DELAYS_MS = [20, 1000, 4000]
 
 /**
- * So does a connection that lasts this long, since a quiet stream may be cut any number of times.
+ * A connection that lasts this long also resets the count, since an idle stream may be disconnected
+ * any number of times.
  */
 const HEALTHY_MS = 6000
 
-/** Whether another attempt may fare better. */
+/** Whether a retry may succeed. */
 const isTransient = (error: Error & { status?: number }): boolean =>
   !nonRetryableErrors.has(error) &&
   (isNetworkError(error) || error.name === 'TimeoutError' || error.status! >= 500)
 
-/** The events of a response, and of those that resume it. */
+/** Iterates over the events of a response, and reconnects if the stream is interrupted. */
 export class EventReader implements AsyncIterableIterator<unknown> {
   private reader: ReadableStreamDefaultReader<Uint8Array>
   private readonly values = this.readValues()
-  /** Aborts when the caller leaves its loop, or the caller's signal does. */
+  /** Aborts when the caller exits its loop, or when the caller's signal aborts. */
   private readonly closing = new AbortController()
   private lastId: string | undefined
   private attempts = 0
 
-  /** @param hasIds whether a finished stream says so, and one that is cut can be resumed */
+  /**
+   * @param hasIds whether events have ids. If so, a finished stream sends an `end` event, and an
+   * interrupted one can be resumed.
+   */
   constructor(
     private readonly incoming: Incoming,
     private readonly schema: Schema,
@@ -52,7 +56,10 @@ export class EventReader implements AsyncIterableIterator<unknown> {
     return this.values.next()
   }
 
-  /** A generator's own `return` waits for the next event, and does nothing before the first. */
+  /**
+   * Closes the stream first, because a generator's own `return` waits for the pending event, and
+   * skips its cleanup if iteration has not started.
+   */
   async return(): Promise<IteratorResult<unknown>> {
     await this.close()
     return this.values.return(undefined)
@@ -98,7 +105,7 @@ export class EventReader implements AsyncIterableIterator<unknown> {
 
   private decodeEvent({ data, id }: ServerSentEvent): Promise<unknown> {
     const { route, response } = this.incoming
-    // An older server sends no ids, and would start again from its first event.
+    // An older server may send no ids. Resuming would then replay from the first event.
     this.hasIds &&= !!id
     this.lastId = id
     this.attempts = 0

@@ -15,8 +15,8 @@ const lacksStreams = ({ name }: Route): RouteError =>
 /**
  * A response of server-sent events, each a JSON value. It is an async iterable on both sides.
  *
- * @param options `id` gives each event an id of printable ASCII. The client then resumes a GET that
- * is cut, and the handler finds the last id that arrived in the header `last-event-id`.
+ * @param options `id` returns an event's id, in printable ASCII. The client then resumes an
+ * interrupted GET, and the handler reads the last id received from the `last-event-id` header.
  * @example
  * route.get('/books/feed', { responses: { 200: events(Book, { id: (book) => String(book.id) }) } })
  */
@@ -39,7 +39,7 @@ export function events(schema: Schema, options?: { id?: Declared['idOf'] }): Dec
       return new EventReader(incoming, schema, !!idOf)
     },
     checkFetch(send, route) {
-      // React Native's would wait for the stream's end.
+      // React Native's fetch polyfill buffers the body until the stream ends.
       if ('polyfill' in send) throw lacksStreams(route)
     },
   }

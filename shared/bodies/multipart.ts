@@ -5,20 +5,21 @@ import type { TypeBoxKind } from '../schema/types/schema-types.js'
 import { writeParts } from './write-parts.js'
 
 export interface FileOptions {
-  /** The most bytes in one file. Default: the limit on a body, 1 MiB. */
+  /** The maximum size of one file, in bytes. Default: the body limit, 1 MiB. */
   maxBytes?: number
   /** The allowed content types, such as `image/png` or `image/*`. Default: any. */
   types?: readonly string[]
   description?: string
 }
 
-/** The schema of an uploaded file. It fits inside the objects and arrays of both TypeBox lines. */
+/** The schema of an uploaded file. It works in the objects and arrays of both TypeBox packages. */
 export type FileSchema = TypeBoxKind & { type: 'file'; static: File; params: unknown[] }
 
 /**
- * A file field of a `multipart` body. Wrap it in `Type.Optional` or `Type.Array` for none or many.
+ * A file field of a `multipart` body. Wrap it in `Type.Optional` for an optional file, or in
+ * `Type.Array` for several.
  *
- * @throws RouteError `INVALID_SCHEMA` for a size or a type that is not one.
+ * @throws RouteError `INVALID_SCHEMA` for an invalid `maxBytes` or `types`.
  * @example
  * const cover = file({ maxBytes: 2_000_000, types: ['image/png', 'image/jpeg'] })
  */
@@ -54,7 +55,7 @@ export function multipart(schema: Schema): Declared {
     contentType: 'multipart/form-data',
     schema,
     write(value, route, headers) {
-      // Only fetch knows the boundary.
+      // fetch sets the content type itself, because it generates the boundary.
       headers.delete('content-type')
       return writeParts(route, schema, value)
     },

@@ -6,7 +6,7 @@ export interface ServerSentEvent {
   readonly id: string | undefined
 }
 
-/** The lines of a stream, whichever line ends it uses. */
+/** The lines of a stream, with CR, LF or CRLF line endings. */
 async function* readLines(reader: ReadableStreamDefaultReader<Uint8Array>): AsyncGenerator<string> {
   const decoder = new TextDecoder()
   let head = ''
@@ -22,7 +22,7 @@ async function* readLines(reader: ReadableStreamDefaultReader<Uint8Array>): Asyn
   if (head) yield head
 }
 
-/** The whole events of a stream. If it ends inside one, it throws what `truncationError` gives. */
+/** Yields a stream's complete events. If it ends mid-event, it throws `truncationError()`. */
 export async function* parseEvents(
   reader: ReadableStreamDefaultReader<Uint8Array>,
   truncationError: () => Error,

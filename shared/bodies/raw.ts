@@ -31,15 +31,15 @@ export function text(contentType = 'text/plain'): Declared {
   }
 }
 
-/** Readers drop one byte-order mark, so text that starts with U+FEFF gets a second. */
+/** Decoders strip one byte-order mark, so text that starts with U+FEFF gets a second one. */
 export const withMarkKept = (value: string): string =>
   value[0] === '\ufeff' ? `\ufeff${value}` : value
 
 /**
- * A body of bytes. A handler gets a request's as a `Uint8Array`; the client gets a response's as a
- * `ReadableStream`.
+ * A body of bytes. A handler receives a request body as a `Uint8Array`; the client receives a
+ * response body as a `ReadableStream`.
  *
- * @param contentType such as `image/png` or `image/*`. By default any type is taken, and
+ * @param contentType such as `image/png` or `image/*`. By default any type is accepted, and
  * `application/octet-stream` is sent.
  * @example
  * route.get('/books/:id/cover', { responses: { 200: binary('image/*') } })

@@ -8,13 +8,13 @@ import { decode, unexpected } from './decode.js'
 
 const isList = (shape: Shape): boolean => shape.type === 'array' || !!shape.anyOf?.some(isList)
 
-/** A header that other software wrote may be spelled as people do. */
+/** Parses a header leniently, since other software may not write the canonical format. */
 function readHeader(plan: Plan, text: string): unknown {
   if (plan.kind === 'codec') return readHeader(plan.inner, text)
   return plan.kind === 'value' ? readScalar(plan, text).value : text
 }
 
-/** Where a date is wanted, an HTTP date becomes the ISO text that every reader takes. */
+/** If the schema expects a date, converts an HTTP date to the ISO format that decoders accept. */
 function withIsoDate(shape: Shape, text: string): string {
   const wantsDate = someInPlace(
     shape,
@@ -24,7 +24,7 @@ function withIsoDate(shape: Shape, text: string): string {
   return date?.toUTCString() === text ? date.toISOString() : text
 }
 
-/** The headers that a schema declares, under its names, with each list split at its commas. */
+/** Picks the headers that a schema declares, under its names, and splits lists at commas. */
 export function pickHeaders(
   schema: Schema,
   get: (name: string) => string | null | undefined,
@@ -45,7 +45,7 @@ export function pickHeaders(
 }
 
 /**
- * A response with headers. The handler sets them as its framework does; the client gets them
+ * A response with headers. The handler sets them through its framework; the client receives them
  * decoded in `headers`.
  *
  * @example

@@ -7,27 +7,29 @@ import { isObject, type Schema } from '../schema/shape.js'
 import { rejectValue } from '../write/encode.js'
 import { writeFields } from '../write/write-fields.js'
 
-/** The content type of a part that stands for a bare key, which `FormData` has no way to write. */
+/** The content type that marks a part as a key with no value, which `FormData` cannot express. */
 export const BARE_PART = 'application/x-empty'
 
 type Part = string | null | Blob | NativeFile
 
 /**
- * A browser writes a quote or a line break in a name as an escape, and leaves `%` alone. Parsers
- * also take a backslash before another, or before the closing quote, for an escape.
+ * Whether a parser would read a name back differently. Browsers percent-encode quotes and line
+ * breaks in names, but not `%` itself. Parsers also treat a backslash as an escape before another
+ * backslash or the closing quote.
  */
 const isMisread = (name: string): boolean => /%(22|0D|0A)|\\(\\|$)/.test(name)
 
-/** A value as the standard `FormData` carries it unchanged; `undefined` if it cannot. */
+/** Converts a value so that standard `FormData` sends it unchanged; `undefined` if it cannot. */
 function toWebPart(value: Part): string | Blob | undefined {
   if (value === null) return new Blob([], { type: BARE_PART })
   if (typeof value !== 'string') return value instanceof Blob ? value : undefined
-  // It would turn each line break of a text field into CRLF, but leaves a blob's alone.
+  // `FormData` converts line breaks to CRLF in a text field, but not in a blob.
   return /[\r\n\0]/.test(value) ? new Blob([value], { type: 'text/plain' }) : value
 }
 
 /**
- * The same for React Native's, which sends an object's `string` or `uri`, and leaves text alone.
+ * As `toWebPart`, for React Native's `FormData`, which sends an object's `string` or `uri` and does
+ * not alter text.
  */
 function toNativePart(value: Part): unknown {
   if (value === null) return { string: '', type: BARE_PART }

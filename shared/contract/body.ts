@@ -18,45 +18,45 @@ export interface WithHeaders<Inner = Schema | null, Headers = Schema> {
   readonly headers: Headers
 }
 
-/** An answer that the client is reading. */
+/** A response that the client is reading. */
 export interface Incoming {
   readonly route: Route
   readonly response: Response
   /** Whether its structure is checked. Otherwise the server is trusted. */
   readonly checks: boolean
-  /** The caller's. */
+  /** The caller's abort signal. */
   readonly signal: AbortSignal | null | undefined
-  /** Makes the call again, for the events after one. */
+  /** Repeats the request, to resume an event stream after `lastEventId`. */
   reopen(lastEventId: string | undefined, signal: AbortSignal): Promise<Response>
 }
 
 /**
- * The client's half of a body helper. It rides on the helper's result, so that a bundle holds only
- * the halves in use.
+ * The client-side methods of a body helper. They live on the helper's result, so that a bundle
+ * includes only those of the helpers in use.
  */
 export interface ClientBodyMethods {
   write?(value: unknown, route: Route, headers: Headers): BodyInit
   read?(incoming: Incoming): unknown
-  /** Throws if a `fetch` could not read it. */
+  /** Throws if this `fetch` implementation cannot read the body. */
   checkFetch?(send: object, route: Route): void
   readHeaders?(incoming: Incoming): unknown
 }
 
-/** What a spec gives as a body, taken apart. With no `kind` and no `schema` there is no body. */
+/** A spec's body, normalized. With no `kind` and no `schema` there is no body. */
 export interface Declared extends ClientBodyMethods {
   readonly '~body'?: BodyKind | 'withHeaders'
   readonly kind?: BodyKind
   readonly contentType?: string
   readonly schema?: Schema
   readonly headers?: Schema
-  /** Gives an event's id. */
+  /** Returns an event's id. */
   readonly idOf?: ((event: unknown) => unknown) | undefined
 }
 
 /** What JSON Schema means by `false` and `true`. */
 const BOOLEAN_SCHEMAS: Schema[] = [{ not: {} }, {}]
 
-/** Takes a spec's body apart. A bare schema is JSON. */
+/** Normalizes a spec's body. A bare schema means JSON. */
 export function declaredAs(given: Schema | boolean | null | undefined): Declared {
   const body = typeof given === 'boolean' ? BOOLEAN_SCHEMAS[+given] : given
   if (body && '~body' in body) return body as Declared
@@ -72,7 +72,7 @@ export interface NativeFile {
   type?: string | null | undefined
 }
 
-/** A file as a caller may give it. */
+/** A file that a caller may pass. */
 type File = globalThis.File | NativeFile
 
 type OrNativeFile<Value> = Value extends Blob
@@ -85,7 +85,7 @@ type OrNativeFile<Value> = Value extends Blob
 
 type WithNativeFiles<Fields> = { [Key in keyof Fields]: OrNativeFile<Fields[Key]> }
 
-/** What only a handler can give for text or bytes. */
+/** The streaming forms of a text or binary body, which only a handler can return. */
 type Streamed = ReadableStream<Uint8Array> | AsyncIterable<Uint8Array | string> | Response
 
 type Bytes<Side, Direction> = Side extends 'arrives'

@@ -77,7 +77,7 @@ export class RouteCheck {
   ): Record<string, Shape> {
     this.schema(field, schema, medium, response)
     const shape = shapeOf(schema)
-    // Which fields a union has, or a record, is not known before they are read.
+    // The fields of a union or a record are not known in advance.
     const isNamed = !gather([shape]).some(
       (part) =>
         !part.properties && someInPlace({ ...part, allOf: [], '~target': undefined }, declares),
@@ -109,7 +109,7 @@ export class RouteCheck {
     }
   }
 
-  /** All that a browser reads: params, query and history state. */
+  /** Checks the parts that a browser reads: params, query and history state. */
   url(): void {
     const { spec, groups } = this.route
     if (lostCodecsOf(this.route)) {
@@ -149,7 +149,7 @@ export class RouteCheck {
     if (spec.state !== undefined) this.schema('state', spec.state, 'json')
   }
 
-  /** All that a server reads and writes. */
+  /** Checks every part that a server reads or writes. */
   all(): void {
     const { spec, groups } = this.route
     this.url()

@@ -6,7 +6,7 @@ const NAMES = `
 
 const FAMILIES = 'accept- access-control- content- if- proxy-auth sec-fetch- sec-websocket-'
 
-/** Whether Node's own types declare a request header as text. Other middleware reads those too. */
+/** Whether Node's types declare a request header as a string, which other middleware relies on. */
 export function isCommonHeader(given: string): boolean {
   const name = given.toLowerCase()
   return (

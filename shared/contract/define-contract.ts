@@ -17,7 +17,7 @@ import {
   type Settled,
 } from './route.js'
 
-/** Routes, patterns that stand for GET routes, and groups of them. Every contract is one. */
+/** An object of routes, bare patterns (GET routes) and nested groups. Every contract is a group. */
 export interface Group {
   readonly [key: string]: Route | string | Group
 }
@@ -53,7 +53,7 @@ export type Contract<Routes, Options = {}> = {
   readonly [Key in keyof Routes]: WithGroupOptions<Routes[Key], Options>
 }
 
-/** What a contract's value has in place of a group. */
+/** The properties that distinguish a route from a group. */
 export interface RouteMark {
   readonly method: string
   readonly groups: readonly unknown[]
@@ -140,13 +140,13 @@ export function mapRoutes(
 }
 
 /**
- * Names a group of routes and makes them neighbours. It returns new routes and leaves its input
- * alone.
+ * Names a group of routes and puts them in one route tree, so that they are matched together. It
+ * returns new routes and does not modify its input.
  *
  * @param options a `prefix`, and `params`, `headers`, `responses`, `security` and `tags` for every
  * route inside
- * @throws RouteError `INVALID_PATTERN`, or `INVALID_CONTRACT` for two routes of one method and
- * shape.
+ * @throws RouteError `INVALID_PATTERN`, or `INVALID_CONTRACT` for two routes with the same method
+ * and path shape.
  * @example
  * const add = route.post('/', { body: NewBook })
  * const books = defineContract({ list: '/', add }, { prefix: '/books' })
@@ -182,8 +182,8 @@ export function listRoutes(contract: Group): Map<string, Route> {
 }
 
 /**
- * Makes a plain object into a contract, and leaves a contract or one of its groups with the
- * neighbours that it has.
+ * Turns a plain object into a contract. A contract, or a group of one, is returned as it is and
+ * keeps its route tree.
  */
 export function asContract(group: Group): Group {
   const all = [...listRoutes(group).values()].map(internalsOf)

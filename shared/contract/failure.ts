@@ -22,7 +22,7 @@ type BodyConsumer<Target, Status> = Target extends RouteLike
     : never
   : never
 
-/** A body that fits each route that declares a status. */
+/** A body that is valid for every route that declares the status. */
 type FailureBody<Target, Status> = [BodyConsumer<Target, Status>] extends [
   (body: infer Body) => void,
 ]
@@ -33,7 +33,7 @@ type BodyArgument<Body> = undefined extends Body ? [body?: Body] : [body: Body]
 
 /**
  * An error to throw for a declared 4xx or 5xx, from a handler, a verifier, a route's hook or any
- * code that they call. The route being served sends it as it does a handler's answer.
+ * code that they call. The current route sends it like a response from its handler.
  *
  * @param target a route or a group. It only types the status and the body.
  * @throws RouteError `INVALID_VALUE` for a status that is not a 4xx or a 5xx.

@@ -1,4 +1,4 @@
-// What the compiler says, in words, about a route or a group that could not be served.
+// Readable compile-time errors for an invalid route or group.
 
 import type { ParamNames, RoutePatternMistake } from '../pattern/types/pattern-types.js'
 import type { SchemaKeys } from '../schema/types/schema-keys.js'
@@ -11,8 +11,8 @@ export interface Mistake<Message> {
 }
 
 /**
- * `unknown` if there are no `UnknownParams`, which are keys of a `params` schema that the pattern lacks;
- * otherwise a message.
+ * `unknown` if there are no `UnknownParams` (keys of a `params` schema that the pattern lacks);
+ * otherwise an error message.
  */
 export type CheckParams<UnknownParams> = [UnknownParams] extends [never]
   ? unknown
@@ -56,14 +56,12 @@ type CheckParamsOf<Spec, Path extends string> = Spec extends { params: infer Par
     : IfKnown<Path, CheckParams<Exclude<SchemaKeys<Params>, ParamNames<Path>>>>
   : unknown
 
-/**
- * `unknown` if a route's spec is sound; otherwise a message. `Known` are the keys that it may have.
- */
+/** `unknown` if a route's spec is valid; otherwise a message. `Known` are the allowed keys. */
 export type CheckSpec<Spec, Path extends string, RouteMethod, Known> = keyof Spec extends Known
   ? CheckParamsOf<Spec, Path> & CheckStatuses<Spec> & CheckBody<Spec, RouteMethod>
   : CheckKeys<keyof Spec, Known>
 
-/** A route's pattern if it has no mistake; otherwise a message that it is not assignable to. */
+/** A route's pattern if it is valid; otherwise a message that it is not assignable to. */
 export type CheckedPath<Path extends string> = [RoutePatternMistake<Path>] extends [never]
   ? Path
   : IfKnown<Path, `Invalid pattern: ${RoutePatternMistake<Path>}`, Path>

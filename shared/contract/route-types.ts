@@ -10,7 +10,7 @@ import type { ValueSide, ValueOf } from '../schema/types/schema-types.js'
 import type { BodyValue } from './body.js'
 import type { KeyFor, StatusesOf } from './status-types.js'
 
-/** The least that these types need of a route, which keeps the compiler's check of it short. */
+/** The minimal structure of a route, which keeps the compiler's assignability check cheap. */
 export interface RouteLike {
   readonly method: string
   readonly path: string
@@ -46,7 +46,7 @@ type AlwaysPresent<Refined, Name> = Name extends keyof Refined
     : Name
   : never
 
-/** Whether a schema gives an optional param a value that the caller need not. */
+/** The optional params that have a default: the caller may omit them, but they always arrive. */
 type Defaulted<Target extends RouteLike, Name> = Exclude<
   AlwaysPresent<StackedPart<Target, 'params', 'arrives'>, Name>,
   AlwaysPresent<StackedPart<Target, 'params', 'caller'>, Name>
@@ -64,7 +64,7 @@ type Refine<Required, Optional, Refined, Text> = MergeIntersection<
 
 type WireKeys<Options> = Options extends { params: infer Schema } ? SchemaKeys<Schema> : never
 
-/** The params that a caller gives under other names, to a codec around the whole. */
+/** The params that a codec on the whole object renames, so the caller uses other names. */
 type Renamed<Target extends RouteLike, Refined> = Exclude<
   WireKeys<Target['spec'] | Target['groups'][number]>,
   keyof Refined
@@ -101,7 +101,7 @@ type ParamsFor<Target extends RouteLike, Side extends ValueSide> = Params<
   Side extends 'arrives' ? true : false
 >
 
-/** Most often a route's own schema has every param, and its values need no more work. */
+/** Fast path: usually a route's own schema covers every param, and its type is used as it is. */
 type ParamsOf<Target extends RouteLike, Side extends ValueSide> = Target extends {
   spec: { params: infer Schema }
   groups: readonly []
@@ -112,7 +112,7 @@ type ParamsOf<Target extends RouteLike, Side extends ValueSide> = Target extends
   : ParamsFor<Target, Side>
 
 /**
- * The params that arrive at a route: those of its pattern, as its schemas refine them.
+ * The params that a route receives: those of its pattern, as its schemas refine them.
  *
  * @example
  * type Params = RouteParams<typeof contract.books.show> // { id: number }
@@ -122,7 +122,7 @@ export type RouteParams<Target extends RouteLike> = ParamsOf<Target, 'arrives'>
 /** The params that a caller passes. */
 export type ParamsInput<Target extends RouteLike> = ParamsOf<Target, 'caller'>
 
-/** A query value with no schema: text, `null` for a bare key, or what brackets make of them. */
+/** A query value with no schema: a string, `null` for a bare key, or a nested array or object. */
 export type QueryText = string | null | QueryText[] | { [key: string]: QueryText | undefined }
 
 /** What a caller may put in a query that has no schema. */
@@ -138,7 +138,7 @@ export type QueryValue =
   | { readonly [key: string]: QueryValue }
 
 /**
- * The query that arrives at a route.
+ * The query that a route receives.
  *
  * @example
  * type Query = RouteQuery<typeof contract.books.list> // { tags?: string[] }
@@ -164,13 +164,13 @@ export type WithLowerCase<Headers> = unknown extends Headers
   ? unknown
   : Headers & { [Name in keyof Headers as Lowercase<Name & string>]: Headers[Name] }
 
-/** The declared headers that arrive at a route. */
+/** The declared headers that a route receives. */
 export type HeadersOf<Target extends RouteLike> = Target extends unknown
   ? WithLowerCase<StackedPart<Target, 'headers', 'arrives'>>
   : never
 
 /**
- * The body that arrives at a route.
+ * The body that a route receives.
  *
  * @example
  * type NewBook = RouteBody<typeof contract.books.add>
@@ -193,7 +193,7 @@ export type ResponsesOf<Target extends RouteLike> = Target extends {
   : StackResponses<OwnResponses<Target['spec']>, Target['groups']>
 
 /**
- * The body that arrives at the client for one status, or for any that the route declares.
+ * The body that the client receives for one status, or for any that the route declares.
  *
  * @example
  * type Book = RouteResponse<typeof contract.books.show, 200>
@@ -251,7 +251,7 @@ type ParamsPart<Params> = {} extends Params
 type QueryPart<Query> = {} extends Query ? { query?: Query | undefined } : { query: Query }
 type BodyPart<Body> = undefined extends Body ? { body?: Body } : { body: Body }
 
-/** The `params` of an input. A route with none takes none. */
+/** The `params` of an input. A route without params rejects any. */
 type ParamsField<Target extends RouteLike> = ParamsPart<ParamsInput<Target>>
 
 export type QueryField<Spec> = Spec extends { query: infer Schema }

@@ -17,7 +17,7 @@ type Responses = {
 
 type DeclaredResponse = [status: string, given: Schema | null]
 
-/** What a group gives to every route inside it. */
+/** The options that a group applies to every route inside it. */
 export interface GroupOptions {
   /** A pattern to put before each route's own. */
   readonly prefix?: string
@@ -27,14 +27,14 @@ export interface GroupOptions {
   readonly headers?: Schema
   /** By status, or by `4XX` and `5XX`: a schema for JSON, a body helper, or `null` for no body. */
   readonly responses?: Responses
-  /** By name, each identity that a caller must show. `null` removes one that a group has. */
+  /** The authentication that a caller must pass, by name. `null` removes a group's entry. */
   readonly security?: { readonly [name: string]: Security | null }
   readonly tags?: readonly string[]
 }
 
-/** All that a route declares beside its method and pattern. */
+/** Everything that a route declares besides its method and pattern. */
 export interface RouteSpec extends Omit<GroupOptions, 'prefix'> {
-  /** An object schema. Without one the route takes any query, as text. */
+  /** An object schema. Without one the route accepts any query, as strings. */
   readonly query?: Schema
   /** A schema for JSON, a body helper, or `null` for no body. */
   readonly body?: Schema | null
@@ -70,20 +70,20 @@ export interface Route<
   readonly groups: Groups
 }
 
-/** What is worked out once about a route. */
+/** Data that is computed once for each route. */
 export interface Internals {
   readonly segments: Segment[]
   /** The `params` schemas of the route and of its groups. */
   readonly params: Schema[]
   /** The route that `defineContract` made this one from. */
   readonly source?: Route
-  /** It stands for a bare pattern, which may repeat a name. */
+  /** The route was made from a bare pattern, which may repeat a param name. */
   readonly bare?: boolean
-  /** The route and its neighbours. */
+  /** The tree that holds this route and the others of its contract. */
   tree?: RouteTree<Route>
-  /** Made when its path is first written. */
+  /** Created when the path is first built. */
   template?: Template
-  /** Made when they are first asked for. */
+  /** Cached on first use. */
   responses?: DeclaredResponse[]
 }
 
@@ -98,7 +98,7 @@ export const isRoute = (value: unknown): value is Route => !!(value && internals
 export const lostCodecsOf = ({ spec }: Route): string[] | undefined =>
   (spec as { '~snapshot'?: string[] })['~snapshot']
 
-/** The schemas that a route and its groups give for one part of a request. */
+/** The schemas that a route and its groups declare for one part of a request. */
 export const schemasOf = ({ spec, groups }: Route, part: 'params' | 'headers'): Schema[] =>
   [spec, ...groups].flatMap((options) => options[part] ?? [])
 
@@ -117,7 +117,10 @@ export function responseFor(route: Route, status: number): Schema | null | undef
   return responsesOf(route).find(([key]) => +key === status || key === range)?.[1]
 }
 
-/** What a route must verify, by name. The innermost wins, and the outermost comes first. */
+/**
+ * A route's authentication requirements by name, outermost first. For a repeated name, the
+ * innermost wins.
+ */
 export function securityOf({ spec, groups }: Route): [name: string, security: Security][] {
   const named = [spec, ...groups].reduceRight<{}>(
     (outer, { security }) => ({ ...outer, ...security }),
@@ -133,9 +136,7 @@ export const tagsOf = ({ spec, groups }: Route): string[] => [
   ...new Set([spec, ...groups].reverse().flatMap(({ tags }) => tags ?? [])),
 ]
 
-/**
- * Gives a route its internals, and throws for a param that is repeated or that the pattern lacks.
- */
+/** Attaches a route's internals. Throws for a param that is repeated or not in the pattern. */
 export function createRoute(
   route: Route,
   links?: Pick<Internals, 'source' | 'tree' | 'bare'>,

@@ -16,7 +16,7 @@ type NamesIn<Named> = Named extends unknown
   ? { [Name in keyof Named]-?: Named[Name] extends null ? never : Name }[keyof Named]
   : never
 
-/** The names that any of some routes must verify. */
+/** The names of the security requirements of any of some routes. */
 export type SecurityNames<Target> = NamesIn<Stacked<Target>> & string
 
 type At<Named, Name> = Named extends unknown
@@ -25,7 +25,7 @@ type At<Named, Name> = Named extends unknown
     : null
   : never
 
-/** What stands under a name on each of some routes: a `Security`, or `null`. */
+/** The entry for a name on each of some routes: a `Security`, or `null`. */
 export type SecurityAt<Target, Name> = At<Stacked<Target>, Name>
 
 export type IdentityIn<Given> = Given extends { '~types'?: { identity: infer Identity } }
@@ -44,8 +44,8 @@ type AlwaysPresent<Target, Name> = Name extends unknown
   : never
 
 /**
- * The identities that arrive at a route, by name. Of several routes, one that any lacks is
- * optional.
+ * The identities that a route receives, by name. For a union of routes, an identity is optional if
+ * any of them lacks it.
  */
 export type Identities<
   Target,

@@ -1,6 +1,6 @@
 import { RouteError } from '../route-error.js'
 
-/** Where a credential travels. A verifier is told which one its credential came by. */
+/** Where a credential is sent. A verifier receives the scheme that its credential came from. */
 export type Scheme =
   | { readonly type: 'bearer'; readonly scheme: string; readonly format?: string | undefined }
   | { readonly type: 'basic' }
@@ -12,15 +12,15 @@ export interface BasicCredential {
 }
 
 /**
- * The ways in which a caller may show one identity. `Identity` is only a type, and never travels.
- * Without type arguments it is any such thing.
+ * The schemes by which a caller may authenticate as one identity. `Identity` is only a type, and is
+ * never sent. Without type arguments it is any `Security`.
  */
 export interface Security<Identity = unknown, Credential = unknown, Optional = boolean> {
   readonly schemes: readonly Scheme[]
   readonly isOptional: Optional
-  /** For the compiler alone. */
+  /** Exists only in the types. */
   readonly '~types'?: { identity: Identity; credential: Credential }
-  /** Takes either. The first credential that a request has is the one that is verified. */
+  /** Accepts either scheme. Only the first credential found in a request is verified. */
   or<Other, OtherCredential>(
     other: Security<Other, OtherCredential>,
   ): Security<
@@ -29,8 +29,8 @@ export interface Security<Identity = unknown, Credential = unknown, Optional = b
     Optional
   >
   /**
-   * Lets a request with no credential through, with the identity `undefined`. A bad one is still a
-   * 401.
+   * Allows a request with no credential, with the identity `undefined`. An invalid credential still
+   * returns 401.
    */
   optional(): Security<Identity, Credential, true>
 }
@@ -60,7 +60,7 @@ function checkToken(what: string, name: unknown): void {
 /**
  * A token in `Authorization: Bearer <token>`.
  *
- * @param options `scheme` is the word before the token, by default `Bearer`. `format`, such as
+ * @param options `scheme` is the prefix before the token, by default `Bearer`. `format`, such as
  * `JWT`, is for OpenAPI.
  * @throws RouteError `INVALID_CONTRACT` for a scheme that is not one word.
  * @example
@@ -86,7 +86,7 @@ export const basic = <Identity = unknown>(): Security<Identity, BasicCredential,
 /**
  * A key in a header or in a cookie.
  *
- * @throws RouteError `INVALID_CONTRACT` unless it is given just one of the two.
+ * @throws RouteError `INVALID_CONTRACT` unless exactly one of `header` and `cookie` is set.
  * @example
  * const user = bearer<User>().or(apiKey({ cookie: 'sid' }))
  */

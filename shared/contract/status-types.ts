@@ -12,8 +12,8 @@ export type StatusRange = keyof Ranges
 export type ErrorStatus = Ranges[StatusRange]
 
 /**
- * The statuses that a key of some responses stands for. A range becomes literals, less the exact
- * statuses, so that results narrow.
+ * The statuses that a key of `responses` covers. A range expands to literals, minus the statuses
+ * declared exactly, so that results narrow.
  */
 export type StatusesOf<Responses, Key> = Key extends StatusRange
   ? Exclude<Ranges[Key], AsNumber<keyof Responses>>
@@ -27,7 +27,7 @@ type RangeOf<Status> = Status extends Ranges['4XX']
 
 type ExactKey<Responses, Status> = (Status | `${Status & number}`) & keyof Responses
 
-/** The key of some responses that holds for a status: `404`, `'404'`, `'4XX'`, or `never`. */
+/** The key of `responses` that applies to a status: `404`, `'404'`, `'4XX'`, or `never`. */
 export type KeyFor<Responses, Status> = [ExactKey<Responses, Status>] extends [never]
   ? RangeOf<Status> & keyof Responses
   : ExactKey<Responses, Status>

@@ -10,7 +10,7 @@ export function toRoute(target: Route | string): Route {
     throw new RouteError('UNKNOWN_ROUTE', 'Give one route of a contract, or a pattern')
   }
   if (!bareRoutes.has(target)) {
-    // Patterns made at run time must not fill the memory.
+    // Bound the cache, since patterns may be generated at run time.
     if (bareRoutes.size > 5000) bareRoutes.clear()
     bareRoutes.set(
       target,

@@ -3,13 +3,14 @@ import type { RouteTree, Variant } from './route-tree.js'
 import { splitSegment } from './split-segment.js'
 
 /**
- * Stands for `%2F` in a decoded path, where it must not end a segment. No UTF-8 decodes to a lone
- * surrogate.
+ * A placeholder for `%2F` in a decoded path, where it must not end a segment. It is a lone
+ * surrogate, which no UTF-8 decodes to.
  */
 const SLASH = '\udfff'
 
 function decodePath(path: string): string {
-  // Most escapes are in the last segment, and the decoder's cost grows with what it is given.
+  // Decode only from the first segment with an escape, usually the last, since the decoder's cost
+  // grows with its input.
   const first = path.lastIndexOf('/', path.indexOf('%')) + 1
   const decode = (part: string): string =>
     /%2f/i.test(part) ? decodeStrictly(part).replaceAll('/', SLASH) : decodeStrictly(part)
@@ -21,11 +22,11 @@ function decodePath(path: string): string {
   )
 }
 
-/** Puts a value's slashes back. After a high surrogate, their mark is half of a character. */
+/** Restores a value's slashes. After a high surrogate, `SLASH` is half of a real character. */
 const withSlashes = (value: string): string =>
   value.replace(/[\ud800-\udbff]?\udfff/g, (found) => (found === SLASH ? '/' : found))
 
-/** The route that ends at a node. A GET route answers HEAD too. */
+/** The route that ends at a node. A GET route also handles HEAD. */
 const endOf = <Item>({ ends }: RouteTree<Item>, method: string): Variant<Item> | undefined =>
   method === 'GET' ? ends.GET : (ends[method] ?? (method === 'HEAD' ? ends.GET : undefined))
 
@@ -35,7 +36,7 @@ function endOfSegment(path: string, start: number): number {
   return end < 0 ? path.length : end
 }
 
-/** Gives the child whose text is the segment that begins at `start`. */
+/** Returns the child whose text is the segment that begins at `start`. */
 export type TextLookup = <Item>(
   node: RouteTree<Item>,
   path: string,
@@ -51,12 +52,12 @@ interface Search {
   readonly path: string
   /** `path`, or a case-folded copy of it. */
   readonly searched: string
-  /** Gets the params' texts. */
+  /** Collects the params' raw values. */
   readonly values: string[]
   readonly lookUp: TextLookup
 }
 
-/** Notes the params that a branch finds from `start` to `end`, and gives whether it fits there. */
+/** Returns whether a branch matches from `start` to `end`, and collects its params if so. */
 function matchBranch(
   branch: RouteTree<unknown>,
   start: number,
@@ -75,7 +76,7 @@ function matchBranch(
   return !!text || isWildcard
 }
 
-/** Walks on from a node: by its text child if that leads to a route, and else by each branch. */
+/** Searches from a node: its static child first, and then each branch with params. */
 function walk<Item>(
   node: RouteTree<Item>,
   start: number,
@@ -98,10 +99,10 @@ function walk<Item>(
 }
 
 /**
- * Finds the route for a path as a URL holds it, and pushes its params' decoded texts to `values`.
- * No node is visited twice, so it takes time linear in the path.
+ * Finds the route for a percent-encoded path, and pushes its decoded params to `values`. No node is
+ * visited twice, so it takes time linear in the path.
  *
- * @param fold makes letter case irrelevant; the tree's texts must have been through it too
+ * @param fold makes the match case-insensitive; the tree's texts must be folded the same way
  */
 export function findInTree<Item>(
   tree: RouteTree<Item>,

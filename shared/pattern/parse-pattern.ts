@@ -1,13 +1,13 @@
 import { RouteError } from '../route-error.js'
 
 /**
- * What stands between two slashes: `texts[0]`, `names[0]`, `texts[1]` and so on, ending with a
- * text.
+ * The part of a pattern between two slashes: `texts[0]`, `names[0]`, `texts[1]` and so on, ending
+ * with a text.
  */
 export interface Segment {
   readonly texts: string[]
   readonly names: string[]
-  /** The texts as a URL holds them, the first one with its slash. */
+  /** The texts percent-encoded, the first one with its leading slash. */
   readonly written: string[]
   /** `?` for an optional param, `*` for a wildcard. */
   readonly mark?: '?' | '*'
@@ -21,8 +21,8 @@ const TOKEN = RegExp(
   [
     /::/, // a literal colon
     /[:*]([A-Za-z_]\w*)(\?|\(|\+$)?/, // a param, with its suffix
-    /\w+|[\ud800-\udbff][\udc00-\udfff]/, // usual text
-    /([:*?#\\{}\ud800-\udfff]|%[\dA-Fa-f]{2})/, // a form that other routers have, and this one lacks
+    /\w+|[\ud800-\udbff][\udc00-\udfff]/, // ordinary text
+    /([:*?#\\{}\ud800-\udfff]|%[\dA-Fa-f]{2})/, // unsupported syntax of other routers
     /[^]/,
   ]
     .map(({ source }) => source)
@@ -31,8 +31,8 @@ const TOKEN = RegExp(
 )
 
 /**
- * Splits a pattern into segments, or throws with the position of its mistake. `pattern-types.ts`
- * mirrors it.
+ * Splits a pattern into segments, or throws with the position of the syntax error.
+ * `pattern-types.ts` mirrors it.
  */
 export function parsePattern(pattern: string): Segment[] {
   let position = 0

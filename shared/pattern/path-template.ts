@@ -1,28 +1,28 @@
 import type { Segment } from './parse-pattern.js'
 import { childFor, type RouteTree } from './route-tree.js'
 
-/** A param, with the text that stands before it. */
+/** A param, with the literal text before it. */
 export interface Slot {
   readonly before: string
   readonly name: string
   readonly mark: '?' | '*' | undefined
-  /** The plain segments that other routes have in this place. */
+  /** The static segments that other routes have at this position. */
   readonly rivals: Map<string, unknown> | undefined
-  /** In a mixed segment, a character that could move the split if the value held it. */
+  /** In a mixed segment, a character that could change the split if the value contained it. */
   readonly separator: string | undefined
 }
 
-/** A pattern as a loop fills it, with what makes a path worth reading back. */
+/** A pattern compiled for building paths, with what is needed to detect an ambiguous one. */
 export interface Template {
   readonly slots: Slot[]
   readonly tail: string
-  /** Every path must be read back, since the slots cannot tell when it is safe. */
+  /** Every built path must be matched again, since the slots cannot rule out ambiguity. */
   readonly doubtful: boolean
-  /** Some schema may convert a param or refuse it. */
+  /** Some schema may convert or reject a param. */
   readonly converts: boolean
 }
 
-/** @param tree holds the pattern and its neighbours */
+/** @param tree holds the pattern and the other routes of its contract */
 export function createTemplate(
   segments: Segment[],
   tree: RouteTree<unknown>,

@@ -1,4 +1,7 @@
-/** Stands for each `%` of text whose escapes are broken. No UTF-8 decodes to a lone surrogate. */
+/**
+ * A placeholder for each `%` in text with malformed escapes. It is a lone surrogate, which no UTF-8
+ * decodes to.
+ */
 const BROKEN = '\ud800'
 
 const LONE_SURROGATE = /[\ud800-\udbff](?![\udc00-\udfff])|(?:^|[^\ud800-\udbff])[\udc00-\udfff]/
@@ -9,8 +12,8 @@ export const isBroken = (text: string): boolean =>
 export const BROKEN_MESSAGE = 'has a stray % or an escape that is not UTF-8'
 
 /**
- * Decodes a path segment. Broken escapes are marked, and refused once it is known which param holds
- * them.
+ * Decodes a path segment. Malformed escapes are marked, and rejected later, once it is known which
+ * param contains them.
  */
 export function decodeStrictly(text: string): string {
   if (!text.includes('%')) return text
@@ -21,10 +24,7 @@ export function decodeStrictly(text: string): string {
   }
 }
 
-/**
- * Decodes a query's or a fragment's text, where a `%` that starts no escape is itself, as in
- * `100%`.
- */
+/** Decodes query or fragment text. A `%` that starts no escape, as in `100%`, is literal. */
 export const decodeLeniently = (text: string): string =>
   text.includes('%') ? decodeStrictly(text.replace(/%(?![\da-f]{2})/gi, '%25')) : text
 

@@ -24,14 +24,14 @@ export interface RouteTree<Item> {
    * wildcard.
    */
   readonly rank: number
-  /** Children for plain text. */
+  /** Children for static segments. */
   texts: Map<string, RouteTree<Item>> | undefined
   /**
    * The same children as a hash table, made by the first search. `next` chains those of one bucket.
    */
   buckets: RouteTree<Item>[] | undefined
   next: RouteTree<Item> | undefined
-  /** Children with params, best first. */
+  /** Children with params, most specific first. */
   readonly branches: RouteTree<Item>[]
   /** The routes that end here, by method. */
   readonly ends: Record<string, Variant<Item> | undefined>
@@ -78,8 +78,8 @@ export function childFor<Item>(node: RouteTree<Item>, segment: Segment): RouteTr
 }
 
 /**
- * Adds a route and gives its variants, one for each shape. It throws if another route has its
- * method and one of them.
+ * Adds a route and returns its variants, one for each path shape. It throws if another route has
+ * the same method and one of those shapes.
  */
 export const addToTree = <Item extends Listed>(
   tree: RouteTree<Item>,

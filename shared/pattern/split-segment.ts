@@ -1,6 +1,6 @@
 /**
- * Finds the non-empty values between a segment's texts. Searching from the right lets an earlier
- * param take as much as it can, with no backtracking.
+ * Finds the non-empty param values between a segment's texts. Searching from the right makes
+ * earlier params greedy, with no backtracking.
  *
  * @param searched the text to search, where that is a case-folded copy of `text`
  */

@@ -29,7 +29,7 @@ function restoreContent(
   return optional ? { ...restore(schema), '~optional': true } : restore(schema)
 }
 
-/** A route of a snapshot. Its mark says which of its fields have lost a codec. */
+/** Restores a route from a snapshot. `~snapshot` lists the fields that have lost a codec. */
 export function restoreRoute(name: string, saved: SavedRoute, restore: Restore): Route {
   const schemaOf = (schema: SavedSchema | undefined): Schema | undefined =>
     schema ? restore(schema) : undefined
@@ -51,7 +51,7 @@ export function restoreRoute(name: string, saved: SavedRoute, restore: Restore):
     state: schemaOf(saved.state),
     '~snapshot': saved.codecs ?? [],
   }
-  // A scheme's methods are only for writing a contract.
+  // The cast is safe: the missing `Security` methods are used only to define a contract.
   return createRoute({
     method: saved.method,
     path: saved.path,
@@ -63,7 +63,7 @@ export function restoreRoute(name: string, saved: SavedRoute, restore: Restore):
 
 /**
  * Makes a contract for `href` and the client from a snapshot, so that a bundle needs no schema
- * library. It has lost its refinements, so servers and the matcher refuse it, and a route that had
+ * library. It has lost its refinements, so servers and the matcher reject it, and a route that had
  * a codec throws when it is used.
  *
  * @typeParam Routes the type of the contract that the snapshot was made from

@@ -10,8 +10,8 @@ function withBigInts(value: unknown): unknown {
 }
 
 /**
- * Gives the function that makes a schema of a saved one. A name becomes the schema itself, as a
- * shared constant would be in a contract.
+ * Returns a function that restores a saved schema. Each name resolves to one shared object, like a
+ * constant that a contract uses in several places.
  */
 export function createRestorer({ schemas }: Snapshot): Restore {
   const $defs: Record<string, Shape> = Object.create(null)

@@ -13,17 +13,17 @@ export interface Snapshot {
   version: number
   /** By name. */
   routes: Record<string, SavedRoute>
-  /** Those that are shared, named or recursive. */
+  /** The schemas that are shared, named or recursive. */
   schemas: Record<string, SavedSchema>
 }
 
 /**
- * A shape, or the name of one in `schemas`. A `$ref` holds such a name too, and a big integer is
- * `{ "x-bigint": "7" }`. Keywords that start with `x-` tell of code that could not be saved.
+ * A shape, or the name of one in `schemas`. A `$ref` holds such a name too, and a bigint is `{
+ * "x-bigint": "7" }`. Keywords that start with `x-` mark code that could not be saved.
  */
 export type SavedSchema = string | boolean | { [keyword: string]: unknown }
 
-/** A route, with all that its groups give it. */
+/** A route, with its groups' options merged in. */
 export interface SavedRoute {
   method: Method
   path: string
@@ -42,7 +42,7 @@ export interface SavedRoute {
 /** With no `kind` it is JSON, and with no `schema` either there is no body. */
 export interface SavedBody {
   kind?: BodyKind
-  /** Of `text` and `binary`. */
+  /** Only for `text` and `binary`. */
   contentType?: string
   schema?: SavedSchema
   headers?: SavedSchema
@@ -51,7 +51,8 @@ export interface SavedBody {
   /** Its events have ids. */
   ids?: boolean
   /**
-   * A client runs the schema's own library, which refuses what a closed object does not declare.
+   * The client validates with the schema's own library, which rejects undeclared properties of a
+   * closed object.
    */
   strict?: boolean
 }
@@ -80,7 +81,7 @@ export const mapValues = <From, To>(
 ): Record<string, To> =>
   Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value, key)]))
 
-/** A copy of a shape's keywords, with each shape that they hold changed. */
+/** Copies a shape's keywords, and maps each nested shape through `change`. */
 export function mapInner(
   shape: Record<string, unknown>,
   change: (inner: unknown) => unknown,

@@ -1,6 +1,4 @@
-/**
- * Whether the compiler knows all of a text: `false` for `string`, a template and a branded string.
- */
+/** Whether a type is a string literal: `false` for `string`, a template and a branded string. */
 export type IsLiteral<Text extends string> = {} extends Record<Text, 1> ? false : true
 
 type Knowledge<Text> = Text extends string
@@ -10,9 +8,9 @@ type Knowledge<Text> = Text extends string
   : 'known'
 
 /**
- * `Check`, or `Otherwise` for a `Text` that is not a literal. Inside a function that is generic in
- * `Text` no value would fit a conditional type, but the compiler resolves an index by its
- * constraint.
+ * `Check`, or `Otherwise` for a `Text` that is not a literal. It is an indexed access because, in a
+ * function that is generic in `Text`, nothing is assignable to a conditional type, whereas the
+ * compiler resolves an index by its constraint.
  */
 export type IfKnown<Text, Check, Otherwise = unknown> = {
   open: Otherwise

@@ -10,8 +10,7 @@ type Joined<Parts, Delimiter extends string, Done extends string> = Parts extend
     : `${Done}${string}`
 
 /**
- * One text made of some parts, with a delimiter between them. A list of unknown length gives
- * `string`.
+ * Joins parts with a delimiter. An array of unknown length yields `string`.
  *
  * @example
  * type Path = Join<['x', 'y'], '/'> // 'x/y'

@@ -1,6 +1,6 @@
 /**
- * Is `Expected`, and lets the compiler infer `Given` from the same argument. A parameter whose type
- * is a type parameter takes any surplus key; this one is checked as `Expected` alone, and so
- * refuses them.
+ * Resolves to `Expected`, and lets the compiler infer `Given` from the same argument. A parameter
+ * typed by a type parameter skips the excess property check; this one keeps it, because it is
+ * checked as `Expected` alone.
  */
 export type Noting<Given, Expected> = [Given] extends [unknown] ? Expected : Given

@@ -18,7 +18,7 @@ type FromStart<
 type IsInteger<Index extends number> = `${Index}` extends `${bigint}` ? true : false
 
 /**
- * A part of a tuple, as `Array.prototype.slice` gives it. A negative index counts from the end.
+ * A part of a tuple, as `Array.prototype.slice` returns it. A negative index counts from the end.
  *
  * @example
  * type Middle = Slice<['x', 'y', 'z'], 1, -1> // ['y']

@@ -9,8 +9,8 @@ type Pieces<
     : [...Done, Text]
 
 /**
- * The pieces of a text between its delimiters. Empty text has none, and an interpolation is taken
- * to hold no delimiter.
+ * Splits a string at a delimiter. An empty string yields `[]`, and an interpolation is assumed to
+ * contain no delimiter.
  *
  * @example
  * type Parts = Split<'x/y/z', '/'> // ['x', 'y', 'z']

@@ -11,14 +11,11 @@ import type { BaseOf, UrlBuilder } from './types/url-builder-types.js'
 import { toBase, writeHash, writeSearch, writeUrl, type UrlParts } from './write-url.js'
 
 export interface UrlBuilderOptions {
-  /**
-   * What stands before each path, such as `https://shop.example/app` or `myapp://`. Default:
-   * nothing.
-   */
+  /** Prepended to each path, such as `https://shop.example/app` or `myapp://`. Default: nothing. */
   readonly baseUrl?: string | URL | undefined
 }
 
-/** Of the routes that share a pattern or a path, the GET route is meant. */
+/** Picks among the routes that share a pattern or a path: the GET route, or else the only one. */
 function pickRoute(target: string, candidates: Route[]): Route {
   const found =
     candidates.find(({ method }) => method === 'GET') ??
@@ -31,15 +28,13 @@ function pickRoute(target: string, candidates: Route[]): Route {
 }
 
 /**
- * Escapes what a URL cannot hold, and leaves the escapes that it has. A browser would read `\` as a
- * slash and drop a tab.
+ * Escapes the characters that are unsafe in a URL, and keeps existing escapes. A browser would read
+ * `\` as a slash and drop a tab.
  */
 const escapeUnsafe = (route: Route, part: 'params' | 'query' | 'hash', text: string): string =>
   toText(route.name, part, [], text).replace(/[^!-~]+|["<>\\^`{|}]/g, encodeURIComponent)
 
-/**
- * A concrete URL as it was spelled, made safe, with the query or the fragment that the input adds.
- */
+/** A concrete URL as the caller wrote it, escaped, plus any query or fragment from the input. */
 function writeConcrete(
   route: Route,
   [path, search, hash]: string[],
@@ -66,11 +61,11 @@ function writeConcrete(
   if ([...values, ...wildcard].some((value) => hasDots(value, false))) {
     rejectValue(name, 'params', [], DOTS_MESSAGE)
   }
-  // Refuses a fragment that the route does not allow.
+  // Throws for a fragment that the route does not allow.
   writeHash(route, decodeLeniently(hash))
   return (
-    // Only a wildcard takes an empty segment. `//host` is another origin, and proxies merge
-    // slashes.
+    // Only a wildcard can match an empty segment. Its extra slashes are encoded, because `//host`
+    // is another origin and proxies merge slashes.
     escapeUnsafe(route, 'params', path).replace(
       /\/(\/+)/g,
       (_, more: string) => `/${'%2F'.repeat(more.length)}`,
@@ -84,7 +79,7 @@ function writeConcrete(
  * Makes a function that builds a route's URL from its name, its pattern or a concrete path.
  * A pattern or a path that several routes share means the GET route.
  *
- * @throws RouteError The function throws `UNKNOWN_ROUTE` for a target that means no one route, and
+ * @throws RouteError The function throws `UNKNOWN_ROUTE` for an unknown or ambiguous target, and
  * `INVALID_VALUE` where `href` would.
  * @example
  * const url = createUrlBuilder(contract, { baseUrl: 'https://shop.example' })

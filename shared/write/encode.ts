@@ -5,7 +5,7 @@ import { planOf } from '../schema/plan/plan-for.js'
 import { send } from '../schema/plan/send.js'
 import type { Schema } from '../schema/shape.js'
 
-/** Refuses a value that cannot reach the other side as it is. */
+/** Throws `INVALID_VALUE` for a value that would not survive serialization. */
 export function rejectValue(
   route: string,
   part: Issue['in'],
@@ -28,7 +28,7 @@ export const encode = (
 ): unknown =>
   send(planOf(schema), value, options, (path, message) => rejectValue(route, part, path, message))
 
-/** A scalar as text, or a refusal. */
+/** Serializes a scalar, or throws `INVALID_VALUE`. */
 export function toText(
   route: string,
   part: Issue['in'],

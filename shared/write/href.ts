@@ -14,7 +14,7 @@ export type AsRoute<Target> = Target extends string
     ? Target
     : never
 
-/** A route or a pattern; a pattern with a mistake becomes a message. */
+/** A route or a pattern. An invalid pattern becomes an error message. */
 export type CheckedTarget<Target> = Target extends string
   ? Checked<Target, PatternMistake<Target>>
   : Target
@@ -23,7 +23,7 @@ export type CheckedTarget<Target> = Target extends string
  * Builds the URL of a route or of a bare pattern: its path, query and fragment. Its type is the
  * exact literal where the params are literals, and otherwise a template literal.
  *
- * @throws RouteError `INVALID_VALUE` for a value that a reader would not get back as it is.
+ * @throws RouteError `INVALID_VALUE` for a value that would not be parsed back unchanged.
  * @example
  * href(contract.books.show, { params: { id: 7 } }) // '/books/7'
  */
@@ -36,7 +36,7 @@ export function href(target: Route | string, input?: UrlParts): string {
 }
 
 /**
- * As `href`, but gives `undefined` where that would throw.
+ * As `href`, but returns `undefined` where that would throw.
  *
  * @example
  * const link = tryHref(contract.users.show, { params: { name: typed } }) ?? href(contract.home)

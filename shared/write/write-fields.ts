@@ -11,7 +11,7 @@ const isScalar = (value: unknown): boolean => !isObject(value) || value instance
 const canBeKey = (key: string): boolean =>
   key !== '' && key !== '__proto__' && !/[[\]]/.test(key) && !isBroken(key)
 
-/** Whether a reader makes a list of one item that stands alone. */
+/** Whether the parser wraps a single value in an array for this shape. */
 const isList = (shape?: Shape): boolean =>
   shape?.type === 'array' ||
   !!shape?.anyOf?.every((branch) => branch.type === 'null' || isList(branch))
@@ -19,8 +19,8 @@ const isList = (shape?: Shape): boolean =>
 /**
  * Flattens a query or a form into fields, such as `tag` twice or `rows[0][x]`.
  *
- * @param write gets each field's keys and its text, which is `null` for a bare key
- * @param isLeaf picks out objects that `write` takes whole, in place of text
+ * @param write receives each field's keys and its text, which is `null` for a bare key
+ * @param isLeaf selects the objects, such as files, that are passed to `write` as they are
  */
 export function writeFields<Leaf = never>(
   route: string,
@@ -33,7 +33,7 @@ export function writeFields<Leaf = never>(
   const visit = (keys: Issue['path'], value: unknown, shape?: Shape): void => {
     if (value === null || isLeaf?.(value, keys)) return write(keys, value)
     if (isScalar(value)) return write(keys, toText(route, part, keys, value))
-    // What a schema does not declare has not been through `encode`.
+    // Undeclared values have not been through `encode`, so their depth is still unchecked.
     if (keys.length > 500) rejectValue(route, part, keys.slice(0, 1), 'is nested too deeply')
     const list = Array.isArray(value)
     const entries = list

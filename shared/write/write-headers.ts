@@ -22,7 +22,7 @@ export function toHeaderText(route: string, name: string, value: unknown): strin
   if (isHttpDate(name, value)) return value.toUTCString()
   const list = Array.isArray(value)
   const texts = [value].flat().map((item) => toText(route, 'headers', [name], item))
-  // HTTP trims a value, and holds bytes, not Unicode.
+  // HTTP trims header values, and carries bytes rather than Unicode.
   const isInvalid = (text: string): boolean =>
     /^[ \t]|[ \t]$|[^\t -~\x80-\xff]/.test(text) || (list && (!text || text.includes(',')))
   if (texts.some(isInvalid)) {

@@ -29,7 +29,7 @@ function toTemplate(route: Route): Template {
   return createTemplate(segments, internals.tree, !params.map(shapeOf).every(needsNoEncoding))
 }
 
-/** Refuses a path that a reader would give to another route, or to this one with other values. */
+/** Throws if a built path would match another route, or this route with different values. */
 function readBack(route: Route, path: string, params: Params): void {
   const { tree, template } = internalsOf(route)
   const given = template!.slots
@@ -44,7 +44,7 @@ function readBack(route: Route, path: string, params: Params): void {
       values[index] !== toText(route.name, 'params', [name], params[name]),
   )
   if (other || changed) {
-    // A later param is the one that holds the separator, or that lacks the optional before it.
+    // Blame the last param: a later one contains the separator, or follows the omitted optional.
     const message = `makes "${path}", which would ${other ? `reach ${found.item.name}` : 'be read back as other values'}`
     rejectValue(
       route.name,
@@ -68,7 +68,7 @@ function encodeParams(route: Route, input: Params): Params {
   return params
 }
 
-/** By code, the characters that need no escape. For a short text a table beats a pattern. */
+/** The characters that need no escaping, by code. For short strings a table beats a regex. */
 const PLAIN = Array.from({ length: 128 }, (_, code) => /[\w-]/.test(String.fromCharCode(code)))
 
 function isPlain(text: string): boolean {

@@ -5,7 +5,7 @@ import { rejectValue, toText } from './encode.js'
 import { writeQuery } from './write-fields.js'
 import { writePath } from './write-path.js'
 
-/** An input as the run time sees it. */
+/** A URL's input, without the route's types. */
 export interface UrlParts {
   params?: Record<string, unknown>
   query?: unknown
@@ -38,8 +38,8 @@ export const writeUrl = (
   writeHash(route, input?.hash)
 
 /**
- * A base URL, ready to have a path put after it. `myapp://` keeps one slash, and gets the other
- * from the path.
+ * Strips a base URL's trailing slash, so that a path can be appended. `myapp://` keeps one slash,
+ * and gets the other from the path.
  */
 export function toBase(baseUrl: string | URL = ''): string {
   if (/^[^#]*\?/.test(`${baseUrl}`)) {

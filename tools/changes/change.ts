@@ -27,11 +27,11 @@ export interface Change {
   /** Its name in the old contract, or else in the new. */
   route: string
   message: string
-  /** A URL, or a value as it travels, that shows the break. */
+  /** A URL or a serialized value that demonstrates the break. */
   example?: unknown
 }
 
-/** A change whose route is known from where it is found. */
+/** A change within one route. The caller adds the route's name. */
 export type RouteChange = Omit<Change, 'route'>
 
 export const breaking = (code: ChangeCode, message: string, example?: unknown): RouteChange => ({

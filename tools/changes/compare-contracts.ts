@@ -14,7 +14,7 @@ import { toSnapshot } from './save/to-snapshot.js'
 
 const LEVELS = ['breaking', 'unsure', 'safe']
 
-/** No value of a contract is a number. */
+/** A numeric `version` identifies a snapshot, since no value in a contract is a number. */
 function asSnapshot(given: object): Snapshot {
   if (typeof (given as Partial<Snapshot> | undefined)?.version !== 'number') {
     return toSnapshot(given as Group)
@@ -37,7 +37,7 @@ function comparePair(pair: RoutePair): RouteChange[] {
   ]
 }
 
-/** Each change once, the breaking ones first. */
+/** Removes duplicates, and sorts the breaking changes first. */
 function toList(changes: Change[]): Change[] {
   const byText = new Map<string, Change>()
   for (const change of changes) {

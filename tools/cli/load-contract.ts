@@ -35,10 +35,10 @@ async function loadExports(path: string): Promise<Exports> {
   }
 }
 
-/** The contract that a file exports: under `name`, or else as `contract` or by default. */
+/** The contract that a file exports: as `name`, or else as `contract` or the default export. */
 export async function loadContract(path: string, name: string | undefined): Promise<Group> {
   const exports = await loadExports(path)
-  // A CommonJS file's exports are all in its default one.
+  // A CommonJS file's exports are all on its default export.
   const inner = (exports.default ?? {}) as Exports
   const isCompiled = !!inner.__esModule || /\.c[jt]s$/.test(path)
   const wanted = name ?? 'contract'

@@ -14,7 +14,7 @@ process.once('exit', endEarly)
 const { code, output = '', notes = [] } = await runCommand(process.argv.slice(2))
 process.off('exit', endEarly)
 const lines = notes.map((note) => `route-contract: ${note}\n`).join('')
-// A reader that has left, as `head` does, is no fault.
+// Ignore a closed pipe, as when the output goes to `head`.
 process.stdout.on('error', () => {})
-// The contract's imports may hold the process open.
+// Exit explicitly, since the contract's imports may keep the process alive.
 process.stderr.write(lines, () => process.stdout.write(output, () => process.exit(code)))

@@ -1,7 +1,7 @@
 import type { Change } from '../changes/change.js'
 
 export interface ReportedChange extends Change {
-  /** `--accept` has let it pass. */
+  /** Set if `--accept` matches the change. */
   accepted?: true
 }
 
@@ -33,7 +33,7 @@ function byRoute(changes: ReportedChange[]): string[] {
   return [...lines.values()].flat()
 }
 
-/** Changes for people to read: by verdict, and then by route. */
+/** A human-readable report, grouped by level and then by route. */
 export function toReport(changes: ReportedChange[]): string {
   const sections = HEADINGS.map((heading) => ({
     heading,

@@ -121,7 +121,7 @@ async function run(args: string[]): Promise<Outcome> {
   return (command === 'check' ? checkChanges : saveSnapshot)(snapshot, values)
 }
 
-/** Runs the command. Any error is bad input, and becomes one line. */
+/** Runs the command. Any error is treated as bad input: one line of output, and exit code 2. */
 export async function runCommand(args: string[]): Promise<Outcome> {
   try {
     return await run(args)

@@ -6,7 +6,7 @@ import { checkSnapshot } from '../changes/check-snapshot.js'
 
 const WIDTH = 100
 
-/** JSON starts with an ASCII character, so UTF-16 shows by its mark or by a zero byte. */
+/** JSON starts with an ASCII character, so a byte-order mark or a zero byte reveals UTF-16. */
 function encodingOf([first, second]: Uint8Array): string {
   if (first === 0xff || (first && second === 0)) return 'utf-16le'
   return first === 0xfe || first === 0 ? 'utf-16be' : 'utf-8'
@@ -56,7 +56,7 @@ function toLines(json: unknown, indent: string, label: string): string {
 
 export const toText = (snapshot: Snapshot): string => `${toLines(snapshot, '', '')}\n`
 
-/** Writes a file beside its place and then moves it there, so that it is never seen in part. */
+/** Writes a temporary file and renames it, so that no reader sees a partial file. */
 export async function writeAtomically(path: string, text: string): Promise<void> {
   const target = await realpath(path).catch(() => path)
   const existing = await stat(target).catch(() => undefined)

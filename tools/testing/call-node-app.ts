@@ -1,6 +1,6 @@
-// A Fastify or an Express app gets real HTTP, over a pair of streams in place of a socket. So a
-// reader that leaves is noticed, as it is not under `inject`, and nothing has to be closed.
-// Node's modules are asked for at run time, so that the mock beside this bundles for a browser.
+// Sends real HTTP to a Fastify or Express app, over a pair of streams instead of a socket. Unlike
+// with `inject`, the app notices when the client disconnects, and there is no server to close.
+// Node's modules are loaded at run time, so that `mockContract` still bundles for a browser.
 
 import type { IncomingMessage, RequestListener } from 'node:http'
 import type { Duplex, Readable } from 'node:stream'
@@ -25,7 +25,7 @@ function connectTo(listener: RequestListener): Duplex {
   return near
 }
 
-/** A message's body, inflated as fetch does it. */
+/** A message's body, decompressed as fetch would. */
 function bodyOf(message: IncomingMessage): Readable {
   const zlib = process.getBuiltinModule('zlib')
   const inflaters = new Map([
@@ -34,7 +34,7 @@ function bodyOf(message: IncomingMessage): Readable {
     ['br', zlib.createBrotliDecompress],
   ])
   const inflater = inflaters.get(message.headers['content-encoding']!)?.()
-  // Its reader gets any error.
+  // The callback is empty because errors reach whoever reads the stream.
   return inflater
     ? process.getBuiltinModule('stream').pipeline(message, inflater, () => {})
     : message

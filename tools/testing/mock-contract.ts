@@ -20,7 +20,7 @@ import type { SecurityOn } from '../../server/handlers/verifier-types.js'
 import { sampleValue } from './sample-value.js'
 import { seedKeyOf, sampleBody, type SampleOptions } from './sample.js'
 
-/** A mock verifies only if it is given `security`, so an identity may be absent. */
+/** A mock authenticates only if it is given `security`, so an identity may be absent. */
 interface MockHandler<Target extends RouteLike> {
   (
     request: Omit<ContractRequest<Target>, 'security'> & {
@@ -51,7 +51,7 @@ type SomeByKey<Routes> = { [Key in keyof Routes]?: MockHandlers<Routes[Key]> | u
 
 export interface MockOptions extends FetchOptions, SampleOptions {}
 
-/** A handler that answers a route's lowest 2xx, or else its lowest status, with a sample. */
+/** A handler that responds with a sample for a route's lowest 2xx, or else its lowest status. */
 const samplerFor =
   (route: Route, options: SampleOptions) =>
   (_request: unknown, reply: OutgoingReply): unknown => {
@@ -61,14 +61,14 @@ const samplerFor =
     if (declared.headers) {
       reply.headers(sampleValue(route.name, declared.headers, key) as Record<string, unknown>)
     }
-    // These must be true of the body.
+    // Sampled values for these headers would not match the body.
     for (const name of ['content-type', 'content-length', 'content-encoding']) {
       reply.removeHeader(name)
     }
     return reply.code(+status).send(sampleBody(route, declared, key))
   }
 
-/** Some handlers, with a sampler for each route that has none. */
+/** Adds a sampling handler for each route that has no handler. */
 function fillIn(node: Route | Group, given: unknown, options: SampleOptions): unknown {
   if (isRoute(node)) return given ?? samplerFor(node, options)
   if (given !== undefined && !isObject(given)) return given
@@ -83,8 +83,9 @@ function fillIn(node: Route | Group, given: unknown, options: SampleOptions): un
 }
 
 /**
- * Makes a fetch handler from a contract alone. A route that has no handler checks its request, and
- * answers its lowest 2xx with a sample. No credential is verified unless `security` is given.
+ * Makes a fetch handler from a contract alone. A route that has no handler validates its request,
+ * and responds with a sample of its lowest 2xx. No credential is verified unless `security` is
+ * given.
  *
  * @throws RouteError as `fetchContract` does.
  * @example

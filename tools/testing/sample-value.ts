@@ -9,11 +9,12 @@ import { validatorOf } from '../../server/common/validator-of.js'
 import { Components } from '../../server/openapi/components.js'
 import { errorMessageOf, JsonWriter } from '../../server/response/json-writer.js'
 
-/** A refinement or a codec may refuse what the generator gives, so it gets this many tries. */
+/** A refinement or a codec may reject a generated value, so the generator gets this many tries. */
 const ATTEMPTS = 40
 
 /**
- * The generator's own dates would move with today's. A schema may ask for later or earlier ones.
+ * Fixed year ranges, because the generator's default dates depend on today's. The later and earlier
+ * ranges are for schemas that require such dates.
  */
 const YEARS = [
   [2020, 2026],
@@ -21,14 +22,11 @@ const YEARS = [
   [1980, 1990],
 ]
 
-/**
- * Leans a schema towards what a page would show: small numbers, and text and lists that are not
- * empty.
- */
+/** Biases a schema towards realistic values: small numbers, and non-empty strings and arrays. */
 function towardsTypical(_key: string, json: unknown): unknown {
   if (!isObject(json) || json.enum || 'const' in json) return json
   const lacks = (...keywords: string[]): boolean => keywords.every((keyword) => !(keyword in json))
-  // The generator overlooks the examples of a union, and of its members.
+  // The generator ignores the examples of a union, and of its members.
   const members = (json.anyOf ?? json.oneOf) as Shape[]
   const examples = Array.isArray(members)
     ? [json, ...members].flatMap((part) => part.examples ?? [])
@@ -63,7 +61,9 @@ function towardsTypical(_key: string, json: unknown): unknown {
   return json
 }
 
-/** The generator follows a format, and overlooks a pattern beside it. */
+/**
+ * Drops a `format` that has a `pattern` beside it, since the generator would ignore the pattern.
+ */
 function withoutFormat(key: string, json: unknown): unknown {
   const hasBoth =
     isObject(json) && typeof json.pattern === 'string' && typeof json.format === 'string'
@@ -73,7 +73,7 @@ function withoutFormat(key: string, json: unknown): unknown {
 const withListsOpen = (key: string, json: unknown): unknown =>
   (json as Shape)?.type === 'array' ? json : towardsTypical(key, json)
 
-/** The JSON Schema of what travels, in the forms that are tried in turn. */
+/** Variants of the wire format's JSON Schema, in the order in which the generator tries them. */
 function generatorSchemasOf(schema: Schema): FakerSchema[] {
   const components = new Components({}, '#/$defs/')
   const plain = JSON.stringify({
@@ -85,7 +85,7 @@ function generatorSchemasOf(schema: Schema): FakerSchema[] {
   )
 }
 
-/** A wire value as a client would hold it. It throws unless a handler could send that value too. */
+/** Decodes a serialized value as a client would. Throws unless a handler could also send it. */
 function decodeChecked(schema: Schema, wire: unknown): unknown {
   const validation = new Validation('', DEFAULT_LIMITS)
   let value: unknown
@@ -117,7 +117,8 @@ export function sampleValue(route: string, schema: Schema, key: string): unknown
         minDateTime: `${from}-01-01T00:00:00Z`,
         maxDateTime: `${until}-01-01T00:00:00Z`,
         seed: hashOf(`${key} ${attempt}`),
-        // An example may be wrong, or an optional property beyond the generator.
+        // An example may be invalid, and the generator may fail on an optional property, so later
+        // attempts leave them out.
         useExamplesValue: attempt < ATTEMPTS - 3,
         optionalsProbability: stage > 1 ? (attempt % 2) / 2 : 1,
       })

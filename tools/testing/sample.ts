@@ -9,7 +9,7 @@ import { validatorOf } from '../../server/common/validator-of.js'
 import { sampleValue } from './sample-value.js'
 
 export interface SampleOptions {
-  /** Another seed gives other values. Default 1. */
+  /** A different seed produces different values. Default 1. */
   seed?: number | undefined
 }
 
@@ -32,7 +32,7 @@ function sampleBytes(contentType: string): Blob {
   })
 }
 
-/** A response's body as a handler would give it. */
+/** A sample response body, as a handler would return it. */
 export function sampleBody(
   { name }: Route,
   { kind, schema, contentType }: Declared,
@@ -52,7 +52,7 @@ export function sampleBody(
 export const seedKeyOf = ({ name }: Route, { seed = 1 }: SampleOptions): string => `${seed} ${name}`
 
 /**
- * A body for one of a route's statuses, as the client gives it. It passes its schema, prefers the
+ * A body for one of a route's statuses, as the client returns it. It passes its schema, prefers the
  * schema's `examples`, and depends only on the seed and the route's name.
  *
  * @throws RouteError `INVALID_SCHEMA` if none can be made, and `INVALID_OPTION` for a status that

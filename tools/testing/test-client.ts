@@ -10,7 +10,7 @@ import { RouteError } from '../../shared/route-error.js'
 import { callAsFetch } from '../../server/fetch/as-fetch.js'
 import { callNodeApp } from './call-node-app.js'
 
-/** A Fastify app, an Express app or a fetch handler, in as few words as tell them apart. */
+/** A Fastify app, an Express app or a fetch handler, typed just enough to tell them apart. */
 export type TestedApp =
   | { ready(): PromiseLike<unknown>; routing(request: never, response: never): unknown }
   | { listen: unknown; engine: unknown }
@@ -27,11 +27,12 @@ async function callApp(app: TestedApp, request: Request): Promise<Response> {
 }
 
 /**
- * A client whose calls go straight to an app, with no port. The test starts and stops nothing.
+ * A client whose calls go straight to an app, without a port. There is no server to start or stop.
  *
  * @param options those of `createClient`. Where the contract is mounted under a prefix, give it as
  * `baseUrl`.
- * @throws RouteError `INVALID_OPTION` for something that is no such app.
+ * @throws RouteError `INVALID_OPTION` if `app` is not a Fastify app, an Express app or a fetch
+ * handler.
  * @example
  * const api = testClient(contract, app, { baseUrl: '/api' })
  */
@@ -41,7 +42,7 @@ export function testClient<const Routes extends Group, Headers extends SharedHea
   options?: Omit<ClientOptions<Headers>, 'fetch'>,
 ): Client<Routes, NamesOf<Headers>> {
   const { routing, stack } = (app ?? {}) as { routing?: unknown; stack?: unknown }
-  // An Express router has a stack, and cannot serve without an app.
+  // An Express router has a `stack`, and cannot serve requests without an app.
   if (typeof app === 'function' ? stack : !routing) {
     throw new RouteError(
       'INVALID_OPTION',

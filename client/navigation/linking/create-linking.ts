@@ -16,11 +16,11 @@ export interface LinkingOptions<Tree = ScreenTree> {
    * on the web.
    */
   prefixes?: readonly string[] | undefined
-  /** A URL for which it gives false is left alone, as a sign-in's redirect must be. */
+  /** Return false to ignore a URL, such as an authentication redirect. */
   filter?: ((url: string) => boolean) | undefined
-  /** The screen for an unknown or invalid link. Without one such a link gives `undefined`. */
+  /** The screen for an unknown or invalid link. Without it, such a link resolves to `undefined`. */
   notFound?: LeafName<Tree>
-  /** Hears why a link could not be opened or built. Default: `console.warn`. */
+  /** Receives the error when a link cannot be opened or built. Default: `console.warn`. */
   onError?: (error: RouteError, url?: string) => void
 }
 
@@ -33,8 +33,8 @@ export interface Linking<Tree extends ScreenTree = ScreenTree> {
   getPathFromState(state: AnyState, config?: unknown): string
   getActionFromState(state: AnyState, config?: unknown): NavigateAction
   /**
-   * The props of a `<Link>` to any screen, from anywhere. Params that no URL can carry go to
-   * `onError`, and the link does nothing.
+   * The props of a `<Link>` to any screen, from anywhere. If the params cannot be serialized to a
+   * URL, `onError` is called and the link does nothing.
    */
   to<Name extends ScreenName<Tree>>(
     name: Name,
@@ -43,13 +43,13 @@ export interface Linking<Tree extends ScreenTree = ScreenTree> {
   /** A screen's `getId` prop, which tells its pages apart by their path params. */
   getId(name: ScreenName<Tree>): (route: { params?: object }) => string | undefined
   /**
-   * A state as versioned JSON data, for storage. Params that no URL can carry go to `onError`, and
-   * it gives `undefined`.
+   * Converts a state to versioned JSON data, for storage. If some params cannot be serialized to a
+   * URL, it calls `onError` and returns `undefined`.
    */
   saveState(state: AnyState | undefined): SavedState | undefined
   /**
-   * An `initialState` from what `saveState` gave. A state that cannot be used goes to `onError`,
-   * and it gives `undefined`.
+   * Converts the result of `saveState` to an `initialState`. If the state is invalid, it calls
+   * `onError` and returns `undefined`.
    */
   restoreState(saved: unknown): PartialState | undefined
 }
@@ -83,7 +83,7 @@ export function createLinking(
   const urls = new ScreenUrls(tree, notFound)
   const ownPart = createOwnPart(prefixes)
 
-  // React Navigation calls these functions while it renders, where a throw would take the app down.
+  // React Navigation calls these functions while it renders, where a throw would crash the app.
   function reporting<Result>(run: () => Result): Result | undefined {
     const result = attempt(run)
     if (!(result instanceof RouteError)) return result
@@ -92,8 +92,8 @@ export function createLinking(
 
   function linkFor(name: string, params?: object): ReturnType<Linking['to']> {
     const state = stateFor(tree, urls, name, params)
-    // React Navigation answers a browser's Back with `goBack()`, which would show a screen put
-    // underneath, not the page with the link.
+    // On the web, React Navigation handles the browser's Back with `goBack()`. If the action put an
+    // initial screen underneath, Back would show that instead of the page with the link.
     return {
       href: stateToPath(tree, urls, state),
       action: stateToAction(state, typeof document === 'undefined'),
@@ -107,7 +107,7 @@ export function createLinking(
     getStateFromPath(url) {
       const isAbsolute = /^[a-z][a-z\d+.-]*:\/\//i.test(url)
       if (isAbsolute && filter && !filter(url)) return undefined
-      // On a device React Navigation takes the prefix off, and with `myapp://` the first slash too.
+      // On a device React Navigation strips the prefix, and with `myapp://` the first slash too.
       const path = url[0] === '/' ? url : (ownPart(url) ?? (isAbsolute ? undefined : `/${url}`))
       const { page, error } =
         path === undefined ? { page: undefined, error: noScreen(url) } : urls.open(path)
@@ -116,7 +116,7 @@ export function createLinking(
     },
     getPathFromState: (state) => reporting(() => stateToPath(tree, urls, state)) ?? '/',
     getActionFromState: incomingAction,
-    // No screen has an empty name, so no navigator takes the fallback's action.
+    // No screen has an empty name, so no navigator handles the fallback action.
     to: (name, params?: object) =>
       reporting(() => linkFor(name, params)) ?? {
         href: '',

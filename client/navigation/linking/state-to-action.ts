@@ -6,7 +6,7 @@ export interface NavigateAction {
   payload: { name: string; params?: any; path?: string; pop?: boolean }
 }
 
-/** @param popsFrom how many navigators further in a screen that is already open is returned to */
+/** @param popsFrom the nesting depth from which to pop back to a screen that is already open */
 function toPayload(
   state: AnyState,
   underneath: boolean,
@@ -31,7 +31,7 @@ function toPayload(
 /**
  * The action that goes to a state's focused screen and leaves the rest of the app's state as it is.
  *
- * @param underneath whether a stack that it mounts gets its initial screen too
+ * @param underneath whether a newly mounted stack gets its initial screen under the target
  */
 export const stateToAction = (state: AnyState, underneath: boolean): NavigateAction => ({
   type: 'NAVIGATE',
@@ -39,8 +39,9 @@ export const stateToAction = (state: AnyState, underneath: boolean): NavigateAct
 })
 
 /**
- * The action for a link that comes to a running app. React Navigation's own config returns to a
- * screen that is already open if it is two or more navigators in, and otherwise opens it again.
+ * The action for a deep link that reaches a running app. As with React Navigation's own config, it
+ * pops back to an open screen that is nested two or more navigators deep, and otherwise opens the
+ * screen again.
  */
 export const incomingAction = (state: AnyState): NavigateAction => ({
   type: 'NAVIGATE',

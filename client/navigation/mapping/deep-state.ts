@@ -32,8 +32,8 @@ export function deepState(
 }
 
 /**
- * The root state for a screen's name and what a caller passed with it, which for a navigator may
- * lead further in.
+ * The root state for a screen's name and params. If the screen is a navigator, the params may name
+ * a screen inside it.
  */
 export function stateFor(
   tree: Outline,

@@ -9,8 +9,8 @@ const getRoutesIn = (node: RouteTree<Route>): Route[] => [
 ]
 
 /**
- * Makes a matcher for the routes of some screens. Their neighbours in the contract take part,
- * so that `/users/me` is never read as `/users/:id` just because no screen shows it.
+ * Makes a matcher for the routes of some screens. It includes the other GET routes of their
+ * contracts, so that `/users/me` never matches `/users/:id` just because no screen shows it.
  */
 export function matchScreens(routes: Route[]): (path: string) => RouteMatch | undefined {
   const all = [...new Set(routes)]
@@ -22,11 +22,11 @@ export function matchScreens(routes: Route[]): (path: string) => RouteMatch | un
       addToTree(taken, neighbour, internalsOf(neighbour).segments)
       if (!routes.includes(neighbour)) all.push(neighbour)
     } catch {
-      // Screens may come from several contracts. Where two of those share a path, the screen has
-      // it.
+      // Screens may come from several contracts. If two of those share a path, the screen's route
+      // wins.
     }
   }
-  // The matcher would rename every route if one of them stood outside a contract.
+  // Wrap standalone routes in a contract, or the matcher would rename every route.
   const match = createMatcher(
     Object.fromEntries(
       all.map((route, index) => [

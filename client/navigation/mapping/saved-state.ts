@@ -12,8 +12,8 @@ import {
 } from './state.js'
 
 /**
- * A state as JSON. Each screen's params are held by its URL, which is how they keep their types.
- * `docs/navigation.md` has the format.
+ * A state as JSON. Each screen's params are stored as its URL, so that parsing restores their
+ * types. `docs/navigation.md` describes the format.
  */
 export interface SavedState extends PartialState {
   readonly version: 1
@@ -24,7 +24,7 @@ type Values = Pick<AnyRoute, 'params' | 'path'>
 /** An entry of a tab or drawer router's own history. */
 type RouterHistoryEntry = Values & { key?: string }
 
-// A router makes these anew, so a saved state does not go stale when the tree gains a screen.
+// Routers regenerate these. Leaving them out keeps a saved state valid when a screen is added.
 const REGENERATED_KEYS = [
   'stale',
   'key',
@@ -43,7 +43,7 @@ const screenOf = (
   { key }: RouterHistoryEntry,
 ): Screen | undefined => childOf(branch, state.routes.find((route) => route.key === key)?.name)
 
-/** @param keepAll also keep what restoring does not read, for those who look at the JSON */
+/** @param keepAll also keep the fields that restoring ignores, for code that inspects the JSON */
 export function saveState(
   urls: Pick<ScreenUrls, 'urlOf'>,
   root: Branch,
@@ -52,7 +52,7 @@ export function saveState(
 ): SavedState {
   function saveValues(screen: Screen | undefined, values: Values): Values {
     const path = screen?.route && attempt(() => urls.urlOf(screen, values))
-    // A tab that waits for its params has no URL yet.
+    // A tab whose required params have not been set has no URL yet, which is not an error.
     if (path instanceof RouteError && values.params) throw path
     return {
       path: path instanceof RouteError ? undefined : path,
@@ -84,10 +84,10 @@ export function saveState(
 }
 
 /**
- * Checks a saved state and gives its params back their types. A state with no version is read by
- * its params.
+ * Validates a saved state and restores the types of its params. A state with no version is restored
+ * from its params instead of its paths.
  *
- * @param allowHidden let a hidden screen be focused, for a caller that goes on to remove it
+ * @param allowHidden allow a hidden screen to be focused, for a caller that then removes it
  * @throws RouteError `INVALID_STATE`, or `UNAVAILABLE_SCREEN` if it is focused on a hidden screen.
  */
 export function restoreState(
@@ -156,7 +156,7 @@ export function restoreState(
     return { ...ownFields(state), routes, ...(history && { history }) }
   }
 
-  // The cast is what `restore` goes on to check.
+  // `restore` validates what the cast assumes.
   return restore(root, rootState as unknown as AnyState, !allowHidden)
 }
 

@@ -10,14 +10,14 @@ import { isReachable, type Leaf, type Outline } from '../tree/outline.js'
 import { matchScreens } from './match-screens.js'
 import type { AnyRoute } from './state.js'
 
-/** A screen with its URL, and the params that the URL reads as. */
+/** A screen with its URL, and the params parsed from that URL. */
 export interface Page {
   readonly screen: Leaf
   readonly path: string
   readonly params?: object
 }
 
-/** What a function gives, or the `RouteError` that it throws. */
+/** Returns a function's result, or the `RouteError` that it throws. */
 export function attempt<Result>(run: () => Result): Result | RouteError {
   try {
     return run()
@@ -42,7 +42,7 @@ function split(
 }
 
 function join({ route, pathNames }: Leaf, { params, query }: RouteMatch): object | undefined {
-  // An undeclared query key cannot stand in for a path param, even one that is absent.
+  // An undeclared query key must not supply a path param, even one that is absent.
   const joined = { ...params, ...split({ pathNames }, query).query }
   return pathNames.length || route.spec.query || Object.keys(joined).length ? joined : undefined
 }
@@ -50,7 +50,7 @@ function join({ route, pathNames }: Leaf, { params, query }: RouteMatch): object
 const write = (screen: Leaf, params: object | undefined): string =>
   writeUrl(screen.route, split(screen, params))
 
-/** What tells two pages of one screen apart: their path, where it has params. */
+/** The id that distinguishes two pages of one screen: the path, if it has params. */
 export function idOf(screen: Leaf, params: object | undefined): string | undefined {
   const id = screen.pathNames.length
     ? attempt(() => writePath(screen.route, split(screen, params).params))
@@ -78,8 +78,8 @@ export class ScreenUrls {
   }
 
   /**
-   * The page that a path opens. Where it opens none, the error says why, and the page is the
-   * not-found screen if that applies.
+   * The page that a path opens. On failure it returns the error, along with the not-found page if
+   * that applies.
    */
   open(path: string): { page?: Page; error?: RouteError } {
     const found = attempt(() => this.match(path)) ?? noScreen(path)
@@ -99,7 +99,7 @@ export class ScreenUrls {
     }
   }
 
-  /** Reads a path as a given screen's, or throws. */
+  /** Parses a path as the given screen's URL, or throws. */
   read(screen: Leaf, path: string): Page {
     const found = attempt(() => this.match(path)) ?? noScreen(path)
     if (!(found instanceof RouteError) && found.route === screen.route) {
@@ -115,8 +115,8 @@ export class ScreenUrls {
   }
 
   /**
-   * The page for what a caller passed, with its params as a reload would give them. It throws for
-   * any that would not come back.
+   * The page for a caller's params, normalized to what a reload would produce. It throws for any
+   * param that would not survive the round trip through the URL.
    */
   resolve(screen: Leaf, given?: object): Page {
     const page = attempt(() => this.read(screen, write(screen, given)))
@@ -142,8 +142,8 @@ export class ScreenUrls {
   }
 
   /**
-   * Throws if merging would change a param that the caller did not give, as a transform that only
-   * decodes does when it runs again.
+   * Throws if merging would change a param that the caller did not pass. That happens when a
+   * decode-only transform runs again on its own output.
    */
   checkMerge(screen: Leaf, merged: object, given: object | undefined): void {
     const written = write(screen, merged)
@@ -161,8 +161,8 @@ export class ScreenUrls {
   }
 
   /**
-   * A route's URL: the one that it was opened with, fragment and all, for as long as that agrees
-   * with its params.
+   * A route's URL. The URL that opened it is kept, fragment included, as long as it still matches
+   * the route's params.
    */
   urlOf(screen: Leaf, { params, path }: Pick<AnyRoute, 'params' | 'path'>): string {
     const written = attempt(() => write(screen, params))
@@ -178,7 +178,7 @@ export class ScreenUrls {
     return written
   }
 
-  /** Opens a screen's own URL, with the text that stood in a link to one of its aliases. */
+  /** Opens a link to an alias, by putting its raw param values into the screen's own URL. */
   private openAlias(
     screen: Leaf,
     { params }: RouteMatch,

@@ -4,8 +4,8 @@ import type { ScreenUrls } from './screen-urls.js'
 import { focusedIndex, innerState, type AnyRoute, type AnyState } from './state.js'
 
 /**
- * The URL of a state's focused screen. React Navigation also asks for that of a bare screen name at
- * any depth, of `{ screen, params }` nesting, and of a navigator that has no state yet.
+ * The URL of a state's focused screen. React Navigation may also pass a bare screen name from any
+ * depth, `{ screen, params }` nesting, or a navigator that has no state yet.
  */
 export function stateToPath(tree: Outline, urls: ScreenUrls, state: AnyState): string {
   const upToFocus = state.routes.slice(0, focusedIndex(state) + 1)

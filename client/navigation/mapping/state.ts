@@ -1,5 +1,4 @@
-// React Navigation's shapes, written out so that `route-contract/linking` imports none of its
-// packages.
+// React Navigation's types, copied so that `route-contract/linking` imports none of its packages.
 
 export interface PartialRoute {
   readonly key?: string
@@ -34,7 +33,7 @@ export interface FullState {
   })[]
 }
 
-/** A state at any stage. */
+/** A partial or a full state. */
 export interface AnyState {
   readonly index?: number
   readonly history?: unknown[]
@@ -58,7 +57,7 @@ export interface Nesting {
 
 export const focusedIndex = (state: AnyState): number => state.index ?? state.routes.length - 1
 
-/** The state inside a navigator's route, which until it is mounted is held in its params. */
+/** The state of a nested navigator. Until that is mounted, it is in the route's params. */
 export function innerState(route: AnyRoute): AnyState | undefined {
   const { state, screen, params, path }: Nesting = route.params ?? {}
   return (

@@ -18,8 +18,8 @@ import type { CurrentRoute, Navigator, NavigatorOptions } from './navigator-type
 import { navigateTo, Store } from './store.js'
 
 /**
- * Makes a navigator for an app with no React. It opens the history's URL at once, and keeps the two
- * in step.
+ * Makes a navigator for an app without React. It opens the history's URL at once, and keeps the
+ * state and the history in sync.
  *
  * @throws RouteError `INVALID_OPTION` for a bad prefix or `notFound`, and `INVALID_SCHEMA` for a
  * schema that a URL cannot carry.

@@ -9,12 +9,12 @@ type Listener = (event: never) => void
 interface Subscription {
   readonly type: Type
   readonly listener: Listener
-  /** The key of the route that was focused when it was made. */
+  /** The key of the route that was focused when the listener was added. */
   readonly key: string
 }
 
-// As in React Navigation, the action in an event carries who has been asked, so that dispatching it
-// again goes ahead.
+// As in React Navigation, the action in a `beforeRemove` event records the routes already asked, so
+// that dispatching it again skips their listeners.
 const ASKED = Symbol('asked')
 type Guarded = NavigationAction & { [ASKED]?: string[] }
 
@@ -42,7 +42,7 @@ export class Events {
     }
   }
 
-  /** An action that these routes will not be asked about again. */
+  /** A copy of an action that will not trigger `beforeRemove` for these routes again. */
   markAsked(keys: string[], action: Guarded): Guarded {
     return { ...action, [ASKED]: [...(action[ASKED] ?? []), ...keys] }
   }
@@ -64,7 +64,10 @@ export class Events {
     })
   }
 
-  /** Tells of a change. If a listener navigates, the others still hear the changes in order. */
+  /**
+   * Emits the events for a state change. They are queued, so listeners receive them in order even
+   * if one of them navigates.
+   */
   emitChange(before: State, state: State): void {
     const [from, to] = [focusedLeaf(before).key, focusedLeaf(state).key]
     if (from !== to) this.queue.push({ type: 'blur', target: from }, { type: 'focus', target: to })
@@ -83,7 +86,7 @@ export class Events {
     for (const subscription of [...this.subscriptions]) {
       const matches =
         subscription.type === event.type && (key === undefined || subscription.key === key)
-      // The type has just been compared.
+      // The cast is safe because the event's type matches the subscription's.
       if (matches && this.subscriptions.has(subscription)) subscription.listener(event as never)
     }
   }

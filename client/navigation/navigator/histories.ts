@@ -1,19 +1,19 @@
 import { RouteError } from '../../../shared/route-error.js'
 
-/** A list of entries, each with a URL and some JSON data, and a place in it. */
+/** A list of entries, each with a URL and some JSON data, and a current position. */
 export interface NavigatorHistory {
   /** The current entry's path, query and fragment. */
   readonly url: string
   readonly state: unknown
   push(url: string, state?: unknown): void
   replace(url: string, state?: unknown): void
-  /** Moves through the entries. Listeners hear of it, at once or later. */
+  /** Moves through the entries. Listeners may be called synchronously or later. */
   go(delta: number): void
   back(): void
   forward(): void
   /**
-   * Hears each move to another entry, but no `push` or `replace`. It returns a function that stops
-   * it.
+   * Calls `listener` after each move to another entry, but not after `push` or `replace`. Returns a
+   * function that unsubscribes.
    */
   listen(listener: () => void): () => void
 }

@@ -1,7 +1,7 @@
 import { isObject } from '../../../shared/schema/shape.js'
 import type { NavigatorHistory } from './histories.js'
 
-/** What an entry is written from. */
+/** The data that is written to a history entry. */
 export interface Entry {
   readonly url: string
   /** The focused route's key. */
@@ -9,19 +9,22 @@ export interface Entry {
   readonly saved: object
 }
 
-/** A new entry, the current one, the latest that showed the same page, or the one at a position. */
+/**
+ * Which entry to write: a new one, the current one, the latest that showed the same page, or the
+ * one at a position.
+ */
 export type HistoryUpdate = 'push' | 'replace' | 'back' | number
 
-// Browsers keep about 50 entries and drop others unannounced, so a long jump could leave the app.
+// Browsers keep about 50 entries and silently drop the rest, so a long jump could leave the app.
 const MAX_JUMP = 20
-// A move to an entry that the browser has dropped is never answered.
+// Going to an entry that the browser has dropped never fires `popstate`.
 const GO_TIMEOUT_MS = 3000
 
 export const withoutHash = (url: string): string => url.split('#')[0]
 
 /**
- * Writes entries in order. A browser's `go` takes effect later, so whatever follows one waits for
- * it.
+ * Writes history entries in order. A browser's `go` is asynchronous, so later writes are queued
+ * until it completes.
  */
 export class HistorySync {
   private position = 0
@@ -34,8 +37,8 @@ export class HistorySync {
   private readonly unlisten: () => void
 
   /**
-   * @param onMove hears Back and Forward, and may call `undo` to have the history return to where
-   * it was
+   * @param onMove called on Back and Forward. It may call `undo` to return the history to its
+   * previous position.
    */
   constructor(
     private readonly history: NavigatorHistory,
@@ -45,7 +48,7 @@ export class HistorySync {
     this.unlisten = history.listen(() => this.moved())
   }
 
-  /** The current entry's saved state, if it has one of ours. */
+  /** The current entry's saved state, if this package wrote it. */
   get saved(): object | undefined {
     const { state } = this.history
     if (!isObject(state) || !('version' in state)) return
@@ -98,7 +101,7 @@ export class HistorySync {
     }
   }
 
-  /** Finds out where the history is, and whether that is certain. */
+  /** Updates `position` from the history, and returns whether that position is certain. */
   private locate(): boolean {
     const { state, url } = this.history
     const { position, previous } = isObject(state) ? state : ({} as Record<string, unknown>)
@@ -126,7 +129,7 @@ export class HistorySync {
       clearTimeout(this.waiting)
       this.waiting = undefined
     } else {
-      // What a listener writes meanwhile must come after the move is undone.
+      // Pause the queue, so that a listener's writes run after any undo of the move.
       this.running = true
       try {
         this.onMove(this.position, () => certain && this.steps.unshift(() => this.goTo(from)))

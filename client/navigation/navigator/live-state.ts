@@ -9,7 +9,7 @@ export interface State extends NavigationState {
 export interface StateRoute {
   readonly key: string
   readonly name: string
-  /** A screen that still needs params has none, and neither has a navigator. */
+  /** Absent for a navigator, and for a screen that still lacks its required params. */
   readonly path?: string
   readonly params?: object
   readonly state?: State
@@ -32,7 +32,7 @@ export const focusedLeaf = (state: State): StateRoute => focusedRoutes(state).at
 export const allRoutes = (state: State): StateRoute[] =>
   childRoutes(state).flatMap((route) => [route, ...(route.state ? allRoutes(route.state) : [])])
 
-/** Replaces routes, preloaded ones too. It gives the same state if none changes. */
+/** Maps the routes, preloaded ones included. Returns the same state if none changes. */
 export function mapRoutes(state: State, replace: (route: StateRoute) => StateRoute): State {
   const before = childRoutes(state)
   const after = before.map(replace)

@@ -16,24 +16,24 @@ export interface NavigatorOptions<Tree = ScreenTree> {
   /** Default: none, so the navigator starts on its initial screen and keeps no entries. */
   history?: NavigatorHistory
   /**
-   * A state to start in, such as the JSON of an earlier `getRootState()`. It wins over the URL, but
-   * not over a reload.
+   * A state to start in, such as the JSON of an earlier `getRootState()`. It takes precedence over
+   * the URL, but not over the state that a reload restores from the history entry.
    */
   initialState?: InitialState | NavigationState | null
   /** The screen for an unknown or invalid URL. Default: the initial screen. */
   notFound?: LeafName<Tree>
-  /** The schemes and origins that `linkTo` takes as the app's own. A path needs none. */
+  /** The schemes and origins that `linkTo` treats as the app's own. A bare path needs none. */
   prefixes?: readonly string[] | undefined
-  /** Hears each action that no navigator handles. Default: `console.warn`. */
+  /** Receives each action that no navigator handles. Default: `console.warn`. */
   onUnhandledAction?: (action: NavigationAction) => void
   /**
-   * Hears why a URL or a saved state was not opened. Default: `console.warn`, unless the not-found
-   * screen is shown.
+   * Receives the error when a URL or a saved state cannot be opened. Default: `console.warn`,
+   * unless the not-found screen is shown.
    */
   onError?: (error: RouteError, url?: string) => void
 }
 
-// An alias, which users' declarations can spell out without naming it.
+// A type alias, so that users' declaration files can inline it without importing it.
 type OpenRoute<Name, Params> = {
   readonly key: string
   readonly name: Name
@@ -68,7 +68,7 @@ export interface NavigatorEvents {
   beforeRemove: {
     readonly type: 'beforeRemove'
     readonly target: string
-    /** Dispatch this action to go ahead after all. */
+    /** Dispatch this action to continue after `preventDefault()`. */
     readonly data: { action: NavigationAction }
     readonly defaultPrevented: boolean
     preventDefault(): void
@@ -81,8 +81,8 @@ type ToScreen<Tree, Rest extends unknown[] = [], Result = void> = <Name extends 
 ) => Result
 
 /**
- * React Navigation's `navigation` object, for the focused screen. A method that is given params
- * which no URL can carry throws `INVALID_VALUE` and changes nothing.
+ * React Navigation's `navigation` object, for the focused screen. If params cannot be serialized to
+ * a URL, a method throws `INVALID_VALUE` and changes nothing.
  */
 export interface Navigator<Tree = ScreenTree> {
   /** Goes to any screen of the tree, from anywhere. */
@@ -106,15 +106,15 @@ export interface Navigator<Tree = ScreenTree> {
   /** Replaces the state of the nearest navigator that has all of these screens. */
   reset(state: (InitialState & { routes: { name: ScreenName<Tree> }[] }) | NavigationState): void
   dispatch(action: NavigationAction | ((state: NavigationState) => NavigationAction)): void
-  /** Whether the screen with this name or key is focused, or holds the one that is. */
+  /** Whether the screen with this name or key is focused, or contains the focused screen. */
   isFocused(nameOrKey?: ScreenName<Tree> | (string & {})): boolean
   /** The whole state. Its JSON carries a format version, and serves as an `initialState`. */
   getRootState(): NavigationState
   getCurrentRoute(): CurrentRoute<Tree>
   getCurrentOptions(): Record<string, unknown>
   /**
-   * `beforeRemove` guards the screen that is focused now, and the others tell of every screen. It
-   * returns a function that removes the listener.
+   * Adds a listener, and returns a function that removes it. `beforeRemove` guards the screen that
+   * is focused now; the other events fire for every screen.
    */
   addListener<Type extends keyof NavigatorEvents>(
     type: Type,
@@ -124,15 +124,15 @@ export interface Navigator<Tree = ScreenTree> {
     type: Type,
     listener: (event: NavigatorEvents[Type]) => void,
   ): void
-  /** Looks at each `if` again, and removes the screens that are now hidden. */
+  /** Re-evaluates each `if`, and removes the screens that are now hidden. */
   refresh(): void
   /**
-   * Goes to a URL, as a click on a link should. It gives false, and stays, for one that opens
-   * nothing here.
+   * Navigates to a URL, as a click on a link would. If the URL opens no screen, it stays where it
+   * is and returns false.
    */
   linkTo(url: string): boolean
   /** The URL that `navigate` would show, for an anchor's `href`. */
   buildHref: ToScreen<Tree, [], string>
-  /** Lets go of the history and of every listener. */
+  /** Detaches from the history and removes every listener. */
   destroy(): void
 }

@@ -8,8 +8,8 @@ type Values = Pick<StateRoute, 'params' | 'path'>
 const pathnameOf = (url: string): string => url.split(/[?#]/)[0]
 
 /**
- * Keeps each route's `params` and `path` in step. It remembers which URL a params object was read
- * from, so each is read once.
+ * Keeps each route's `params` and `path` in sync. It caches the URL that each params object came
+ * from, so that each is parsed once.
  */
 export class Pages {
   private readonly known = new WeakMap<object, Page>()
@@ -34,8 +34,8 @@ export class Pages {
   }
 
   /**
-   * A route with its URL, and its params as that reads. It throws for bad params, but a route that
-   * has none yet may wait for them.
+   * Fills in a route's URL, and the params parsed from that URL. It throws for invalid params, but
+   * a route that has no params yet is returned without a URL.
    */
   complete(screen: Leaf, route: StateRoute): StateRoute {
     const page = this.recall(screen, route) ?? attempt(() => this.pageOf(screen, route))
@@ -56,7 +56,7 @@ export class Pages {
   private pageOf(screen: Leaf, { params, path }: Values): Page {
     if (!params && path !== undefined) return this.read(screen, this.urls.urlOf(screen, { path }))
     const page = this.urls.resolve(screen, params)
-    // The fragment is no param, so it stays for as long as the path does.
+    // The fragment is not a param, so it is kept as long as the pathname is unchanged.
     const hash =
       path !== undefined && pathnameOf(path) === pathnameOf(page.path)
         ? (/#[^]*/.exec(path)?.[0] ?? '')

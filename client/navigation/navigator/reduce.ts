@@ -35,7 +35,8 @@ const isScreenAction = (action: NavigationAction): action is ScreenAction =>
   SCREEN_ACTION_TYPES.includes(action.type) && !!action.payload
 
 /**
- * Makes the function that gives the root state after an action, or null if no navigator handles it.
+ * Makes the reducer, which returns the root state after an action, or null if no navigator handles
+ * it.
  */
 export function createReducer(
   { root, screens }: Outline,
@@ -46,8 +47,8 @@ export function createReducer(
     childOf(branch, route.name) as Branch
 
   /**
-   * Offers an action to its `target` alone, or else to each navigator from that of its `source` or
-   * of the focused screen outwards.
+   * Offers an action to its `target` only. With no target, it bubbles outwards from the navigator
+   * of its `source`, or of the focused screen.
    */
   function bubble(branch: Branch, state: State, action: NavigationAction): State | null {
     const { source, target } = action
@@ -79,7 +80,7 @@ export function createReducer(
     const { type } = action
     const { name } = screen
     const leaving = type === 'REPLACE' || type === 'POP_TO'
-    // What was to be replaced or popped has been left behind on the way here.
+    // The screen to replace or pop was in another navigator, so here the action only navigates.
     const arrived = type === 'REPLACE' || (leaving && state.type !== 'stack')
     if (!below.length) {
       return routers.apply(branch, state, arrived ? { ...action, type: 'NAVIGATE' } : action)
@@ -95,7 +96,7 @@ export function createReducer(
       ? state
       : routers.apply(branch, state, { type: opening, payload: { name, pop: true } })
     const route = opened && find(opened)
-    // A router may answer an action by staying where it is.
+    // A router may handle an action without navigating.
     if (!route) return opened
     const inner = descend(screen as Branch, route.state!, below, action)
     return inner && withInner(opened, route.key, inner)
@@ -111,10 +112,10 @@ export function createReducer(
     )
   }
 
-  /** Routers compare params, so they get them as a reload would give them. */
+  /** Routers compare params, so normalize them first to what a reload would produce. */
   function withResolvedParams(screen: Leaf, action: ScreenAction): ScreenAction {
     const { params, merge, path } = action.payload
-    // An action with a path has been read already, and params to merge or to pop to may be partial.
+    // An action with a path is already parsed, and params to merge or to pop to may be partial.
     if (
       path !== undefined ||
       merge ||

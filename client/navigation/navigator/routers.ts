@@ -23,7 +23,7 @@ const BUILT_IN = { stack: StackRouter, tab: TabRouter, drawer: DrawerRouter, cus
 
 type AnyRouter = Router<State, NavigationAction>
 
-/** Told to pop to a route that is only preloaded, StackRouter stays where it is. */
+/** Clears `pop` if the target is only preloaded, because StackRouter would then do nothing. */
 function withoutNoOpPop(
   state: State,
   action: NavigationAction,
@@ -58,8 +58,8 @@ export class Routers {
     if (!next) return null
     const full = this.complete(branch, next, true)
     this.checkMerges(branch, state, next, action)
-    // A stack whose screens all need params starts on a route with no URL, which nothing could go
-    // back to.
+    // If all of a stack's screens need params, it starts on a placeholder route with no URL. Drop
+    // that once another route is on top, since the user could not go back to it.
     const blank =
       full.type === 'stack' && full.index > 0 && !full.routes[0].state && !full.routes[0].path
     return blank ? { ...full, index: full.index - 1, routes: full.routes.slice(1) } : full
@@ -75,11 +75,10 @@ export class Routers {
   }
 
   /**
-   * Fills in a state at every depth, and brings it into line with each `if`. What needs no change
-   * keeps its identity.
+   * Completes a state at every depth, and applies each `if`. Unchanged parts keep their identity.
    *
-   * @param keepHidden leave the screens that an `if` has hidden since, so that an action can still
-   * be about them
+   * @param keepHidden keep the screens that an `if` has since hidden, so that an action can still
+   * refer to them
    */
   complete(branch: Branch, given: AnyState | undefined, keepHidden = false): State {
     const router = this.routerOf(branch)
@@ -114,8 +113,8 @@ export class Routers {
 
     const filled = mapRoutes(state, (route): StateRoute => {
       const screen = childOf(branch, route.name)!
-      // Only the bottom of a stack may wait for its params. Higher up this throws, naming the one
-      // that is missing.
+      // Only the bottom route of a stack may lack its params. For any other, `resolve` throws an
+      // error that names the missing param.
       if (
         screen.route &&
         !route.params &&
@@ -132,7 +131,7 @@ export class Routers {
           : this.complete(screen, innerState(route), keepHidden)
       return inner === route.state ? route : { key: route.key, name: route.name, state: inner }
     })
-    // In place of a screen that has been hidden, a router may choose one that needs params.
+    // A router may replace a hidden screen with one that needs params. If so, start afresh.
     return given && renamed && !focusedLeaf(filled).path ? this.complete(branch, undefined) : filled
   }
 

@@ -13,7 +13,7 @@ import { Pages } from './pages.js'
 import { createReducer } from './reduce.js'
 import { Routers } from './routers.js'
 
-/** On an action that stands for Back or Forward: where the history went, and the state there. */
+/** Marks an action that comes from Back or Forward, with the new position and its state. */
 const MOVE = Symbol('move')
 type Action = NavigationAction & { [MOVE]?: { position: number; state: State } }
 
@@ -32,13 +32,13 @@ export const navigateTo = ({ screen, params, path }: Page): NavigationAction => 
 })
 
 /**
- * Holds the state. Each change is worked out whole, then put to the guards, then written to the
- * history, then announced.
+ * Holds the state. Each change is computed in full, checked by the `beforeRemove` guards, written
+ * to the history, and then emitted.
  */
 export class Store {
   state!: State
   readonly events = new Events()
-  /** What `setOptions` gave, by route key. */
+  /** The options from `setOptions`, by route key. */
   readonly options = new Map<string, object>()
   readonly urls: ScreenUrls
   readonly pages: Pages
@@ -65,8 +65,8 @@ export class Store {
   }
 
   /**
-   * The state after an action, or null if no navigator handles it. It throws for params that no URL
-   * can carry.
+   * The state after an action, or null if no navigator handles it. It throws for params that cannot
+   * be serialized to a URL.
    */
   preview(action: Action): State | null {
     const { root, screens } = this.tree
@@ -81,7 +81,7 @@ export class Store {
     return next
   }
 
-  /** Gives false if the action is not handled, or a guard prevents it. */
+  /** Returns false if the action is not handled, or a guard prevents it. */
   dispatch(action: Action): boolean {
     const before = this.state
     const next = this.preview(action)
@@ -99,7 +99,7 @@ export class Store {
     )
     const keys = removed.map((route) => route.key).reverse()
     if (!this.events.mayRemove(keys, action)) return false
-    // A guard may have navigated without preventing this.
+    // A guard may have navigated without preventing this action, which must then be recomputed.
     if (this.state !== before) return this.dispatch(this.events.markAsked(keys, action))
     this.set(next, action[MOVE]?.position ?? historyUpdateFor(action, before, next))
     return true
@@ -132,7 +132,7 @@ export class Store {
     const before = this.state
     const { root } = this.tree
     const keys = new Set(allRoutes(next).map((route) => route.key))
-    // JSON has no Date or bigint, so a state that is stringified takes the saved form.
+    // JSON has no Date or bigint, so `JSON.stringify(state)` produces the saved format.
     if (next !== before) {
       this.state = Object.defineProperty({ ...next }, 'toJSON', {
         value: () => saveState(this.pages, root, next, true),
@@ -166,12 +166,12 @@ export class Store {
       // A guard that throws leaves the screen in place, as one that prevents the move does.
       const stayed = !done && this.state === from
       if (stayed || done === false) undo()
-      // The address must show the screen that stays, even where the move cannot be undone.
+      // The URL must match the screen that stays, even if the move cannot be undone.
       if (stayed) this.write('replace')
     }
   }
 
-  /** The state for a move to an entry whose own state cannot be used as it is. */
+  /** Builds the state from the URL, for an entry whose saved state cannot be used as it is. */
   private fromAddress(): State {
     const { url } = this.settings.history!
     const page = this.open(url)
@@ -180,7 +180,7 @@ export class Store {
     return (same && this.preview(navigateTo(page))) || this.fromPage(page)
   }
 
-  /** The entry's state less its hidden screens, as `refresh` would have left it. */
+  /** The entry's state without its hidden screens, as `refresh` would have left it. */
   private fromEntryWithoutHidden(): State | undefined {
     const { root } = this.tree
     try {
@@ -197,8 +197,8 @@ export class Store {
   private fromEntry(): State | undefined {
     const url = this.settings.history?.url
     const state = this.restore(this.sync?.saved, url)
-    // Other code may have changed the address and kept the state. A browser escapes more than
-    // `href` does.
+    // Other code may have changed the URL and kept the state. The URLs are compared decoded,
+    // because a browser escapes more than `href` does.
     return state && decodeLeniently(focusedLeaf(state).path ?? '') === decodeLeniently(url!)
       ? state
       : undefined

@@ -89,7 +89,7 @@ export function outline(rootTree: ScreenTree): Outline {
       reject(name, 'must be a route of a contract, a nested tree, or { route, if, options }')
     }
     const known = isRoute(content) ? ['if', 'options', 'aliases'] : ['if', 'options']
-    // An `if` that went unread would leave a guarded screen open.
+    // Reject unknown keys: a misplaced `if` would be ignored, and leave a guarded screen open.
     const misplaced =
       Object.keys(settings).find((key) => !known.includes(key)) ??
       (isTree(content) && 'if' in content ? 'if' : undefined)
@@ -138,7 +138,7 @@ export const childOf = (branch: Branch, name: unknown): Screen | undefined =>
 export const chainOf = (screen: Screen): Screen[] =>
   screen.parent ? [...chainOf(screen.parent), screen] : []
 
-/** Whether a screen's own `if` holds, and a navigator has something to show. */
+/** Whether a screen's own `if` passes and, for a navigator, at least one child is shown. */
 export const isShown = (screen: Screen): boolean =>
   (!screen.if || !!screen.if()) && (screen.children?.some(isShown) ?? true)
 

@@ -31,8 +31,8 @@ type ReceivedParams<Target extends RouteLike> = WithQuery<
 >
 
 /**
- * React Navigation hands params on as they were given, so they have the types that arrive, but a
- * default may be missing.
+ * React Navigation passes params through unchanged, so they have the decoded types, but a param
+ * with a default may be missing.
  */
 type Passed<Input, Output> = {
   -readonly [Key in keyof Input]: Key extends keyof Output ? Output[Key] : Input[Key]
@@ -45,8 +45,8 @@ type OrNone<Params> = keyof Params extends never
     : Params
 
 /**
- * React Navigation's `NavigatorScreenParams`, written out so that these declarations import none of
- * its packages.
+ * React Navigation's `NavigatorScreenParams`, copied so that these declarations import none of its
+ * packages.
  */
 export type NestedParams<List> =
   | {

@@ -14,8 +14,8 @@ export type ScreenOptions =
 
 export interface ScreenSettings {
   /**
-   * While it gives a falsy value the screen does not exist. React Navigation's own screens need the
-   * same condition.
+   * While it returns a falsy value, the screen does not exist. With React Navigation, put the same
+   * condition on its own screen.
    */
   readonly if?: () => unknown
   readonly options?: ScreenOptions
@@ -55,8 +55,8 @@ export interface DrawerOptions<Name = string> extends TabOptions<Name> {
 export interface ScreenTree<Own = Screens> {
   readonly type: 'stack' | 'tab' | 'drawer' | 'custom'
   readonly screens: Own
-  /** What its router is made with. */
+  /** The options passed to its router. */
   readonly routerOptions: StackOptions
-  /** Of a custom navigator only. */
+  /** Only a custom navigator has one. */
   readonly router?: (options: never) => object
 }

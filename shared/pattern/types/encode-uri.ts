@@ -33,7 +33,9 @@ type Unreserved = NameStart | Digit | Characters<"-.!~*'()">
 /** What `encodeURI` leaves alone and `encodeURIComponent` does not, apart from `#`. */
 export type Reserved = Characters<';/?:@&=+$,'>
 
-/** `never` outside printable ASCII, which makes `never` of any template that holds it. */
+/**
+ * Encodes one character. Outside printable ASCII it is `never`, and so is any template using it.
+ */
 type One<Character, Kept> = Character extends Unreserved | Kept
   ? Character & string
   : Character extends keyof Escapes
@@ -70,7 +72,7 @@ export type Encode<Text extends string, Kept> = Text extends unknown
   : never
 
 /**
- * What `encodeURIComponent` gives. It is exact for up to 4,096 characters of printable ASCII, and
+ * What `encodeURIComponent` returns. It is exact for up to 4,096 characters of printable ASCII, and
  * `string` for anything else.
  *
  * @example
@@ -91,8 +93,8 @@ type UpToEscape<
   : string
 
 /**
- * A pattern's text as a URL holds it. `café` keeps what is known of it, so that one such route does
- * not make every path valid.
+ * A pattern's literal text, percent-encoded. Non-ASCII text such as `café` keeps its known prefix
+ * instead of widening to `string`, so that one such route does not make every path valid.
  */
 export type WrittenText<Text extends string> =
   string extends Encode<Text, Reserved> ? UpToEscape<Text> : Encode<Text, Reserved>

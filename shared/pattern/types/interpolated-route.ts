@@ -1,4 +1,4 @@
-// The compiler's half of write/write-path.ts.
+// The type-level counterpart of write/write-path.ts.
 
 import type { IsLiteral } from '../../type-helpers/is-literal.js'
 import type { EncodeURIComponent, WrittenText } from './encode-uri.js'
@@ -19,7 +19,7 @@ type ToText<Value> = Value extends string | number | bigint | boolean
     : string
   : string
 
-/** A value's text. One that is missing or unknown could be any. */
+/** A value as a string type. A missing or unknown value becomes `string`. */
 type TextOf<Value> = unknown extends Value
   ? string
   : [Value] extends [undefined]
@@ -89,7 +89,10 @@ type UnionNames<Params, Name extends string> = Name extends unknown
   : never
 type HasThree<Name, All = Name> = Name extends unknown ? IsUnion<Exclude<All, Name>> : never
 
-/** Unions multiply, and the compiler refuses a product of 100,000, so three or more are widened. */
+/**
+ * Unions multiply in a template, and the compiler rejects a product of 100,000 members. So if three
+ * or more params are unions, they are widened to `string`.
+ */
 type Bounded<Params, Names extends string, Unions = UnionNames<Params, Names>> =
   true extends HasThree<Unions>
     ? {

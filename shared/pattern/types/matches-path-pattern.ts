@@ -1,5 +1,6 @@
-// A match walks the pattern a segment at a time, and keeps each way in which the path may go on:
-// `[rest]`, or `null` once the path is used up. A tuple keeps `string` from absorbing the others.
+// A match walks the pattern a segment at a time. Its state is the union of every possible remainder
+// of the path: `[rest]`, or `null` once the path is consumed. The tuple keeps `string` from
+// absorbing the other members.
 
 import type { IsLiteral } from '../../type-helpers/is-literal.js'
 import type { WrittenText } from './encode-uri.js'
@@ -13,8 +14,8 @@ export type PathOf<Url> = Before<Before<Url, '#'>, '?'>
 type MaybeEncoded<Text extends string, Written> = Written extends true ? WrittenText<Text> : Text
 
 /**
- * What a segment takes. Of two interpolations in a row the first is one character, so no param is
- * empty.
+ * The template that a segment matches. A param is two interpolations in a row, because the first
+ * then matches exactly one character, which rules out an empty param.
  */
 type SegmentTemplate<
   Segment extends string,
@@ -31,8 +32,8 @@ type SegmentTemplate<
   : `${Done}${MaybeEncoded<Segment, Written>}`
 
 /**
- * Whether every value of a path's piece fits a segment, whose text it may spell as people read it
- * or encoded.
+ * Whether every value of a path's piece matches a segment. The segment's literal text may be plain
+ * or percent-encoded.
  */
 type Fits<Piece extends string, Segment extends string> =
   `/${Piece}` extends SegmentTemplate<Segment, false>
@@ -51,8 +52,8 @@ type Lead<Piece, Done extends string = ''> = Piece extends `${infer First}${infe
   : Done
 
 /**
- * What stays of a piece after a slash inside one of its interpolations, or `never` if none can hold
- * one.
+ * The rest of a piece after a slash inside one of its interpolations, or `never` if none can
+ * contain a slash.
  */
 type AfterSlash<Piece> = string extends Piece
   ? string
@@ -69,8 +70,8 @@ type StartAlike<One extends string, Other extends string> = One extends `${Other
     : false
 
 /**
- * Whether some value of a piece fits a segment. Where both have gaps, only their starts are
- * compared.
+ * Whether some value of a piece matches a segment. If both have interpolations, only their literal
+ * prefixes are compared.
  */
 type MayFit<Piece extends string, Segment extends string> =
   Fits<Piece, Segment> extends true
@@ -171,7 +172,8 @@ export type GetMatchingPathPattern<
   : never
 
 /**
- * How each path of a pattern starts. It rules out most of a large contract in one comparison each.
+ * The literal prefix of a pattern's paths. It rules out most patterns of a large contract with one
+ * comparison each.
  */
 type PathPrefix<Pattern> =
   Before<Before<Pattern, ':'>, '*'> extends `${infer Head}/`

@@ -1,4 +1,4 @@
-// The compiler's half of parse-pattern.ts. It works a segment at a time, so the result for a
+// The type-level counterpart of parse-pattern.ts. It works a segment at a time, so the result for a
 // common segment such as `:id` is computed once and shared by every route.
 
 export type Characters<
@@ -40,8 +40,8 @@ type NamesIn<Path extends string, Found = never> = Path extends `${infer Segment
   : Found | SegmentNames<Path>
 
 /**
- * A pattern's param names. An optional one keeps its `?`. Routes share the work from their first
- * colon on.
+ * A pattern's param names. An optional one keeps its `?`. The text before the first colon is
+ * dropped, so that routes with the same tail share a cached result.
  */
 export type MarkedNames<Pattern extends string> = Pattern extends `${string}:${infer Tail}`
   ? NamesIn<`:${Tail}`>
@@ -145,7 +145,7 @@ type SegmentsMistake<
   ? SegmentsMistake<Rest, Found | SegmentMistake<Segment>>
   : Found | LastMistake<Path>
 
-/** What is wrong with a pattern, in words, or `never`. A plain `string` is left to the run time. */
+/** A pattern's error message, or `never`. A plain `string` is checked only at run time. */
 export type PatternMistake<Pattern extends string> = Pattern extends `/${infer Path}`
   ? Path extends `${string}?${string}?${string}?${string}?${string}?${string}`
     ? 'a pattern has four optional segments at most'
@@ -172,8 +172,8 @@ type RouteMistake<Pattern extends string> =
 type Unusual = `${string}${'//' | '/.' | '*' | '?' | '#' | '%' | '\\' | '{' | '}'}${string}`
 
 /**
- * As `PatternMistake`, for a route, which may not repeat a name. A usual pattern can go wrong only
- * from its first colon on.
+ * As `PatternMistake`, for a route, which may not repeat a name. A pattern with no unusual
+ * characters needs checking only from its first colon on.
  */
 export type RoutePatternMistake<Pattern extends string> = Pattern extends Unusual
   ? RouteMistake<Pattern>
@@ -183,7 +183,7 @@ export type RoutePatternMistake<Pattern extends string> = Pattern extends Unusua
       ? never
       : PatternMistake<Pattern>
 
-/** The pattern if it has no mistake; otherwise a message that it is not assignable to. */
+/** The pattern if it is valid; otherwise a message that it is not assignable to. */
 export type Checked<Pattern, Mistake extends string> = [Mistake] extends [never]
   ? Pattern
   : `Invalid pattern: ${Mistake}`

@@ -1,5 +1,4 @@
-// These types name the schemas that are known to have no codec, so one that they do not know is
-// taken to have one.
+// These types list the schemas that are known to have no codec. Any other is assumed to have one.
 
 type IsPlainTypeBox<Schema> = Schema extends { '~codec': unknown }
   ? false
@@ -27,10 +26,7 @@ type IsPlainZod<Schema> = Schema extends { _zod: { def: infer Def } }
 
 type Defined<Container, Name> = Exclude<Container[Name & keyof Container], undefined>
 
-/**
- * Whether an object schema sends one of its fields as the caller gave it. It may be `boolean`,
- * which is no.
- */
+/** Whether an object schema serializes a field unchanged. Treat a `boolean` result as false. */
 export type IsSentAsGiven<Schema, Name> = Schema extends {
   '~standard': { types?: { input: infer Input; output: infer Output } | undefined }
 }
@@ -53,8 +49,5 @@ export type IsSentAsGiven<Schema, Name> = Schema extends {
         ? IsSentAsGiven<Member, Name>
         : false
 
-/**
- * Whether an object schema has no codec around the whole, which could send other fields than it was
- * given.
- */
+/** Whether an object schema has no top-level codec, which could change which fields are sent. */
 export type KeepsFields<Schema> = IsSentAsGiven<Schema, symbol>

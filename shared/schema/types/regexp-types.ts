@@ -23,8 +23,8 @@ type Expand<
   : `${Done}${Source}`
 
 /**
- * The texts that the regular expression of a typebox 1.x template literal takes, or `string` for
- * any other.
+ * The strings that the regular expression of a typebox 1.x template literal matches, or `string`
+ * for any other regular expression.
  */
 export type MatchedBy<Pattern> = Pattern extends `^${infer Source}$`
   ? WithPlaceholders<Source> extends `${string}${'\\' | '[' | '*' | '+' | '?'}${string}`

@@ -1,6 +1,6 @@
-// What a schema's values are. TypeBox schemas of both lines are walked by their structure, which
-// costs the compiler less than TypeBox's own inference: reading `static` on an object schema would
-// run that.
+// Infers a schema's value type. Schemas of both TypeBox packages are walked structurally, which
+// costs the compiler less than TypeBox's own inference. Reading `static` on an object schema would
+// trigger that inference.
 
 import type { DeepReadonly } from '../../type-helpers/deep-readonly.js'
 import type { MatchedBy } from './regexp-types.js'
@@ -15,8 +15,8 @@ import type { ZodSent } from './zod-types.js'
 export type { TypeBoxKind } from './sinclair-types.js'
 
 /**
- * Who holds a value: the side that it `arrives` at, a `caller`, who may leave out what has a
- * default, or a handler, in its `reply`.
+ * Whose view of a value a type describes: the receiver's (`arrives`), a `caller`'s, who may omit
+ * what has a default, or a handler's, in its `reply`.
  */
 export type ValueSide = 'arrives' | 'caller' | 'reply'
 
@@ -70,7 +70,7 @@ type Presence<All extends PropertyKey, Required extends PropertyKey> = {
 } & { [Key in Required]: unknown }
 
 /**
- * A sender may give `undefined` for what it may leave out, also under `exactOptionalPropertyTypes`.
+ * A sender may pass `undefined` for an optional property, even under `exactOptionalPropertyTypes`.
  */
 type PropertyValue<Schema, Side extends ValueSide, Defs> =
   | ValueOf<Schema, Side, Defs>
@@ -123,7 +123,7 @@ type RecordKey<Schema, Pattern> = Schema extends { static: infer Value }
     ? number
     : MatchedBy<Pattern> & string
 
-/** The `$ref` inside a `Type.Recursive` has no name in its type. It stands under the empty one. */
+/** The `$ref` inside a `Type.Recursive` has no name in its type, so it is keyed by `''`. */
 type Referenced<Defs, Name, Side extends ValueSide> = (
   string extends Name ? '' : Name
 ) extends infer Key extends keyof Defs

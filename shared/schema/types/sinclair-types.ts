@@ -1,4 +1,4 @@
-// What only `@sinclair/typebox` has. Its ESM and CommonJS declarations each have their own symbols.
+// Types specific to `@sinclair/typebox`. Its ESM and CommonJS declarations have separate symbols.
 
 /* eslint-disable @typescript-eslint/ban-ts-comment -- the package is optional, and only this form of comment reaches the declarations */
 /** @ts-ignore */
@@ -7,13 +7,13 @@ import type * as Esm from '@sinclair/typebox'
 import type * as Cjs from '@sinclair/typebox' with { 'resolution-mode': 'require' }
 import type { WithDefault } from './default-types.js'
 
-/** A missing package's types are `any`, and without the tuples so is any condition on them. */
+/** A missing package's types are `any`. The tuples keep the conditional from becoming `any` too. */
 type IfInstalled<Type, Otherwise> = [unknown] extends [Esm.TKind] ? Otherwise : Type
 
-/** What `@sinclair/typebox` asks of a schema. */
+/** What `@sinclair/typebox` requires of a schema. */
 export type TypeBoxKind = IfInstalled<Esm.TKind & Cjs.TKind, unknown>
 
-/** What `Type.Optional` adds to a schema, in either line of TypeBox. */
+/** What `Type.Optional` adds to a schema, in either TypeBox package. */
 export type OptionalMark =
   | { '~optional': true }
   | IfInstalled<
@@ -21,7 +21,7 @@ export type OptionalMark =
       never
     >
 
-/** The values under a schema's symbols that are a `Mark`. */
+/** The values of a schema's symbol keys that extend `Mark`. */
 type Marks<Schema, Mark, Key = keyof Schema> = Key extends symbol & keyof Schema
   ? Schema[Key] extends Mark
     ? Schema[Key]
@@ -36,7 +36,7 @@ type Unmarked<Schema> = Schema extends WithDefault<infer Inner> ? Inner : Schema
 type EsmBare<Schema> = Schema extends Esm.TOptional<infer Inner> ? Inner : Schema
 type CjsBare<Schema> = Schema extends Cjs.TOptional<infer Inner> ? Inner : Schema
 
-/** Inference that finds nothing gives `TSchema`, whose values are unknown. */
+/** Failed inference yields `TSchema`, whose values are unknown. This filters it out. */
 type Known<Body> = Body extends { type: string } | { anyOf: unknown } | { allOf: unknown }
   ? Body
   : never
@@ -53,7 +53,7 @@ export type RecursiveBody<Schema> = [Marks<Schema, 'Recursive'>] extends [never]
       ? Known<Body>
       : never
 
-/** The value of a schema that has none inside it, or a transform's decoded value. */
+/** The value type of a schema with no nested schemas, or a transform's decoded type. */
 export type SinclairLeaf<Schema> = [Marks<Schema, { Decode: unknown }>] extends [never]
   ? Schema extends { static: infer Value }
     ? Value

@@ -35,10 +35,10 @@ type FromDef<Def, Input, Output> = Def extends { reverseTransform: unknown }
                     ? ZodSent<Inner>
                     : FromLeaf<Input, Output>
 
-/** `z.coerce` and `z.preprocess` take `unknown`, but only the type that they make can travel. */
+/** `z.coerce` and `z.preprocess` accept `unknown`, but only their output type can be serialized. */
 type FromLeaf<Input, Output> = DeepReadonly<unknown extends Input ? Output : Input>
 
-/** A sender encodes by a pipe's first schema. */
+/** A sender encodes with a pipe's first schema. */
 type FromPipe<First, Input, Output> = unknown extends Input
   ? FromLeaf<Input, Output>
   : ZodSent<First>

@@ -1,4 +1,4 @@
-// The compiler's half of write/write-url.ts.
+// The type-level counterpart of write/write-url.ts.
 
 import type { RouteLike } from '../../contract/route-types.js'
 import type { Encode, Reserved } from '../../pattern/types/encode-uri.js'

@@ -33,14 +33,14 @@ type Alone<Target, All = Target> = Target extends unknown
     : never
   : never
 
-/** Of the routes that share a pattern or a path, the GET route is meant. */
+/** Picks among the routes that share a pattern or a path: the GET route, or else the only one. */
 type PickRoute<Candidates> = [Extract<Candidates, { method: 'GET' }>] extends [never]
   ? Alone<Candidates>
   : Extract<Candidates, { method: 'GET' }>
 
 type ByPatterns<Routes, Patterns> = PickRoute<Extract<RoutesOf<Routes>, { path: Patterns }>>
 
-/** A param left in a path is a misspelt pattern, and not a value. */
+/** A path that still contains `:name` or `*name` is treated as a misspelt pattern. */
 type ByPath<Routes, Path> = Path extends `${string}/${':' | '*'}${string}`
   ? never
   : Path extends RoutePatterns<Routes>
@@ -54,7 +54,7 @@ type Declared<Routes, Target> = Target extends `/${string}`
     : never
   : ByName<Routes, Target>
 
-/** What a concrete path has not already said. */
+/** The input for a concrete path: the query and the fragment, unless the path has them already. */
 type PathInput<Found, Url> = Found extends RouteLike
   ? (Url extends `${PathOf<Url> & string}?${string}`
       ? { query?: undefined }
@@ -73,7 +73,7 @@ type KnownTargets<Routes, Target> = Target extends unknown
 
 type DeclaredInput<Found> = Found extends RouteLike ? UrlInput<Found> : never
 
-/** Each input as a parameter, so that a union of targets needs an input that suits them all. */
+/** Puts each input in parameter position, so that a union of targets infers their intersection. */
 type InputConsumers<Routes, Target> = Target extends unknown
   ? (
       input: [Declared<Routes, Target>] extends [never]
@@ -91,8 +91,8 @@ type InputFor<Routes, Target> = string extends keyof Routes
     : UrlInput<Route>
 
 /**
- * Whether a concrete path comes back as it is: it needs no escape, and no query goes before its
- * fragment.
+ * Whether a concrete path is returned unchanged: it needs no escaping, and no query is inserted
+ * before its fragment.
  */
 type IsKept<Url extends string, Input> = [Url, Input] extends
   [`${string}//${string}`, unknown] | [`${string}#${string}`, object]
@@ -116,8 +116,8 @@ type Built<Routes, Target extends string, Input> = string extends keyof Routes
     : never
 
 /**
- * A known target is its own type. Any other must be a name or a pattern, and so an editor lists
- * those.
+ * A known target keeps its type. Any other is checked against the names and patterns, so that an
+ * editor suggests those.
  */
 type CheckedTarget<Routes, Target> = string extends keyof Routes
   ? Target
@@ -129,8 +129,8 @@ type CheckedTarget<Routes, Target> = string extends keyof Routes
       : RouteNames<Routes> | RoutePatterns<Routes>
 
 /**
- * Builds the URL of a contract's route from its name, its pattern or a concrete path. `Base` stands
- * before each.
+ * Builds the URL of a contract's route from its name, its pattern or a concrete path. `Base` is
+ * prepended to each.
  *
  * @example
  * export const url: UrlBuilder<typeof contract> = createUrlBuilder(contract)

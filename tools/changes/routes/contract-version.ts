@@ -17,7 +17,7 @@ export type RouteVariant = Variant<SavedEntry>
 const withoutNames = ({ texts, mark }: Segment): string =>
   mark === '*' ? '*' : texts.map(encodeURIComponent).join(':')
 
-/** A form's method, and its path with no names. */
+/** A variant's method and path shape, without param names. */
 export const keyOf = ({ item, segments }: RouteVariant, method = item.method): string =>
   `${method} ${segments.map(withoutNames).join('/')}`
 
@@ -43,11 +43,11 @@ export class ContractVersion {
     this.variants = new Map(this.finder.variants.map((variant) => [keyOf(variant), variant]))
   }
 
-  /** The form that takes another edition's URLs in the same way. */
+  /** The variant that serves the same URLs as a variant of the other version. */
   counterpartOf(variant: RouteVariant): RouteVariant | undefined {
     const key = keyOf(variant)
     const asGet = variant.item.method === 'HEAD' ? keyOf(variant, 'GET') : key
-    // A wildcard takes what a last param did.
+    // A wildcard matches everything that a trailing param did.
     return (
       this.variants.get(key) ??
       this.variants.get(asGet) ??

@@ -12,13 +12,13 @@ import { sampleOf } from '../values/samples.js'
 import type { ContractVersion, RouteVariant } from './contract-version.js'
 import { paramsOf, queryOf } from './parts.js'
 
-/** A text for each of a form's params, which its schema takes if one can be found. */
+/** A sample string for each of a variant's params, valid for its schema if one can be found. */
 export function sampleTexts(variant: RouteVariant): string[] {
   const plan = planOf(paramsOf(variant)) as ValuePlan
   return variant.names.map((name) => `${sampleOf(plan.fieldAt(name)!.plan) ?? 'a'}`)
 }
 
-/** A form's path, with texts for its params in their order. */
+/** A variant's path, with its params filled from `texts` in order. */
 export function fillPath({ segments }: RouteVariant, texts: unknown[]): string {
   const remaining = texts.map((text) => encodeURIComponent(`${text}`))
   return segments
@@ -26,7 +26,7 @@ export function fillPath({ segments }: RouteVariant, texts: unknown[]): string {
     .join('')
 }
 
-/** A path with a query, which by default has just what the form requires. */
+/** Appends a query to a path. By default it has only the fields that the route requires. */
 export function withQuery(
   { item }: RouteVariant,
   path: string,
@@ -36,7 +36,7 @@ export function withQuery(
     const text = writeQuery(item.name, 'query', queryOf(item), query ?? {})
     return text ? `${path}?${text}` : path
   } catch {
-    // No client could write it, and the reader's trial will find it lacking.
+    // The query cannot be serialized. Without it, `tryUrl` will report the missing fields.
     return path
   }
 }
@@ -44,7 +44,7 @@ export function withQuery(
 export const sampleUrl = (variant: RouteVariant): string =>
   withQuery(variant, fillPath(variant, sampleTexts(variant)))
 
-/** What an edition's reader makes of a URL: the form that gets it, and what is wrong with it. */
+/** Parses a URL with one version: returns the variant that matches, and any validation issues. */
 export function tryUrl(
   { finder }: ContractVersion,
   method: string,
@@ -62,7 +62,7 @@ export function tryUrl(
   return { variant, issues: validation.issues ?? [] }
 }
 
-/** A URL, if it is a valid one of a form. */
+/** Returns the URL if it matches this variant and is valid. */
 export function ifValid(
   version: ContractVersion,
   variant: RouteVariant,

@@ -1,4 +1,4 @@
-// The schemas of a route's parts, in a form in which two editions' can be compared.
+// The schemas of a route's parts, normalized so that two versions can be compared.
 
 import { shapeOf } from '../../../shared/schema/libraries/shape-of.js'
 import { gather, type Shape } from '../../../shared/schema/shape.js'
@@ -7,7 +7,7 @@ import type { RouteVariant, SavedEntry } from './contract-version.js'
 
 export const NO_FIELDS: Shape = { type: 'object', properties: {} }
 
-/** An object schema of a saved one's fields, each under the name that `rename` gives, if any. */
+/** An object schema with a saved schema's fields, renamed. A field with no new name is dropped. */
 function withFields(
   { restore }: SavedEntry,
   saved: SavedSchema | undefined,
@@ -48,7 +48,7 @@ export const headersOf = (entry: SavedEntry, saved: SavedSchema | undefined): Sh
 export const queryOf = ({ saved, restore }: SavedEntry): Shape =>
   saved.query ? restore(saved.query) : NO_FIELDS
 
-/** A form's params, under some names in their order. One with no schema is any text. */
+/** A variant's params schema, renamed by position to `names`. Undeclared params are strings. */
 export function paramsOf({ item, names: own, segments }: RouteVariant, names = own): Shape {
   const declared = withFields(item, item.saved.params, (name) => names[own.indexOf(name)])
   const properties = names.map((name, index) => {

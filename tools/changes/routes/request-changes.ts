@@ -7,18 +7,18 @@ import { fillPath, ifValid, sampleTexts, sampleUrl, tryUrl, withQuery } from './
 import { headersOf, NO_FIELDS, paramsOf, queryOf } from './parts.js'
 import type { SchemaChanges } from './schema-changes.js'
 
-/** A form in the old edition, with the one that has its URLs in the new. */
+/** A route variant in the old version, with the one that serves its URLs in the new. */
 export interface RoutePair {
   readonly before: ContractVersion
   readonly after: ContractVersion
   readonly old: RouteVariant
   readonly now: RouteVariant
   readonly schemas: SchemaChanges
-  /** Whether two saved parts are the same, with all that they name. */
+  /** Whether two saved parts are equal, including the named schemas that they refer to. */
   isUnchanged(a: unknown, b: unknown): boolean
 }
 
-/** A URL, if the old edition takes it and the new one does not. */
+/** Returns the URL if the old version accepts it and the new one rejects it. */
 const ifBroken = ({ before, after, old }: RoutePair, url: string): string | undefined =>
   tryUrl(after, old.item.method, url).issues.length ? ifValid(before, old, url) : undefined
 
@@ -90,7 +90,7 @@ function compareBodies({ old, now, schemas }: RoutePair): RouteChange[] {
       : [safe('BODY_CHANGED', 'body has been removed, so one that is sent is ignored')]
   }
   const required = breaking('BODY_CHANGED', 'body is now required')
-  // With no body, a form has no fields, and text or bytes are empty.
+  // A missing body is read as a form with no fields, or as empty text or bytes.
   if (isEmpty(had) && !(has.kind && has.schema)) {
     return [
       has.optional || has.kind
@@ -117,7 +117,7 @@ function compareBodies({ old, now, schemas }: RoutePair): RouteChange[] {
   ]
 }
 
-/** What has changed in the requests that a route takes. */
+/** What has changed in the requests that a route accepts. */
 export function compareRequests(pair: RoutePair): RouteChange[] {
   const { old, now, isUnchanged } = pair
   const differs = (part: keyof SavedRoute): boolean =>

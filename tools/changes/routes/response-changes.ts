@@ -20,7 +20,7 @@ function compareBodies(
   const name = `responses.${status}`
   const kinds = `${name} was ${nameOfBody(had)}, and is now ${nameOfBody(has)}`
   if (old.item.method === 'HEAD') return []
-  // A client passes over a body that it does not expect, unless it comes with a 2xx.
+  // A client ignores a body that it does not expect, unless it comes with a 2xx.
   const isIgnored = isEmpty(had) ? status[0] !== '2' : had.optional && isEmpty(has)
   if (!isReadAs(has, had)) return [(isIgnored ? safe : breaking)('BODY_CHANGED', kinds)]
   if (had.schema === undefined) {
@@ -58,7 +58,7 @@ function compareStatus(
   if (!has) return [safe('STATUS_REMOVED', `${name} has been removed`)]
   const { old, now, schemas, isUnchanged } = pair
   if (isUnchanged(had, has)) return []
-  // A route that declares no response gives any 2xx.
+  // The client of a route that declares no responses accepts any 2xx.
   if (!had) {
     return [
       (!old.item.saved.responses && status[0] === '2' ? safe : breaking)(
@@ -78,7 +78,7 @@ function compareStatus(
   ]
 }
 
-/** What has changed in the answers that a route gives. */
+/** What has changed in a route's responses. */
 export function compareResponses(pair: RoutePair): RouteChange[] {
   const [{ responses: had = {} }, { responses: has }] = [pair.old.item.saved, pair.now.item.saved]
   const statuses = [...new Set(Object.keys({ ...had, ...has }))]

@@ -6,16 +6,16 @@ import { Comparison } from '../values/comparison.js'
 import type { Medium } from '../values/validators.js'
 import { isSame } from '../values/same-shape.js'
 
-/** One part of a route in two editions. */
+/** One part of a route, in the old and the new version. */
 export interface Part {
   /** Such as `query` or `responses.200`. */
   readonly name: string
   readonly old: Shape
   readonly now: Shape
   readonly medium: Medium
-  /** For a response: whether an old client refuses what a closed object does not declare. */
+  /** For a response: whether an old client rejects undeclared properties of a closed object. */
   readonly isStrict?: boolean | undefined
-  /** Makes an example of a wire value that shows a break. By default it is that value. */
+  /** Turns a counterexample into the change's `example`. Default: the counterexample itself. */
   toExample?(wire: unknown): unknown
 }
 

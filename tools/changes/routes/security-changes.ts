@@ -14,7 +14,7 @@ function describeScheme(scheme: Scheme): string {
     : `the header ${scheme.header!.toLowerCase()}`
 }
 
-/** The schemes that one has, and another lacks. */
+/** The schemes that `one` has and `other` lacks. */
 const schemesOnlyIn = (one: Saved, other: Saved): string[] =>
   one.schemes
     .map(describeScheme)

@@ -14,7 +14,7 @@ const fits = ({ texts, names, mark }: Segment, text: string): boolean =>
 const fill = ({ texts }: Segment, values: string[]): string =>
   texts.reduce((head, text, index) => head + (values[index - 1] ?? values[0] ?? '1') + text)
 
-/** A text that two segments both take, made from samples of the first one's params. */
+/** A string that both segments match, built from samples of the old segment's params. */
 function textForBoth(old: Segment, added: Segment, samples: string[]): string | undefined {
   const own = fill(old, samples)
   return [own, fill(added, samples), fill(added, [own]), fill(old, [fill(added, samples)])].find(
@@ -24,7 +24,7 @@ function textForBoth(old: Segment, added: Segment, samples: string[]): string | 
 
 const hasWildcard = (segments: Segment[]): boolean => segments.at(-1)!.mark === '*'
 
-/** The segment at a position, where a wildcard stands for all from its own. */
+/** The segment at a position. A wildcard covers its own position and all later ones. */
 const segmentAt = (segments: Segment[], index: number): Segment | undefined =>
   segments[index] ?? (hasWildcard(segments) ? segments.at(-1) : undefined)
 
@@ -39,7 +39,7 @@ function mayOverlap(old: RouteVariant, added: RouteVariant): boolean {
   })
 }
 
-/** A path that two forms both match. */
+/** A path that both variants match. */
 function pathForBoth(old: RouteVariant, added: RouteVariant): string | undefined {
   const samples = sampleTexts(old)
   const texts = Array.from(
@@ -58,7 +58,9 @@ function pathForBoth(old: RouteVariant, added: RouteVariant): string | undefined
     : texts.map((text) => `/${encodeURIComponent(text!)}`).join('')
 }
 
-/** Whether a new form takes some of an old one's URLs, as `/books/new` does of `/books/:name`. */
+/**
+ * Reports an added variant that captures an old one's URLs, as `/books/new` does `/books/:name`.
+ */
 export function findTaken(
   before: ContractVersion,
   after: ContractVersion,
@@ -73,7 +75,8 @@ export function findTaken(
   const message = `${added.item.name}, at ${added.item.route.path}, takes some of its URLs`
   if (!issues.length) return breaking('URL_TAKEN', message, url)
 
-  // The old route refused this URL. It refused them all only if the new one's text is the cause.
+  // The old route rejected this URL. That proves that it rejected every overlapping URL only if the
+  // new route's literal text caused the rejection.
   const causes = issues.flatMap((issue) => {
     const index =
       issue.in === 'params'
@@ -85,7 +88,7 @@ export function findTaken(
   })
   const plan = planOf(paramsOf(old)) as ValuePlan
   const rejectsStrings = (name: string): boolean => !takes(plan.fieldAt(name)!.plan, 'string')
-  // No number has a letter, but for the `e` of an exponent.
+  // A number contains no letter except the `e` of an exponent.
   const hasLetter = ({ texts }: Segment): boolean => /[a-df-z]/i.test(texts.join(''))
   const isAlwaysRejected = causes.some(
     ({ name, segment }) => !segment.names.length || (rejectsStrings(name) && hasLetter(segment)),

@@ -1,7 +1,7 @@
 import { isObject } from '../../../shared/schema/shape.js'
 import type { Snapshot } from '../../../shared/snapshot/snapshot.js'
 
-/** Each text in some JSON. Those that name a schema are among them. */
+/** Every string in some JSON, which includes every reference to a named schema. */
 function textsIn(json: unknown): string[] {
   if (typeof json === 'string') return [json]
   return isObject(json) ? Object.values(json).flatMap(textsIn) : []
@@ -10,8 +10,8 @@ function textsIn(json: unknown): string[] {
 const isEqual = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b)
 
 /**
- * Makes a quick test for the routes, and the parts of them, that are the same in two snapshots, as
- * most are.
+ * Makes a fast test for whether a route, or a part of one, is identical in two snapshots. Most are,
+ * and can skip the full comparison.
  */
 export function createUnchangedTest(
   old: Snapshot,

@@ -10,7 +10,7 @@ import { mapValues } from '../../../shared/snapshot/snapshot.js'
 
 const BOUNDS = ['minimum', 'maximum', 'exclusiveMinimum', 'exclusiveMaximum', 'multipleOf']
 
-/** The keywords that bear on what travels, in the order in which they are saved. */
+/** The keywords that affect serialized values, in the order in which they are saved. */
 const SAVED = [
   ...'type format const enum nullable pattern source flags minLength maxLength'.split(' '),
   ...BOUNDS,
@@ -32,7 +32,7 @@ function asJson(value: unknown): unknown {
   return Array.isArray(value) ? value.map(asJson) : mapValues(value, asJson)
 }
 
-/** Whether a keyword says nothing that the shape's type does not. */
+/** Whether a keyword is already implied by the shape's type. */
 function isImplied({ type }: Shape, keyword: string, value: unknown): boolean {
   if (keyword === 'format') return type === 'Date' || type === 'bigint' || type === 'file'
   if (keyword === 'required') return !(value as string[]).length
@@ -53,7 +53,7 @@ function valueToSave(shape: Shape, keyword: string): unknown {
   return keyword === 'default' && hasGeneratedDefault(shape) ? undefined : asJson(shape[keyword])
 }
 
-/** What is saved of one shape. The shapes that it holds are left as they are. */
+/** The keywords to save for one shape. Nested shapes are left as they are. */
 export function ownKeywords(shape: Shape): Record<string, unknown> {
   const saved: Record<string, unknown> = {}
   const relativeRules: string[] = []

@@ -2,13 +2,13 @@ import { isObject, valuesOf, type Shape } from '../../../shared/schema/shape.js'
 import { mapInner, type SavedSchema } from '../../../shared/snapshot/snapshot.js'
 import { ownKeywords } from './own-keywords.js'
 
-/** The names that libraries make up, which change with the order of a file. */
+/** Names that libraries generate, which change when definitions are reordered. */
 const GENERATED_NAME = /^(T?\d+|__schema\d+|#|)$/
 
-/** A schema that is shorter than this as JSON is not worth a name. */
+/** A schema whose JSON is shorter than this is inlined rather than named. */
 const MAX_INLINE_LENGTH = 100
 
-/** A name that tells what a schema holds, and outlives most changes to it. */
+/** A name that describes a schema's contents, and stays the same through most changes to it. */
 function describe(shape: Shape): string {
   const first = (items: unknown[]): string[] => items.slice(0, 3).map(String)
   if (shape.properties) return `{${first(Object.keys(shape.properties)).join(', ')}}`
@@ -16,7 +16,7 @@ function describe(shape: Shape): string {
   return values ? first(values).join(' | ') : `${shape.format ?? shape.type ?? 'union'}`
 }
 
-/** One distinct schema. As JSON it is its name, if it has been given one, and else its keywords. */
+/** One distinct schema. It is serialized as its name if it has one, and otherwise inline. */
 export class Stored {
   uses = 0
   name?: string
@@ -35,7 +35,7 @@ export class Stored {
   }
 }
 
-/** What a `$ref` names. It exists before its schema does, which may refer to it. */
+/** The target of a `$ref`. It is created before its schema is stored, to allow recursion. */
 class Reference {
   stored!: Stored
 
@@ -47,7 +47,8 @@ class Reference {
 }
 
 /**
- * A shape and all that it refers to, as text. Libraries copy schemas, so identity says too little.
+ * Serializes a shape and everything that it refers to. Libraries copy schemas, so object identity
+ * cannot detect duplicates.
  */
 function fingerprintOf(root: Shape): string {
   const targets = [root]
@@ -76,7 +77,7 @@ export class SchemaStore {
     return stored
   }
 
-  /** Names the schemas that are shared or referred to, and gives them. */
+  /** Names the schemas that are shared or referred to, and returns them by name. */
   nameAll(): Record<string, SavedSchema> {
     const referred = new Set([...this.references.values()].map(({ stored }) => stored))
     const named = new Map<string, Stored>()

@@ -1,5 +1,5 @@
-// A library calls a default's function as it makes its JSON Schema, so a clock or a random id
-// would make each snapshot differ. Reading the schema twice shows such a default.
+// A library calls a default's function when it generates JSON Schema, so a timestamp or a random id
+// would make each snapshot differ. Converting the schema twice detects such a default.
 
 import { shapeWithRules } from '../../../shared/schema/libraries/hidden/shape-with-rules.js'
 import { standardOf } from '../../../shared/schema/libraries/standard.js'
@@ -21,7 +21,7 @@ function waitForTick(): void {
   while (Date.now() === start && process.hrtime.bigint() < giveUp);
 }
 
-/** A schema's shape, in which a default that is made afresh each time is a function. */
+/** A schema's shape, in which each default that varies between calls is replaced by a function. */
 export function stableShape(schema: Schema): Shape {
   const shape = shapeWithRules(schema)
   const first = standardOf(schema) ? withDefaults(shape) : []

@@ -17,7 +17,7 @@ import { mapValues, VERSION, type Snapshot } from '../../../shared/snapshot/snap
 import { SchemaStore, type Stored } from './schema-store.js'
 import { stableShape } from './stable-shape.js'
 
-/** What is found out once about a schema, however many routes have it. */
+/** What is computed once for a schema, however many routes use it. */
 interface SchemaInfo {
   readonly shape: Shape
   /** The paths of its codecs. */
@@ -33,7 +33,7 @@ function acceptsUndefined(schema: Schema, shape: Shape, isResponse: boolean): bo
   return false
 }
 
-/** Saves one route. What it gives becomes a `SavedRoute` as JSON. */
+/** Saves one route. The result becomes a `SavedRoute` when it is serialized to JSON. */
 class RouteSaver {
   private readonly codecs = new Set<string>()
 
@@ -98,7 +98,7 @@ class RouteSaver {
     return info.shape
   }
 
-  /** One schema for all that apply to a part. */
+  /** Stores all the schemas that apply to a part as one. */
   private schema(field: string, schemas: (Schema | undefined)[]): Stored | undefined {
     const shapes = schemas
       .filter((schema) => schema !== undefined)
@@ -128,8 +128,8 @@ class RouteSaver {
 }
 
 /**
- * A contract as plain JSON, for `compareContracts` and `fromSnapshot`. It holds what travels, and
- * is the same from run to run.
+ * A contract as plain JSON, for `compareContracts` and `fromSnapshot`. It describes the wire
+ * format, and is deterministic.
  *
  * @throws RouteError `INVALID_CONTRACT`, or `INVALID_SCHEMA` for a schema that cannot be read.
  * @example

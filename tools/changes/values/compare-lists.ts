@@ -9,7 +9,7 @@ import { lengthRangeOf } from './leaves.js'
 import { listFor } from './samples.js'
 import { addedKeywordValues } from './compare-scalars.js'
 
-/** The gaps between two leaves' lists. */
+/** The incompatibilities between the arrays of two leaves. */
 export function compareLists(
   context: ComparisonContext,
   sent: ValuePlan,

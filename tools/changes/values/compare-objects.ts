@@ -15,7 +15,7 @@ import {
 import { bytesOfFiles, keywordIn, leavesOf } from './leaves.js'
 import { objectFor, requiredIn, sampleOf } from './samples.js'
 
-/** Keys that stand for all those of a record, of text or of numbers. */
+/** Representative keys for a record: one for string keys and one for numeric keys. */
 const OTHER_KEYS = ['other', '0']
 
 const ADDED = safe('FIELD_ADDED', 'has been added')
@@ -47,7 +47,7 @@ export class ObjectComparison {
     private readonly sent: ValuePlan,
     private readonly read: ValuePlan,
   ) {
-    // A client may leave out what has a default, and a server may not.
+    // A client may omit a property that has a default, but a server may not.
     this.alwaysSent = requiredIn(sent, context.isRequest)
   }
 
@@ -86,7 +86,7 @@ export class ObjectComparison {
   /** Whether the reader needs a property that the sender may leave out. */
   private mayBeMissing(key: string): boolean {
     const readField = this.read.fieldAt(key)
-    // A form's absent checkbox is false.
+    // In a form, an absent checkbox is read as false.
     const isFilledIn =
       this.context.medium === 'form' && readField && asksFor(readField.plan, 'boolean')
     return this.read.required.includes(key) && !this.alwaysSent.includes(key) && !isFilledIn
@@ -100,7 +100,7 @@ export class ObjectComparison {
     return this.at(key, change, this.objectWith(key, undefined))
   }
 
-  /** The gap for a property that the sender declares, and the reader does not name. */
+  /** Reports a property that the sender declares and the reader does not. */
   private undeclared({ key, plan }: PlannedField): Incompatibility[] {
     const { isRequest, isStrict } = this.context
     if (this.read.restFor(key) || !leavesOf(plan).length) return []
@@ -120,7 +120,7 @@ export class ObjectComparison {
       : []
   }
 
-  /** Where a value is left out, the reader's default stands for the one that the sender meant. */
+  /** Reports a changed default: an omitted value gets the reader's default, not the sender's. */
   private defaults(key: string): Incompatibility[] {
     const [sentField, readField] = [this.sent.fieldAt(key), this.read.fieldAt(key)]
     if (!sentField || !readField || this.read.required.includes(key)) return []
@@ -135,7 +135,8 @@ export class ObjectComparison {
   }
 
   /**
-   * A field that goes as another of its kind comes has been renamed, and its values would be lost.
+   * Treats a removed request field as renamed if a compatible one was added. That is breaking,
+   * because values sent under the old name would be lost.
    */
   private withRenames(results: Incompatibility[]): Incompatibility[] {
     const { sent, read, context } = this
@@ -167,7 +168,7 @@ export class ObjectComparison {
     })
   }
 
-  /** The gaps between what two records take as keys. */
+  /** The incompatibilities between the key schemas of two records. */
   private names(): Incompatibility[] {
     const [sent, read] = [this.sent, this.read].map((leaf) =>
       keywordIn<Shape>(leaf, 'propertyNames'),
@@ -179,7 +180,7 @@ export class ObjectComparison {
     })
   }
 
-  /** The gaps for the values of a record. */
+  /** The incompatibilities between the values of two records. */
   private others(named: Set<string>): Incompatibility[] {
     const { sent, read, context } = this
     const results = OTHER_KEYS.map((stem) => {

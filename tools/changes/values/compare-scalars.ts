@@ -14,7 +14,7 @@ import { lengthRangeOf, keywordIn, numberRangeOf, sizeOfFile } from './leaves.js
 import { isSame } from './same-shape.js'
 import { candidatesFor, MAX_SAMPLE_LENGTH, numbersFor, textsFor } from './samples.js'
 
-/** The values of a reader's keyword that the sender does not have too. */
+/** The reader's values for a keyword that the sender does not also have. */
 export const addedKeywordValues = <Value>(
   sent: ValuePlan,
   read: ValuePlan,
@@ -104,7 +104,7 @@ function compareNumbers(
     context.findCounterexample(numbersFor(sent, type, near), sent, read, (wire) =>
       test(asNumber(wire)),
     )
-  // An exclusive bound has become the number next to it.
+  // An exclusive bound was converted to the adjacent number, so round it for display.
   const show = (bound: number): string =>
     type === 'Date'
       ? new Date(bound).toJSON()
@@ -161,17 +161,17 @@ function compareFiles(
   return rejected.map((what) => incompatibleValues(context, what, undefined, true))
 }
 
-/** Keywords that ask nothing of a text, beside marks and references. */
+/** Keywords that do not constrain a string. Internal marks and references are skipped by prefix. */
 const NON_CONSTRAINING = ['type', 'default', 'anyOf', 'oneOf', 'nullable']
 
-/** Whether a leaf has no rules but those that are allowed. */
+/** Whether a leaf has no constraints other than those in `allowed`. */
 const isUnconstrained = ({ parts }: ValuePlan, allowed: Shape = {}): boolean =>
   parts
     .flatMap((part) => Object.entries(part))
     .filter(([keyword]) => !NON_CONSTRAINING.includes(keyword) && !/^[~$x]/.test(keyword))
     .every(([keyword, value]) => value === allowed[keyword])
 
-/** Whether a type is read as another, since both travel as the same text. */
+/** Whether the reader accepts a type as another one, because both serialize to the same string. */
 function readsAsOther(
   { medium }: ComparisonContext,
   sent: ValuePlan,
@@ -188,7 +188,7 @@ function readsAsOther(
   if (type === 'integer' && medium !== 'json' && read.types?.includes('bigint')) {
     return isUnconstrained(read)
   }
-  // Every date is written alike, so one shows whether a date-time's pattern takes them.
+  // All dates serialize in one format, so one sample shows whether a date-time schema accepts them.
   if (type === 'Date' && keywordIn(read, 'format').includes('date-time')) {
     return isRead(read, new Date(0).toJSON(), medium)
   }
@@ -196,11 +196,11 @@ function readsAsOther(
   return isText && takes(read, 'string') && isUnconstrained(read, { minLength: 1 })
 }
 
-/** Whether a leaf takes at least some values of a type. */
+/** Whether a leaf accepts at least some values of a type. */
 export const acceptsType = (read: ValuePlan, type: string): boolean =>
   takes(read, type) || (type === 'integer' && takes(read, 'number'))
 
-/** The gaps for a sender's texts, numbers, dates or files. */
+/** The incompatibilities for a sender's strings, numbers, dates or files. */
 export function compareScalars(
   context: ComparisonContext,
   sent: ValuePlan,

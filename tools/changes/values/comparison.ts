@@ -1,5 +1,6 @@
-// Whether all that one plan sends, another reads. A proof from their structure gives no gap. Where
-// there is none, a value is looked for that shows the break, and without one the gap is `unsure`.
+// Decides whether the reader's plan accepts every value that the sender's can produce. It first
+// tries to prove that from their structure. Failing that, it searches for a counterexample; if it
+// finds none, the incompatibility is `unsure`.
 
 import type { Plan, ValuePlan } from '../../../shared/schema/plan/plan.js'
 import { unsure } from '../change.js'
@@ -20,7 +21,7 @@ import { candidatesFor } from './samples.js'
 import { nameOfType, compareScalars, acceptsType } from './compare-scalars.js'
 import { changedRule, countOf, unprovenKeyword, type Mark } from './unproven.js'
 
-/** A schema that stands in many places of another would repeat its gaps in each. */
+/** Caps the report, since a schema that is nested many times repeats its incompatibilities. */
 const MAX_INCOMPATIBILITIES = 20
 
 /** Up to this many integers are tried one by one against a list of constants. */
@@ -29,7 +30,7 @@ const MAX_INTEGERS = 100
 const toUnsure = (result: Incompatibility): Incompatibility =>
   result.level === 'breaking' ? { ...result, level: 'unsure', counterexample: undefined } : result
 
-/** A property whose constants tell that two objects are different members of a union. */
+/** A property whose constant values show that two objects are different members of a union. */
 function discriminatorBetween(sent: ValuePlan, read: ValuePlan): string | undefined {
   return sent.fields.find(({ key, plan }) => {
     const [own, other] = [plan, read.fieldAt(key)?.plan].map(
@@ -51,7 +52,8 @@ function integersOf(leaf: ValuePlan): number[] | undefined {
 export class Comparison implements ComparisonContext {
   private readonly cache = new Map<Plan, Map<Plan, Incompatibility[]>>()
   /**
-   * The pairs that have been found sound, which may rest on a pair that is still being compared.
+   * The pairs found compatible so far. Each may depend on an assumption about a pair that is still
+   * being compared, so it is evicted from the cache if that pair is incompatible.
    */
   private readonly compatiblePairs: [Plan, Plan][] = []
 
@@ -84,7 +86,7 @@ export class Comparison implements ComparisonContext {
   compare(sent: Plan, read: Plan): Incompatibility[] {
     const byRead = this.cache.get(sent) ?? this.cache.set(sent, new Map()).get(sent)!
     if (byRead.has(read)) return byRead.get(read)!
-    // A recursive schema meets this pair again, and takes it for sound.
+    // A recursive schema reaches this pair again, and then assumes that it is compatible.
     byRead.set(read, [])
     const before = this.compatiblePairs.length
     const all = isSame(sent.shapes, read.shapes) ? [] : this.find(sent, read)
@@ -115,7 +117,7 @@ export class Comparison implements ComparisonContext {
     return results.map((result) => this.confirm(result, sent, read))
   }
 
-  /** What has changed that no comparison of values can decide. */
+  /** Messages for the changes that comparing values cannot decide. */
   private undecidableChanges(sent: Plan, read: Plan): (string | false | undefined)[] {
     const { isRequest } = this
     const [senders, readers] = [leavesOf(sent), leavesOf(read)]
@@ -137,7 +139,8 @@ export class Comparison implements ComparisonContext {
   }
 
   /**
-   * A witness against one member of a union may be read by another, or be no value of the whole.
+   * Rechecks a counterexample against the whole plans. One found for a single union member may be
+   * accepted by another member, or be invalid for the sender as a whole.
    */
   private confirm(result: Incompatibility, sent: Plan, read: Plan): Incompatibility {
     if (result.counterexample === undefined) return result
@@ -171,7 +174,8 @@ export class Comparison implements ComparisonContext {
     }
     const isContainer = type === 'object' || type === 'array'
     const own = all.filter((leaf) => acceptsType(leaf, type) && !(isContainer && leaf.values))
-    // A scalar may be read as another type, and an object only by the member that has its tag.
+    // A scalar may be read as another type, but an object only by the member that has the same
+    // discriminator.
     let readers = own.length || isContainer ? own : all
     if (type === 'object' && isUnion) {
       readers = own.filter((leaf) => !discriminatorBetween(sent, leaf))
@@ -206,7 +210,7 @@ export class Comparison implements ComparisonContext {
       : []
     if (type === 'object') return [...new ObjectComparison(this, sent, read).find(), ...unproven]
     if (type === 'array') return [...compareLists(this, sent, read), ...unproven]
-    // In text, one value is read as a list of one.
+    // Outside JSON, a single value is read as an array of one item.
     const isWrapped =
       this.medium !== 'json' &&
       read.types?.join() === 'array' &&

@@ -5,22 +5,22 @@ import type { Plan, ValuePlan } from '../../../shared/schema/plan/plan.js'
 import { breaking, unsure, type RouteChange } from '../change.js'
 import type { Medium } from './validators.js'
 
-/** A difference at one place. Its message goes after its path. */
+/** A difference at one path. Its message is printed after the path. */
 export interface Incompatibility extends Omit<RouteChange, 'example'> {
   readonly path: string[]
-  /** For the place that is being compared, a wire value that is sent and not read. */
+  /** A serialized value of the schema being compared that can be sent, and that is rejected. */
   readonly counterexample?: unknown
 }
 
-/** One comparison, as its parts see it. */
+/** The state and operations that the steps of one comparison share. */
 export interface ComparisonContext {
   readonly isRequest: boolean
   readonly medium: Medium
-  /** Whether the reader refuses a property that a closed object does not declare. */
+  /** Whether the reader rejects a property that a closed object does not declare. */
   readonly isStrict: boolean
   compare(sent: Plan, read: Plan): Incompatibility[]
   isSent(plan: Plan, wire: unknown): boolean
-  /** The first of some wire values that passes a test, and is sent and not read. */
+  /** The first candidate that passes `test`, is valid for the sender, and fails for the reader. */
   findCounterexample<Wire>(
     candidates: Iterable<Wire>,
     sent: ValuePlan,
@@ -35,7 +35,10 @@ export const atRoot = (change: RouteChange, counterexample?: unknown): Incompati
   counterexample,
 })
 
-/** The gap for values that are sent and not read. Without a witness it is not sure, unless said. */
+/**
+ * The incompatibility for values that the sender can produce and the reader rejects. Without a
+ * counterexample it is `unsure`, unless `isSure` is set.
+ */
 export function incompatibleValues(
   { isRequest }: ComparisonContext,
   what: string,
@@ -47,7 +50,10 @@ export function incompatibleValues(
   return atRoot((isSure ? breaking : unsure)('VALUES_CHANGED', message), counterexample)
 }
 
-/** Gaps of a property or an item, as gaps of what holds it. `wrap` puts a witness in a whole. */
+/**
+ * Moves the incompatibilities of a property or an item up to its parent. `wrap` embeds a
+ * counterexample in a value of the parent.
+ */
 export const underKey = (
   key: string,
   results: Incompatibility[],

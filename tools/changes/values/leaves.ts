@@ -1,4 +1,4 @@
-// What a plan says of its values, in the terms in which two plans are compared.
+// Extracts from a plan what a comparison needs: its leaves, types, ranges and constants.
 
 import { DEFAULT_LIMITS } from '../../../shared/read/limits.js'
 import type { Plan, ValuePlan } from '../../../shared/schema/plan/plan.js'
@@ -10,7 +10,7 @@ const isNever = (part: Shape): boolean =>
   (part as unknown) === false ||
   (isObject(part.not) && Object.keys(part.not).every((key) => key[0] === '~'))
 
-/** Plans with nothing left to choose, which between them take at least all that a plan does. */
+/** Flattens a plan into value plans, which together accept at least everything that it does. */
 export function leavesOf(plan: Plan): ValuePlan[] {
   switch (plan.kind) {
     case 'value':
@@ -26,11 +26,11 @@ export function leavesOf(plan: Plan): ValuePlan[] {
   }
 }
 
-/** Whether a plan's leaves say just what it takes. */
+/** Whether a plan's leaves accept exactly what the plan does. */
 export function isPlain(plan: Plan): boolean {
   if (plan.kind !== 'union') return plan.kind === 'value'
   if (!plan.members.every(isPlain)) return false
-  // A `oneOf` refuses what two members take.
+  // A `oneOf` rejects a value that two members accept.
   const { discriminator } = plan
   const isDiscriminated =
     discriminator &&
@@ -58,13 +58,13 @@ export interface Range {
   readonly max: number
 }
 
-/** The next number that a type has, on one side of a bound. */
+/** The nearest integer or float above (`side` 1) or below (`side` -1) a bound. */
 function nextAfter(bound: number, side: 1 | -1, isInteger: boolean): number {
   if (isInteger) return side > 0 ? Math.floor(bound) + 1 : Math.ceil(bound) - 1
   return bound + side * (Math.abs(bound) * Number.EPSILON || Number.MIN_VALUE)
 }
 
-/** The range of a leaf's numbers, or of its dates as timestamps. Both ends are in it. */
+/** The inclusive range of a leaf's numbers, or of its dates as timestamps. */
 export function numberRangeOf(leaf: ValuePlan, type: string): Range {
   const isInteger = type !== 'number'
   const bounds = (keyword: string): number[] =>
@@ -98,13 +98,13 @@ export function lengthRangeOf(leaf: ValuePlan, of: 'Length' | 'Items'): Range {
   }
 }
 
-/** The most bytes in a file. With no size of its own it has the server's limit. */
+/** The maximum size of a file. If the schema sets none, it is the server's default limit. */
 export const sizeOfFile = (leaf: ValuePlan): number =>
   keywordIn<number>(leaf, 'maxBytes')[0] ??
   keywordIn<number>(leaf, 'maxLength')[0] ??
   DEFAULT_LIMITS.bodyBytes
 
-/** The most bytes in all the files of a field. */
+/** The maximum total size of a field's files. */
 export function bytesOfFiles(plan: Plan): number {
   const sizeOf = (own: Plan): number =>
     Math.max(
@@ -122,7 +122,7 @@ export function bytesOfFiles(plan: Plan): number {
   )
 }
 
-/** A leaf's values of one type as they travel, if they are few enough to try each. */
+/** A leaf's serialized values of one type, if they are few enough to try each. */
 export function constantsOf(leaf: ValuePlan, type: string): unknown[] | undefined {
   if (leaf.values) {
     const own = leaf.values.filter(

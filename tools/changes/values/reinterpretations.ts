@@ -1,4 +1,4 @@
-// A union may still take a value, and read it as another member than before.
+// A changed union may still accept a value, but parse it as a different member than before.
 
 import { readScalar } from '../../../shared/read/read-scalar.js'
 import type { ValuePlan } from '../../../shared/schema/plan/plan.js'
@@ -13,7 +13,7 @@ const IN_TEXT = [...IN_JSON, 'integer', 'number', 'boolean']
 const leavesOfType = (leaves: ValuePlan[], type: string): ValuePlan[] =>
   leaves.filter(({ types }) => types?.includes(type))
 
-/** Says so if a sender's text is now read as another type. */
+/** Returns a message if a sender's string may now be parsed as another type. */
 export function textReinterpretation(
   context: ComparisonContext,
   senders: ValuePlan[],
@@ -39,7 +39,10 @@ export function textReinterpretation(
   return type && `has text that may be read as ${nameOfType(type)}`
 }
 
-/** Says so if an earlier member takes an object, since Zod and Valibot keep only what that declares. */
+/**
+ * Returns a message if an earlier union member now matches an object and would drop a property. Zod
+ * and Valibot keep only the properties that the matching member declares.
+ */
 export function objectReinterpretation(
   { medium }: ComparisonContext,
   sent: ValuePlan,

@@ -1,9 +1,9 @@
 import { isObject } from '../../../shared/schema/shape.js'
 
-/** What tells where a shape stands, and not what it takes. */
+/** Keys that describe where a shape is defined, not what it accepts. */
 const LOCATION_KEYS = ['~source', '~serial', '$ref', '$defs']
 
-/** Whether two shapes, or two values of a keyword, say the same. They may recurse. */
+/** Whether two shapes, or two values of a keyword, are structurally equal. They may be cyclic. */
 export function isSame(a: unknown, b: unknown, assumed = new Map<object, Set<object>>()): boolean {
   if (!isObject(a) || !isObject(b)) return a === b
   if (Array.isArray(a) !== Array.isArray(b)) return false

@@ -1,4 +1,4 @@
-// Small wire values that a plan takes. Each is only a guess until the validator has passed it.
+// Generates small serialized values for a plan. Each is only a candidate until it is validated.
 
 import type { Plan, ValuePlan } from '../../../shared/schema/plan/plan.js'
 import { isRequired } from '../../../shared/schema/shape.js'
@@ -12,7 +12,7 @@ import {
   typesIn,
 } from './leaves.js'
 
-/** No example has a longer text or list than this. */
+/** No sample string or array is longer than this. */
 export const MAX_SAMPLE_LENGTH = 100_000
 
 const BY_FORMAT: Record<string, string[]> = {
@@ -28,7 +28,7 @@ const BY_FORMAT: Record<string, string[]> = {
   ipv6: ['2001:db8::1'],
 }
 
-/** Texts for a leaf: usual ones first, and then some of each of the lengths. */
+/** Candidate strings for a leaf: typical ones first, and then some of each length. */
 export function* textsFor(leaf: ValuePlan, lengths: number[] = []): Iterable<string> {
   const typical = keywordIn<string>(leaf, 'format').flatMap((format) => BY_FORMAT[format] ?? [])
   const starts = [...typical, 'a', 'A', '1', 'a-1', 'a b!', '']
@@ -53,7 +53,7 @@ function* numbersNear(leaf: ValuePlan, type: string, near: number[]): Iterable<n
   for (let steps = 0; steps < 20; steps++) yield steps * step
 }
 
-/** Numbers, big integers or dates for a leaf: near some numbers first, and then usual ones. */
+/** Candidate numbers, bigints or dates for a leaf: those around `near` first, then typical ones. */
 export function* numbersFor(leaf: ValuePlan, type: string, near: number[] = []): Iterable<unknown> {
   for (const number of numbersNear(leaf, type, near)) {
     if (type === 'Date') yield new Date(number).toJSON()
@@ -69,8 +69,8 @@ export function listFor(leaf: ValuePlan, length: number): unknown[] | undefined 
 }
 
 /**
- * An object with just the properties that a leaf requires, but one; `undefined` if one has no
- * sample.
+ * An object with only the properties that a leaf requires, minus `except`; `undefined` if one has
+ * no sample.
  */
 export function objectFor(
   leaf: ValuePlan,
@@ -91,7 +91,7 @@ export const requiredIn = ({ parts }: ValuePlan, fillsDefaults: boolean): string
     (part) => part.required?.filter((key) => isRequired(part, key, fillsDefaults)) ?? [],
   )
 
-/** Values of one type that a leaf may take. */
+/** Candidate values of one type for a leaf. */
 export function candidatesFor(leaf: ValuePlan, type: string): Iterable<unknown> {
   const constants = constantsOf(leaf, type)
   if (constants) return constants
@@ -104,10 +104,10 @@ export function candidatesFor(leaf: ValuePlan, type: string): Iterable<unknown> 
 
 const samples = new WeakMap<Plan, unknown>()
 
-/** A wire value that a plan takes; `undefined` if none is found. */
+/** A serialized value that a plan accepts; `undefined` if none is found. */
 export function sampleOf(plan: Plan): unknown {
   if (samples.has(plan)) return samples.get(plan)
-  // This ends a recursion.
+  // The placeholder stops a recursive schema from looping.
   samples.set(plan, undefined)
   for (const leaf of leavesOf(plan)) {
     for (const type of typesIn(leaf)) {

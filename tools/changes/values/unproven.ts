@@ -6,7 +6,7 @@ import { declares, type Shape } from '../../../shared/schema/shape.js'
 import { keywordIn } from './leaves.js'
 import { addedKeywordValues } from './compare-scalars.js'
 
-/** These depend on what the keywords beside them say, so any change there may bear on them. */
+/** These depend on their sibling keywords, so any change to the schema may affect them. */
 const CONTAINER_KEYWORDS: Record<string, string[]> = {
   object: [
     'minProperties',
@@ -19,7 +19,7 @@ const CONTAINER_KEYWORDS: Record<string, string[]> = {
   array: ['contains', 'unevaluatedItems'],
 }
 
-/** The patterns of a record's keys, of text or of numbers. */
+/** The key patterns of a plain record, with string or numeric keys. */
 const RECORD_KEYS = ['^(.*)$', '^.*$', '^(0|[1-9][0-9]*)$']
 
 /** A keyword of a reader's leaf that the comparison of a type's values does not cover. */
@@ -52,7 +52,7 @@ export function unprovenKeyword(
   return names.length && !keywordIn(sent, 'propertyNames').length ? 'propertyNames' : undefined
 }
 
-/** A rule that only a library knows, and that just one of two sides has. */
+/** A library-specific rule that only one of the two sides has. */
 export function changedRule(senders: ValuePlan[], readers: ValuePlan[]): string | undefined {
   const [had, has] = [senders, readers].map((leaves) =>
     leaves.flatMap((leaf) => keywordIn<string[]>(leaf, 'x-rules').flat()),

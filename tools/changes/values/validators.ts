@@ -7,13 +7,13 @@ import type { Plan } from '../../../shared/schema/plan/plan.js'
 import { isObject } from '../../../shared/schema/shape.js'
 import { mapValues } from '../../../shared/snapshot/snapshot.js'
 
-/** What carries a value. All but `json` carry text. */
+/** Where a value is sent. All but `json` serialize it to strings. */
 export type Medium = 'json' | 'params' | 'headers' | 'query' | 'form'
 
-// Each schema judges only a few values, which would not repay compiling.
+// Each schema validates only a few values, so compiling it would not pay off.
 const interpret = (schema: object) => (value: unknown) => Check(schema, value)
 
-/** The judge of what a server sends, and the one of a side that fills in defaults. */
+/** The first validates what a server sends; the second allows for the defaults a receiver adds. */
 export const strictValidator = /* @__PURE__ */ new PlanValidator(interpret)
 export const receivingValidator = /* @__PURE__ */ new PlanValidator(interpret, strictValidator)
 
@@ -23,7 +23,7 @@ function toField(wire: unknown): Field {
   return (isFlat ? wire.map(toField) : mapValues(wire, toField)) as Field
 }
 
-/** Whether a reader takes a wire value, once it has been carried. */
+/** Whether a reader accepts a value after it has been sent through `medium`. */
 export function isRead(plan: Plan, wire: unknown, medium: Medium): boolean {
   if (medium === 'json') return receivingValidator.accepts(plan, wire)
   const reader = new FieldReader(DEFAULT_LIMITS, receivingValidator, medium === 'form')
