@@ -1,11 +1,11 @@
 import type { SchemaValidator } from '../../shared/schema/validation/schema-validator.js'
 import { exact, exactJson } from '../../shared/schema/validation/receive-strictly.js'
 import { PlanValidator } from '../../shared/schema/validation/plan-validator.js'
-import { asData } from '../../shared/schema/plan/score.js'
-import { createContext, type WalkOptions } from '../../shared/schema/plan/context.js'
+import { asData } from '../../shared/schema/convert/score.js'
+import { createContext, type WalkOptions } from '../../shared/schema/convert/context.js'
 import type { Plan, PlannedField, ValuePlan } from '../../shared/schema/plan/plan.js'
-import { sending } from '../../shared/schema/plan/send.js'
-import { start } from '../../shared/schema/plan/walk.js'
+import { sending } from '../../shared/schema/convert/send.js'
+import { start } from '../../shared/schema/convert/walk.js'
 
 export type JobName = 'receive' | 'send' | 'send and check'
 

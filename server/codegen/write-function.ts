@@ -10,8 +10,8 @@ import type {
   UnionPlan,
   ValuePlan,
 } from '../../shared/schema/plan/plan.js'
-import { takes } from '../../shared/schema/plan/value-plan.js'
-import { keepsUndeclared } from '../../shared/schema/plan/walk.js'
+import { allowsType } from '../../shared/schema/plan/value-plan.js'
+import { keepsUndeclared } from '../../shared/schema/convert/walk.js'
 import { giveUp } from './job.js'
 import { Program } from './program.js'
 import { isOfTypeCode, rangeCode, writeScalar } from './write-scalar.js'
@@ -20,7 +20,8 @@ const TYPES = ['null', 'string', 'number', 'boolean', 'Date', 'array', 'object']
 
 /** An expression for what a variable becomes. A scalar needs no function of its own. */
 function convert(program: Program, plan: Plan, variable: string): string {
-  const isScalar = plan.kind === 'value' && !takes(plan, 'object') && !takes(plan, 'array')
+  const isScalar =
+    plan.kind === 'value' && !allowsType(plan, 'object') && !allowsType(plan, 'array')
   return isScalar
     ? writeScalar(program, plan, variable, program.delegate(plan, variable))
     : program.call(plan, variable)
@@ -133,10 +134,10 @@ function writeValue(program: Program, plan: ValuePlan): string[] {
   // `toString` and its like are on every object, and only the plain code looks past them.
   const isOrdinary = !plan.fields.some(({ key }) => key in {})
   return [
-    ...(takes(plan, 'object') && isOrdinary
+    ...(allowsType(plan, 'object') && isOrdinary
       ? when('object', writeObject(program, plan, rules))
       : []),
-    ...(takes(plan, 'array') ? when('array', writeList(program, plan, rules)) : []),
+    ...(allowsType(plan, 'array') ? when('array', writeList(program, plan, rules)) : []),
     `return ${writeScalar(program, plan, 'value', program.delegate(plan, 'value'))}`,
   ]
 }

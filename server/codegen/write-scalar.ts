@@ -5,7 +5,7 @@ import {
   type Rules,
 } from '../../shared/schema/validation/rules.js'
 import type { ValuePlan } from '../../shared/schema/plan/plan.js'
-import { readDate } from '../../shared/schema/read-date.js'
+import { parseDate } from '../../shared/schema/scalars/date.js'
 import { Program } from './program.js'
 import { toIsoText } from './to-iso-text.js'
 
@@ -86,7 +86,7 @@ export function writeScalar(
   }
   const isPlainDate = plan.types.join() === 'Date' && (!checks || rulesOf(plan, checks.receiving))
   if (!isPlainDate) return otherwise
-  const read = `${program.constant(sending ? toIsoText : readDate)}(${variable})`
+  const read = `${program.constant(sending ? toIsoText : parseDate)}(${variable})`
   return sending
     ? `(${variable} instanceof Date ? ${read} : ${otherwise})`
     : `((typeof ${variable} === 'string' && ${read}) || ${otherwise})`

@@ -4,7 +4,7 @@ import { isBroken } from '../../shared/pattern/percent.js'
 import type { Variant } from '../../shared/pattern/route-tree.js'
 import { PathFinder } from '../../shared/read/path-finder.js'
 import { RouteError } from '../../shared/route-error.js'
-import type { Noting } from '../../shared/type-helpers/noting.js'
+import type { InferredAs } from '../../shared/type-helpers/inferred-as.js'
 import { toSettings, type HostOptions } from '../common/options.js'
 import { escapeBytes, splitTarget } from '../common/target.js'
 import { bindHandlers } from '../handlers/bind-handlers.js'
@@ -73,7 +73,7 @@ export function expressContract<
   Passed extends PropertyKey = never,
 >(
   this: NoInfer<IsComplete<Routes, Given, Unverified<Routes, Passed, Inferring>>>,
-  contract: Routes | Noting<Inferring, never>,
+  contract: Routes | InferredAs<Inferring, never>,
   handlers: CheckedHandlers<OnExpress, Routes, ExpressHandlers<Routes>, Given, Inferring>,
   options?: WithVerifiers<ExpressOptions, Routes, Request, Passed>,
 ): RequestHandler

@@ -6,7 +6,7 @@ import type {
 } from 'fastify'
 import type { Group } from '../../shared/contract/define-contract.js'
 import { PathFinder } from '../../shared/read/path-finder.js'
-import type { Noting } from '../../shared/type-helpers/noting.js'
+import type { InferredAs } from '../../shared/type-helpers/inferred-as.js'
 import { toSettings } from '../common/options.js'
 import { bindHandlers } from '../handlers/bind-handlers.js'
 import type { CheckedHandlers, IsComplete } from '../handlers/handler-diagnostics.js'
@@ -71,7 +71,7 @@ export function fastifyContract<
   Passed extends PropertyKey = never,
 >(
   this: NoInfer<IsComplete<Routes, Given, Unverified<Routes, Passed, Inferring>>>,
-  contract: Routes | Noting<Inferring, never>,
+  contract: Routes | InferredAs<Inferring, never>,
   handlers: CheckedHandlers<OnFastify, Routes, FastifyHandlers<Routes>, Given, Inferring>,
   options?: WithVerifiers<FastifyOptions, Routes, FastifyRequest, Passed>,
 ): FastifyPluginCallback

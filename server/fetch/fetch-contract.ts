@@ -1,5 +1,5 @@
 import type { Group } from '../../shared/contract/define-contract.js'
-import type { Noting } from '../../shared/type-helpers/noting.js'
+import type { InferredAs } from '../../shared/type-helpers/inferred-as.js'
 import { toSettings } from '../common/options.js'
 import type { CheckedHandlers, IsComplete } from '../handlers/handler-diagnostics.js'
 import type { Unverified, WithVerifiers } from '../handlers/verifier-types.js'
@@ -31,7 +31,7 @@ export function fetchContract<
   Passed extends PropertyKey = never,
 >(
   this: NoInfer<IsComplete<Routes, Given, Unverified<Routes, Passed, Inferring>>>,
-  contract: Routes | Noting<Inferring, never>,
+  contract: Routes | InferredAs<Inferring, never>,
   handlers: CheckedHandlers<
     OnFetch<NoInfer<Platform>>,
     Routes,

@@ -3,7 +3,7 @@
 // handlers and replace that union with a small type. They are not evaluated for correct handlers.
 
 import type { RouteLike } from '../../shared/contract/route-types.js'
-import type { Noting } from '../../shared/type-helpers/noting.js'
+import type { InferredAs } from '../../shared/type-helpers/inferred-as.js'
 import type { DefaultBody } from './handler-types.js'
 
 /** A type-level function: intersect it with `{ routes }` to get a host's `handlers` type. */
@@ -156,7 +156,7 @@ type Fits<Given, Expected> = { is: Given } extends { is: Expected } ? 'yes' : ne
  * makes a first pass before `Given` is known, and that pass must report no error.
  */
 export type CheckedHandlers<On extends Host, Routes, Expected, Given, Inferring> =
-  Noting<Given, never> | HandlersFor<On, Routes, Expected, NoInfer<Given>, Inferring>
+  InferredAs<Given, never> | HandlersFor<On, Routes, Expected, NoInfer<Given>, Inferring>
 
 type HandlersFor<On extends Host, Routes, Expected, Given, Inferring> = unknown extends Given
   ? Expected | ([Inferring] extends [never] ? never : {})

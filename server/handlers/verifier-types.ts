@@ -7,7 +7,7 @@ import type {
   SecurityNames,
 } from '../../shared/contract/security-types.js'
 import type { Scheme, Security } from '../../shared/contract/security.js'
-import type { Noting } from '../../shared/type-helpers/noting.js'
+import type { InferredAs } from '../../shared/type-helpers/inferred-as.js'
 import type { EachRoute } from './handler-types.js'
 
 type NoIdentity = undefined | null | false | 0 | ''
@@ -44,7 +44,7 @@ export type Verifiers<Routes, Request> = string extends keyof Routes
 /** The type of an adapter's options. `Passed` is inferred as the keys that the caller gave. */
 export type WithVerifiers<Options, Routes, Request, Passed extends PropertyKey> =
   | NoInfer<Options & { security?: Verifiers<Routes, Request> }>
-  | Noting<Record<Passed, unknown>, never>
+  | InferredAs<Record<Passed, unknown>, never>
 
 /** The names that have no verifier, because a call has no `security` option at all. */
 export type Unverified<Routes, Passed, Inferring> = [Inferring] extends [never]

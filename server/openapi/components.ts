@@ -3,7 +3,7 @@ import {
   toInlineJsonSchema,
   type JsonSchema,
   type JsonSchemaOptions,
-} from '../../shared/schema/validation/to-json-schema.js'
+} from '../../shared/schema/json-schema/to-json-schema.js'
 import { bigintAsText, someShape, type Shape } from '../../shared/schema/shape.js'
 
 /**

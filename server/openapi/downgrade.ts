@@ -1,7 +1,7 @@
 // OpenAPI 3.0 and Swagger 2 have their own dialects, which are less expressive than JSON Schema.
 // Unsupported keywords are dropped, so the result accepts every value that the original does.
 
-import type { JsonSchema } from '../../shared/schema/validation/to-json-schema.js'
+import type { JsonSchema } from '../../shared/schema/json-schema/to-json-schema.js'
 import { isObject } from '../../shared/schema/shape.js'
 
 /** The version of a document that is older than OpenAPI 3.1. */

@@ -9,7 +9,7 @@ import {
 } from '../../shared/contract/route.js'
 import { mediaTypeOf } from '../../shared/media-type.js'
 import { namesIn, type Segment } from '../../shared/pattern/parse-pattern.js'
-import type { JsonSchema } from '../../shared/schema/validation/to-json-schema.js'
+import type { JsonSchema } from '../../shared/schema/json-schema/to-json-schema.js'
 import { shapeOf } from '../../shared/schema/libraries/shape-of.js'
 import { mayBeAbsent, type Shape } from '../../shared/schema/shape.js'
 import type { Components } from './components.js'

@@ -1,6 +1,6 @@
 import { internalsOf, schemasOf, type Route } from '../../shared/contract/route.js'
 import type { Segment } from '../../shared/pattern/parse-pattern.js'
-import type { JsonSchema } from '../../shared/schema/validation/to-json-schema.js'
+import type { JsonSchema } from '../../shared/schema/json-schema/to-json-schema.js'
 import { shapeOf } from '../../shared/schema/libraries/shape-of.js'
 import {
   fieldsOf,

@@ -1,5 +1,5 @@
 import { planOf } from '../../shared/schema/plan/plan-for.js'
-import { takes } from '../../shared/schema/plan/value-plan.js'
+import { allowsType } from '../../shared/schema/plan/value-plan.js'
 import { isObject } from '../../shared/schema/shape.js'
 import type { HeaderMap } from './header-map.js'
 import { checkType, createSink, parseText } from './parse-body.js'
@@ -19,7 +19,7 @@ function isJsonText(reader: RequestReader, text: string, headers: HeaderMap): bo
   const length = headers['content-encoding'] ? NaN : Number(headers['content-length'])
   // A parsed string was sent with quotes, so its body was at least as long as its JSON.
   if (length) return length < new TextEncoder().encode(JSON.stringify(text)).length
-  return !takes(planOf(reader.body.schema!), 'string')
+  return !allowsType(planOf(reader.body.schema!), 'string')
 }
 
 function parseBytes(

@@ -7,8 +7,8 @@ import { traitsOf } from '../../shared/schema/libraries/library-of.js'
 import { isOptional } from '../../shared/schema/libraries/typebox.js'
 import { converts } from '../../shared/schema/plan/converts.js'
 import { planFor } from '../../shared/schema/plan/plan-for.js'
-import { fitsAsJson } from '../../shared/schema/plan/receive.js'
-import { send } from '../../shared/schema/plan/send.js'
+import { fitsAsJson } from '../../shared/schema/convert/receive.js'
+import { send } from '../../shared/schema/convert/send.js'
 import {
   isObject,
   mayBeAbsent,

@@ -1,5 +1,5 @@
 import { declaredAs, type Declared, type WithHeaders } from '../contract/body.js'
-import { readScalar } from '../read/read-scalar.js'
+import { readScalar } from '../schema/scalars/read-scalar.js'
 import { shapeOf } from '../schema/libraries/shape-of.js'
 import { planFor } from '../schema/plan/plan-for.js'
 import type { Plan } from '../schema/plan/plan.js'

@@ -8,7 +8,7 @@ import type {
 import { internalsOf, type Route } from '../contract/route.js'
 import { toRoute } from '../contract/to-route.js'
 import { decodeLeniently } from '../pattern/percent.js'
-import { send } from '../schema/plan/send.js'
+import { send } from '../schema/convert/send.js'
 import { propertyOf } from '../schema/shape.js'
 import { validatorOf, readerOf, readHash } from './browser-reader.js'
 import { toPairs, type Pair } from './fields.js'

@@ -3,12 +3,12 @@ import { hasFallback } from '../schema/validation/receive-strictly.js'
 import { PlanValidator } from '../schema/validation/plan-validator.js'
 import { planFor } from '../schema/plan/plan-for.js'
 import type { ConditionalPlan, Path, Plan, UnionPlan, ValuePlan } from '../schema/plan/plan.js'
-import { fitsAsJson } from '../schema/plan/receive.js'
-import { takes } from '../schema/plan/value-plan.js'
+import { fitsAsJson } from '../schema/convert/receive.js'
+import { allowsType } from '../schema/plan/value-plan.js'
 import { isFile, isObject, propertyOf } from '../schema/shape.js'
 import { isNested, Parsed, type Field, type Fields, type Leaf } from './fields.js'
 import { pastLimit, type Limits } from './limits.js'
-import { readScalar } from './read-scalar.js'
+import { readScalar } from '../schema/scalars/read-scalar.js'
 import { asksFor, hasComma, isBlank, mayBeBlank, splitsAtCommas } from './text-rules.js'
 
 const INDEX = /^(0|[1-9]\d*)$/
@@ -143,7 +143,7 @@ export class FieldReader {
 
   private scalar(plan: ValuePlan, leaf: Leaf): unknown {
     if (leaf === null) {
-      if (!takes(plan, 'null')) return takes(plan, 'boolean') ? true : ''
+      if (!allowsType(plan, 'null')) return allowsType(plan, 'boolean') ? true : ''
       this.score += 2
     }
     if (typeof leaf !== 'string') return leaf
@@ -155,7 +155,7 @@ export class FieldReader {
 
   /** A key that is given several times, or as `key[]`, where no list is wanted. */
   private repeated(plan: ValuePlan, leaves: Leaf[]): unknown {
-    if (!leaves.length) return takes(plan, 'object') ? this.object(plan, {}) : []
+    if (!leaves.length) return allowsType(plan, 'object') ? this.object(plan, {}) : []
     const values = leaves.map((leaf) => this.scalar(plan, leaf))
     this.score -= 2 * leaves.length
     return values.every((value) => value === values[0])

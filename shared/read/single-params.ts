@@ -2,7 +2,7 @@ import type { SchemaValidator } from '../schema/validation/schema-validator.js'
 import { rulesOf } from '../schema/validation/rules.js'
 import { converts } from '../schema/plan/converts.js'
 import type { ValuePlan } from '../schema/plan/plan.js'
-import { readScalar } from './read-scalar.js'
+import { readScalar } from '../schema/scalars/read-scalar.js'
 
 /** A param that can be read and judged without the others. */
 export interface SingleParam {

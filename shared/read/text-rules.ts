@@ -1,7 +1,7 @@
 // What a plan says about text, before any is read.
 
 import type { Plan, PlannedField, ValuePlan } from '../schema/plan/plan.js'
-import { takes } from '../schema/plan/value-plan.js'
+import { allowsType } from '../schema/plan/value-plan.js'
 import type { Field } from './fields.js'
 
 /** Whether some value plan that a place may come to passes a test. */
@@ -18,7 +18,7 @@ const takesText = (plan: Plan, test: (text: string) => boolean): boolean =>
     plan,
     (leaf) =>
       leaf.values?.some((value) => typeof value === 'string' && test(value)) ??
-      takes(leaf, 'string'),
+      allowsType(leaf, 'string'),
   )
 
 /** Whether a plan asks for a type by name, which an open one does not. */

@@ -6,7 +6,7 @@ import { explain, type SchemaIssue } from '../schema/validation/explain.js'
 import { exact, exactJson, exactText, forgiving } from '../schema/validation/receive-strictly.js'
 import type { Standard, StandardResult } from '../schema/libraries/standard.js'
 import type { Path } from '../schema/plan/plan.js'
-import { start, type OnError } from '../schema/plan/walk.js'
+import { start, type OnError } from '../schema/convert/walk.js'
 import type { Limits } from './limits.js'
 
 /** An error repeats at most a short piece of the input. */

@@ -1,8 +1,8 @@
 import { isBroken } from '../pattern/percent.js'
 import { RouteError, type Issue } from '../route-error.js'
-import type { WalkOptions } from '../schema/plan/context.js'
+import type { WalkOptions } from '../schema/convert/context.js'
 import { planOf } from '../schema/plan/plan-for.js'
-import { send } from '../schema/plan/send.js'
+import { send } from '../schema/convert/send.js'
 import type { Schema } from '../schema/shape.js'
 
 /** Throws `INVALID_VALUE` for a value that would not survive serialization. */

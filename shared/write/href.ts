@@ -3,7 +3,7 @@ import type { Route } from '../contract/route.js'
 import { toRoute } from '../contract/to-route.js'
 import type { Checked, PatternMistake } from '../pattern/types/pattern-types.js'
 import { RouteError } from '../route-error.js'
-import type { Noting } from '../type-helpers/noting.js'
+import type { InferredAs } from '../type-helpers/inferred-as.js'
 import type { BuiltUrl, InputIn } from './types/built-url.js'
 import { writeUrl, type UrlParts } from './write-url.js'
 
@@ -29,7 +29,7 @@ export type CheckedTarget<Target> = Target extends string
  */
 export function href<Target extends RouteLike | string, const Given extends readonly unknown[]>(
   target: CheckedTarget<Target>,
-  ...input: Noting<Given, InputArguments<UrlInput<AsRoute<Target>>>>
+  ...input: InferredAs<Given, InputArguments<UrlInput<AsRoute<Target>>>>
 ): NoInfer<BuiltUrl<AsRoute<Target>, InputIn<Given>>>
 export function href(target: Route | string, input?: UrlParts): string {
   return writeUrl(toRoute(target), input)
@@ -43,7 +43,7 @@ export function href(target: Route | string, input?: UrlParts): string {
  */
 export function tryHref<Target extends RouteLike | string, const Given extends readonly unknown[]>(
   target: CheckedTarget<Target>,
-  ...input: Noting<Given, InputArguments<UrlInput<AsRoute<Target>>>>
+  ...input: InferredAs<Given, InputArguments<UrlInput<AsRoute<Target>>>>
 ): NoInfer<BuiltUrl<AsRoute<Target>, InputIn<Given>>> | undefined
 export function tryHref(target: Route | string, input?: UrlParts): string | undefined {
   try {

@@ -1,7 +1,7 @@
 import type { InputArguments, RouteLike, StateOf, UrlInput } from '../contract/route-types.js'
 import type { Route } from '../contract/route.js'
 import { toRoute } from '../contract/to-route.js'
-import type { Noting } from '../type-helpers/noting.js'
+import type { InferredAs } from '../type-helpers/inferred-as.js'
 import { encode } from './encode.js'
 import type { AsRoute, CheckedTarget } from './href.js'
 import type { BuiltPath, InputIn } from './types/built-url.js'
@@ -31,7 +31,7 @@ export function toLocation<
   const Given extends readonly unknown[],
 >(
   target: CheckedTarget<Target>,
-  ...input: Noting<
+  ...input: InferredAs<
     Given,
     InputArguments<
       UrlInput<AsRoute<Target>> & { state?: StateOf<AsRoute<Target>, 'caller'> | undefined }

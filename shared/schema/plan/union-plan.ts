@@ -1,6 +1,6 @@
 import type { Shape } from '../shape.js'
 import type { Plan, UnionPlan, ValuePlan } from './plan.js'
-import { takes } from './value-plan.js'
+import { allowsType } from './value-plan.js'
 
 /** The type that values of a type travel as. */
 function onWire(type: string): string {
@@ -49,7 +49,7 @@ export class LazyUnionPlan implements UnionPlan {
   get discriminator(): UnionPlan['discriminator'] {
     // Where a codec takes part, an object's own properties say nothing of its member.
     const objects = (): Plan[] =>
-      this.members.filter((member) => member.kind !== 'value' || takes(member, 'object'))
+      this.members.filter((member) => member.kind !== 'value' || allowsType(member, 'object'))
     return (this.found ??= [findDiscriminator(objects())])[0]
   }
 
@@ -65,7 +65,7 @@ export class LazyUnionPlan implements UnionPlan {
   private findToSend(type: string): Plan[] {
     // Only a codec itself knows what it takes.
     const found = this.members.filter((member) =>
-      member.kind === 'value' ? takes(member, type) : type !== 'null',
+      member.kind === 'value' ? allowsType(member, type) : type !== 'null',
     )
     const sentAs = found[0]?.kind === 'value' ? [type] : found[0]?.types
     const alone = sentAs?.every((sent) => this.membersOfType(onWire(sent), false).length < 2)

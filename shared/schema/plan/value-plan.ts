@@ -34,7 +34,7 @@ export function typesOf(parts: Shape[]): string[] | undefined {
 }
 
 /** Whether a plan takes values of a type. It does not tell an integer from another number. */
-export const takes = ({ types }: Plan, type: string): boolean =>
+export const allowsType = ({ types }: Plan, type: string): boolean =>
   !types || types.includes(type) || (type === 'number' && types.includes('integer'))
 
 /** Whether a value has a plan's type and is among its constants. Its contents are not looked at. */
@@ -74,7 +74,7 @@ export class LazyValuePlan implements ValuePlan {
     this.required = parts.flatMap(
       (part) => part.required?.filter((key) => isRequired(part, key, true)) ?? [],
     )
-    this.free = takes(this, 'object') && !parts.some(declares)
+    this.free = allowsType(this, 'object') && !parts.some(declares)
     this.open =
       this.free ||
       parts.some(
@@ -128,7 +128,7 @@ export class LazyValuePlan implements ValuePlan {
   itemAt(index: number): Plan {
     const at = Math.min(index, this.tupleLength)
     return (this.items[at] ??= this.planFor(
-      takes(this, 'array')
+      allowsType(this, 'array')
         ? this.parts.flatMap<Shape>((part) => itemOf(part, at) ?? [])
         : [NOTHING],
     ))

@@ -2,7 +2,7 @@ import { Errors } from 'typebox/schema'
 import type { Issue } from '../../route-error.js'
 import { planFor } from '../plan/plan-for.js'
 import type { Path } from '../plan/plan.js'
-import { LazyValuePlan, takes } from '../plan/value-plan.js'
+import { LazyValuePlan, allowsType } from '../plan/value-plan.js'
 import {
   fieldsOf,
   gather,
@@ -37,7 +37,7 @@ function resembles(member: Shape, value: unknown): boolean {
   ) {
     return true
   }
-  return takes(plan, typeOf(value))
+  return allowsType(plan, typeOf(value))
 }
 
 const tagAt = (member: Shape, key: string): Shape => fieldsOf(member)?.[key] ?? {}
@@ -120,7 +120,7 @@ class Explainer {
   /** What a shape's own keywords find in a value's items or properties. */
   private below(shape: Shape, value: unknown, path: Path): SchemaIssue[] {
     const plan = new LazyValuePlan([shape], [shape], planFor)
-    if (!isObject(value) || isFile(value) || !takes(plan, typeOf(value))) return []
+    if (!isObject(value) || isFile(value) || !allowsType(plan, typeOf(value))) return []
     const keys = Array.isArray(value)
       ? value.keys()
       : new Set([

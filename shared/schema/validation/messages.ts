@@ -3,7 +3,7 @@
 
 import { planFor } from '../plan/plan-for.js'
 import { valuesOf, type Shape } from '../shape.js'
-import { BOUNDS } from './native-rules.js'
+import { BOUNDS } from '../json-schema/native-rules.js'
 
 const TYPE_WORDS: Record<string, string> = {
   string: 'a string',

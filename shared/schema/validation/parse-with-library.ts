@@ -5,7 +5,7 @@ import {
   type StandardResult,
 } from '../libraries/standard.js'
 import { strayKeysOf } from '../libraries/zod.js'
-import { DATE_EXPECTED, readDate } from '../read-date.js'
+import { DATE_EXPECTED, parseDate } from '../scalars/date.js'
 import { isObject, type Shape } from '../shape.js'
 import { DIGITS, DIGITS_EXPECTED } from './exact-numbers.js'
 import type { SchemaIssue } from './explain.js'
@@ -35,7 +35,7 @@ export const issuesOf = ({ issues = [] }: StandardResult, most: number): SchemaI
     })
 
 function reviveAs(wanted: string, text: string): unknown {
-  if (wanted === 'date') return readDate(text)
+  if (wanted === 'date') return parseDate(text)
   return wanted === 'bigint' && DIGITS.test(text) ? BigInt(text) : undefined
 }
 

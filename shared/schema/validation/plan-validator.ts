@@ -1,18 +1,18 @@
-import { membersFor, seemsMet } from '../plan/score.js'
+import { membersFor, seemsMet } from '../convert/score.js'
 import {
   createContext,
   type WalkValidator,
   type WalkContext,
   type WalkOptions,
-} from '../plan/context.js'
+} from '../convert/context.js'
 import { planFor } from '../plan/plan-for.js'
 import type { ConditionalPlan, Plan, UnionPlan, ValuePlan } from '../plan/plan.js'
-import { receiving } from '../plan/receive.js'
-import { send } from '../plan/send.js'
-import { hasType, otherKeys, takes } from '../plan/value-plan.js'
-import { readDate } from '../read-date.js'
+import { receiving } from '../convert/receive.js'
+import { send } from '../convert/send.js'
+import { hasType, otherKeys, allowsType } from '../plan/value-plan.js'
+import { parseDate } from '../scalars/date.js'
 import { gather, isFile, isObject, propertyOf, someShape, typeOf, type Shape } from '../shape.js'
-import { toValidationSchema, type JsonSchema } from './to-json-schema.js'
+import { toValidationSchema, type JsonSchema } from '../json-schema/to-json-schema.js'
 import { hasLength, isWithin, rulesOf, type Rules } from './rules.js'
 
 /**
@@ -153,14 +153,14 @@ export class PlanValidator implements WalkValidator {
   }
 
   private byRules(plan: ValuePlan, rules: Rules): Test {
-    if (plan.types?.includes('Date')) return (wire) => typeof wire === 'string' && !!readDate(wire)
+    if (plan.types?.includes('Date')) return (wire) => typeof wire === 'string' && !!parseDate(wire)
     // It has nothing to check, however deep the value is.
     if (!plan.parts.length) return () => true
     if (plan.types?.join() === 'object' && !plan.values) return this.byProperty(plan, rules)
     if (plan.types?.join() === 'integer' && !plan.values) {
       return (wire) => Number.isSafeInteger(wire) && isWithin(wire as number, rules.number)
     }
-    const isValidObject = takes(plan, 'object') ? this.byProperty(plan, rules) : NEVER
+    const isValidObject = allowsType(plan, 'object') ? this.byProperty(plan, rules) : NEVER
     return (wire) => {
       if (!hasType(plan, wire)) return false
       if (typeof wire === 'string') return hasLength(wire, rules.length)

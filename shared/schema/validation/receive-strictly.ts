@@ -2,13 +2,13 @@
 // a Standard Schema library cannot tell what a value was before it was revived. So these refuse
 // what would arrive changed.
 
-import type { Visitor } from '../plan/context.js'
+import type { Visitor } from '../convert/context.js'
 import type { ValuePlan } from '../plan/plan.js'
-import { receiving } from '../plan/receive.js'
-import { revive } from '../plan/revive.js'
+import { receiving } from '../convert/receive.js'
+import { revive } from '../convert/revive.js'
 import { hasType } from '../plan/value-plan.js'
-import { walk } from '../plan/walk.js'
-import { DATE_EXPECTED, readDate } from '../read-date.js'
+import { walk } from '../convert/walk.js'
+import { DATE_EXPECTED, parseDate } from '../scalars/date.js'
 import { isObject } from '../shape.js'
 import { DIGITS_EXPECTED, MOST_DIGITS, UNSAFE_INTEGER } from './exact-numbers.js'
 import { expected } from './messages.js'
@@ -24,7 +24,7 @@ function readExactly(plan: ValuePlan, wire: unknown): unknown {
   }
   if (typeof wire !== 'string' || !plan.types) return wire
   if (plan.types.includes('Date')) {
-    const date = readDate(wire)
+    const date = parseDate(wire)
     if (!date && /^[+-]?\d{4,6}-\d\d-\d\d/.test(wire)) throw Error(DATE_EXPECTED)
     return date ?? wire
   }

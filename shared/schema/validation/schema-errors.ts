@@ -5,7 +5,7 @@ import { standardOf } from '../libraries/standard.js'
 import { isTypeBox, lacksEncoder } from '../libraries/typebox.js'
 import { listParts, type Part } from '../list-parts.js'
 import { planFor } from '../plan/plan-for.js'
-import { send } from '../plan/send.js'
+import { send } from '../convert/send.js'
 import {
   INNER_KEYWORDS,
   isObject,

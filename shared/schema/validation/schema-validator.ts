@@ -1,7 +1,7 @@
 import { libraryOf } from '../libraries/library-of.js'
 import { shapeOf } from '../libraries/shape-of.js'
 import { standardOf, type Standard } from '../libraries/standard.js'
-import type { WalkOptions } from '../plan/context.js'
+import type { WalkOptions } from '../convert/context.js'
 import { planOf } from '../plan/plan-for.js'
 import type { Plan } from '../plan/plan.js'
 import type { Schema, Shape } from '../shape.js'

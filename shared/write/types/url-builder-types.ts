@@ -12,7 +12,7 @@ import type { Encode, Reserved } from '../../pattern/types/encode-uri.js'
 import type { PathPatternToTemplateLiteral } from '../../pattern/types/interpolated-route.js'
 import type { GetMatchingPathPatternLax, PathOf } from '../../pattern/types/matches-path-pattern.js'
 import type { IsLiteral } from '../../type-helpers/is-literal.js'
-import type { Noting } from '../../type-helpers/noting.js'
+import type { InferredAs } from '../../type-helpers/inferred-as.js'
 import type { BuiltSuffix, BuiltUrl, InputIn } from './built-url.js'
 
 type Child<Routes, Key> = Key extends keyof Routes
@@ -138,7 +138,7 @@ type CheckedTarget<Routes, Target> = string extends keyof Routes
 export interface UrlBuilder<Routes, Base extends string = ''> {
   <Target extends string, const Given extends readonly unknown[]>(
     target: CheckedTarget<Routes, Target>,
-    ...input: Noting<Given, InputArguments<InputFor<Routes, Target>>>
+    ...input: InferredAs<Given, InputArguments<InputFor<Routes, Target>>>
   ): Built<Routes, Target, InputIn<Given>> extends infer Url extends string
     ? `${Base}${Url}`
     : never

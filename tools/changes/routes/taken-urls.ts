@@ -2,7 +2,7 @@ import type { Segment } from '../../../shared/pattern/parse-pattern.js'
 import { splitSegment } from '../../../shared/pattern/split-segment.js'
 import { planOf } from '../../../shared/schema/plan/plan-for.js'
 import type { ValuePlan } from '../../../shared/schema/plan/plan.js'
-import { takes } from '../../../shared/schema/plan/value-plan.js'
+import { allowsType } from '../../../shared/schema/plan/value-plan.js'
 import { breaking, unsure, type RouteChange } from '../change.js'
 import type { ContractVersion, RouteVariant } from './contract-version.js'
 import { sampleTexts, tryUrl, withQuery } from './example-urls.js'
@@ -87,7 +87,7 @@ export function findTaken(
       : [{ name: `${issue.path[0]}`, segment: segmentAt(added.segments, index)! }]
   })
   const plan = planOf(paramsOf(old)) as ValuePlan
-  const rejectsStrings = (name: string): boolean => !takes(plan.fieldAt(name)!.plan, 'string')
+  const rejectsStrings = (name: string): boolean => !allowsType(plan.fieldAt(name)!.plan, 'string')
   // A number contains no letter except the `e` of an exponent.
   const hasLetter = ({ texts }: Segment): boolean => /[a-df-z]/i.test(texts.join(''))
   const isAlwaysRejected = causes.some(

@@ -1,6 +1,6 @@
 import { isOfType } from '../../../shared/media-type.js'
 import type { ValuePlan } from '../../../shared/schema/plan/plan.js'
-import { takes } from '../../../shared/schema/plan/value-plan.js'
+import { allowsType } from '../../../shared/schema/plan/value-plan.js'
 import type { Shape } from '../../../shared/schema/shape.js'
 import { unsure } from '../change.js'
 import {
@@ -180,7 +180,7 @@ function readsAsOther(
 ): boolean {
   if (type === 'string') {
     return (
-      takes(read, 'Date') &&
+      allowsType(read, 'Date') &&
       keywordIn(sent, 'format').includes('date-time') &&
       isUnconstrained(read, { format: 'date' })
     )
@@ -193,12 +193,12 @@ function readsAsOther(
     return isRead(read, new Date(0).toJSON(), medium)
   }
   const isText = medium !== 'json' || type === 'Date' || type === 'bigint'
-  return isText && takes(read, 'string') && isUnconstrained(read, { minLength: 1 })
+  return isText && allowsType(read, 'string') && isUnconstrained(read, { minLength: 1 })
 }
 
 /** Whether a leaf accepts at least some values of a type. */
 export const acceptsType = (read: ValuePlan, type: string): boolean =>
-  takes(read, type) || (type === 'integer' && takes(read, 'number'))
+  allowsType(read, type) || (type === 'integer' && allowsType(read, 'number'))
 
 /** The incompatibilities for a sender's strings, numbers, dates or files. */
 export function compareScalars(
@@ -223,7 +223,10 @@ export function compareScalars(
     const counterexample = context.findCounterexample(candidatesFor(sent, type), sent, read)
     const mayReadAsOther =
       type !== 'file' &&
-      (isNative || context.medium !== 'json' || takes(read, 'Date') || takes(read, 'bigint'))
+      (isNative ||
+        context.medium !== 'json' ||
+        allowsType(read, 'Date') ||
+        allowsType(read, 'bigint'))
     return [
       incompatibleValues(
         context,

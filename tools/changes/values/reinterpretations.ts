@@ -1,6 +1,6 @@
 // A changed union may still accept a value, but parse it as a different member than before.
 
-import { readScalar } from '../../../shared/read/read-scalar.js'
+import { readScalar } from '../../../shared/schema/scalars/read-scalar.js'
 import type { ValuePlan } from '../../../shared/schema/plan/plan.js'
 import type { ComparisonContext } from './incompatibility.js'
 import { isRead } from './validators.js'

@@ -3,4 +3,4 @@
  * typed by a type parameter skips the excess property check; this one keeps it, because it is
  * checked as `Expected` alone.
  */
-export type Noting<Given, Expected> = [Given] extends [unknown] ? Expected : Given
+export type InferredAs<Given, Expected> = [Given] extends [unknown] ? Expected : Given

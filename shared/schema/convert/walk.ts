@@ -12,8 +12,8 @@ import {
   type Step,
   type WalkOptions,
 } from './context.js'
-import type { Path, Plan, ValuePlan } from './plan.js'
-import { otherKeys } from './value-plan.js'
+import type { Path, Plan, ValuePlan } from '../plan/plan.js'
+import { otherKeys } from '../plan/value-plan.js'
 
 /** Gets a value that cannot be converted, and throws or returns its replacement. */
 export type OnError = (path: Path, message: string) => unknown

@@ -1,7 +1,7 @@
 import { isFile, isObject } from '../shape.js'
 import { rank } from './score.js'
 import { createContext, unwrap, type Visitor, type WalkContext } from './context.js'
-import type { Plan, UnionPlan, ValuePlan } from './plan.js'
+import type { Plan, UnionPlan, ValuePlan } from '../plan/plan.js'
 import { revive } from './revive.js'
 import { tryWalk, walk, walkList, walkObject, walkTogether } from './walk.js'
 

@@ -4,9 +4,9 @@
 import { isObject, propertyOf, typeOf, type Shape } from '../shape.js'
 import { membersFor, planTaken } from './score.js'
 import { stepInto, tryOnce, unwrap, type WalkContext } from './context.js'
-import type { Plan, UnionPlan, ValuePlan } from './plan.js'
+import type { Plan, UnionPlan, ValuePlan } from '../plan/plan.js'
 import { revive } from './revive.js'
-import { otherKeys, takes } from './value-plan.js'
+import { otherKeys, allowsType } from '../plan/value-plan.js'
 
 function checkObject(plan: ValuePlan, object: Record<string, unknown>, context: WalkContext): void {
   const checkProperty = (key: string, inner: Plan | undefined): void => {
@@ -23,7 +23,9 @@ function checkObject(plan: ValuePlan, object: Record<string, unknown>, context: 
 
 function checkValue(plan: ValuePlan, wire: unknown, context: WalkContext): void {
   const value = revive(plan, wire, context)
-  if (!takes(plan, typeOf(value))) throw Error(`is not of the type ${plan.types!.join(' or ')}`)
+  if (!allowsType(plan, typeOf(value))) {
+    throw Error(`is not of the type ${plan.types!.join(' or ')}`)
+  }
   if (Array.isArray(value)) {
     value.forEach((item, index) =>
       stepInto(checkStructure, index, plan.itemAt(index), item, context),

@@ -8,7 +8,7 @@ const ISO =
  * The instant that ISO 8601 text names. `Date`'s own parser would guess a zone, and turn 30
  * February into March, or on Hermes a thirteenth month into January.
  */
-export function readDate(text: string): Date | undefined {
+export function parseDate(text: string): Date | undefined {
   const found = ISO.exec(text)
   if (!found) return undefined
   const [
@@ -35,8 +35,8 @@ export function readDate(text: string): Date | undefined {
 }
 
 /** The same for a date and time with no zone, in the reader's own. */
-export function readLocalDate(text: string): Date | undefined {
-  const clock = readDate(`${text}Z`)
+export function parseLocalDate(text: string): Date | undefined {
+  const clock = parseDate(`${text}Z`)
   // Every engine reads this one spelling alike.
   return clock && new Date(clock.toISOString().slice(0, -1))
 }

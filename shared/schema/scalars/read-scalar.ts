@@ -1,6 +1,6 @@
-import { UNSAFE_INTEGER } from '../schema/validation/exact-numbers.js'
-import type { ValuePlan } from '../schema/plan/plan.js'
-import { readDate } from '../schema/read-date.js'
+import { UNSAFE_INTEGER } from '../validation/exact-numbers.js'
+import type { ValuePlan } from '../plan/plan.js'
+import { parseDate } from './date.js'
 
 /**
  * A reading of text. An `exact` one is how a writer spells the value; the others are how people do.
@@ -52,7 +52,7 @@ function readAs(type: string, text: string): Scalar | undefined {
     return /^-?\d+$/.test(digits) ? { value: digits, exact: digits === text } : undefined
   }
   if (type === 'Date' && text.length < 100) {
-    const date = readDate(withZoneSign(text.trim()))
+    const date = parseDate(withZoneSign(text.trim()))
     return date && { value: date.toISOString(), exact: /^[+-]?\d{4,6}-\d\d-\d\d(T|$)/i.test(text) }
   }
 }

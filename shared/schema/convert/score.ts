@@ -3,9 +3,9 @@
 
 import { declares, isObject, propertyOf, toRegExp, typeOf, type Shape } from '../shape.js'
 import { stepInto, tryOnce, unwrap, type WalkContext } from './context.js'
-import type { ConditionalPlan, Plan, UnionPlan, ValuePlan } from './plan.js'
+import type { ConditionalPlan, Plan, UnionPlan, ValuePlan } from '../plan/plan.js'
 import { asCarried, revive } from './revive.js'
-import { hasType, otherKeys } from './value-plan.js'
+import { hasType, otherKeys } from '../plan/value-plan.js'
 
 /** Outweighs any number of values that do fit. */
 const MISMATCH = -1e9

@@ -1,8 +1,8 @@
-import { readDate, readLocalDate } from '../read-date.js'
+import { parseDate, parseLocalDate } from '../scalars/date.js'
 import { isObject } from '../shape.js'
 import type { WalkOptions } from './context.js'
-import type { ValuePlan } from './plan.js'
-import { hasType } from './value-plan.js'
+import type { ValuePlan } from '../plan/plan.js'
+import { hasType } from '../plan/value-plan.js'
 
 /** The number or boolean that is written as exactly this text, if the plan asks for one. */
 export function fromExactText(plan: ValuePlan, text: string): unknown {
@@ -21,7 +21,7 @@ export function revive(plan: ValuePlan, wire: unknown, options: WalkOptions): un
   if (typeof text !== 'string') return wire
   if (plan.types?.includes('Date') && /^[+-]?\d{4,6}-\d\d-\d\d(T|$)/i.test(text)) {
     // Other software may leave the zone out, and then means the reader's own.
-    const date = readDate(text) ?? readLocalDate(text)
+    const date = parseDate(text) ?? parseLocalDate(text)
     if (!date) throw Error('is an invalid date')
     return date
   }

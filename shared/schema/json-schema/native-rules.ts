@@ -2,10 +2,10 @@ import { Test as testFormat } from 'typebox/format'
 import { isOfType } from '../../media-type.js'
 import type { Rule } from '../libraries/typebox.js'
 import { planFor } from '../plan/plan-for.js'
-import { receiveTrusted } from '../plan/receive-trusted.js'
-import { DATE_EXPECTED, readDate } from '../read-date.js'
+import { receiveTrusted } from '../convert/receive-trusted.js'
+import { DATE_EXPECTED, parseDate } from '../scalars/date.js'
 import { isObject, valuesOf, type Shape } from '../shape.js'
-import { DIGITS, DIGITS_EXPECTED, UNSAFE_INTEGER } from './exact-numbers.js'
+import { DIGITS, DIGITS_EXPECTED, UNSAFE_INTEGER } from '../validation/exact-numbers.js'
 
 /** A rule from a function that gives a value's fault, if it has one. */
 const rule = (messageOf: (value: unknown) => string | undefined): Rule => ({
@@ -40,7 +40,7 @@ function brokenBound(
 
 export const dateRule = (shape: Shape): Rule =>
   rule((value) => {
-    const date = typeof value === 'string' ? readDate(value) : undefined
+    const date = typeof value === 'string' ? parseDate(value) : undefined
     if (!date) return DATE_EXPECTED
     return brokenBound(shape, 'Timestamp', +date, (bound) => new Date(Number(bound)).toISOString())
   })

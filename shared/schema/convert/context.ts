@@ -1,4 +1,4 @@
-import type { CodecPlan, ConditionalPlan, Path, Plan, UnionPlan, ValuePlan } from './plan.js'
+import type { CodecPlan, ConditionalPlan, Path, Plan, UnionPlan, ValuePlan } from '../plan/plan.js'
 
 /** How one value goes through a plan. */
 export interface WalkOptions {

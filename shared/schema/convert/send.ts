@@ -1,11 +1,11 @@
 import { isFile, isObject } from '../shape.js'
-import { converts } from './converts.js'
+import { converts } from '../plan/converts.js'
 import { asData, membersFor, rank } from './score.js'
 import { unwrap, type Visitor, type WalkContext, type WalkOptions } from './context.js'
-import type { Plan, UnionPlan, ValuePlan } from './plan.js'
+import type { Plan, UnionPlan, ValuePlan } from '../plan/plan.js'
 import { membersToRead, receiving } from './receive.js'
 import { fromExactText } from './revive.js'
-import { hasType, takes } from './value-plan.js'
+import { hasType, allowsType } from '../plan/value-plan.js'
 import { start, tryWalk, walk, walkList, walkObject, walkTogether, type OnError } from './walk.js'
 
 const AMBIGUOUS = 'would be read back as another member of its union'
@@ -23,7 +23,7 @@ function sendScalar(plan: ValuePlan, value: unknown, { medium }: WalkContext): u
 function sendDate(plan: ValuePlan, date: Date, { medium }: WalkContext): unknown {
   if (isNaN(+date)) throw Error('is an invalid date')
   // A date where JSON wants a string stays a date, for the check to refuse.
-  return medium === 'text' || (!medium && takes(plan, 'Date')) ? date.toISOString() : date
+  return medium === 'text' || (!medium && allowsType(plan, 'Date')) ? date.toISOString() : date
 }
 
 function sendValue(plan: ValuePlan, given: unknown, context: WalkContext): unknown {

@@ -1,6 +1,6 @@
-import { converts } from './converts.js'
+import { converts } from '../plan/converts.js'
 import type { Visitor, WalkOptions } from './context.js'
-import type { Plan } from './plan.js'
+import type { Plan } from '../plan/plan.js'
 import { receiving } from './receive.js'
 import { start, type OnError } from './walk.js'
 
