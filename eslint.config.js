@@ -31,6 +31,19 @@ export default defineConfig(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
     },
   },
+  {
+    files: ['{shared,server,client,tools}/**/*.ts'],
+    ignores: ['shared/schema/**'],
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        ...['shapes', 'parts'].map((property) => ({
+          property,
+          message: "A plan's shapes are internal to shared/schema; ask a question from its entry.",
+        })),
+      ],
+    },
+  },
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   // These run where Node's modules do not.
   {

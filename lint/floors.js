@@ -8,7 +8,13 @@ const ROOT = join(import.meta.dirname, '..')
 
 /** Bottom first. Each floor lists its folders and files. */
 const SHARED = [
-  ['shared/type-helpers/', 'shared/route-error.ts', 'shared/media-type.ts', 'shared/hash-of.ts'],
+  [
+    'shared/type-helpers/',
+    'shared/route-error.ts',
+    'shared/media-type.ts',
+    'shared/hash-of.ts',
+    'shared/values.ts',
+  ],
   ['shared/schema/', 'shared/pattern/'],
   ['shared/contract/'],
   ['shared/write/', 'shared/read/'],
@@ -30,6 +36,16 @@ const STACKS = [
   [...SHARED, ...CLIENT],
   [...SHARED, ...SERVER],
   [...SHARED, ...CLIENT, ...SERVER, ...TOOLS],
+]
+
+/** What code outside `shared/schema` may import from it. */
+const SCHEMA_ENTRIES = ['index.ts', 'validation.ts', 'shapes.ts', 'types/']
+
+/** The code that writes schemas out, as JSON Schema or as a snapshot. Only it may see a shape. */
+const SHAPE_READERS = [
+  'server/openapi/',
+  'tools/changes/save/',
+  'tools/testing/generator-schemas.ts',
 ]
 
 const toName = (path) => relative(ROOT, path).replaceAll(sep, '/')
@@ -61,11 +77,24 @@ function findImportPath(from, to, seen = new Set()) {
   }
 }
 
+function entryErrorOf(name, target) {
+  if (name.startsWith('shared/schema/') || !target.startsWith('shared/schema/')) return undefined
+  if (!SCHEMA_ENTRIES.some((entry) => target.startsWith(`shared/schema/${entry}`))) {
+    return `${target} is internal; import from one of shared/schema/{${SCHEMA_ENTRIES}}`
+  }
+  const mayReadShapes = SHAPE_READERS.some((reader) => name.startsWith(reader))
+  if (target === 'shared/schema/shapes.ts' && !mayReadShapes) {
+    return 'Only JSON Schema output and snapshot saving read a shape; ask the plan'
+  }
+}
+
 function errorOf(name, target) {
   const [folder, targetFolder] = [folderOf(name), folderOf(target)]
   if (!folder) return `${name} is on no floor; add its folder to lint/floors.js`
   if (folder !== targetFolder) {
-    return isBelow(targetFolder, folder) ? undefined : `${target} is not on a floor below ${folder}`
+    return isBelow(targetFolder, folder)
+      ? entryErrorOf(name, target)
+      : `${target} is not on a floor below ${folder}`
   }
   const path = findImportPath(target, name)
   return path && `This import makes a cycle: ${[name, ...path].join(' > ')}`

@@ -1,6 +1,6 @@
 import { discard, nonRetryableErrors } from '../../shared/bodies/abort-and-backoff.js'
 import { securityOf, type Route } from '../../shared/contract/route.js'
-import { isObject } from '../../shared/schema/shape.js'
+import { isObject } from '../../shared/values.js'
 import { toHeaderText } from '../../shared/write/write-headers.js'
 import { isRepeatable, type Call, type Middleware } from './middleware.js'
 

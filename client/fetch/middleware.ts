@@ -1,6 +1,6 @@
 import { reasonOf } from '../../shared/bodies/abort-and-backoff.js'
 import type { Route } from '../../shared/contract/route.js'
-import { isObject } from '../../shared/schema/shape.js'
+import { isObject } from '../../shared/values.js'
 
 /** A request on its way to `fetch`. */
 export interface Call<Init = RequestInit & { headers: Headers }> {

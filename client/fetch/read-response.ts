@@ -3,9 +3,7 @@ import { declaredAs, type Declared, type Incoming } from '../../shared/contract/
 import { responseFor, responsesOf, securityOf, type Route } from '../../shared/contract/route.js'
 import { isJsonType, isOfType, mediaTypeOf } from '../../shared/media-type.js'
 import { RouteError } from '../../shared/route-error.js'
-import { standardOf } from '../../shared/schema/libraries/standard.js'
-import { isOptional } from '../../shared/schema/libraries/typebox.js'
-import { mayBeAbsent, type Schema, type Shape } from '../../shared/schema/shape.js'
+import { isOptionalResponse, standardOf, type Schema } from '../../shared/schema/index.js'
 
 export interface Result {
   status: number
@@ -66,8 +64,7 @@ function throwIfRequestError(route: Route, response: Response, body: unknown): v
 }
 
 /** Whether the body may be empty. A Standard Schema decides later, by validating `undefined`. */
-const mayBeEmpty = (schema: Schema): boolean =>
-  !!standardOf(schema) || isOptional(schema) || mayBeAbsent(schema as Shape)
+const mayBeEmpty = (schema: Schema): boolean => !!standardOf(schema) || isOptionalResponse(schema)
 
 async function readBody(incoming: Incoming, declared: Declared | undefined): Promise<unknown> {
   const { route, response } = incoming

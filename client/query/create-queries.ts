@@ -1,5 +1,5 @@
 import { RouteError } from '../../shared/route-error.js'
-import { isObject } from '../../shared/schema/shape.js'
+import { isObject } from '../../shared/values.js'
 import { ENDPOINT, type EndpointInternals } from '../fetch/create-client.js'
 import { queryNodes } from './query-key.js'
 import type { Queries } from './query-types.js'

@@ -3,8 +3,7 @@
 
 import { declaredAs } from '../../shared/contract/body.js'
 import { internalsOf, schemasOf, securityOf, type Route } from '../../shared/contract/route.js'
-import { shapeOf } from '../../shared/schema/libraries/shape-of.js'
-import { fieldsOf } from '../../shared/schema/shape.js'
+import { fieldKeysOf } from '../../shared/schema/index.js'
 import { rejectValue } from '../../shared/write/encode.js'
 import { writePath } from '../../shared/write/write-path.js'
 import { writeSearch } from '../../shared/write/write-url.js'
@@ -23,9 +22,7 @@ function isCredential(route: Route, name: string): boolean {
   if (schemes.some((scheme) => scheme.type === 'apiKey' && scheme.header?.toLowerCase() === name)) {
     return true
   }
-  const declared = schemasOf(route, 'headers').flatMap((schema) =>
-    Object.keys(fieldsOf(shapeOf(schema)) ?? {}),
-  )
+  const declared = schemasOf(route, 'headers').flatMap(fieldKeysOf)
   if (declared.some((key) => key.toLowerCase() === name)) return CREDENTIALS.test(name)
   const suspects = SUSPECT_WORDS.trim().split(/\s+/)
   return name.split(/[^a-z\d]/).some((word) => suspects.includes(word))

@@ -5,9 +5,9 @@ import {
   type QueryOptions,
   type SkipToken,
 } from '@tanstack/query-core'
-import { nonRetryableErrors, isNetworkError } from '../../shared/bodies/abort-and-backoff.js'
+import { isNetworkError, nonRetryableErrors } from '../../shared/bodies/abort-and-backoff.js'
 import { RouteError } from '../../shared/route-error.js'
-import { isObject } from '../../shared/schema/shape.js'
+import { isObject } from '../../shared/values.js'
 import type { EndpointInternals, Input } from '../fetch/create-client.js'
 import { inputKey } from './input-key.js'
 import { queryKey } from './query-key.js'

@@ -1,5 +1,5 @@
 import { replaceEqualDeep } from '@tanstack/query-core'
-import { isObject } from '../../shared/schema/shape.js'
+import { isObject } from '../../shared/values.js'
 
 /** New data, with the old `Date` wherever it has an equal one. */
 function withOldDates(old: unknown, fresh: unknown): unknown {

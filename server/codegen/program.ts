@@ -1,12 +1,12 @@
-import type { Plan } from '../../shared/schema/plan/plan.js'
-import { typeOf } from '../../shared/schema/shape.js'
+import type { Plan } from '../../shared/schema/index.js'
+import { typeOf } from '../../shared/values.js'
 import type { Job } from './job.js'
 
-/** Past this many places the rest of a plan is left to the plain code. */
+/** Past this many functions the rest of a plan is left to the plain code. */
 const MOST_FUNCTIONS = 2000
 
 /**
- * The source of one function for each place in a plan. Nothing from a schema gets into it but
+ * The source of one function for each node of a plan. Nothing from a schema gets into it but
  * through `JSON.stringify`; all else is passed in as a constant.
  */
 export class Program {
@@ -24,30 +24,30 @@ export class Program {
     return this.constants.get(value)!
   }
 
-  /** An expression that has the plain code do a place. */
+  /** An expression that delegates a node to the plain code. */
   delegate(plan: Plan, variable: string): string {
-    return `job.delegate(${this.constant(plan)}, ${variable})`
+    return `job.delegate(${this.constant(plan)}, ${variable}, depth)`
   }
 
-  /** An expression that calls a place's own function. */
+  /** An expression that calls a node's own function. */
   call(plan: Plan, argument: string): string {
     if (!this.functions.has(plan)) {
       if (this.functions.size === MOST_FUNCTIONS) return this.delegate(plan, argument)
-      this.functions.set(plan, `place${this.functions.size}`)
+      this.functions.set(plan, `convert${this.functions.size}`)
     }
-    return `${this.functions.get(plan)}(${argument})`
+    return `${this.functions.get(plan)}(${argument}, depth)`
   }
 
   /**
    * Makes the function for a whole plan. It throws where `eval` is forbidden.
    *
-   * @param bodyOf gives the statements of a place's function, whose argument is `value`
+   * @param bodyOf returns the statements of a node's function, of `value` and its `depth`
    */
   compile(root: Plan, bodyOf: (plan: Plan) => string[]): (value: unknown) => unknown {
-    const lines = ["'use strict'", `return (value) => ${this.call(root, 'value')}`]
+    const lines = ["'use strict'", `return (value, depth = 0) => ${this.call(root, 'value')}`]
     // Each body may ask for further functions, which the loop then reaches too.
     for (const [plan, name] of this.functions) {
-      lines.push(`function ${name}(value) {`, ...bodyOf(plan), '}')
+      lines.push(`function ${name}(value, depth) {`, ...bodyOf(plan), '}')
     }
     const make = new Function('job', ...this.constants.values(), lines.join('\n'))
     return make(this.job, ...this.constants.keys())

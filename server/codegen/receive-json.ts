@@ -1,16 +1,21 @@
-import { Validation, type OnValid } from '../../shared/read/validation.js'
-import type { SchemaValidator } from '../../shared/schema/validation/schema-validator.js'
+import type { OnValid, Validation } from '../../shared/read/validation.js'
+import { collectPromises } from '../../shared/schema/index.js'
+import { parseDecoded, whenDecoded, type SchemaValidator } from '../../shared/schema/validation.js'
 import { GAVE_UP, runGenerated } from './run-generated.js'
 
-/** Checks and decodes a JSON body, and hands it to `onValid` if it is valid. */
+/** Validates and decodes a JSON body, with generated code where that can. */
 export function receiveJson(
   validator: SchemaValidator,
   wire: unknown,
   validation: Validation,
   onValid: OnValid,
 ): void {
-  const value = runGenerated(validator, 'receive', wire)
-  if (value === GAVE_UP) validation.receive('body', validator, wire, onValid)
-  else if (validator.standard) validation.parse('body', validator.standard, value, onValid)
-  else onValid(value)
+  const promises: Promise<unknown>[] = []
+  const value = collectPromises(promises, () => runGenerated(validator, 'receive', wire))
+  if (value === GAVE_UP) return validation.receive('body', validator, wire, onValid)
+  const { parse } = validator
+  const result = parse
+    ? parseDecoded(parse, value, validation.limits.issues)
+    : whenDecoded(value, promises)
+  validation.settle('body', result, onValid)
 }

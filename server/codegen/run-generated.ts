@@ -1,30 +1,29 @@
-import type { SchemaValidator } from '../../shared/schema/validation/schema-validator.js'
+import type { SchemaValidator } from '../../shared/schema/validation.js'
 import { createJob, type JobName } from './job.js'
 import { Program } from './program.js'
 import { writeFunction } from './write-function.js'
 
-/** What `runGenerated` gives where the plain code has to do the job. */
+/** What `runGenerated` returns where the plain code has to do the job. */
 export const GAVE_UP = Symbol('gave up')
 
 /**
  * Generating costs about what this many plain runs do, and most routes of a large app are seldom
- * asked.
+ * used.
  */
 const PLAIN_RUNS = 20
 
 type Run = (value: unknown) => unknown
 
-/** For each job on a schema: how often it has been asked for, and then its code. */
+/** For each job on a schema: how often it has run, and then its code. */
 const jobs = new WeakMap<SchemaValidator, Partial<Record<JobName, number | Run>>>()
 
-/** Generates the code for a job. Where `eval` is forbidden, that code always gives up. */
+/** Generates the code for a job. If that fails, as where `eval` is forbidden, it always gives up. */
 export function generate(validator: SchemaValidator, name: JobName): Run {
   const program = new Program(createJob(validator, name))
   let run: Run
   try {
     run = program.compile(validator.plan, (plan) => writeFunction(program, plan))
-  } catch (error) {
-    if (!(error instanceof EvalError)) throw error
+  } catch {
     return () => GAVE_UP
   }
   return (value) => {

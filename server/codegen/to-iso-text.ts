@@ -1,3 +1,5 @@
+import { formatDate } from '../../shared/schema/index.js'
+
 const [ZERO, DASH, T, COLON, DOT, Z] = Array.from('0-T:.Z', (mark) => mark.charCodeAt(0))
 
 const ones = (number: number): number => ZERO + (number % 10)
@@ -5,13 +7,19 @@ const tens = (number: number): number => ones(Math.floor(number / 10))
 const hundreds = (number: number): number => ones(Math.floor(number / 100))
 const thousands = (number: number): number => ones(Math.floor(number / 1000))
 
+/** Whether a value is a `Date` that formats itself in the standard way, as a subclass may not. */
+export const isStockDate = (value: unknown): boolean =>
+  value instanceof Date &&
+  value.constructor === Date &&
+  value.toISOString === Date.prototype.toISOString
+
 /**
- * What `toISOString` gives, which V8 writes through `printf`, in several times as long. The text is
- * made in one piece, or `JSON.stringify` would have to join it.
+ * `formatDate` for a stock date, several times as fast as V8's `toISOString`. The text is made in one
+ * piece, or `JSON.stringify` would have to join it.
  */
 export function toIsoText(date: Date): string {
   const year = date.getUTCFullYear()
-  if (!(year >= 0 && year <= 9999)) return date.toISOString()
+  if (!(year >= 0 && year <= 9999)) return formatDate(date)
   const month = date.getUTCMonth() + 1
   const day = date.getUTCDate()
   const hour = date.getUTCHours()

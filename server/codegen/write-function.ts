@@ -1,17 +1,21 @@
-// Writes, for each kind of node, code that does what `walk` does for the usual value. Any other
-// value goes to `walk` itself, so the code holds no rule of its own. A property test compares them.
+// Writes, for each kind of node, code that does what `walk` and the validator do for common values.
+// Any other value is delegated to them. A property test compares the two.
 
-import { rulesOf, type Rules } from '../../shared/schema/validation/rules.js'
-import { planFor } from '../../shared/schema/plan/plan-for.js'
-import type {
-  CodecPlan,
-  Plan,
-  PlannedField,
-  UnionPlan,
-  ValuePlan,
-} from '../../shared/schema/plan/plan.js'
-import { allowsType } from '../../shared/schema/plan/value-plan.js'
-import { keepsUndeclared } from '../../shared/schema/convert/walk.js'
+import {
+  allowsType,
+  discriminatorOf,
+  keepsUndeclared,
+  markHandled,
+  membersOfType,
+  MOST_LEVELS,
+  usualRestOf,
+  type CodecPlan,
+  type Plan,
+  type PlannedField,
+  type UnionPlan,
+  type ValuePlan,
+} from '../../shared/schema/index.js'
+import { hasLibraryRule, rulesOf, type Rules } from '../../shared/schema/validation.js'
 import { giveUp } from './job.js'
 import { Program } from './program.js'
 import { isOfTypeCode, rangeCode, writeScalar } from './write-scalar.js'
@@ -29,6 +33,9 @@ function convert(program: Program, plan: Plan, variable: string): string {
 
 const failUnless = (program: Program, condition: string): string =>
   `if (!(${condition})) ${program.constant(giveUp)}()`
+
+/** A statement that goes one level down. Past the limit on depth, the plain code decides. */
+const descend = (program: Program): string => failUnless(program, `++depth <= ${MOST_LEVELS}`)
 
 /**
  * Statements that make `result` from `value`, with the validator's check where rules are not
@@ -56,12 +63,22 @@ function writeList(program: Program, plan: ValuePlan, rules: Rules | undefined):
   )
   return withCheck(program, plan, rules, [
     ...rangeCode(program, 'value.length', rules?.items).map((bound) => failUnless(program, bound)),
-    'const result = []',
-    'for (let index = 0; index < value.length; index++) {',
-    'const item = value[index]',
-    `result.push(${firsts.join('')}${convert(program, plan.itemAt(plan.tupleLength), 'item')})`,
+    descend(program),
+    'const result = [...value]',
+    'for (let index = 0; index < result.length; index++) {',
+    'const item = result[index]',
+    `result[index] = ${firsts.join('')}${convert(program, plan.itemAt(plan.tupleLength), 'item')}`,
     '}',
   ])
+}
+
+/** An expression for what an absent property is filled with, if anything. */
+function absentValueCode(program: Program, field: PlannedField): string | undefined {
+  const { fill } = program.job.options
+  if (fill === 'defaults' && field.defaultValue !== undefined) {
+    return `job.fill(${program.constant(field)}, depth)`
+  }
+  return fill && field.mayBeUndefined ? 'undefined' : undefined
 }
 
 function writeField(program: Program, field: PlannedField, required: boolean): string[] {
@@ -69,11 +86,11 @@ function writeField(program: Program, field: PlannedField, required: boolean): s
   const set = `result[${key}] = ${convert(program, field.plan, 'item')}`
   // Converting `undefined` gives up, so a required property needs no test of its own.
   if (required) return [`item = value[${key}]`, set]
-  const fills = program.job.options.defaults && field.defaultValue !== undefined
+  const absent = absentValueCode(program, field)
   return [
     `item = value[${key}]`,
     `if (item !== undefined) ${set}`,
-    ...(fills ? [`else result[${key}] = job.fill(${program.constant(field)})`] : []),
+    ...(absent ? [`else result[${key}] = ${absent}`] : []),
   ]
 }
 
@@ -82,13 +99,9 @@ function writeRest(program: Program, plan: ValuePlan): string[] {
   const { sending, checks } = program.job
   const mustBeDeclared = plan.closed && checks && !sending
   if (!plan.open && !mustBeDeclared) return []
-  const [pattern] = plan.parts.flatMap(({ patternProperties = {} }) =>
-    Object.values(patternProperties),
-  )
-  const forAnyKey = plan.fieldAt('') ? undefined : plan.restFor('')
-  const usual = pattern ? planFor([pattern]) : forAnyKey
+  const usual = usualRestOf(plan)
   const isField = plan.fields.map(({ key }) => `key === ${JSON.stringify(key)} || `).join('')
-  // `walkObject` refuses to leave out a key that is a number.
+  // `walkObject` does not strip a key that is a number.
   const mayBeLeftOut = sending ? '!+key' : `${!mustBeDeclared}`
   const ifUsual =
     usual && `rest === ${program.constant(usual)} ? ${convert(program, usual, 'item')} :`
@@ -97,7 +110,7 @@ function writeRest(program: Program, plan: ValuePlan): string[] {
     `if (${isField}!Object.hasOwn(value, key) || (item = value[key]) === undefined) continue`,
     `const rest = ${program.constant(plan)}.restFor(key)`,
     failUnless(program, `rest ? key !== '__proto__' : ${mayBeLeftOut}`),
-    `if (rest) result[key] = ${ifUsual ?? ''} job.delegate(rest, item)`,
+    `if (rest) result[key] = ${ifUsual ?? ''} job.delegate(rest, item, depth)`,
     '}',
   ]
 }
@@ -114,6 +127,7 @@ function writeObject(program: Program, plan: ValuePlan, given: Rules | undefined
   ]
   return withCheck(program, plan, rules, [
     ...(sending ? toJson : []),
+    descend(program),
     `const result = ${keepsUndeclared(plan, options) ? '{ ...value }' : '{}'}`,
     'let item',
     ...plan.fields.flatMap((field) =>
@@ -124,7 +138,8 @@ function writeObject(program: Program, plan: ValuePlan, given: Rules | undefined
 }
 
 function writeValue(program: Program, plan: ValuePlan): string[] {
-  const { checks } = program.job
+  const { checks, sending } = program.job
+  if (!sending && hasLibraryRule(plan)) return [`return ${program.delegate(plan, 'value')}`]
   const rules = checks && rulesOf(plan, checks.receiving)
   const when = (type: string, statements: string[]): string[] => [
     `if (${isOfTypeCode(type, 'value')}) {`,
@@ -144,38 +159,36 @@ function writeValue(program: Program, plan: ValuePlan): string[] {
 
 function writeUnion(program: Program, union: UnionPlan): string[] {
   const choose = (members: Plan[]): string => `return ${convert(program, members[0], 'value')}`
+  const discriminator = discriminatorOf(union, program.job.sending)
   const byType = TYPES.flatMap((type) => {
-    const members = union.membersOfType(type, program.job.sending)
+    const members = membersOfType(union, type, program.job.sending)
     const condition = `if (${isOfTypeCode(type, 'value')})`
     if (members.length === 1) return `${condition} ${choose(members)}`
-    if (type !== 'object' || !members.length || !union.discriminator) return []
-    const tagged = [...union.discriminator.members].filter(([, found]) => found.length === 1)
-    const cases = tagged.map(
-      ([discriminator, found]) => `case ${program.constant(discriminator)}: ${choose(found)}`,
+    if (type !== 'object' || !members.length || !discriminator) return []
+    const single = [...discriminator.members].filter(([, found]) => found.length === 1)
+    const cases = single.map(
+      ([constant, found]) => `case ${program.constant(constant)}: ${choose(found)}`,
     )
-    return [
-      `${condition} switch (value[${JSON.stringify(union.discriminator.key)}]) {`,
-      ...cases,
-      '}',
-    ]
+    return [`${condition} switch (value[${JSON.stringify(discriminator.key)}]) {`, ...cases, '}']
   })
   return [...byType, `return ${program.delegate(union, 'value')}`]
 }
 
 function writeCodec(program: Program, { codec, inner }: CodecPlan): string[] {
   const name = program.constant(codec)
+  const handled = program.constant(markHandled)
   if (program.job.sending) {
     return [
       failUnless(program, 'value !== undefined'),
-      `value = ${name}.encode(value)`,
+      `value = ${handled}(${name}.encode(value))`,
       `return ${convert(program, inner, 'value')}`,
     ]
   }
   const value = convert(program, inner, 'value')
-  return [`return ${codec.decode ? `${name}.decode(${value})` : value}`]
+  return [`return ${codec.decode ? `${handled}(${name}.decode(${value}))` : value}`]
 }
 
-/** The statements of one place's function. */
+/** The statements of one node's function. */
 export function writeFunction(program: Program, plan: Plan): string[] {
   if (plan.kind === 'value') return writeValue(program, plan)
   if (plan.kind === 'union') return writeUnion(program, plan)

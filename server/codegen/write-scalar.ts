@@ -1,13 +1,13 @@
 import {
   hasLength,
-  rulesOf,
+  isRevivedType,
+  parseDate,
   type Bounds,
-  type Rules,
-} from '../../shared/schema/validation/rules.js'
-import type { ValuePlan } from '../../shared/schema/plan/plan.js'
-import { parseDate } from '../../shared/schema/scalars/date.js'
+  type ValuePlan,
+} from '../../shared/schema/index.js'
+import { rulesOf, type Rules } from '../../shared/schema/validation.js'
 import { Program } from './program.js'
-import { toIsoText } from './to-iso-text.js'
+import { isStockDate, toIsoText } from './to-iso-text.js'
 
 const SCALARS = ['string', 'number', 'boolean', 'null']
 
@@ -33,8 +33,8 @@ export function isOfTypeCode(type: string, variable: string): string {
 
 /** The conditions for a number to be in a range. */
 export const rangeCode = (program: Program, count: string, range: Bounds | undefined): string[] => [
-  ...(range && range.least > -Infinity ? [`${count} >= ${program.constant(range.least)}`] : []),
-  ...(range && range.most < Infinity ? [`${count} <= ${program.constant(range.most)}`] : []),
+  ...(range && range.minimum > -Infinity ? [`${count} >= ${program.constant(range.minimum)}`] : []),
+  ...(range && range.maximum < Infinity ? [`${count} <= ${program.constant(range.maximum)}`] : []),
 ]
 
 function boundsCode(
@@ -44,7 +44,7 @@ function boundsCode(
   rules: Rules | undefined,
 ): string[] {
   if (type === 'number' || type === 'integer') return rangeCode(program, variable, rules?.number)
-  const isBounded = rules && (rules.length.least > 0 || rules.length.most < Infinity)
+  const isBounded = rules && (rules.length.minimum > 0 || rules.length.maximum < Infinity)
   if (type !== 'string' || !isBounded) return []
   return [`${program.constant(hasLength)}(${variable}, ${program.constant(rules.length)})`]
 }
@@ -56,7 +56,7 @@ function constantsCode(program: Program, values: unknown[], variable: string): s
   return anyOf(values.map((value) => `${variable} === ${program.constant(value)}`))
 }
 
-/** An expression for whether a variable is a valid scalar that travels as it is. */
+/** An expression for whether a variable is a valid scalar that needs no conversion. */
 function passesAsItIs(program: Program, plan: ValuePlan, variable: string): string {
   const { checks } = program.job
   const rules = checks && rulesOf(plan, checks.receiving)
@@ -81,13 +81,13 @@ export function writeScalar(
   otherwise: string,
 ): string {
   const { sending, checks } = program.job
-  if (!plan.types?.some((type) => type === 'Date' || type === 'bigint')) {
+  if (!plan.types?.some(isRevivedType)) {
     return `(${passesAsItIs(program, plan, variable)} ? ${variable} : ${otherwise})`
   }
   const isPlainDate = plan.types.join() === 'Date' && (!checks || rulesOf(plan, checks.receiving))
   if (!isPlainDate) return otherwise
   const read = `${program.constant(sending ? toIsoText : parseDate)}(${variable})`
   return sending
-    ? `(${variable} instanceof Date ? ${read} : ${otherwise})`
+    ? `(${program.constant(isStockDate)}(${variable}) ? ${read} : ${otherwise})`
     : `((typeof ${variable} === 'string' && ${read}) || ${otherwise})`
 }

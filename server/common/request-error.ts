@@ -1,6 +1,6 @@
 import { shorten } from '../../shared/read/validation.js'
 import { RouteError, type Issue } from '../../shared/route-error.js'
-import { isObject } from '../../shared/schema/shape.js'
+import { isObject } from '../../shared/values.js'
 
 const CODES = {
   400: 'INVALID_REQUEST',
@@ -63,3 +63,16 @@ export const toErrorBody = ({ status, code, message, issues }: RouteError): obje
   message,
   issues,
 })
+
+/**
+ * The error for an async refinement, transform or decoder that has rejected. Its message may reach
+ * the client, so the reason goes in `cause`. A `failure` is sent as it is.
+ */
+export function toRejectionError(route: string, reason: unknown): RouteError {
+  if (isFailure(reason)) return reason
+  const message = "an async refinement or decoder has failed; the server's log has the cause"
+  return new RouteError('INVALID_SCHEMA', message, { route, status: 500, cause: reason })
+}
+
+export const isRejectionError = (error: unknown): boolean =>
+  isRouteError(error) && error.code === 'INVALID_SCHEMA' && error.status === 500

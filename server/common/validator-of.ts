@@ -1,6 +1,6 @@
 import { Check, Compile } from 'typebox/schema'
-import { createValidators } from '../../shared/schema/validation/schema-validator.js'
-import type { JsonSchema } from '../../shared/schema/json-schema/to-json-schema.js'
+import type { JsonSchema } from '../../shared/schema/index.js'
+import { createValidators } from '../../shared/schema/validation.js'
 
 /** Compiles a schema, or interprets it where `eval` is forbidden. */
 function compile(schema: JsonSchema): (value: unknown) => boolean {

@@ -11,17 +11,17 @@ import { bindHandlers } from '../handlers/bind-handlers.js'
 import type { CheckedHandlers, IsComplete } from '../handlers/handler-diagnostics.js'
 import type { Unverified, WithVerifiers } from '../handlers/verifier-types.js'
 import { Mounts, type Mount } from '../response/mounts.js'
+import {
+  canonicalPathOf,
+  choosePathAction,
+  redirectToPath,
+  restart,
+  type FoundRoute,
+} from './canonical-path.js'
 import { hostQueryOf } from './express-head.js'
 import { addRedirects } from './express-redirects.js'
 import { ExpressRoute } from './express-route.js'
 import type { ExpressHandlers, OnExpress } from './express-types.js'
-import {
-  choosePathAction,
-  redirectToPath,
-  restart,
-  canonicalPathOf,
-  type FoundRoute,
-} from './canonical-path.js'
 import type { ExpressBinding, OnInvalid } from './request-context.js'
 
 export interface ExpressOptions extends HostOptions<Request> {

@@ -2,7 +2,13 @@ import type { NextFunction, Request, RequestHandler, Response } from 'express'
 import { DOTS_MESSAGE } from '../../shared/pattern/dot-segments.js'
 import { RouteError } from '../../shared/route-error.js'
 import { log } from '../common/log.js'
-import { isFailure, isUpstreamError, isRequestError, toErrorBody } from '../common/request-error.js'
+import {
+  isFailure,
+  isRejectionError,
+  isRequestError,
+  isUpstreamError,
+  toErrorBody,
+} from '../common/request-error.js'
 import type { Binding } from '../handlers/bind-handlers.js'
 import { isThenable } from '../handlers/is-thenable.js'
 import { addDisconnectSignal } from '../node/disconnect-signal.js'
@@ -113,7 +119,7 @@ export class RequestContext {
     const check = (parsed: unknown): void => {
       const validation = reader.readBody(parsed)
       whenValidated(validation, (error) => {
-        if (error) return this.handleError(error, true)
+        if (error) return this.handleError(error, isRequestError(error))
         // `_body` tells a later body-parser 1.x that the body has been read.
         Object.assign(req, { body: validation.body, _body: true })
         next()
@@ -149,6 +155,7 @@ export class RequestContext {
       // A timeout, or the verifier itself, has responded in the meantime.
       if (isRejected && res.headersSent) return
       if (error instanceof Unauthorized) res.set(error.headers)
+      if (isRejectionError(outcome)) log(outcome)
       if (outcome !== error || !isRejected) return this.sendOrExit(outcome)
       const requestError = error as RouteError
       if (isInvalid && onInvalid) {

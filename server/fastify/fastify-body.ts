@@ -41,7 +41,7 @@ export const createBodyHook = (binding: FastifyBinding): preValidationHookHandle
     const validation = binding.reader.readBody(request.body)
     whenValidated(validation, (error) => {
       if (!error) request.body = validation.body
-      else if (request.routeOptions.attachValidation) {
+      else if (request.routeOptions.attachValidation && isRequestError(error)) {
         request.validationError ??= asFastifyError(error)
       } else return handleError(binding, reply, error, done)
       done()

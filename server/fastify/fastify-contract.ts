@@ -17,8 +17,8 @@ import { decorateRedirects } from './fastify-redirects.js'
 import { addRoutes } from './fastify-routes.js'
 import type { FastifyHandlers, FastifyOptions, OnFastify } from './fastify-types.js'
 import { rejectLongParams } from './long-params.js'
-import { isRouteOption } from './route-options.js'
 import { RouteConstraints } from './route-constraints.js'
+import { isRouteOption } from './route-options.js'
 
 /** What all the contracts of one app share. */
 interface App {

@@ -1,5 +1,5 @@
 import type { FastifyReply, onErrorHookHandler } from 'fastify'
-import { isFailure, isUpstreamError, isRequestError } from '../common/request-error.js'
+import { isFailure, isRequestError, isUpstreamError } from '../common/request-error.js'
 import { Unauthorized } from '../request/authenticate.js'
 import type { FastifyBinding } from './fastify-mount.js'
 import { asFastifyError } from './fastify-request-error.js'

@@ -12,7 +12,7 @@ import type {
 } from 'fastify'
 import type { Variant } from '../../shared/pattern/route-tree.js'
 import type { RouteError } from '../../shared/route-error.js'
-import type { RawInput, HeadValidation } from '../request/request-reader.js'
+import type { HeadValidation, RawInput } from '../request/request-reader.js'
 import { handleError } from './fastify-errors.js'
 import type { FastifyBinding, FastifyMount } from './fastify-mount.js'
 import { asFastifyError } from './fastify-request-error.js'
@@ -51,8 +51,8 @@ function toRawInput(
   { segments, names }: Variant<FastifyBinding>,
   constraints: RouteOptions['constraints'],
 ): RawInput | undefined {
-  const { parts, query } = mount.split(request.url)
-  const texts = mount.textsOf(segments, parts)
+  const { pathSegments, query } = mount.split(request.url)
+  const texts = mount.textsOf(segments, pathSegments)
   const outer = mount.paramNames.map(
     (name) => `${(request.params as Record<string, unknown>)[name]}`,
   )

@@ -87,20 +87,20 @@ export class FastifyMount implements Mount {
 
   /**
    * Splits a request target into its query and its decoded path segments: `before` for the prefix,
-   * and `parts` for the rest.
+   * and `pathSegments` for the rest.
    */
-  split(target: string): { before: string[]; parts: string[]; query: string } {
+  split(target: string): { before: string[]; pathSegments: string[]; query: string } {
     const { path, query } = this.toPathAndQuery(target)
-    const parts = splitPath(path)
-    const before = parts.splice(0, this.prefixSegments.length)
-    if (!parts.length) parts.push('')
-    return { before, parts, query }
+    const pathSegments = splitPath(path)
+    const before = pathSegments.splice(0, this.prefixSegments.length)
+    if (!pathSegments.length) pathSegments.push('')
+    return { before, pathSegments, query }
   }
 
   /** The route that a request target matches by the contract's own rules. */
   find(method: string, target: string): Variant<FastifyBinding> | undefined {
-    const parts = this.toPathAndQuery(target).path.split('/')
-    const path = `/${parts.slice(this.prefixSegments.length + 1).join('/')}`
+    const pathSegments = this.toPathAndQuery(target).path.split('/')
+    const path = `/${pathSegments.slice(this.prefixSegments.length + 1).join('/')}`
     return this.finder.find(method, path, [], {
       slash: this.router.ignoreTrailingSlash,
       letterCase: !this.router.caseSensitive,
@@ -111,12 +111,12 @@ export class FastifyMount implements Mount {
    * The texts of a variant's params, from a path that Fastify's router matched to it; `undefined`
    * if one is empty, which that router allows.
    */
-  textsOf(segments: Segment[], parts: string[]): string[] | undefined {
+  textsOf(segments: Segment[], pathSegments: string[]): string[] | undefined {
     const texts: string[] = []
     for (let index = 0; index < segments.length; index++) {
       const segment = segments[index]
-      const part = parts[index]
-      if (segment.mark === '*') texts.push(parts.slice(index).join('/'))
+      const part = pathSegments[index]
+      if (segment.mark === '*') texts.push(pathSegments.slice(index).join('/'))
       else if (!segment.names.length) continue
       else if (!part) return
       else if (segment.texts.length === 2 && !segment.texts[0] && !segment.texts[1]) {

@@ -14,7 +14,7 @@ function toCurrentRequest(request: FastifyRequest): CurrentRequest<FastifyMount>
     // `request.params` is decoded, and another route's schema may differ, so take the text from the
     // URL.
     const values =
-      info.mount.textsOf(info.variant.segments, info.mount.split(request.url).parts) ?? []
+      info.mount.textsOf(info.variant.segments, info.mount.split(request.url).pathSegments) ?? []
     info.variant.names.forEach((name, index) => (texts[name] = values[index]))
   }
   return {

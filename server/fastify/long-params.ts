@@ -9,7 +9,7 @@ function tooLong(
   mount: FastifyMount,
   matched: string[],
 ): RouteError | undefined {
-  const { before, parts } = mount.split(request.url)
+  const { before, pathSegments } = mount.split(request.url)
   const { maxParamLength } = mount.router
   if (
     mount.prefixSegments.some(
@@ -32,7 +32,7 @@ function tooLong(
   if (differs >= 0 && isParam[differs]) return
   const isLong = (part: string, index: number): boolean =>
     index >= wildcardAt && isParam[index] && part.length > maxParamLength
-  if (![...before, ...parts].some(isLong)) return
+  if (![...before, ...pathSegments].some(isLong)) return
   const message = `a param has more than ${maxParamLength} characters (Fastify's maxParamLength)`
   return new RouteError('INVALID_REQUEST', message, { route: variant.item.name, status: 414 })
 }

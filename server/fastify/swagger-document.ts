@@ -1,4 +1,4 @@
-import type { JsonSchema } from '../../shared/schema/json-schema/to-json-schema.js'
+import type { JsonSchema } from '../../shared/schema/index.js'
 import { Components } from '../openapi/components.js'
 import { downgrade, toSimple, type Dialect } from '../openapi/downgrade.js'
 import type { Operation } from '../openapi/operation.js'

@@ -7,9 +7,9 @@ import { splitTarget } from '../common/target.js'
 import { bindHandlers } from '../handlers/bind-handlers.js'
 import { hrefWithin, Mounts, type Mount } from '../response/mounts.js'
 import { callAsFetch } from './as-fetch.js'
-import { RequestContext, type FetchBinding, type Hook } from './request-context.js'
 import { IncomingRequest } from './fetch-request.js'
 import type { FetchServe } from './fetch-types.js'
+import { RequestContext, type FetchBinding, type Hook } from './request-context.js'
 import { errorResponse } from './to-response.js'
 
 const METHODS = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS']

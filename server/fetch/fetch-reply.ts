@@ -1,7 +1,7 @@
 import type { Route } from '../../shared/contract/route.js'
 import type { UrlParts } from '../../shared/write/write-url.js'
-import type { HostResponse } from '../response/outgoing-response.js'
 import { redirectStatus } from '../response/mounts.js'
+import type { HostResponse } from '../response/outgoing-response.js'
 import type { HeaderFields } from './to-response.js'
 
 /** The reply that hooks and handlers receive. Its public types are in `fetch-types.ts`. */

@@ -3,8 +3,8 @@ import type { HeaderMap } from '../request/header-map.js'
 import {
   parseBody,
   type BodySource,
-  type Encoding,
   type ChunkConsumer,
+  type Encoding,
 } from '../request/parse-body.js'
 import type { RequestReader } from '../request/request-reader.js'
 import type { IncomingRequest } from './fetch-request.js'

@@ -2,8 +2,8 @@ import { log } from '../common/log.js'
 import { isFailure, isRequestError, toErrorBody } from '../common/request-error.js'
 import type { Binding } from '../handlers/bind-handlers.js'
 import { isThenable } from '../handlers/is-thenable.js'
-import type { HeaderMap } from '../request/header-map.js'
 import { Unauthorized } from '../request/authenticate.js'
+import type { HeaderMap } from '../request/header-map.js'
 import { whenValidated, type RawInput } from '../request/request-reader.js'
 import {
   BODY_HEADERS,
@@ -14,7 +14,7 @@ import { isWebResponse } from '../response/web-response.js'
 import { OutgoingReply } from './fetch-reply.js'
 import type { IncomingRequest } from './fetch-request.js'
 import { readWebBody } from './read-web-body.js'
-import { toUnfilteredResponse, errorResponse, toResponse } from './to-response.js'
+import { errorResponse, toResponse, toUnfilteredResponse } from './to-response.js'
 
 export type Hook = (
   request: IncomingRequest,

@@ -1,12 +1,12 @@
-import { RouteCheck } from '../../shared/contract/check-route.js'
+import { checkRoute } from '../../shared/contract/check-route.js'
 import { asContract, type Group } from '../../shared/contract/define-contract.js'
 import { isRoute, type Route } from '../../shared/contract/route.js'
 import type { Entry } from '../../shared/read/path-finder.js'
 import { RouteError } from '../../shared/route-error.js'
-import { isObject } from '../../shared/schema/shape.js'
-import { validatorOf } from '../common/validator-of.js'
+import { isObject } from '../../shared/values.js'
 import type { Settings } from '../common/options.js'
 import { isFailure } from '../common/request-error.js'
+import { validatorOf } from '../common/validator-of.js'
 import { RequestReader } from '../request/request-reader.js'
 import { ResponseWriter } from '../response/response-writer.js'
 import { checkVerifiers } from './check-verifiers.js'
@@ -94,7 +94,7 @@ export function bindHandlers<Handler>(
       if (typeof given !== 'function') {
         reject('has no handler; give a function, or an object with "handler"')
       }
-      new RouteCheck(node, validatorOf).all()
+      checkRoute(node, validatorOf)
       bindings.push(new Binding(node, given as Handler, options, settings))
       return
     }

@@ -5,8 +5,8 @@ import { adoptBody } from '../request/adopt-body.js'
 import {
   parseBody,
   type BodySource,
-  type Encoding,
   type ChunkConsumer,
+  type Encoding,
 } from '../request/parse-body.js'
 import type { RequestReader } from '../request/request-reader.js'
 

@@ -1,10 +1,12 @@
+import type { JsonSchema } from '../../shared/schema/index.js'
 import {
-  toJsonSchema,
+  someShape,
   toInlineJsonSchema,
-  type JsonSchema,
+  toJsonSchema,
   type JsonSchemaOptions,
-} from '../../shared/schema/json-schema/to-json-schema.js'
-import { bigintAsText, someShape, type Shape } from '../../shared/schema/shape.js'
+  type Shape,
+} from '../../shared/schema/shapes.js'
+import { bigintAsText } from '../../shared/values.js'
 
 /**
  * Serializes a shape and everything it references. Libraries copy schemas freely, so comparing by

@@ -1,8 +1,8 @@
 // OpenAPI 3.0 and Swagger 2 have their own dialects, which are less expressive than JSON Schema.
 // Unsupported keywords are dropped, so the result accepts every value that the original does.
 
-import type { JsonSchema } from '../../shared/schema/json-schema/to-json-schema.js'
-import { isObject } from '../../shared/schema/shape.js'
+import type { JsonSchema } from '../../shared/schema/index.js'
+import { isObject } from '../../shared/values.js'
 
 /** The version of a document that is older than OpenAPI 3.1. */
 export type Dialect = '3.0' | '2.0'

@@ -9,11 +9,10 @@ import {
 } from '../../shared/contract/route.js'
 import { mediaTypeOf } from '../../shared/media-type.js'
 import { namesIn, type Segment } from '../../shared/pattern/parse-pattern.js'
-import type { JsonSchema } from '../../shared/schema/json-schema/to-json-schema.js'
-import { shapeOf } from '../../shared/schema/libraries/shape-of.js'
-import { mayBeAbsent, type Shape } from '../../shared/schema/shape.js'
+import { filesOf, mayBeAbsent, planOf, type JsonSchema } from '../../shared/schema/index.js'
+import { shapeOf } from '../../shared/schema/shapes.js'
 import type { Components } from './components.js'
-import { describeFields, describeParameters, type Parameter } from './parameters.js'
+import { describeFields, describeParameters, isNested, type Parameter } from './parameters.js'
 import type { Requirement, SecuritySchemes } from './security-schemes.js'
 
 type Content = Record<string, { schema: JsonSchema; encoding?: object }>
@@ -88,9 +87,9 @@ function describeContent(
   const shape = shapeOf(schema)
   const fields =
     kind === 'form' || kind === 'multipart' ? describeFields(schema, components, true) : []
-  const encoding = fields.flatMap(({ name, nested, shape: field }): [string, object][] => {
-    const types = (field.types ?? (field.items as Shape | undefined)?.types) as string[] | undefined
-    if (nested) return [[name, { style: 'deepObject', explode: true }]]
+  const encoding = fields.flatMap(({ name, plan }): [string, object][] => {
+    const types = filesOf(plan)[0]?.contentTypes
+    if (isNested(plan)) return [[name, { style: 'deepObject', explode: true }]]
     return types ? [[name, { contentType: types.join(', ') }]] : []
   })
   return {
@@ -179,7 +178,7 @@ export function describeOperation(
     parameters: parameters.length ? parameters : undefined,
     requestBody: body.contentType
       ? {
-          required: !(body.schema && mayBeAbsent(shapeOf(body.schema))),
+          required: !(body.schema && mayBeAbsent(planOf(body.schema))),
           content: describeContent(body, components, true),
         }
       : undefined,

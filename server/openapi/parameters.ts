@@ -1,15 +1,15 @@
 import { internalsOf, schemasOf, type Route } from '../../shared/contract/route.js'
 import type { Segment } from '../../shared/pattern/parse-pattern.js'
-import type { JsonSchema } from '../../shared/schema/json-schema/to-json-schema.js'
-import { shapeOf } from '../../shared/schema/libraries/shape-of.js'
 import {
-  fieldsOf,
-  gather,
-  isRequired,
-  someInPlace,
+  alternativesOf,
+  expectsType,
+  itemPlansOf,
+  planFor,
+  type JsonSchema,
+  type Plan,
   type Schema,
-  type Shape,
-} from '../../shared/schema/shape.js'
+} from '../../shared/schema/index.js'
+import { gather, requiredIn, shapeOf, type Shape } from '../../shared/schema/shapes.js'
 import type { Components } from './components.js'
 
 export interface Parameter {
@@ -26,17 +26,18 @@ export interface DescribedField {
   name: string
   required: boolean
   schema: JsonSchema
-  /** Whether a query string writes it with brackets. */
-  nested: boolean
-  shape: Shape
+  plan: Plan
 }
 
-function isNested(shape: Shape): boolean {
-  const isContainer = ({ type }: Shape): boolean => type === 'object' || type === 'array'
-  const holdsContainers = ({ items, prefixItems }: Shape): boolean =>
-    [items, prefixItems].flat().some((item) => someInPlace(item as Shape | undefined, isContainer))
-  return someInPlace(shape, (part) => part.type === 'object' || holdsContainers(part))
-}
+const isContainer = (plan: Plan): boolean =>
+  expectsType(plan, 'object') || expectsType(plan, 'array')
+
+/** Whether a query string writes a field with brackets. */
+export const isNested = (plan: Plan): boolean =>
+  expectsType(plan, 'object') ||
+  alternativesOf(plan).some(
+    (list) => expectsType(list, 'array') && itemPlansOf(list).some(isContainer),
+  )
 
 /** Merges the fields of several shapes: the parts of an intersection, or the members of a union. */
 function joinFields(lists: DescribedField[][], keyword: 'allOf' | 'anyOf'): DescribedField[] {
@@ -62,10 +63,9 @@ export function describeFields(
   const ownFields = (part: Shape): DescribedField[] =>
     Object.entries(part.properties ?? {}).map(([name, field]) => ({
       name,
-      shape: field,
-      required: isRequired(part, name, receiving),
+      plan: planFor([field]),
+      required: requiredIn(part, receiving).includes(name),
       schema: components.describe(field, receiving),
-      nested: isNested(field),
     }))
   const visit = (shape: Shape = {}): DescribedField[] => {
     const parts = gather([shape])
@@ -100,11 +100,11 @@ const toParameter = (
 function describeQuery(schema: Schema, components: Components): Parameter[] {
   const parameters = describeFields(schema, components, true).map((field) => ({
     ...toParameter('query', field),
-    style: field.nested ? 'deepObject' : 'form',
+    style: isNested(field.plan) ? 'deepObject' : 'form',
     explode: true,
   }))
   const shape = shapeOf(schema)
-  if (parameters.length || fieldsOf(shape)) return parameters
+  if (parameters.length || gather([shape]).some((part) => part.properties)) return parameters
   // A record has no fixed keys, so describe it as an exploded object, which allows any pairs.
   return [
     {

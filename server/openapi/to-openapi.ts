@@ -1,4 +1,4 @@
-import { RouteCheck } from '../../shared/contract/check-route.js'
+import { checkRoute } from '../../shared/contract/check-route.js'
 import { asContract, listRoutes, type Group } from '../../shared/contract/define-contract.js'
 import { PathFinder } from '../../shared/read/path-finder.js'
 import { RouteError } from '../../shared/route-error.js'
@@ -52,7 +52,7 @@ export function toOpenApi(contract: Group, options: OpenApiOptions): OpenApiDocu
     route,
     method: route.method,
   }))
-  for (const { route } of entries) new RouteCheck(route, validatorOf).all()
+  for (const { route } of entries) checkRoute(route, validatorOf)
   const components = new Components({ ...options.components?.schemas })
   const { refusals: requestErrorStatuses, ...fields } = options
   const schemes = new SecuritySchemes({ ...(options.components?.securitySchemes as object) })

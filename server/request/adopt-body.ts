@@ -1,6 +1,5 @@
-import { planOf } from '../../shared/schema/plan/plan-for.js'
-import { allowsType } from '../../shared/schema/plan/value-plan.js'
-import { isObject } from '../../shared/schema/shape.js'
+import { allowsType, planOf } from '../../shared/schema/index.js'
+import { isObject } from '../../shared/values.js'
 import type { HeaderMap } from './header-map.js'
 import { checkType, createSink, parseText } from './parse-body.js'
 import { checkDepth } from './parse-json.js'

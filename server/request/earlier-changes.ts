@@ -3,7 +3,7 @@
 
 import { toPairs, type Pair } from '../../shared/read/fields.js'
 import type { Limits } from '../../shared/read/limits.js'
-import { isObject } from '../../shared/schema/shape.js'
+import { isObject } from '../../shared/values.js'
 
 type Values = Record<string, unknown>
 

@@ -1,11 +1,13 @@
 import { isOfType, mediaTypeOf } from '../../shared/media-type.js'
 import { splitPairs } from '../../shared/read/fields.js'
-import { isRequestError, bodyError, tooManyBytes } from '../common/request-error.js'
+import { stripsProtoKeys } from '../../shared/schema/validation.js'
+import { bodyError, isRequestError, tooManyBytes } from '../common/request-error.js'
+import { validatorOf } from '../common/validator-of.js'
 import { ByteBlocks, toHandlerBytes } from './byte-blocks.js'
 import { decodeText } from './decode-text.js'
 import type { HeaderMap } from './header-map.js'
 import { MultipartSink } from './multipart-sink.js'
-import { objectsWithProtoKey, mayHaveProtoKey, parseJson } from './parse-json.js'
+import { mayHaveProtoKey, objectsWithProtoKey, parseJson } from './parse-json.js'
 import type { RequestReader } from './request-reader.js'
 
 /** The host's interface to an unread body. */
@@ -69,7 +71,9 @@ function encodingOf(route: string, headers: HeaderMap): Encoding | undefined {
  */
 function withoutProto(reader: RequestReader, value: unknown): unknown {
   const objects = objectsWithProtoKey(value)
-  const validation = objects.length ? reader.readBody(value) : undefined
+  const isDoubtful =
+    objects.length && !stripsProtoKeys(validatorOf(reader.body.schema!, true), value)
+  const validation = isDoubtful ? reader.readBody(value) : undefined
   if (validation?.issues) throw validation.error()
   for (const object of objects) Reflect.deleteProperty(object, '__proto__')
   return value

@@ -3,11 +3,8 @@ import { BARE_PART } from '../../shared/bodies/write-parts.js'
 import { isJsonType, mediaTypeOf } from '../../shared/media-type.js'
 import { Parsed, type Leaf } from '../../shared/read/fields.js'
 import { shorten } from '../../shared/read/validation.js'
-import { asksFor } from '../../shared/read/text-rules.js'
-import { shapeOf } from '../../shared/schema/libraries/shape-of.js'
-import { listParts } from '../../shared/schema/list-parts.js'
-import { planFor } from '../../shared/schema/plan/plan-for.js'
-import { isRequestError, bodyError } from '../common/request-error.js'
+import { expectsType, planOf, plansAtKey } from '../../shared/schema/index.js'
+import { bodyError, isRequestError } from '../common/request-error.js'
 import { decodeText } from './decode-text.js'
 import { parseJson } from './parse-json.js'
 import type { RequestReader } from './request-reader.js'
@@ -65,10 +62,8 @@ export function readPartHead(route: string, part: MultipartPart): PartHead {
 
 /** Whether a field expects an object or an array and not a string, so a JSON part is parsed. */
 function expectsJson({ body }: RequestReader, name: string): boolean {
-  const plans = listParts(shapeOf(body.schema!), 1)
-    .filter(({ path }) => path.length === 1 && path[0] === name)
-    .map(({ shape }) => planFor([shape]))
-  const expects = (type: string): boolean => plans.some((plan) => asksFor(plan, type))
+  const plans = plansAtKey(planOf(body.schema!), name)
+  const expects = (type: string): boolean => plans.some((plan) => expectsType(plan, type))
   return (expects('object') || expects('array')) && !expects('string')
 }
 

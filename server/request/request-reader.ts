@@ -10,17 +10,20 @@ import {
   type Pair,
 } from '../../shared/read/fields.js'
 import { pastLimit, type Limits } from '../../shared/read/limits.js'
-import { Validation } from '../../shared/read/validation.js'
 import { readFields, RouteReader } from '../../shared/read/route-reader.js'
+import { Validation } from '../../shared/read/validation.js'
 import type { RouteError } from '../../shared/route-error.js'
-import { fieldsOf, isObject, mayBeAbsent, type Schema } from '../../shared/schema/shape.js'
-import { validatorOf } from '../common/validator-of.js'
-import type { VerifierMap } from '../common/options.js'
+import { fieldsOf, mayBeAbsent, type Schema } from '../../shared/schema/index.js'
+import { andThen, parseDecoded } from '../../shared/schema/validation.js'
+import { isObject } from '../../shared/values.js'
 import { receiveJson } from '../codegen/receive-json.js'
+import type { VerifierMap } from '../common/options.js'
+import { toRejectionError } from '../common/request-error.js'
+import { validatorOf } from '../common/validator-of.js'
+import { authenticate } from './authenticate.js'
 import { toHandlerBytes } from './byte-blocks.js'
 import { withEarlierParams, withEarlierQuery, type HostValues } from './earlier-changes.js'
 import type { HeaderMap } from './header-map.js'
-import { authenticate } from './authenticate.js'
 
 /** The undecoded input of a request that has matched a route, in the same form for every host. */
 export interface RawInput {
@@ -51,14 +54,26 @@ export class BodyValidation extends Validation {
   body: unknown
 }
 
-/** Calls `done` when a validation has finished: synchronously, unless a refinement is async. */
+/**
+ * Calls `done` when a validation has finished: synchronously, unless a schema is async. An error
+ * that is no request error is the server's own.
+ */
 export function whenValidated(
   validation: Validation,
   done: (error: RouteError | undefined) => void,
 ): void {
-  if (validation.pending) void Promise.all(validation.pending).then(() => done(validation.error()))
-  else done(validation.error())
+  if (!validation.pending) return done(validation.error())
+  void Promise.all(validation.pending).then(() => {
+    const { route, rejection } = validation
+    done(rejection ? toRejectionError(route, rejection.reason) : validation.error())
+  })
 }
+
+/** Passes a validated head on, unless validating it has failed with a server error. */
+const passHead = (
+  head: HeadValidation,
+  done: (error: unknown, head?: HeadValidation) => void,
+): void => whenValidated(head, (error) => done(error, head.rejection ? undefined : head))
 
 const emptyBodyOf = (kind: BodyKind): unknown =>
   kind === 'text' ? '' : toHandlerBytes(new Uint8Array())
@@ -96,8 +111,7 @@ export class RequestReader {
     if (!security.length || !verifiers) {
       // A group's hook may read `request.security` on a route that has no security.
       if (!verifiers || Object.keys(verifiers).length) request.security = {}
-      const head = this.readHead(input)
-      return whenValidated(head, (error) => done(error, head))
+      return passHead(this.readHead(input), done)
     }
     authenticate(route.name, security, verifiers, request)
       .then((identities) => {
@@ -105,7 +119,7 @@ export class RequestReader {
         return this.readHead(input)
       })
       .then(
-        (head) => whenValidated(head, (error) => done(error, head)),
+        (head) => passHead(head, done),
         (error) => done(isObject(error) ? error : Error('A verifier has thrown', { cause: error })),
       )
   }
@@ -156,11 +170,12 @@ export class RequestReader {
   private readHeaders(schema: Schema, given: HeaderMap, head: HeadValidation): void {
     const headers = (head.headers ??= { ...given })
     const validator = validatorOf(schema, true)
+    const declared = fieldsOf(validator.plan).map(({ key }) => key)
     const fields = pickHeaders(schema, (name) =>
       Object.hasOwn(given, name) ? given[name]?.toString() : undefined,
     )
     readFields('headers', validator, fields, head, (values) => {
-      for (const name of Object.keys({ ...fieldsOf(validator.shape), ...(values as object) })) {
+      for (const name of new Set([...declared, ...Object.keys(values as object)])) {
         const value = (values as Record<string, unknown>)[name]
         const lower = name.toLowerCase()
         if (value === undefined) delete headers[lower]
@@ -191,16 +206,12 @@ export class RequestReader {
   }
 
   private readAbsent(schema: Schema, validation: BodyValidation): void {
-    const { shape, standard } = validatorOf(schema, true)
-    const required = (): void => validation.add('body', [], 'is required, but the request has none')
-    if (standard) {
-      const result = (async () => standard.validate(undefined))()
-      validation.pending = [
-        result.then(
-          ({ issues, value }) => (issues ? required() : void (validation.body = value)),
-          required,
-        ),
-      ]
-    } else if (!mayBeAbsent(shape)) required()
+    const { plan, parse } = validatorOf(schema, true)
+    const required = { issues: [{ path: [], message: 'is required, but the request has none' }] }
+    const byPlan = mayBeAbsent(plan) ? {} : required
+    const result = parse
+      ? andThen(parseDecoded(parse, undefined, 1), (parsed) => (parsed.issues ? required : parsed))
+      : byPlan
+    validation.settle('body', result, (value) => (validation.body = value))
   }
 }

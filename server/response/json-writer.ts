@@ -1,44 +1,31 @@
 import { DEFAULT_LIMITS } from '../../shared/read/limits.js'
-import { Validation, summarise, type OnValid } from '../../shared/read/validation.js'
-import type { SchemaValidator } from '../../shared/schema/validation/schema-validator.js'
-import { explain } from '../../shared/schema/validation/explain.js'
-import { sendWhole, PlanValidator } from '../../shared/schema/validation/plan-validator.js'
-import { traitsOf } from '../../shared/schema/libraries/library-of.js'
-import { isOptional } from '../../shared/schema/libraries/typebox.js'
-import { converts } from '../../shared/schema/plan/converts.js'
-import { planFor } from '../../shared/schema/plan/plan-for.js'
-import { fitsAsJson } from '../../shared/schema/convert/receive.js'
-import { send } from '../../shared/schema/convert/send.js'
+import { summarise, Validation, type OnValid } from '../../shared/read/validation.js'
 import {
-  isObject,
-  mayBeAbsent,
-  someShape,
-  typeOf,
+  converts,
+  hasOverlappingMembers,
+  isOptionalResponse,
+  send,
   type Schema,
-  type Shape,
-} from '../../shared/schema/shape.js'
-import { validatorOf } from '../common/validator-of.js'
-import { GAVE_UP, runGenerated } from '../codegen/run-generated.js'
+} from '../../shared/schema/index.js'
+import {
+  explain,
+  matchesAsJson,
+  parseDecoded,
+  responseOptionsOf,
+  sendWhole,
+  traitsOf,
+  type SchemaValidator,
+} from '../../shared/schema/validation.js'
+import { isObject, typeOf } from '../../shared/values.js'
 import { receiveJson } from '../codegen/receive-json.js'
+import { GAVE_UP, runGenerated } from '../codegen/run-generated.js'
+import { validatorOf } from '../common/validator-of.js'
 import type { Fail } from './outgoing-response.js'
 
 /** The error message from validating a response; `undefined` if it is valid. */
 export function errorMessageOf({ issues, pending }: Validation): string | undefined {
   if (issues) return summarise(issues)
-  return (
-    pending &&
-    'it has an async refinement, which a response cannot wait for, or a check or a decoder has thrown'
-  )
-}
-
-/** Whether the schema library and the plan may pick different union members for an object. */
-function overlaps(shape: Shape): boolean {
-  const plan = (shape.anyOf ?? shape.oneOf) && planFor([shape])
-  if (plan?.kind !== 'union') return false
-  const objects = plan.discriminator
-    ? [...plan.discriminator.members.values()]
-    : [plan.membersOfType('object', false)]
-  return [...objects, plan.membersOfType('array', false)].some((members) => members.length > 1)
+  return pending && 'it has an async refinement, which a response cannot wait for'
 }
 
 /** Removes from a serialized value the properties that `model` lacks. */
@@ -68,17 +55,18 @@ export class JsonWriter {
     private readonly schema: Schema,
     private readonly checkResponses: boolean,
   ) {
-    const { shape, standard } = (this.validator = validatorOf(schema, false))
-    if (standard && traitsOf(schema).stripsMore) this.prunes = 'always'
-    else if (standard && someShape([shape], overlaps)) this.prunes = 'if valid'
+    const { plan, parse } = (this.validator = validatorOf(schema, false))
+    if (parse && traitsOf(schema).stripsMore) this.prunes = 'always'
+    // The library may pick another member of a union than the plan does.
+    else if (parse && hasOverlappingMembers(plan)) this.prunes = 'if valid'
   }
 
   /** Whether the schema allows no body at all. */
   acceptsUndefined(): boolean {
-    const { shape, standard } = this.validator
-    if (!standard) return isOptional(this.schema) || mayBeAbsent(shape)
+    const { parse } = this.validator
+    if (!parse) return isOptionalResponse(this.schema)
     const validation = new Validation('', DEFAULT_LIMITS)
-    validation.parse('body', standard, undefined, () => {})
+    validation.settle('body', parseDecoded(parse, undefined, 1), () => {})
     return !errorMessageOf(validation)
   }
 
@@ -88,29 +76,26 @@ export class JsonWriter {
     let wire = runGenerated(validator, checkResponses ? 'send and check' : 'send', value)
     if (wire === GAVE_UP) {
       wire = this.encode(value, fail)
-      if (checkResponses && validator.planValidator) {
-        this.check(validator.planValidator, value, wire, fail)
-      }
+      if (checkResponses && !validator.parse) this.check(value, wire, fail)
     }
-    return validator.standard && (checkResponses || this.prunes)
+    return validator.parse && (checkResponses || this.prunes)
       ? this.parseWithLibrary(wire, fail)
       : wire
   }
 
   private encode(value: unknown, fail: Fail): unknown {
-    const { plan, planValidator } = this.validator
-    return send(plan, value, { filter: 'response', planValidator }, (path, message) =>
+    return send(this.validator.plan, value, responseOptionsOf(this.validator), (path, message) =>
       fail(`${['body', ...path].join('.')} ${message}`),
     )
   }
 
-  private check(planValidator: PlanValidator, value: unknown, wire: unknown, fail: Fail): void {
-    const { plan, shape } = this.validator
+  private check(value: unknown, wire: unknown, fail: Fail): void {
+    const { plan, planValidator } = this.validator
     if (planValidator.accepts(plan, wire)) return
     // A keyword such as `required` may count an undeclared property that the filter has removed.
     const whole = sendWhole(plan, value)
     if (whole !== undefined && planValidator.accepts(plan, whole)) return
-    const issues = explain(planValidator, shape, wire, DEFAULT_LIMITS.issues)
+    const issues = explain(planValidator, plan, wire, DEFAULT_LIMITS.issues)
     fail(summarise(issues.map((issue) => ({ in: 'body', ...issue }))))
   }
 
@@ -120,10 +105,20 @@ export class JsonWriter {
     let parsed: unknown
     const onValid: OnValid = (value) => (parsed = value)
     if (converts(validator.plan)) receiveJson(validator, wire, validation, onValid)
-    else validation.parse('body', validator.standard!, wire, onValid)
+    else {
+      validation.settle(
+        'body',
+        parseDecoded(validator.parse!, wire, DEFAULT_LIMITS.issues),
+        onValid,
+      )
+    }
     const error = errorMessageOf(validation)
     if (error) return this.checkResponses || prunes === 'always' ? fail(error) : wire
-    if (this.checkResponses && traitsOf(this.schema).coerces && !fitsAsJson(validator.plan, wire)) {
+    if (
+      this.checkResponses &&
+      traitsOf(this.schema).coerces &&
+      !matchesAsJson(validator.plan, wire)
+    ) {
       fail('has a value that fits only once it is coerced; send the type that the schema names')
     }
     return prunes ? prune(wire, this.encode(parsed, fail)) : wire

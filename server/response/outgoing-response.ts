@@ -1,4 +1,4 @@
-import { isObject } from '../../shared/schema/shape.js'
+import { isObject } from '../../shared/values.js'
 
 /** The part of a host's response that a writer reads. */
 export interface HostResponse {

@@ -1,17 +1,17 @@
 import { declaredAs, type Declared } from '../../shared/contract/body.js'
 import { responsesOf, type Route } from '../../shared/contract/route.js'
 import { RouteError } from '../../shared/route-error.js'
-import { isObject } from '../../shared/schema/shape.js'
+import { isObject } from '../../shared/values.js'
+import { EventStream } from './event-stream.js'
+import { JsonWriter } from './json-writer.js'
 import {
   discardStream,
   isStream,
-  type OutgoingResponse,
   type Fail,
   type HostResponse,
+  type OutgoingResponse,
   type SendOptions,
 } from './outgoing-response.js'
-import { EventStream } from './event-stream.js'
-import { JsonWriter } from './json-writer.js'
 import { headersToForward, isWebResponse } from './web-response.js'
 import { headerNamesOf, writeDeclaredHeaders } from './write-declared-headers.js'
 import { writeRaw } from './write-raw.js'

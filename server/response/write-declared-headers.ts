@@ -1,20 +1,19 @@
 import { pickHeaders } from '../../shared/bodies/with-headers.js'
 import { DEFAULT_LIMITS } from '../../shared/read/limits.js'
-import { Validation, summarise } from '../../shared/read/validation.js'
 import { readFields } from '../../shared/read/route-reader.js'
+import { summarise, Validation } from '../../shared/read/validation.js'
 import type { RouteError } from '../../shared/route-error.js'
-import { shapeOf } from '../../shared/schema/libraries/shape-of.js'
-import { fieldsOf, type Schema } from '../../shared/schema/shape.js'
+import { fieldKeysOf, type Schema } from '../../shared/schema/index.js'
 import { encodeHeaders, toHeaderText } from '../../shared/write/write-headers.js'
 import { validatorOf } from '../common/validator-of.js'
-import type { Fail, HostResponse } from './outgoing-response.js'
 import { errorMessageOf } from './json-writer.js'
+import type { Fail, HostResponse } from './outgoing-response.js'
 
 /** Headers that a host or its plugins add after the handler has responded. */
 const ADDED_LATER = ['etag', 'date', 'vary', 'content-type', 'content-length', 'content-encoding']
 
 export const headerNamesOf = (schema: Schema): string[] =>
-  Object.keys(fieldsOf(shapeOf(schema))!).map((name) => name.toLowerCase())
+  fieldKeysOf(schema).map((name) => name.toLowerCase())
 
 function check(route: string, schema: Schema, texts: Record<string, string>, fail: Fail): void {
   const validation = new Validation(route, DEFAULT_LIMITS)

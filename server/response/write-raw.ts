@@ -3,9 +3,9 @@ import type { Declared } from '../../shared/contract/body.js'
 import { isOfType, mediaTypeOf } from '../../shared/media-type.js'
 import {
   isStream,
-  type OutgoingResponse,
   type Fail,
   type HostResponse,
+  type OutgoingResponse,
 } from './outgoing-response.js'
 
 /** The content type to send, given a declared one that may contain a `*`. */

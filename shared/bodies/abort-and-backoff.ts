@@ -1,6 +1,6 @@
 // Helpers for aborting and retrying calls.
 
-import { isObject } from '../schema/shape.js'
+import { isObject } from '../values.js'
 
 /** React Native's signals have no reason. */
 export const reasonOf = (signal: AbortSignal): unknown =>

@@ -1,14 +1,17 @@
 import type { Incoming } from '../contract/body.js'
 import type { Route } from '../contract/route.js'
 import { RouteError } from '../route-error.js'
-import { pathOf, standardOf } from '../schema/libraries/standard.js'
-import { checkStructure } from '../schema/convert/check-structure.js'
-import type { WalkOptions } from '../schema/convert/context.js'
-import { planOf } from '../schema/plan/plan-for.js'
-import { receiveTrusted } from '../schema/convert/receive-trusted.js'
-import { receiving } from '../schema/convert/receive.js'
-import { start, type OnError } from '../schema/convert/walk.js'
-import type { Schema } from '../schema/shape.js'
+import {
+  checkStructure,
+  guardDates,
+  pathOf,
+  planOf,
+  receiveTrusted,
+  standardOf,
+  type OnError,
+  type Schema,
+  type WalkOptions,
+} from '../schema/index.js'
 
 /** The error for a response that the contract does not describe. */
 export const unexpected = (
@@ -38,17 +41,17 @@ export async function decode(
     throw unexpected(route, response, reason, wire)
   }
   const standard = standardOf(schema)
-  const options: WalkOptions = { medium, defaults: !standard }
+  const options: WalkOptions = { medium, fill: standard ? 'undefined' : 'defaults' }
   let value = wire
   if (wire !== undefined) {
-    if (checks && !standard) {
-      start(receiving, planOf(schema), wire, options, onError, checkStructure)
-    }
+    if (checks && !standard) checkStructure(planOf(schema), wire, options, onError)
     value = receiveTrusted(planOf(schema), wire, options, onError)
   }
   if (!standard) return value
+  const releaseDates = guardDates(schema, value)
   const result = await (async () => standard.validate(value))().catch(
     (error) => onError([], `${error}`) as never,
   )
+  releaseDates?.()
   return result.issues ? onError(pathOf(result.issues[0]), result.issues[0].message) : result.value
 }

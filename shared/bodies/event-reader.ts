@@ -1,17 +1,17 @@
 import type { Incoming } from '../contract/body.js'
 import { mediaTypeOf } from '../media-type.js'
 import { RouteError } from '../route-error.js'
-import type { Schema } from '../schema/shape.js'
-import { decode, unexpected } from './decode.js'
-import { parseEvents, type ServerSentEvent } from './parse-events.js'
+import type { Schema } from '../schema/index.js'
 import {
   discard,
-  nonRetryableErrors,
   isNetworkError,
+  nonRetryableErrors,
   reasonOf,
   sleep,
   withJitter,
 } from './abort-and-backoff.js'
+import { decode, unexpected } from './decode.js'
+import { parseEvents, type ServerSentEvent } from './parse-events.js'
 
 /** The delay before each attempt to resume. Receiving an event resets the count. */
 const RESUME_DELAYS_MS = [20, 1000, 4000]

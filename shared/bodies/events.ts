@@ -1,7 +1,7 @@
 import type { Body, Declared } from '../contract/body.js'
 import type { Route } from '../contract/route.js'
 import { RouteError } from '../route-error.js'
-import type { Schema } from '../schema/shape.js'
+import type { Schema } from '../schema/index.js'
 import type { ValueOf } from '../schema/types/schema-types.js'
 import { EventReader } from './event-reader.js'
 

@@ -1,5 +1,5 @@
 import type { Body, Declared } from '../contract/body.js'
-import type { Schema } from '../schema/shape.js'
+import type { Schema } from '../schema/index.js'
 import { writeQuery } from '../write/write-fields.js'
 
 /**

@@ -1,6 +1,6 @@
 import type { Body, Declared } from '../contract/body.js'
 import { RouteError } from '../route-error.js'
-import type { Schema } from '../schema/shape.js'
+import type { Schema } from '../schema/index.js'
 import type { TypeBoxKind } from '../schema/types/schema-types.js'
 import { writeParts } from './write-parts.js'
 

@@ -1,12 +1,18 @@
 import { declaredAs, type Declared, type WithHeaders } from '../contract/body.js'
-import { readScalar } from '../schema/scalars/read-scalar.js'
-import { shapeOf } from '../schema/libraries/shape-of.js'
-import { planFor } from '../schema/plan/plan-for.js'
-import type { Plan } from '../schema/plan/plan.js'
-import { fieldsOf, someInPlace, type Schema, type Shape } from '../schema/shape.js'
+import {
+  alternativesOf,
+  basePlanOf,
+  expectsType,
+  fieldsOf,
+  formatDate,
+  isList,
+  keywordValuesOf,
+  planOf,
+  readScalar,
+  type Plan,
+  type Schema,
+} from '../schema/index.js'
 import { decode, unexpected } from './decode.js'
-
-const isList = (shape: Shape): boolean => shape.type === 'array' || !!shape.anyOf?.some(isList)
 
 /** Parses a header leniently, since other software may not write the canonical format. */
 function readHeader(plan: Plan, text: string): unknown {
@@ -15,13 +21,12 @@ function readHeader(plan: Plan, text: string): unknown {
 }
 
 /** If the schema expects a date, converts an HTTP date to the ISO format that decoders accept. */
-function withIsoDate(shape: Shape, text: string): string {
-  const wantsDate = someInPlace(
-    shape,
-    ({ type, format }) => type === 'Date' || format === 'date-time',
-  )
+function withIsoDate(plan: Plan, text: string): string {
+  const wantsDate =
+    expectsType(plan, 'Date') ||
+    alternativesOf(plan).some((each) => keywordValuesOf(each, 'format').includes('date-time'))
   const date = wantsDate && text.endsWith(' GMT') ? new Date(text) : undefined
-  return date?.toUTCString() === text ? date.toISOString() : text
+  return date?.toUTCString() === text ? formatDate(date) : text
 }
 
 /** Picks the headers that a schema declares, under its names, and splits lists at commas. */
@@ -30,15 +35,15 @@ export function pickHeaders(
   get: (name: string) => string | null | undefined,
 ): Record<string, string | string[]> {
   const picked: Record<string, string | string[]> = {}
-  for (const [name, shape] of Object.entries(fieldsOf(shapeOf(schema)) ?? {})) {
+  for (const { key: name, plan } of fieldsOf(planOf(schema))) {
     const text = get(name.toLowerCase())
     if (text != null) {
-      picked[name] = isList(shape)
+      picked[name] = isList(plan)
         ? text
             .split(',')
             .map((item) => item.trim())
             .filter(Boolean)
-        : withIsoDate(shape, text)
+        : withIsoDate(plan, text)
     }
   }
   return picked
@@ -64,14 +69,14 @@ export function withHeaders(body: Schema | null, headers: Schema): Declared & Wi
     headers,
     async readHeaders(incoming) {
       const { route, response } = incoming
-      const shape = shapeOf(headers)
+      const { fields, required } = basePlanOf(planOf(headers))
       const picked: Record<string, unknown> = pickHeaders(headers, (name) =>
         response.headers.get(name),
       )
-      for (const [name, field] of Object.entries(fieldsOf(shape) ?? {})) {
+      for (const { key: name, plan } of fields) {
         const text = picked[name]
-        if (typeof text === 'string') picked[name] = readHeader(planFor([field]), text)
-        else if (!text && shape.required?.includes(name) && field.default === undefined) {
+        if (typeof text === 'string') picked[name] = readHeader(plan, text)
+        else if (!text && required.includes(name)) {
           throw unexpected(
             route,
             response,

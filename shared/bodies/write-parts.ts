@@ -1,9 +1,8 @@
 import type { NativeFile } from '../contract/body.js'
 import type { Route } from '../contract/route.js'
 import type { Issue } from '../route-error.js'
-import { shapeOf } from '../schema/libraries/shape-of.js'
-import { listParts } from '../schema/list-parts.js'
-import { isObject, type Schema } from '../schema/shape.js'
+import { fileFieldsOf, planOf, type Schema } from '../schema/index.js'
+import { isObject } from '../values.js'
 import { rejectValue } from '../write/encode.js'
 import { writeFields } from '../write/write-fields.js'
 
@@ -49,12 +48,10 @@ function toNativePart(value: Part): unknown {
 export function writeParts(route: Route, schema: Schema, input: unknown): FormData {
   const data = new FormData()
   const toPart = 'getParts' in data ? toNativePart : toWebPart
-  const fileFields = listParts(shapeOf(schema), 3).flatMap(({ shape, path }) =>
-    shape.type === 'file' ? path[0] : [],
-  )
+  const fileFields = fileFieldsOf(planOf(schema))
   const isUpload = (value: unknown, [field]: Issue['path']): value is Blob | NativeFile =>
     value instanceof Blob ||
-    (isObject(value) && typeof value.uri === 'string' && fileFields.includes(field))
+    (isObject(value) && typeof value.uri === 'string' && fileFields.has(`${field}`))
 
   const write = (keys: Issue['path'], value: Part): void => {
     const fail = (message: string): never => rejectValue(route.name, 'body', keys, message)

@@ -1,5 +1,5 @@
-import type { Schema } from '../schema/shape.js'
-import type { Absence, ValueSide, ValueOf } from '../schema/types/schema-types.js'
+import { isVoid, type Schema } from '../schema/index.js'
+import type { Absence, ValueOf, ValueSide } from '../schema/types/schema-types.js'
 import type { Route } from './route.js'
 
 export type BodyKind = 'form' | 'multipart' | 'text' | 'binary' | 'events'
@@ -60,9 +60,7 @@ const BOOLEAN_SCHEMAS: Schema[] = [{ not: {} }, {}]
 export function declaredAs(given: Schema | boolean | null | undefined): Declared {
   const body = typeof given === 'boolean' ? BOOLEAN_SCHEMAS[+given] : given
   if (body && '~body' in body) return body as Declared
-  return body && !['undefined', 'void'].includes((body as { type: string }).type)
-    ? { schema: body, contentType: 'application/json' }
-    : {}
+  return body && !isVoid(body) ? { schema: body, contentType: 'application/json' } : {}
 }
 
 /** A file on a device, as React Native's `FormData` takes it. */

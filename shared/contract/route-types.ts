@@ -6,7 +6,7 @@ import type {
   RequiredNames,
 } from '../pattern/types/pattern-types.js'
 import type { SchemaKeys } from '../schema/types/schema-keys.js'
-import type { ValueSide, ValueOf } from '../schema/types/schema-types.js'
+import type { ValueOf, ValueSide } from '../schema/types/schema-types.js'
 import type { BodyValue } from './body.js'
 import type { KeyFor, StatusesOf } from './status-types.js'
 

@@ -2,8 +2,7 @@ import { namesIn, parsePattern, type Segment } from '../pattern/parse-pattern.js
 import type { Template } from '../pattern/path-template.js'
 import type { RouteTree } from '../pattern/route-tree.js'
 import { RouteError } from '../route-error.js'
-import { shapeOf } from '../schema/libraries/shape-of.js'
-import type { Schema } from '../schema/shape.js'
+import { fieldKeysOf, type Schema } from '../schema/index.js'
 import type { CheckedPath, CheckSpec } from './mistakes.js'
 import type { Security } from './security.js'
 
@@ -148,9 +147,7 @@ export function createRoute(
     ...links,
   }
   const names = namesIn(internals.segments)
-  const declared = internals.params.flatMap((schema) =>
-    Object.keys(shapeOf(schema).properties ?? {}),
-  )
+  const declared = internals.params.flatMap(fieldKeysOf)
   const invalid =
     names.find((name, index) => names.indexOf(name) < index) ??
     declared.find((name) => !names.includes(name))

@@ -1,11 +1,11 @@
 import { Check } from 'typebox/schema'
-import { RouteCheck } from '../contract/check-route.js'
+import { checkUrl, RouteChecker } from '../contract/check-url.js'
 import type { Route } from '../contract/route.js'
 import { withoutMark } from '../pattern/fragment.js'
 import { BROKEN_MESSAGE, isBroken } from '../pattern/percent.js'
-import { createValidators } from '../schema/validation/schema-validator.js'
-import type { Validation } from './validation.js'
+import { createValidators } from '../schema/validation.js'
 import { RouteReader } from './route-reader.js'
+import type { Validation } from './validation.js'
 
 /** Interpreted checks: they need no `eval`, and a page reads too few URLs to repay compiling. */
 export const validatorOf = /* @__PURE__ */ createValidators(
@@ -14,11 +14,11 @@ export const validatorOf = /* @__PURE__ */ createValidators(
 
 const readers = new WeakMap<Route, RouteReader>()
 
-/** A route's reader. Making one throws if a schema of its URL cannot travel. */
+/** A route's reader. Making one throws if a schema of its URL cannot be serialized. */
 export function readerOf(route: Route): RouteReader {
   let reader = readers.get(route)
   if (!reader) {
-    new RouteCheck(route, validatorOf).url()
+    checkUrl(new RouteChecker(route, validatorOf))
     readers.set(route, (reader = new RouteReader(route, validatorOf)))
   }
   return reader

@@ -1,6 +1,6 @@
 import { BROKEN_MESSAGE, decodeLeniently, isBroken } from '../pattern/percent.js'
 import type { Issue } from '../route-error.js'
-import { isFile, isObject } from '../schema/shape.js'
+import { isFile, isObject } from '../values.js'
 import { pastLimit } from './limits.js'
 import type { Validation } from './validation.js'
 

@@ -1,88 +1,84 @@
-import type { SchemaIssue } from '../schema/validation/explain.js'
-import { hasFallback } from '../schema/validation/receive-strictly.js'
-import { PlanValidator } from '../schema/validation/plan-validator.js'
-import { planFor } from '../schema/plan/plan-for.js'
-import type { ConditionalPlan, Path, Plan, UnionPlan, ValuePlan } from '../schema/plan/plan.js'
-import { fitsAsJson } from '../schema/convert/receive.js'
-import { allowsType } from '../schema/plan/value-plan.js'
-import { isFile, isObject, propertyOf } from '../schema/shape.js'
+import {
+  allowsType,
+  expectsType,
+  hasFallback,
+  planFor,
+  readScalar,
+  type ConditionalPlan,
+  type Path,
+  type Plan,
+  type UnionPlan,
+  type ValuePlan,
+} from '../schema/index.js'
+import {
+  isMemoizing,
+  matchesAsJson,
+  memoize,
+  withMemo,
+  type SchemaIssue,
+  type SchemaValidator,
+} from '../schema/validation.js'
+import { propertyOf } from '../values.js'
 import { isNested, Parsed, type Field, type Fields, type Leaf } from './fields.js'
+import { fillIn, UNREAD } from './fill-in.js'
 import { pastLimit, type Limits } from './limits.js'
-import { readScalar } from '../schema/scalars/read-scalar.js'
-import { asksFor, hasComma, isBlank, mayBeBlank, splitsAtCommas } from './text-rules.js'
+import { bareFormOf, hasComma, isBlank, membersForField, splitsAtCommas } from './text-rules.js'
 
 const INDEX = /^(0|[1-9]\d*)$/
 
-/**
- * Stands for the value of an undeclared key. The check must see the key, in case the schema is
- * closed.
- */
-const UNREAD = Symbol('unread')
-
-/** One reading, with what another has made of the keys that it left unread. */
-function fillIn(own: unknown, other: unknown): unknown {
-  if (own === UNREAD) return other
-  if (!isObject(own) || !isObject(other) || isFile(own)) return own
-  if (Array.isArray(own)) return own.map((item, index) => fillIn(item, other[index]))
-  const entries = Object.entries({ ...other, ...own }).map(([key, item]) => [
-    key,
-    fillIn(item, other[key]),
-  ])
-  // A reading has nothing under a key that it found blank.
-  return Object.fromEntries(
-    entries.filter(
-      ([key, item]) => item !== undefined && (item !== UNREAD || Object.hasOwn(own, key as string)),
-    ),
-  )
+export interface ReadOptions {
+  readonly limits: Limits
+  /** Absent where the route has no schema. */
+  readonly validator?: Pick<SchemaValidator, 'planValidator' | 'parse'> | undefined
+  /** An unticked checkbox sends nothing, so in a form a required boolean that is absent is false. */
+  readonly isForm?: boolean
+  /** Whether to read `n=` as `n`, and `ids[]=` as `ids[]`, where an empty string is not valid. */
+  readonly emptyIsBare?: boolean
 }
 
-/** One way to read a field. */
+/** One way to read a field, with the reader that has done so. */
 interface Attempt {
+  readonly reader: FieldReader
   readonly value: unknown
-  readonly score: number
-  readonly issues: SchemaIssue[]
-  readonly valid: boolean
 }
 
 /**
- * Gives the text of a query, a form, params or headers the types that a plan asks for. The result
- * is what JSON would have carried, ready to be checked.
+ * Gives the text of a query, a form, params or headers the types that a plan expects. The result is
+ * what JSON would have held, ready to be validated.
  */
 export class FieldReader {
-  /** What is wrong that a check could not tell from the result. */
-  issues: SchemaIssue[] = []
+  /** What is wrong that validation could not tell from the result. */
+  readonly issues: SchemaIssue[] = []
   /** Whether the result may hold what a handler must not see. */
   needsFilter = false
-  private readonly path: Path = []
-  /**
-   * How well the text fits: a writer's own spelling counts most, then plain text, then people's
-   * spellings.
-   */
+  /** Whether `emptyIsBare` makes a difference to the result. */
+  hasBareForm = false
+  /** How well the text matches: the canonical format scores most, then plain text, then others. */
   private score = 0
 
-  /**
-   * @param form an unticked checkbox sends nothing, so a required boolean that is absent is false
-   */
   constructor(
-    private readonly limits: Limits,
-    private readonly planValidator?: PlanValidator,
-    private readonly form = false,
+    private readonly options: ReadOptions,
+    private readonly path: Path = [],
   ) {}
 
-  read(plan: Plan, field: Field): unknown {
+  read(plan: Plan, given: Field): unknown {
+    const { validator, emptyIsBare } = this.options
+    const bare = validator && bareFormOf(plan, given, validator.planValidator)
+    this.hasBareForm ||= bare !== undefined
+    const field = emptyIsBare && bare !== undefined ? bare : given
     switch (plan.kind) {
       case 'value':
-        return this.planValidator || !hasFallback(plan)
-          ? this.value(plan, field)
-          : this.orAsItCame(plan, field)
+        return validator?.parse && hasFallback(plan)
+          ? this.orAsItCame(plan, field)
+          : this.value(plan, field)
       case 'codec':
         return this.read(plan.inner, field)
       case 'union':
-        return this.union(plan, field)
+        return withMemo(() => this.union(plan, field))
       case 'intersection':
-        return plan.members.map((member) => this.read(member, field)).reduce(fillIn)
+        return withMemo(() => plan.members.map((member) => this.read(member, field)).reduce(fillIn))
       case 'conditional':
-        return this.conditional(plan, field)
+        return withMemo(() => this.conditional(plan, field))
     }
   }
 
@@ -93,28 +89,38 @@ export class FieldReader {
 
   private child(key: string | number, plan: Plan, field: Field): unknown {
     this.path.push(key)
-    const value = key === '__proto__' ? this.reject('cannot be a key') : this.read(plan, field)
+    let value: unknown
+    if (key === '__proto__') value = this.reject('cannot be a key')
+    else value = isMemoizing() ? this.adopt(this.attempt(plan, field)) : this.read(plan, field)
     this.path.pop()
     return value
   }
 
-  /** Reads a field by one plan, and leaves no trace. */
+  /** Reads a field with a reader of its own, so that this one is not affected. */
   private attempt(plan: Plan, field: Field): Attempt {
+    const { options, path } = this
+    // One value may be read as the only item of a list, so its depth is part of the key.
+    return memoize([plan, options, isNested(field) ? path.length : path.join()], field, () => {
+      const reader = new FieldReader(options, path)
+      return { reader, value: reader.read(plan, field) }
+    })
+  }
+
+  private adopt({ reader, value }: Attempt): unknown {
+    this.issues.push(...reader.issues.slice(0, this.options.limits.issues))
+    this.score += reader.score
     this.needsFilter = true
-    const reader = new FieldReader(this.limits, this.planValidator, this.form)
-    reader.path.push(...this.path)
-    const value = reader.read(plan, field)
-    const { score, issues } = reader
-    return { value, score, issues, valid: !issues.length && this.passes(plan, value) }
+    this.hasBareForm ||= reader.hasBareForm
+    return value
   }
 
-  private passes(plan: Plan, wire: unknown): boolean {
-    return this.planValidator?.accepts(plan, wire) ?? fitsAsJson(plan, wire)
+  private passes(plan: Plan, wire: unknown, strictly?: boolean): boolean {
+    const { planValidator, parse } = this.options.validator!
+    if (parse) return matchesAsJson(plan, wire)
+    return (strictly ? planValidator.strict : planValidator).accepts(plan, wire)
   }
 
-  /**
-   * A library with a fallback has an answer of its own for what cannot be read, within the limits.
-   */
+  /** A library with a fallback replaces what cannot be read, if that is within the limits. */
   private orAsItCame(plan: ValuePlan, field: Field): unknown {
     const count = this.issues.length
     const value = this.value(plan, field)
@@ -153,7 +159,7 @@ export class FieldReader {
     return error ? this.reject(error) : value
   }
 
-  /** A key that is given several times, or as `key[]`, where no list is wanted. */
+  /** A key that is given several times, or as `key[]`, where no list is expected. */
   private repeated(plan: ValuePlan, leaves: Leaf[]): unknown {
     if (!leaves.length) return allowsType(plan, 'object') ? this.object(plan, {}) : []
     const values = leaves.map((leaf) => this.scalar(plan, leaf))
@@ -166,14 +172,14 @@ export class FieldReader {
   private array(plan: ValuePlan, field: Field): unknown {
     const items = isNested(field) ? this.itemsByIndex(plan, field) : this.itemsInTurn(plan, field)
     if (!items) return null
-    if (items.length > this.limits.arrayItems) {
-      return this.reject(pastLimit(this.limits, 'arrayItems', 'items'))
+    if (items.length > this.options.limits.arrayItems) {
+      return this.reject(pastLimit(this.options.limits, 'arrayItems', 'items'))
     }
     return items.map((item, index) => this.child(index, plan.itemAt(index), item))
   }
 
   private itemsByIndex({ tupleLength }: ValuePlan, fields: Fields): Field[] | null {
-    const { arrayItems } = this.limits
+    const { arrayItems } = this.options.limits
     const keys = Object.keys(fields)
     if (!keys.every((key) => INDEX.test(key))) {
       return this.reject('must be an array; give each item an index, as in [0]')
@@ -192,17 +198,17 @@ export class FieldReader {
     const leaves = Array.isArray(field) ? field : [field]
     if (leaves.some(hasComma) && splitsAtCommas(plan)) {
       const items = leaves.flatMap((leaf): Leaf[] =>
-        typeof leaf === 'string' ? leaf.split(',', this.limits.arrayItems + 1) : [leaf],
+        typeof leaf === 'string' ? leaf.split(',', this.options.limits.arrayItems + 1) : [leaf],
       )
       this.score -= 2 * items.length
       return items
     }
     if (Array.isArray(field)) return leaves
     // A recursive list would wrap one value for ever.
-    if (typeof this.path.at(-1) === 'number' && this.path.length > this.limits.queryDepth) {
+    if (typeof this.path.at(-1) === 'number' && this.path.length > this.options.limits.queryDepth) {
       return this.reject('must be an array')
     }
-    // A writer gives one item its index wherever a bare value is allowed too.
+    // A sender writes one item with its index wherever a single value is allowed too.
     this.score -= 5
     return leaves
   }
@@ -210,17 +216,16 @@ export class FieldReader {
   private object(plan: ValuePlan, fields: Fields): unknown {
     const result: Record<string, unknown> = {}
     let unread = Object.keys(fields).length
-    for (const declared of plan.fields) {
-      const { key, plan: inner } = declared
+    for (const { key, plan: inner } of plan.fields) {
       const field = propertyOf(fields, key) as Field | undefined
       if (field === undefined) {
-        if (this.form && plan.required.includes(key) && asksFor(inner, 'boolean')) {
+        if (this.options.isForm && plan.required.includes(key) && expectsType(inner, 'boolean')) {
           result[key] = false
         }
         continue
       }
       unread--
-      if (!isBlank(inner, field) || !mayBeBlank(plan, declared)) {
+      if (!isBlank(inner, field) || plan.required.includes(key)) {
         result[key] = this.child(key, inner, field)
       }
     }
@@ -246,24 +251,30 @@ export class FieldReader {
   }
 
   private union(union: UnionPlan, field: Field): unknown {
-    const attempts = union.members.map((member) => this.attempt(member, field))
-    const [best, ...others] = attempts.sort((a, b) => +b.valid - +a.valid || b.score - a.score)
-    this.issues.push(...best.issues)
-    this.score += best.score
-    // A request keeps what each fitting member declares, so each has to read its own fields.
-    const fitting = isNested(field) ? others.filter(({ valid }) => valid) : []
-    if (!fitting.length) return best.value
-    const joined = fitting.reduce((value, other) => fillIn(value, other.value), best.value)
-    return this.passes(union, joined) ? joined : best.value
+    const members = membersForField(union, field)
+    if (members.length === 1) return this.adopt(this.attempt(members[0], field))
+    const attempts = members.map((member) => {
+      const { reader, value } = this.attempt(member, field)
+      this.hasBareForm ||= reader.hasBareForm
+      return { reader, value, isValid: !reader.issues.length && this.passes(member, value) }
+    })
+    const [best, ...others] = attempts.sort(
+      (a, b) => +b.isValid - +a.isValid || b.reader.score - a.reader.score,
+    )
+    const value = this.adopt(best)
+    // A request keeps what each matching member declares, so each has to read its own fields.
+    const matching = isNested(field) ? others.filter(({ isValid }) => isValid) : []
+    const joined = matching.reduce((own, other) => fillIn(own, other.value), value)
+    return joined === value || this.passes(union, joined) ? joined : value
   }
 
   private conditional(plan: ConditionalPlan, field: Field): unknown {
+    this.needsFilter = true
     // Each condition gives its own types to the text that it tests.
     const read = this.attempt(plan.planWhen([]), field).value
-    const met = plan.conditions.map((condition) => {
-      const value = fillIn(read, this.attempt(condition, field).value)
-      return this.planValidator?.strict.accepts(condition, value) ?? fitsAsJson(condition, value)
-    })
+    const met = plan.conditions.map((condition) =>
+      this.passes(condition, fillIn(read, this.attempt(condition, field).value), true),
+    )
     return this.read(plan.planWhen(met), field)
   }
 }

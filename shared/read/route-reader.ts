@@ -2,49 +2,43 @@ import { internalsOf, type Route } from '../contract/route.js'
 import { DOTS_MESSAGE, hasDots } from '../pattern/dot-segments.js'
 import { BROKEN_MESSAGE, isBroken } from '../pattern/percent.js'
 import type { Issue } from '../route-error.js'
-import type { SchemaValidator, ValidatorOf } from '../schema/validation/schema-validator.js'
-import { standardOf } from '../schema/libraries/standard.js'
-import { withKeywords } from '../schema/libraries/typebox.js'
-import { converts } from '../schema/plan/converts.js'
-import { planFor } from '../schema/plan/plan-for.js'
-import { fieldsOf, type Schema, type Shape } from '../schema/shape.js'
+import { converts, fieldKeysOf, planFor, withOptionalKeys } from '../schema/index.js'
+import type { SchemaValidator, ValidatorOf } from '../schema/validation.js'
 import { nestFields, splitPairs, type Fields, type Pair } from './fields.js'
 import { FieldReader } from './read-fields.js'
-import type { Validation } from './validation.js'
 import { readSingly, singleParamsOf, type SingleParam } from './single-params.js'
+import type { OnValid, Validation } from './validation.js'
 
 type Values = Record<string, unknown>
 
-/**
- * Reads fields by a schema, or as text where there is none, and hands the result to `onValid` if it is
- * valid.
- */
+/** Reads and validates fields by a schema, or reads them as text where there is none. */
 export function readFields(
   part: Issue['in'],
   validator: SchemaValidator | undefined,
   fields: Fields,
   validation: Validation,
-  onValid: (value: unknown) => void,
+  onValid: OnValid,
 ): void {
-  const reader = new FieldReader(validation.limits, validator?.planValidator, part === 'body')
-  const wire = reader.read(validator?.plan ?? planFor([]), fields)
-  const { issues, needsFilter } = reader
-  if (!validator) return issues.length ? validation.addAll(part, issues) : onValid(wire)
-  const { plan, planValidator } = validator
-  const isDone =
-    !issues.length && !needsFilter && !converts(plan) && planValidator?.accepts(plan, wire)
-  if (isDone) onValid(wire)
-  else validation.receive(part, validator, wire, onValid, issues)
-}
+  const options = {
+    limits: validation.limits,
+    validator,
+    isForm: part === 'body',
+    emptyIsBare: false,
+  }
+  let reader = new FieldReader(options)
+  let wire = reader.read(validator?.plan ?? planFor([]), fields)
+  if (!validator) {
+    return reader.issues.length ? validation.addAll(part, reader.issues) : onValid(wire)
+  }
 
-/** The pattern decides which params may be absent, whatever a TypeBox schema says. */
-function withOptional(schema: Schema, optional: string[]): Schema {
-  if (!optional.length || standardOf(schema)) return schema
-  const { required, allOf } = schema as Shape
-  return withKeywords(schema, {
-    ...(required && { required: required.filter((name) => !optional.includes(name)) }),
-    ...(allOf && { allOf: allOf.map((member) => withOptional(member, optional) as Shape) }),
-  })
+  const { plan, planValidator, parse } = validator
+  const isValid = (): boolean => !reader.issues.length && planValidator.accepts(plan, wire)
+  if (reader.hasBareForm && (part === 'query' || part === 'body') && !isValid()) {
+    reader = new FieldReader({ ...options, emptyIsBare: true })
+    wire = reader.read(plan, fields)
+  }
+  if (!parse && !reader.needsFilter && !converts(plan) && isValid()) onValid(wire)
+  else validation.receive(part, validator, wire, onValid, reader.issues)
 }
 
 /** Reads the params and the query of one route. Servers and browsers share it. */
@@ -61,13 +55,13 @@ export class RouteReader {
     const { segments, params } = internalsOf(route)
     const optional = segments.flatMap(({ mark, names }) => (mark === '?' ? names : []))
     this.wildcard = segments.find(({ mark }) => mark === '*')?.names[0]
-    // Innermost last, so that its reading of a param that two schemas declare is the one that
-    // stays.
+    // Innermost last, so that it wins for a param that two schemas declare.
     this.paramSchemas = [...params].reverse().map((schema) => {
-      const validator = validatorOf(withOptional(schema, optional), true)
+      // The pattern decides which params may be absent, whatever a TypeBox schema says.
+      const validator = validatorOf(withOptionalKeys(schema, optional), true)
       return {
         validator,
-        names: Object.keys(fieldsOf(validator.shape)!),
+        names: fieldKeysOf(schema),
         singles: singleParamsOf(validator),
       }
     })
@@ -81,18 +75,18 @@ export class RouteReader {
     into: Values,
     validation: Validation,
   ): void {
-    let sound = true
+    let isWellFormed = true
     for (let index = 0; index < names.length; index++) {
       const name = names[index]
       const text = texts[index]
       const dots = hasDots(text, name === this.wildcard)
       if (dots || isBroken(text)) {
-        sound = false
+        isWellFormed = false
         validation.add('params', [name], dots ? DOTS_MESSAGE : BROKEN_MESSAGE)
       }
       into[name] = text
     }
-    if (!sound) return
+    if (!isWellFormed) return
     for (const { validator, names: declared, singles } of this.paramSchemas) {
       if (singles && readSingly(singles, names, texts, into)) continue
       const fields: Fields = {}

@@ -1,10 +1,7 @@
-import type { SchemaValidator } from '../schema/validation/schema-validator.js'
-import { rulesOf } from '../schema/validation/rules.js'
-import { converts } from '../schema/plan/converts.js'
-import type { ValuePlan } from '../schema/plan/plan.js'
-import { readScalar } from '../schema/scalars/read-scalar.js'
+import { converts, readScalar, type ValuePlan } from '../schema/index.js'
+import { rulesOf, type SchemaValidator } from '../schema/validation.js'
 
-/** A param that can be read and judged without the others. */
+/** A param that can be read and validated without the others. */
 export interface SingleParam {
   readonly name: string
   readonly plan: ValuePlan
@@ -15,8 +12,9 @@ export interface SingleParam {
 export function singleParamsOf({
   plan,
   planValidator,
+  parse,
 }: SchemaValidator): SingleParam[] | undefined {
-  if (!planValidator || plan.kind !== 'value' || converts(plan) || !rulesOf(plan, true)) {
+  if (parse || plan.kind !== 'value' || converts(plan) || !rulesOf(plan, true)) {
     return undefined
   }
   if (!plan.required.every((key) => plan.fieldAt(key))) return undefined
@@ -26,7 +24,7 @@ export function singleParamsOf({
   return params.length === plan.fields.length ? params : undefined
 }
 
-/** Reads some params into `into`. It gives `false` at one that is absent, empty or not valid. */
+/** Reads some params into `into`. It returns `false` at one that is absent, empty or not valid. */
 export function readSingly(
   params: SingleParam[],
   names: readonly string[],

@@ -1,51 +1,71 @@
-// What a plan says about text, before any is read.
+// What a plan says about the text of a field.
+import {
+  allowsType,
+  alternativesOf,
+  basePlanOf,
+  discriminatorOf,
+  expectsType,
+  hasFallback,
+  hasType,
+  itemPlansOf,
+  membersOfType,
+  readScalar,
+  type Plan,
+  type UnionPlan,
+  type ValuePlan,
+} from '../schema/index.js'
+import { membersForText, type PlanValidator } from '../schema/validation.js'
+import { isNested, type Field } from './fields.js'
 
-import type { Plan, PlannedField, ValuePlan } from '../schema/plan/plan.js'
-import { allowsType } from '../schema/plan/value-plan.js'
-import type { Field } from './fields.js'
-
-/** Whether some value plan that a place may come to passes a test. */
-function someLeaf(plan: Plan, test: (leaf: ValuePlan) => boolean): boolean {
-  if (plan.kind === 'value') return test(plan)
-  if (plan.kind === 'codec') return someLeaf(plan.inner, test)
-  if (plan.kind === 'conditional') return someLeaf(plan.planWhen([]), test)
-  return plan.members.some((member) => someLeaf(member, test))
-}
-
-/** Whether a plan takes some text that passes a test. One with no constants takes any text. */
-const takesText = (plan: Plan, test: (text: string) => boolean): boolean =>
-  someLeaf(
-    plan,
-    (leaf) =>
-      leaf.values?.some((value) => typeof value === 'string' && test(value)) ??
-      allowsType(leaf, 'string'),
+/** Whether a plan allows some text that passes a test. One with no constants allows any text. */
+const allowsText = (plan: Plan, test: (text: string) => boolean): boolean =>
+  alternativesOf(plan).some(
+    (alternative) =>
+      alternative.values?.some((value) => typeof value === 'string' && test(value)) ??
+      allowsType(alternative, 'string'),
   )
 
-/** Whether a plan asks for a type by name, which an open one does not. */
-export const asksFor = (plan: Plan, type: string): boolean =>
-  someLeaf(plan, (leaf) => !!leaf.types?.includes(type))
-
-/**
- * Whether a field is one that a form sends when it is left empty, and the plan has no value spelt
- * that way.
- */
+/** Whether a field is what a form sends for an empty input, and means no value of the plan's. */
 export function isBlank(plan: Plan, field: Field): boolean {
-  const isWrapped = Array.isArray(field) && field.length === 1 && !asksFor(plan, 'array')
+  const isWrapped = Array.isArray(field) && field.length === 1 && !expectsType(plan, 'array')
   const single = isWrapped ? field[0] : field
   if (single !== null && single !== '') return false
-  if (single === null && (asksFor(plan, 'null') || asksFor(plan, 'boolean'))) return false
-  return !takesText(plan, (text) => text === '')
+  if (single === null && (expectsType(plan, 'null') || expectsType(plan, 'boolean'))) return false
+  return !allowsText(plan, (text) => text === '')
+}
+
+/**
+ * `URLSearchParams` rewrites the bare keys `n` and `ids[]` as `n=` and `ids[]=`. For such a field
+ * this returns the bare one, if the plan allows that and rejects the empty string.
+ */
+export function bareFormOf(plan: Plan, field: Field, validator: PlanValidator): Field | undefined {
+  const isList = Array.isArray(field) && field.length === 1 && field[0] === ''
+  if (field !== '' && !isList) return undefined
+  const isAllowed = (isList ? ['array', 'object'] : ['null']).some((type) =>
+    expectsType(plan, type),
+  )
+  if (!isAllowed || hasFallback(plan) || validator.accepts(plan, field)) return undefined
+  return isList ? [] : null
 }
 
 export const hasComma = (leaf: unknown): boolean => typeof leaf === 'string' && leaf.includes(',')
 
 /** Whether `1,2,3` is three items, since no item is text that could hold a comma. */
-export function splitsAtCommas(plan: ValuePlan): boolean {
-  const items = Array.from({ length: plan.tupleLength || 1 }, (_, index) => plan.itemAt(index))
-  const rest = plan.itemAt(plan.tupleLength)
-  return ![...items, ...(rest.types ? [rest] : [])].some((item) => takesText(item, hasComma))
-}
+export const splitsAtCommas = (plan: ValuePlan): boolean =>
+  !itemPlansOf(plan).some((item, index) => {
+    const isPastTuple = index > 0 && index === plan.tupleLength && !item.types
+    return !isPastTuple && allowsText(item, hasComma)
+  })
 
-/** Whether a field that is left empty counts as absent. */
-export const mayBeBlank = ({ parts }: ValuePlan, { key, defaultValue }: PlannedField): boolean =>
-  defaultValue !== undefined || !parts.some(({ required }) => required?.includes(key))
+/** The members of a union that could read a field: those that its discriminator picks, or all. */
+export function membersForField(union: UnionPlan, field: Field): Plan[] {
+  if (typeof field === 'string') return membersForText(union.members, field)
+  const key = discriminatorOf(union)?.key
+  const text = key !== undefined && isNested(field) && field[key]
+  if (typeof text !== 'string') return union.members
+  const picked = membersOfType(union, 'object').filter((member) => {
+    const constants = basePlanOf(member).fieldAt(key!)!.plan as ValuePlan
+    return hasType(constants, readScalar(constants, text).value)
+  })
+  return picked.length ? picked : union.members
+}

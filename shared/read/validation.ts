@@ -1,12 +1,10 @@
 import { RouteError, type Issue } from '../route-error.js'
-import { parseWithLibrary, issuesOf } from '../schema/validation/parse-with-library.js'
-import type { SchemaValidator } from '../schema/validation/schema-validator.js'
-import { UNSAFE_INTEGER } from '../schema/validation/exact-numbers.js'
-import { explain, type SchemaIssue } from '../schema/validation/explain.js'
-import { exact, exactJson, exactText, forgiving } from '../schema/validation/receive-strictly.js'
-import type { Standard, StandardResult } from '../schema/libraries/standard.js'
-import type { Path } from '../schema/plan/plan.js'
-import { start, type OnError } from '../schema/convert/walk.js'
+import {
+  validateValue,
+  type MaybeAsync,
+  type SchemaIssue,
+  type SchemaValidator,
+} from '../schema/validation.js'
 import type { Limits } from './limits.js'
 
 /** An error repeats at most a short piece of the input. */
@@ -21,31 +19,16 @@ export function summarise(issues: Issue[]): string {
   return words.join('; ') + (issues.length > 3 ? `; and ${issues.length - 3} more` : '')
 }
 
-/** Gets a value that has been found valid. */
+/** Receives a value that has been found valid. */
 export type OnValid = (value: unknown) => void
 
-/** What stands in place of a value that could not be decoded. */
-class DecodeError implements SchemaIssue {
-  constructor(
-    readonly path: Path,
-    readonly message: string,
-  ) {}
-}
-
-const toDecodeError: OnError = (path, message) => new DecodeError(path, message)
-
-/** Some problems, and those of some others that are not at or below their places. */
-function joinIssues(first: SchemaIssue[], others: SchemaIssue[]): SchemaIssue[] {
-  const isBelow = ({ path }: SchemaIssue, outer: SchemaIssue): boolean =>
-    outer.path.every((key, index) => key === path[index])
-  return [...first, ...others.filter((issue) => !first.some((outer) => isBelow(issue, outer)))]
-}
-
-/** The reading of one request or URL, which gathers its issues. */
+/** The validation of one request or URL, which collects its issues. */
 export class Validation {
   issues?: Issue[]
-  /** Async refinements that are still running. */
+  /** The async results that are awaited. None of these promises rejects. */
   pending?: Promise<void>[]
+  /** Set if an async refinement, transform or decoder has rejected, which is no fault of the input. */
+  rejection?: { readonly reason: unknown }
 
   constructor(
     readonly route: string,
@@ -67,78 +50,31 @@ export class Validation {
   }
 
   /**
-   * Checks and decodes a wire value, and hands it to `onValid` if it is valid.
+   * Validates and decodes a serialized value.
    *
-   * @param known given for a value that was text: what reading it has already found wrong
+   * @param textIssues for a value that was read from text: the issues that reading it has found
    */
   receive(
     part: Issue['in'],
     validator: SchemaValidator,
     wire: unknown,
     onValid: OnValid,
-    known?: SchemaIssue[],
+    textIssues?: SchemaIssue[],
   ): void {
-    const { shape, plan, planValidator, options } = validator
-    if (!planValidator) return this.receiveByLibrary(part, validator, wire, onValid, known)
-    if (known?.length || !planValidator.accepts(plan, wire)) {
-      return this.addAll(
-        part,
-        joinIssues(known ?? [], explain(planValidator, shape, wire, this.limits.issues)),
+    this.settle(part, validateValue(validator, wire, this.limits.issues, textIssues), onValid)
+  }
+
+  /** Adds a result's issues, or passes its value to `onValid`. */
+  settle(part: Issue['in'], result: MaybeAsync, onValid: OnValid): void {
+    if (result instanceof Promise) {
+      const settled = result.then(
+        (awaited) => this.settle(part, awaited, onValid),
+        (reason) => void (this.rejection ??= { reason }),
       )
-    }
-    const value = start(exact, plan, wire, options, toDecodeError)
-    if (value instanceof DecodeError) this.add(part, value.path, value.message)
-    else onValid(value)
-  }
-
-  private receiveByLibrary(
-    part: Issue['in'],
-    { plan, standard, options }: SchemaValidator,
-    wire: unknown,
-    onValid: OnValid,
-    known?: SchemaIssue[],
-  ): void {
-    const value = start(known ? exactText : exactJson, plan, wire, options, toDecodeError)
-    if (!(value instanceof DecodeError)) return this.parse(part, standard!, value, onValid, known)
-    // The library still gets to name all that is wrong. It has the better words, except for a
-    // number that was too large to be read, which it never sees.
-    const lenient = start(forgiving, plan, wire, options, toDecodeError)
-    if (lenient instanceof DecodeError) return this.addAll(part, joinIssues(known ?? [], [lenient]))
-    if (value.message === UNSAFE_INTEGER) {
-      return this.parse(part, standard!, lenient, onValid, [...(known ?? []), value])
-    }
-    this.parse(part, standard!, lenient, onValid, known, [value])
-  }
-
-  /**
-   * Has a library judge a decoded value, and hands its result to `onValid` if nothing is wrong.
-   *
-   * @param known problems that stand before the library's
-   * @param doubts problems that stand where the library has found none
-   */
-  parse(
-    part: Issue['in'],
-    standard: Standard,
-    value: unknown,
-    onValid: OnValid,
-    known: SchemaIssue[] = [],
-    doubts: SchemaIssue[] = [],
-  ): void {
-    const settle = (result: StandardResult): void => {
-      if (!result.issues && !known.length && !doubts.length) return onValid(result.value)
-      const found = issuesOf(result, this.limits.issues)
-      this.addAll(part, joinIssues(joinIssues(known, found), doubts))
-    }
-    // A transform that throws on some input has refused that input.
-    const fail = (error: unknown): void =>
-      this.add(part, [], error instanceof Error ? error.message : 'is not valid')
-    try {
-      const result = parseWithLibrary(standard, value)
-      if (result instanceof Promise) (this.pending ??= []).push(result.then(settle, fail))
-      else settle(result)
-    } catch (error) {
-      fail(error)
-    }
+      this.pending = [...(this.pending ?? []), settled]
+    } else if (!result.issues) onValid(result.value)
+    else if (result.issues.length) this.addAll(part, result.issues)
+    else this.add(part, [], 'is not valid')
   }
 
   /** The error for the issues so far, if there are any. */
@@ -149,7 +85,7 @@ export class Validation {
     )
   }
 
-  /** Ends a reading that cannot wait. */
+  /** Ends a validation that cannot wait for async results. */
   finish(): void {
     const error = this.error()
     if (error) throw error

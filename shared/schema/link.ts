@@ -1,4 +1,6 @@
-import { INNER_KEYWORDS, isObject, NAMING_KEYWORDS, type Shape } from './shape.js'
+import { isObject, mapEntries } from '../values.js'
+import { referenceOf, type Shape } from './shape.js'
+import { INNER_KEYWORDS, NAMING_KEYWORDS } from './subschema-keywords.js'
 
 /** A shape that references can start from: the root, or one with an `$id` or with definitions. */
 interface Scope {
@@ -11,6 +13,13 @@ interface Scope {
 }
 
 let serial = 0
+
+/** A copy of a linked shape with some keywords changed. */
+export const deriveShape = (shape: Shape, keywords: Shape): Shape => ({
+  ...shape,
+  ...keywords,
+  '~serial': ++serial,
+})
 
 /** TypeBox's ids are plain names, and stay as they are. */
 function toAbsolute(id: unknown, base = ''): string {
@@ -47,7 +56,7 @@ function findTarget(ref: string, base: string, { holder, outer }: Scope): unknow
  * Copies a schema with each `$ref` resolved, so that nothing later needs to know where a shape
  * stands. A definition that nothing refers to is never looked at.
  *
- * @param read gives a copy of one shape, with what only its library knows
+ * @param read copies one shape, and adds what only its library knows
  */
 export function link(root: Shape, read: (shape: Shape) => Shape): Shape {
   function visit(shape: unknown, outer?: Scope): unknown {
@@ -69,12 +78,10 @@ export function link(root: Shape, read: (shape: Shape) => Shape): Shape {
       const held = linked[keyword]
       if (INNER_KEYWORDS.includes(keyword)) linked[keyword] = visit(held, scope)
       if (NAMING_KEYWORDS.includes(keyword) && held) {
-        linked[keyword] = Object.fromEntries(
-          Object.entries(held).map(([key, inner]) => [key, visit(inner, scope)]),
-        )
+        linked[keyword] = mapEntries(held as Shape, (inner) => visit(inner, scope))
       }
     }
-    const ref = shape.$ref ?? shape.$dynamicRef
+    const ref = referenceOf(shape)
     for (let at: Scope | undefined = scope; ref && at; at = at.outer) {
       linked['~target'] ??= visit(findTarget(ref, scope.base, at), at) as Shape | undefined
     }

@@ -1,11 +1,12 @@
+import { isObject } from '../values.js'
 import type { Path } from './plan/plan.js'
-import { heldBy, isObject, type Shape } from './shape.js'
+import { heldBy, type Shape } from './shape.js'
 
 /** A shape, and where it stands. `*` in the path is any item or any further property. */
 export interface Part {
   readonly shape: Shape
   readonly path: Path
-  /** The shape that holds it. */
+  /** The shape that holds it, not counting one that only includes it by `$ref` or `allOf`. */
   readonly outer?: Shape
 }
 
@@ -33,7 +34,7 @@ function innerOf(shape: Shape): [key: string | undefined, inner: Shape][] {
 /**
  * Lists a shape and all that it is made of, outermost first.
  *
- * @param levels down to this depth a shared shape is listed at each place that it stands in; below
+ * @param levels down to this depth a shared shape is listed at each of its paths; below
  * it, once
  */
 export function listParts(root: Shape, levels = 0): Part[] {
@@ -43,11 +44,13 @@ export function listParts(root: Shape, levels = 0): Part[] {
     const { shape, path } = part
     parts.push(part)
     if (!isObject(shape)) return
-    const place = path.length < levels ? `${shape['~serial']} ${path}` : shape
-    if (seen.has(place)) return
-    seen.add(place)
+    const identity = path.length < levels ? `${shape['~serial']} ${path}` : shape
+    if (seen.has(identity)) return
+    seen.add(identity)
     for (const [key, inner] of innerOf(shape)) {
-      visit({ shape: inner, path: key === undefined ? path : [...path, key], outer: shape })
+      const isIncluded = inner === shape['~target'] || [shape.allOf].flat().includes(inner)
+      const outer = isIncluded ? part.outer : shape
+      visit({ shape: inner, path: key === undefined ? path : [...path, key], outer })
     }
   }
   visit({ shape: root, path: [] })

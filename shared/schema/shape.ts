@@ -1,3 +1,6 @@
+import { isObject } from '../values.js'
+import { INNER_KEYWORDS, NAMING_KEYWORDS } from './subschema-keywords.js'
+
 /** A schema from `@sinclair/typebox`, `typebox` or a Standard Schema library. */
 export type Schema = object
 
@@ -8,9 +11,9 @@ export interface Codec {
 }
 
 /**
- * What every schema library is read as: JSON Schema, plus codecs and the types `Date`, `bigint`
- * and `file`. As in JSON Schema, a shape inside another may be `true` or `false`; reading a keyword
- * from one gives `undefined`.
+ * The common form of every library's schemas: JSON Schema, plus codecs and the types `Date`,
+ * `bigint` and `file`. As in JSON Schema, a nested shape may be `true` or `false`, and then every
+ * keyword reads as `undefined`.
  */
 export interface Shape {
   type?: string | string[]
@@ -38,10 +41,15 @@ export interface Shape {
   $id?: string
   $ref?: string
   $dynamicRef?: string
+  $recursiveRef?: string
   $defs?: Record<string, Shape>
   '~codec'?: Codec
-  /** The library has an answer of its own for any value, as Zod's `.catch()` has. */
+  /** The library replaces an invalid value, as Zod's `.catch()` does. */
   '~fallback'?: boolean
+  /** The library's own schema, for a union or a preprocess whose transforms JSON Schema hides. */
+  '~schema'?: Schema
+  /** The required keys that may hold `undefined`, which JSON leaves out. */
+  '~undefinedKeys'?: string[]
   /** What `$ref` names. This and the next two are added by `link`. */
   '~target'?: Shape
   /** The shape as its library made it. */
@@ -50,35 +58,6 @@ export interface Shape {
   '~serial'?: number
   [keyword: string | symbol]: unknown
 }
-
-/** The keywords that hold a shape or a list of shapes. */
-export const INNER_KEYWORDS = [
-  'allOf',
-  'anyOf',
-  'oneOf',
-  'not',
-  'if',
-  'then',
-  'else',
-  'items',
-  'prefixItems',
-  'contains',
-  'unevaluatedItems',
-  'additionalProperties',
-  'unevaluatedProperties',
-  'propertyNames',
-]
-
-/** The keywords that hold shapes by name. */
-export const NAMING_KEYWORDS = [
-  'properties',
-  'patternProperties',
-  'dependentSchemas',
-  'dependencies',
-]
-
-export const isObject = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null
 
 /** The shapes that one keyword holds or refers to. */
 export function heldBy(shape: Shape, keyword: string): unknown[] {
@@ -101,8 +80,7 @@ export function someShape(shapes: Shape[], test: (shape: Shape) => unknown): boo
 }
 
 /**
- * Every shape that applies wherever some shapes do: themselves, and what they take in through
- * `$ref` and `allOf`.
+ * Some shapes, and all that they include through `$ref` and `allOf`.
  *
  * @param enters whether to look inside a shape
  */
@@ -124,11 +102,16 @@ export function valuesOf(shape: Shape): unknown[] | undefined {
   return shape.enum ?? (lists?.every(Boolean) ? lists.flat() : undefined)
 }
 
+/** The keys of the properties that some shapes name. */
+export const keysIn = (parts: Shape[]): string[] => [
+  ...new Set(parts.flatMap((part) => Object.keys(part.properties ?? {}))),
+]
+
 /** Whether a shape itself says which properties an object has. */
-export const declares = (shape: Shape): boolean =>
+export const declaresProperties = (shape: Shape): boolean =>
   (shape.properties ?? shape.patternProperties ?? shape.additionalProperties) !== undefined
 
-/** Whether a shape, or one that may apply in its place, passes a test. */
+/** Whether a shape, or one that may apply to the same value, passes a test. */
 export const someInPlace = (
   shape: Shape | undefined,
   test: (shape: Shape) => unknown,
@@ -145,32 +128,40 @@ export const someInPlace = (
 export const itemOf = ({ items, prefixItems }: Shape, index: number): Shape | undefined =>
   prefixItems?.[index] ?? ((Array.isArray(items) ? items[index] : items) as Shape | undefined)
 
-/** A property's value. Class getters count, but `toString` and its like are not data. */
-export function propertyOf(object: Record<string, unknown>, key: string): unknown {
-  const value = object[key]
-  return typeof value === 'function' && key in {} ? undefined : value
-}
-
-/** The properties of an object schema, or of an intersection of them. */
-export function fieldsOf(shape: Shape): Record<string, Shape> | undefined {
-  const named = gather([shape]).flatMap((part) => part.properties ?? [])
-  return named.length ? Object.assign({}, ...named) : undefined
-}
-
-/** Whether a shape is, or has as a member, the type `undefined`. */
-export const mayBeAbsent = (shape: Shape): boolean =>
-  shape.type === 'undefined' || !!shape.anyOf?.some(mayBeAbsent)
+/** Whether a shape allows `undefined` by name, as a union with `Type.Undefined()` does. */
+export const allowsUndefined = (shape: Shape): boolean =>
+  someInPlace(shape, ({ type }) => type === 'undefined')
 
 /**
- * Whether a value that travels must have a property.
- *
- * @param receiving a reader fills in defaults, so for it a property that has one is not required
+ * A shape's default, which may stand behind `$ref` or `allOf`. A recursive schema's default is not
+ * inherited by its own references, or filling it in would never end.
  */
-export function isRequired(shape: Shape, key: string, receiving: boolean): boolean {
-  const property = shape.properties?.[key] ?? {}
-  const filled = receiving && (property.default !== undefined || property['~fallback'])
-  return !!shape.required?.includes(key) && !mayBeAbsent(property) && !filled
-}
+export const defaultOf = (shape: Shape): unknown =>
+  gather([shape]).find(
+    (part) =>
+      part.default !== undefined &&
+      (part === shape || !someShape([part], (held) => held === shape)),
+  )?.default
+
+/** Whether a library replaces an invalid value of some shapes with a fallback. */
+export const anyHasFallback = (shapes: Shape[]): boolean =>
+  gather(shapes).some((part) => part['~fallback'])
+
+/**
+ * The keys that a serialized object must have.
+ *
+ * @param receiving a receiver fills in defaults, so for it a key that has one is not required
+ */
+export const requiredIn = ({ required = [], properties }: Shape, receiving: boolean): string[] =>
+  required.filter((key) => {
+    const property = properties?.[key] ?? {}
+    const isFilled = receiving && (defaultOf(property) !== undefined || anyHasFallback([property]))
+    return !isFilled && !allowsUndefined(property)
+  })
+
+/** What `$ref` or one of its dynamic forms names. They are all resolved statically. */
+export const referenceOf = (shape: Shape): string | undefined =>
+  shape.$ref ?? shape.$dynamicRef ?? shape.$recursiveRef
 
 /**
  * JSON Schema patterns are Unicode-aware, but `@sinclair/typebox` also takes those that only
@@ -184,17 +175,5 @@ export function toRegExp(pattern: string, flags = ''): RegExp {
   }
 }
 
-/** A replacer for `JSON.stringify`. */
-export const bigintAsText = (_key: string, value: unknown): unknown =>
-  typeof value === 'bigint' ? `${value}` : value
-
-/** A value's type, as a shape names it. */
-export function typeOf(value: unknown): string {
-  if (typeof value !== 'object') return typeof value
-  if (value === null) return 'null'
-  return Array.isArray(value) ? 'array' : value instanceof Date ? 'Date' : 'object'
-}
-
-/** Whether a value is a `Blob`, from whichever realm or polyfill. */
-export const isFile = (value: unknown): value is Blob =>
-  isObject(value) && typeof value.arrayBuffer === 'function'
+/** The flag lets a record's `^.*$` match a key with a line break. */
+export const toKeyRegExp = (pattern: string): RegExp => toRegExp(pattern, 's')

@@ -5,7 +5,7 @@ import { binary, text } from '../bodies/raw.js'
 import { withHeaders } from '../bodies/with-headers.js'
 import { defineContract, type Group } from '../contract/define-contract.js'
 import { createRoute, type Route, type RouteSpec } from '../contract/route.js'
-import type { Schema } from '../schema/shape.js'
+import type { Schema } from '../schema/index.js'
 import { createRestorer, type Restore } from './restore-schema.js'
 import {
   checkVersion,

@@ -1,7 +1,8 @@
-import { isObject, type Shape } from '../schema/shape.js'
+import type { JsonSchema } from '../schema/index.js'
+import { isObject } from '../values.js'
 import { brokenSnapshot, mapInner, mapValues, type SavedSchema, type Snapshot } from './snapshot.js'
 
-export type Restore = (saved: SavedSchema) => Shape
+export type Restore = (saved: SavedSchema) => JsonSchema
 
 function withBigInts(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(withBigInts)
@@ -14,10 +15,10 @@ function withBigInts(value: unknown): unknown {
  * constant that a contract uses in several places.
  */
 export function createRestorer({ schemas }: Snapshot): Restore {
-  const $defs: Record<string, Shape> = Object.create(null)
+  const $defs: Record<string, JsonSchema> = Object.create(null)
   const started = new Set<string>()
 
-  function named(name: string): Shape {
+  function named(name: string): JsonSchema {
     if (name in $defs) return $defs[name]
     if (!Object.hasOwn(schemas, name) || started.has(name)) {
       throw brokenSnapshot(`has no usable schema "${name}"`)
@@ -26,9 +27,9 @@ export function createRestorer({ schemas }: Snapshot): Restore {
     return ($defs[name] = inline(withBigInts(schemas[name])))
   }
 
-  function inline(saved: unknown): Shape {
+  function inline(saved: unknown): JsonSchema {
     if (typeof saved === 'string') return named(saved)
-    return (isObject(saved) ? mapInner(saved, inline) : saved) as Shape
+    return (isObject(saved) ? mapInner(saved, inline) : saved) as JsonSchema
   }
 
   const roots = mapValues(schemas, (_saved, name) => ({ ...named(name), $defs }))

@@ -4,7 +4,8 @@ import type { BodyKind } from '../contract/body.js'
 import type { Method } from '../contract/route.js'
 import type { Scheme } from '../contract/security.js'
 import { RouteError } from '../route-error.js'
-import { INNER_KEYWORDS, isObject, NAMING_KEYWORDS } from '../schema/shape.js'
+import { INNER_KEYWORDS, NAMING_KEYWORDS } from '../schema/index.js'
+import { isObject } from '../values.js'
 
 export const VERSION = 1
 

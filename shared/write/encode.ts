@@ -1,9 +1,6 @@
 import { isBroken } from '../pattern/percent.js'
 import { RouteError, type Issue } from '../route-error.js'
-import type { WalkOptions } from '../schema/convert/context.js'
-import { planOf } from '../schema/plan/plan-for.js'
-import { send } from '../schema/convert/send.js'
-import type { Schema } from '../schema/shape.js'
+import { planOf, send, type Schema, type WalkOptions } from '../schema/index.js'
 
 /** Throws `INVALID_VALUE` for a value that would not survive serialization. */
 export function rejectValue(

@@ -1,7 +1,7 @@
 import { isBroken } from '../pattern/percent.js'
 import type { Issue } from '../route-error.js'
-import { shapeOf } from '../schema/libraries/shape-of.js'
-import { isObject, type Schema, type Shape } from '../schema/shape.js'
+import { basePlanOf, isList, planOf, type Plan, type Schema } from '../schema/index.js'
+import { isObject } from '../values.js'
 import { encode, rejectValue, toText } from './encode.js'
 
 const ANY: Schema = {}
@@ -10,11 +10,6 @@ const isScalar = (value: unknown): boolean => !isObject(value) || value instance
 
 const canBeKey = (key: string): boolean =>
   key !== '' && key !== '__proto__' && !/[[\]]/.test(key) && !isBroken(key)
-
-/** Whether the parser wraps a single value in an array for this shape. */
-const isList = (shape?: Shape): boolean =>
-  shape?.type === 'array' ||
-  !!shape?.anyOf?.every((branch) => branch.type === 'null' || isList(branch))
 
 /**
  * Flattens a query or a form into fields, such as `tag` twice or `rows[0][x]`.
@@ -30,7 +25,7 @@ export function writeFields<Leaf = never>(
   write: (keys: Issue['path'], value: string | null | Leaf) => void,
   isLeaf?: (value: unknown, keys: Issue['path']) => value is Leaf,
 ): void {
-  const visit = (keys: Issue['path'], value: unknown, shape?: Shape): void => {
+  const visit = (keys: Issue['path'], value: unknown, plan?: Plan): void => {
     if (value === null || isLeaf?.(value, keys)) return write(keys, value)
     if (isScalar(value)) return write(keys, toText(route, part, keys, value))
     // Undeclared values have not been through `encode`, so their depth is still unchecked.
@@ -46,17 +41,17 @@ export function writeFields<Leaf = never>(
     const short =
       list &&
       value.every((item) => isScalar(item) || isLeaf?.(item, keys)) &&
-      (value.length > 1 || (isList(shape) && value[0] !== '' && value[0] !== null))
+      (value.length > 1 || (plan && isList(plan) && value[0] !== '' && value[0] !== null))
     for (const [key, item] of entries) {
       if (!canBeKey(`${key}`)) {
         rejectValue(route, part, [...keys, key], 'cannot be a key')
       }
-      visit(short ? keys : [...keys, key], item, shape?.properties?.[key])
+      visit(short ? keys : [...keys, key], item, plan && basePlanOf(plan).fieldAt(`${key}`)?.plan)
     }
   }
   const fields = encode(route, part, schema ?? ANY, input)
   if (isScalar(fields) || Array.isArray(fields)) rejectValue(route, part, [], 'must be an object')
-  visit([], fields, schema && shapeOf(schema))
+  visit([], fields, schema && planOf(schema))
 }
 
 /** A query or a form as `a=1&b[c]=2`. */

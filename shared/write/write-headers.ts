@@ -1,5 +1,4 @@
-import { shapeOf } from '../schema/libraries/shape-of.js'
-import { fieldsOf, type Schema } from '../schema/shape.js'
+import { fieldKeysOf, type Schema } from '../schema/index.js'
 import { encode, rejectValue, toText } from './encode.js'
 
 /** These hold an HTTP date (RFC 9110, 5.6.7). Any other header holds a date as ISO text. */
@@ -40,7 +39,7 @@ export function encodeHeaders(
   schema: Schema,
   values: Record<string, unknown>,
 ): Record<string, unknown> {
-  const names = Object.keys(fieldsOf(shapeOf(schema)) ?? {})
+  const names = fieldKeysOf(schema)
   const encoded = encode(
     route,
     'headers',

@@ -4,17 +4,17 @@ import { findInTree } from '../pattern/find-in-tree.js'
 import { createTemplate, type Template } from '../pattern/path-template.js'
 import { addToTree, createTree } from '../pattern/route-tree.js'
 import { RouteError } from '../route-error.js'
-import { shapeOf } from '../schema/libraries/shape-of.js'
-import { propertyOf, type Shape } from '../schema/shape.js'
+import { planOf, type Plan } from '../schema/index.js'
+import { propertyOf } from '../values.js'
 import { encode, rejectValue, toText } from './encode.js'
 
 type Params = Record<string, unknown>
 
-const needsNoEncoding = (shape: Shape): boolean =>
-  !shape['~codec'] &&
-  (shape.properties
-    ? Object.values(shape.properties).every(needsNoEncoding)
-    : ['string', 'integer', 'number'].includes(`${shape.type}`))
+const isPlainScalar = ({ kind, types }: Plan): boolean =>
+  kind === 'value' && ['string', 'integer', 'number'].includes(`${types}`)
+
+const needsNoEncoding = (plan: Plan): boolean =>
+  plan.kind === 'value' && plan.fields.every((field) => isPlainScalar(field.plan))
 
 function toTemplate(route: Route): Template {
   const lost = lostCodecsOf(route)?.[0]
@@ -26,7 +26,7 @@ function toTemplate(route: Route): Template {
   const internals = internalsOf(route)
   const { segments, params } = internals
   if (!internals.tree) addToTree((internals.tree = createTree()), route, segments)
-  return createTemplate(segments, internals.tree, !params.map(shapeOf).every(needsNoEncoding))
+  return createTemplate(segments, internals.tree, !params.map(planOf).every(needsNoEncoding))
 }
 
 /** Throws if a built path would match another route, or this route with different values. */

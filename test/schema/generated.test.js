@@ -1,4 +1,4 @@
-// A server has three ways to judge a value: the plan's own rules, the validator, and generated
+// A server has three ways to validate a value: the plan's own rules, the validator, and generated
 // code. These properties hold them to one another.
 import assert from 'node:assert/strict'
 import { execFileSync } from 'node:child_process'
@@ -20,25 +20,25 @@ const many = (values) => fc.array(values, { minLength: 40, maxLength: 40 })
 
 function plainly(validator, name, value) {
   try {
-    return createJob(validator, name).delegate(validator.plan, value)
+    return createJob(validator, name).delegate(validator.plan, value, 0)
   } catch {
     return GAVE_UP
   }
 }
 
-/** The checker of a schema as a Standard Schema library's is: with no validator. */
-const unjudged = (filter) => (schema) => ({
+/** A schema's validator, as if a Standard Schema library parsed its values. */
+const asLibrary = (filter) => (schema) => ({
   ...validatorOf(schema, true),
-  planValidator: undefined,
+  parse: (value) => ({ value }),
   options: { filter },
 })
 
-for (const [title, name, toChecker] of [
+for (const [title, name, toValidator] of [
   ['a request', 'receive', (schema) => validatorOf(schema, true)],
   ['a checked response', 'send and check', (schema) => validatorOf(schema, false)],
   ['an unchecked response', 'send', (schema) => validatorOf(schema, false)],
-  ['a request for a library that strips', 'receive', unjudged()],
-  ['a request for a library that does not', 'receive', unjudged('request')],
+  ['a request for a library that strips', 'receive', asLibrary()],
+  ['a request for a library that does not', 'receive', asLibrary('request')],
 ]) {
   t.test(`generated code gives what the plain code does: ${title}`, async (t) => {
     const counts = { done: 0, onlyPlain: 0 }
@@ -46,7 +46,7 @@ for (const [title, name, toChecker] of [
       richSchemas,
       many(name === 'receive' ? richWires : richObjects),
       (schema, values) => {
-        const validator = toChecker(schema)
+        const validator = toValidator(schema)
         const run = generate(validator, name)
         for (const value of values) {
           const [generated, plain] = [run(value), plainly(validator, name, value)]

@@ -1,10 +1,11 @@
-import { isObject, NAMING_KEYWORDS } from '../../shared/schema/shape.js'
+import { NAMING_KEYWORDS } from '../../shared/schema/index.js'
 import {
   brokenSnapshot,
   checkVersion,
   mapInner,
   type Snapshot,
 } from '../../shared/snapshot/snapshot.js'
+import { isObject } from '../../shared/values.js'
 
 const isText = (value: unknown): value is string => typeof value === 'string'
 const isRecord = (value: unknown): value is Record<string, unknown> =>

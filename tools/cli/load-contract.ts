@@ -2,7 +2,7 @@ import { stat } from 'node:fs/promises'
 import { resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { listRoutes, type Group } from '../../shared/contract/define-contract.js'
-import { isObject, typeOf } from '../../shared/schema/shape.js'
+import { isObject, typeOf } from '../../shared/values.js'
 
 type Exports = Record<string, unknown>
 

@@ -1,7 +1,7 @@
 import { mkdir, readFile, realpath, rename, rm, stat, writeFile } from 'node:fs/promises'
 import { dirname } from 'node:path'
-import { isObject } from '../../shared/schema/shape.js'
 import type { Snapshot } from '../../shared/snapshot/snapshot.js'
+import { isObject } from '../../shared/values.js'
 import { checkSnapshot } from '../changes/check-snapshot.js'
 
 const WIDTH = 100

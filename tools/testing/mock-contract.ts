@@ -1,24 +1,24 @@
-import { declaredAs } from '../../shared/contract/body.js'
-import { asContract, type Group } from '../../shared/contract/define-contract.js'
-import type { RouteLike } from '../../shared/contract/route-types.js'
-import { isRoute, responsesOf, type Route } from '../../shared/contract/route.js'
-import { isObject, propertyOf } from '../../shared/schema/shape.js'
 import { toSettings } from '../../server/common/options.js'
 import { createServe } from '../../server/fetch/create-serve.js'
 import type { OutgoingReply } from '../../server/fetch/fetch-reply.js'
 import type {
-  HandlerResult,
   ContractReply,
   ContractRequest,
   FetchOptions,
   FetchServe,
   FetchVerifiers,
+  HandlerResult,
   WithHooks,
 } from '../../server/fetch/fetch-types.js'
 import type { DefaultBody, EachRoute } from '../../server/handlers/handler-types.js'
 import type { SecurityOn } from '../../server/handlers/verifier-types.js'
+import { declaredAs } from '../../shared/contract/body.js'
+import { asContract, type Group } from '../../shared/contract/define-contract.js'
+import type { RouteLike } from '../../shared/contract/route-types.js'
+import { isRoute, responsesOf, type Route } from '../../shared/contract/route.js'
+import { isObject, propertyOf } from '../../shared/values.js'
 import { sampleValue } from './sample-value.js'
-import { seedKeyOf, sampleBody, type SampleOptions } from './sample.js'
+import { sampleBody, seedKeyOf, type SampleOptions } from './sample.js'
 
 /** A mock authenticates only if it is given `security`, so an identity may be absent. */
 interface MockHandler<Target extends RouteLike> {

@@ -1,11 +1,11 @@
+import { validatorOf } from '../../server/common/validator-of.js'
 import { declaredAs, type BodyValue, type Declared } from '../../shared/contract/body.js'
-import { RouteCheck } from '../../shared/contract/check-route.js'
+import { checkRoute } from '../../shared/contract/check-route.js'
 import type { ResponsesOf, RouteLike } from '../../shared/contract/route-types.js'
 import { responseFor, type Route } from '../../shared/contract/route.js'
 import type { KeyFor, StatusesOf } from '../../shared/contract/status-types.js'
 import { mediaTypeOf } from '../../shared/media-type.js'
 import { RouteError } from '../../shared/route-error.js'
-import { validatorOf } from '../../server/common/validator-of.js'
 import { sampleValue } from './sample-value.js'
 
 export interface SampleOptions {
@@ -73,7 +73,7 @@ export function sample(route: Route, status: number, options: SampleOptions = {}
   if (given === undefined) {
     throw new RouteError('INVALID_OPTION', `declares no status ${status}`, { route: route.name })
   }
-  new RouteCheck(route, validatorOf).all()
+  checkRoute(route, validatorOf)
   const declared = declaredAs(given)
   const body = sampleBody(route, declared, seedKeyOf(route, options))
   return declared.kind === 'binary' ? (body as Blob).stream() : body

@@ -5,9 +5,9 @@ import type {
   SharedHeaders,
 } from '../../client/fetch/client-types.js'
 import { createClient } from '../../client/fetch/create-client.js'
+import { callAsFetch } from '../../server/fetch/as-fetch.js'
 import type { Group } from '../../shared/contract/define-contract.js'
 import { RouteError } from '../../shared/route-error.js'
-import { callAsFetch } from '../../server/fetch/as-fetch.js'
 import { callNodeApp } from './call-node-app.js'
 
 /** A Fastify app, an Express app or a fetch handler, typed just enough to tell them apart. */

@@ -1,5 +1,5 @@
 import { RouteError } from '../../../shared/route-error.js'
-import { isObject } from '../../../shared/schema/shape.js'
+import { isObject } from '../../../shared/values.js'
 import { childOf, isShown, type Branch, type Screen } from '../tree/outline.js'
 import { attempt, type Page, type ScreenUrls } from './screen-urls.js'
 import {

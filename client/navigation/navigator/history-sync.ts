@@ -1,4 +1,4 @@
-import { isObject } from '../../../shared/schema/shape.js'
+import { isObject } from '../../../shared/values.js'
 import type { NavigatorHistory } from './histories.js'
 
 /** The data that is written to a history entry. */

@@ -18,7 +18,7 @@ import {
   type StateRoute,
 } from './live-state.js'
 import type { Pages } from './pages.js'
-import type { ScreenAction, Routers } from './routers.js'
+import type { Routers, ScreenAction } from './routers.js'
 
 const SCREEN_ACTION_TYPES = [
   'NAVIGATE',

@@ -1,8 +1,8 @@
 import { createRoute, internalsOf, isRoute, type Route } from '../../../shared/contract/route.js'
 import { namesIn } from '../../../shared/pattern/parse-pattern.js'
 import { RouteError } from '../../../shared/route-error.js'
-import { shapeOf } from '../../../shared/schema/libraries/shape-of.js'
-import { fieldsOf, isObject } from '../../../shared/schema/shape.js'
+import { fieldKeysOf } from '../../../shared/schema/index.js'
+import { isObject } from '../../../shared/values.js'
 import type { PageRoute, ScreenSettings, ScreenTree } from './tree-types.js'
 
 interface ScreenBase extends ScreenSettings {
@@ -63,8 +63,8 @@ function toAlias({ name }: ScreenBase, own: Route, given: string | PageRoute): R
 
 function toLeaf(base: ScreenBase, route: Route): Leaf {
   const pathNames = namesIn(internalsOf(route).segments)
-  const query = (route.spec.query && fieldsOf(shapeOf(route.spec.query))) ?? {}
-  const shared = pathNames.find((name) => Object.hasOwn(query, name))
+  const queryKeys = route.spec.query ? fieldKeysOf(route.spec.query) : []
+  const shared = pathNames.find((name) => queryKeys.includes(name))
   if (route.method !== 'GET') {
     reject(base.name, `needs a GET route, but ${route.name} is a ${route.method}`)
   }

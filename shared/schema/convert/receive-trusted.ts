@@ -1,6 +1,6 @@
 import { converts } from '../plan/converts.js'
-import type { Visitor, WalkOptions } from './context.js'
 import type { Plan } from '../plan/plan.js'
+import type { Visitor, WalkOptions } from './context.js'
 import { receiving } from './receive.js'
 import { start, type OnError } from './walk.js'
 
@@ -12,7 +12,7 @@ const skipping: Visitor = {
     converts(union) ? receiving.overlap(union, members, wire, context) : wire,
 }
 
-/** Decodes what a server has filtered and checked. JSON is walked only where something converts. */
+/** Decodes what a server has filtered and validated. JSON is walked only where something converts. */
 export const receiveTrusted = (
   plan: Plan,
   wire: unknown,

@@ -1,9 +1,17 @@
-import { isFile, isObject } from '../shape.js'
-import { rank } from './score.js'
-import { createContext, unwrap, type Visitor, type WalkContext } from './context.js'
+import { isFile, isObject } from '../../values.js'
 import type { Plan, UnionPlan, ValuePlan } from '../plan/plan.js'
+import {
+  attempt,
+  createContext,
+  unwrap,
+  type Outcome,
+  type Visitor,
+  type WalkContext,
+} from './context.js'
+import { markHandled } from './promises.js'
 import { revive } from './revive.js'
-import { tryWalk, walk, walkList, walkObject, walkTogether } from './walk.js'
+import { rank } from './score.js'
+import { walk, walkList, walkObject, walkTogether } from './walk.js'
 
 function receiveValue(plan: ValuePlan, wire: unknown, context: WalkContext): unknown {
   if (!isObject(wire)) return revive(plan, wire, context)
@@ -11,14 +19,15 @@ function receiveValue(plan: ValuePlan, wire: unknown, context: WalkContext): unk
   return isFile(wire) || wire instanceof Date ? wire : walkObject(plan, wire, context)
 }
 
-/** The members that a reader would try for a value, best first; none if none fits. */
-export function membersToRead(
+/** The members that match a serialized value, best first. */
+export function matchingMembers(
   union: UnionPlan,
   members: Plan[],
   wire: unknown,
   context: WalkContext,
 ): Plan[] {
-  const passed = context.planValidator?.membersPassed(union, members, wire)
+  const passed = context.validator?.membersPassed(union, members, wire)
+  if (passed && passed.length < 2) return passed
   return rank(passed ?? members, wire, context)
     .filter(({ score }) => passed || score >= 0)
     .map(({ plan }) => plan)
@@ -30,30 +39,35 @@ function receiveOverlap(
   wire: unknown,
   context: WalkContext,
 ): unknown {
-  const fitting = membersToRead(union, members, wire, context)
-  // A newer server may send what fits no member. The codecs beside the misfit still have to run.
-  const candidates = fitting.length ? fitting : rank(members, wire, context).map(({ plan }) => plan)
-  // A member whose decoder throws has refused the value.
-  const index = candidates.findIndex((plan) => !tryWalk(plan, wire, context).path)
-  if (index < 0 && !fitting.length && !context.filter) return wire
-  if (index >= 0 && fitting.length > index + 1 && isObject(wire) && context.filter !== 'response') {
-    return walkTogether(fitting.slice(index), wire, context)
+  const matching = matchingMembers(union, members, wire, context)
+  // A newer server may send what matches no member. The codecs in the rest of it still have to run.
+  const plans = matching.length ? matching : rank(members, wire, context).map(({ plan }) => plan)
+  const merges = isObject(wire) && context.filter !== 'response'
+  let failed: Outcome | undefined
+  // A member whose decoder throws has rejected the value.
+  for (const [index, plan] of plans.entries()) {
+    const outcome = attempt(context, () =>
+      merges && matching[index + 1]
+        ? walkTogether(matching.slice(index), wire, context)
+        : walk(plan, wire, context),
+    )
+    if (!outcome.path) return outcome.value
+    failed ??= outcome
   }
-  return unwrap(tryWalk(candidates[index] ?? candidates[0], wire, context), context)
+  return matching.length || context.filter ? unwrap(failed!, context) : wire
 }
 
-/** From the wire's values to the program's: dates and big integers revive, and decoders run. */
+/** From serialized values to the program's: dates and big integers are revived, and decoders run. */
 export const receiving: Visitor = {
   sending: false,
   value: receiveValue,
   codec({ codec, inner }, wire, context) {
     const value = walk(inner, wire, context)
-    return codec.decode ? codec.decode(value) : value
+    return codec.decode ? markHandled(codec.decode(value)) : value
   },
   overlap: receiveOverlap,
 }
 
-/** Whether a wire value has a plan's structure. */
-export function fitsAsJson(plan: Plan, wire: unknown): boolean {
-  return rank([plan], wire, createContext(receiving, {}))[0].score >= 0
-}
+/** Whether a JSON value has a plan's structure. */
+export const matchesAsJson = (plan: Plan, wire: unknown): boolean =>
+  rank([plan], wire, createContext(receiving, {}))[0].score >= 0

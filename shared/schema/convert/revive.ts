@@ -1,32 +1,32 @@
-import { parseDate, parseLocalDate } from '../scalars/date.js'
-import { isObject } from '../shape.js'
-import type { WalkOptions } from './context.js'
+import { isObject } from '../../values.js'
 import type { ValuePlan } from '../plan/plan.js'
 import { hasType } from '../plan/value-plan.js'
+import { parseBigInt } from '../scalars/bigint.js'
+import { looksLikeDate, parseDate, parseLocalDate } from '../scalars/date.js'
+import { parsePrimitive } from '../scalars/number.js'
+import type { WalkOptions } from './context.js'
 
-/** The number or boolean that is written as exactly this text, if the plan asks for one. */
+/** The number or boolean that is formatted as exactly this text, if the plan expects one. */
 export function fromExactText(plan: ValuePlan, text: string): unknown {
-  const value = text === 'true' || (text === 'false' ? false : +text)
-  const exact = `${value}` === text && isFinite(value as number)
-  return exact && plan.types && hasType(plan, value) ? value : text
+  const value = parsePrimitive(text)
+  return value !== undefined && plan.types && hasType(plan, value) ? value : text
 }
 
-/** A wire value as its reader gets it: in text, a number or a boolean is text too. */
-export const asCarried = (wire: unknown, { medium }: WalkOptions): unknown =>
+/** A value as its receiver gets it: in text, a number or a boolean is text too. */
+export const asSerialized = (wire: unknown, { medium }: WalkOptions): unknown =>
   medium === 'text' && !isObject(wire) && wire !== null ? `${wire}` : wire
 
-/** What a writer meant by a wire value. Anything that it would not have written stays as it is. */
+/** Turns text back into the scalar that a plan expects. Anything else stays as it is. */
 export function revive(plan: ValuePlan, wire: unknown, options: WalkOptions): unknown {
-  const text = asCarried(wire, options)
+  const text = asSerialized(wire, options)
   if (typeof text !== 'string') return wire
-  if (plan.types?.includes('Date') && /^[+-]?\d{4,6}-\d\d-\d\d(T|$)/i.test(text)) {
-    // Other software may leave the zone out, and then means the reader's own.
+  if (plan.types?.includes('Date')) {
+    // Other software may leave the zone out, and then means the receiver's own.
     const date = parseDate(text) ?? parseLocalDate(text)
-    if (!date) throw Error('is an invalid date')
-    return date
+    if (date) return date
+    if (looksLikeDate(text)) throw Error('is an invalid date')
   }
-  if (plan.types?.includes('bigint') && /^-?\d+$/.test(text) && hasType(plan, BigInt(text))) {
-    return BigInt(text)
-  }
+  const big = plan.types?.includes('bigint') ? parseBigInt(text, Infinity) : undefined
+  if (big !== undefined && hasType(plan, big)) return big
   return options.medium === 'text' ? fromExactText(plan, text) : text
 }

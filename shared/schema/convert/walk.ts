@@ -1,24 +1,25 @@
-import { isObject, propertyOf, typeOf } from '../shape.js'
-import { membersFor, planTaken } from './score.js'
+import { isPlain, mapEntries, propertyOf } from '../../values.js'
+import { withMemo } from '../memo.js'
+import type { Path, Plan, PlannedField, ValuePlan } from '../plan/plan.js'
+import { otherKeys } from '../plan/value-plan.js'
 import {
   createContext,
   MOST_LEVELS,
   stepInto,
-  tryOnce,
-  unwrap,
-  type Visitor,
+  tryStep,
   type Outcome,
-  type WalkContext,
   type Step,
+  type Visitor,
+  type WalkContext,
   type WalkOptions,
 } from './context.js'
-import type { Path, Plan, ValuePlan } from '../plan/plan.js'
-import { otherKeys } from '../plan/value-plan.js'
+import { keepsAll, merge } from './merge.js'
+import { candidatesFor, planTaken } from './score.js'
 
-/** Gets a value that cannot be converted, and throws or returns its replacement. */
+/** Receives the reason why a value cannot be converted, and throws or returns a replacement. */
 export type OnError = (path: Path, message: string) => unknown
 
-/** Follows a plan with a value, in the pass's direction. */
+/** Converts a value by a plan, with the context's visitor. */
 export function walk(plan: Plan, value: unknown, context: WalkContext): unknown {
   switch (plan.kind) {
     case 'value':
@@ -28,44 +29,37 @@ export function walk(plan: Plan, value: unknown, context: WalkContext): unknown 
         ? walk(plan.inner, value, context)
         : context.visitor.codec(plan, value, context)
     case 'union': {
-      const members = membersFor(plan, value, context)
+      const members = candidatesFor(plan, value, context)
       return members.length > 1
-        ? context.visitor.overlap(plan, members, value, context)
+        ? withMemo(() => context.visitor.overlap(plan, members, value, context))
         : walk(members[0], value, context)
     }
     case 'intersection':
-      return walkTogether(plan.members, value, context, true)
+      return withMemo(() => walkTogether(plan.members, value, context, true))
     case 'conditional':
-      // With no validator the outcome is a guess, and a guess must not lose a property.
-      return walk(
-        planTaken(plan, value, context),
-        value,
-        context.planValidator ? context : { ...context, filter: undefined },
+      // With no validator the branch is a guess, and a guess must not lose a property.
+      return withMemo(() =>
+        walk(
+          planTaken(plan, value, context),
+          value,
+          context.validator ? context : { ...context, filter: undefined },
+        ),
       )
   }
 }
 
 export const tryWalk = (plan: Plan, value: unknown, context: WalkContext): Outcome =>
-  tryOnce(`${context.sending} ${context.filter}`, plan, value, context, () =>
-    walk(plan, value, context),
-  )
+  tryStep(walk, plan, value, context)
 
-const isPlain = (value: unknown): value is Record<string, unknown> =>
-  isObject(value) && (Array.isArray(value) || Object.getPrototypeOf(value) === Object.prototype)
-
-/** Adds to one result the properties that only another has. */
-function merge(kept: unknown, more: unknown): unknown {
-  if (kept === more || !isPlain(kept) || !isPlain(more) || typeOf(kept) !== typeOf(more)) {
-    return kept
-  }
-  if (Array.isArray(kept)) return kept.map((item, index) => merge(item, more[index]))
-  const joined = { ...more, ...kept }
-  for (const key in kept) joined[key] = merge(kept[key], more[key])
-  return joined
-}
+/** A context that keeps only what a plan declares, and adds nothing. */
+export const onlyDeclared = (context: WalkContext): WalkContext => ({
+  ...context,
+  filter: 'response',
+  fill: undefined,
+})
 
 /**
- * Follows several plans with one value, and keeps what each declares. Where two declare the same
+ * Converts one value by several plans, and keeps what each declares. Where two declare the same
  * property, the earlier one converts it.
  *
  * @param all each plan applies in full; otherwise the later ones only add what they can
@@ -77,31 +71,38 @@ export function walkTogether(
   all?: boolean,
 ): unknown {
   const filtered: WalkContext = { ...context, filter: context.filter ?? 'request' }
-  let result = unwrap(tryWalk(first, value, filtered), context)
-  for (const plan of others) {
-    const outcome = tryWalk(
-      plan,
-      value,
-      all ? filtered : { ...context, filter: 'response', defaults: false },
-    )
-    result = merge(result, all ? unwrap(outcome, context) : outcome.value)
+  let result = walk(first, value, filtered)
+  if (all) for (const plan of others) result = merge(result, walk(plan, value, filtered))
+  else if (!keepsAll(result, value)) {
+    const declared = onlyDeclared(context)
+    for (const plan of others) result = merge(result, tryWalk(plan, value, declared).value)
   }
-  return context.filter ? result : merge(result, value)
+  return context.filter ? result : merge(result, value, true)
 }
 
 export function walkList(plan: ValuePlan, list: unknown[], context: WalkContext): unknown[] {
-  const items = []
-  for (let index = 0; index < list.length; index++) {
-    items.push(stepInto(walk, index, plan.itemAt(index), list[index], context))
+  // A copy has just the room that it needs, which an array that grows does not.
+  const items = [...list]
+  for (let index = 0; index < items.length; index++) {
+    items[index] = stepInto(walk, index, plan.itemAt(index), items[index], context)
   }
   return items
 }
 
-/** A closed object keeps them for whoever has yet to check it, and must refuse it. */
+/** A closed object keeps undeclared properties if it has yet to be validated, to be rejected then. */
 export const keepsUndeclared = (
   { closed }: ValuePlan,
-  { filter, planValidator }: WalkOptions,
-): boolean => !filter || (closed && filter === 'request' && !planValidator)
+  { filter, validator }: WalkOptions,
+): boolean => !filter || (closed && filter === 'request' && !validator)
+
+function deepCopy(value: unknown): unknown {
+  if (value instanceof Date) return new Date(value)
+  return isPlain(value) ? mapEntries(value, deepCopy) : value
+}
+
+/** A field's serialized default. It is a new value each time, since a handler may change it. */
+export const defaultFor = ({ defaultValue }: PlannedField): unknown =>
+  deepCopy(typeof defaultValue === 'function' ? defaultValue() : defaultValue)
 
 export function walkObject(
   plan: ValuePlan,
@@ -109,24 +110,26 @@ export function walkObject(
   context: WalkContext,
 ): object {
   const kept: Record<string, unknown> = keepsUndeclared(plan, context) ? { ...object } : {}
-  for (const { key, plan: inner, defaultValue } of plan.fields) {
+  for (const field of plan.fields) {
+    const { key } = field
     let item = propertyOf(object, key)
-    if (item === undefined && context.defaults) {
-      item = typeof defaultValue === 'function' ? defaultValue() : defaultValue
-    }
-    if (item !== undefined) kept[key] = stepInto(walk, key, inner, item, context)
+    if (item === undefined && context.fill === 'defaults') item = defaultFor(field)
+    if (item !== undefined) kept[key] = stepInto(walk, key, field.plan, item, context)
+    else if (context.fill && field.mayBeUndefined) kept[key] = item
   }
   if (!plan.open) return kept
   for (const key of otherKeys(plan, object)) {
     const rest = plan.restFor(key)
     if (rest) kept[key] = stepInto(walk, key, rest, object[key], context)
-    // TypeBox types a record's keys as any number, but its pattern takes only some.
-    else if (context.sending && +key && plan.restFor('1')) throw Error(`cannot have the key ${key}`)
+    // TypeBox types a record's keys as any number, but its pattern accepts only some.
+    else if (context.visitor.sending && +key && plan.restFor('1')) {
+      throw Error(`cannot have the key ${key}`)
+    }
   }
   return kept
 }
 
-/** Takes a whole value through a plan. */
+/** Converts a whole value, and reports an error with its path. */
 export function start(
   visitor: Visitor,
   plan: Plan,

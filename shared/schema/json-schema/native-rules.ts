@@ -1,60 +1,58 @@
 import { Test as testFormat } from 'typebox/format'
 import { isOfType } from '../../media-type.js'
-import type { Rule } from '../libraries/typebox.js'
-import { planFor } from '../plan/plan-for.js'
+import { isObject } from '../../values.js'
+import { markHandled } from '../convert/promises.js'
 import { receiveTrusted } from '../convert/receive-trusted.js'
-import { DATE_EXPECTED, parseDate } from '../scalars/date.js'
-import { isObject, valuesOf, type Shape } from '../shape.js'
-import { DIGITS, DIGITS_EXPECTED, UNSAFE_INTEGER } from '../validation/exact-numbers.js'
+import type { Rule } from '../libraries/typebox.js'
+import { boundsOf, brokenBound, type Bound, type Bounds } from '../plan/bounds.js'
+import { keywordMessage } from '../plan/messages.js'
+import { planFor } from '../plan/plan-for.js'
+import { DIGITS_EXPECTED, parseBigInt } from '../scalars/bigint.js'
+import { DATE_EXPECTED, formatDate, parseDate } from '../scalars/date.js'
+import { isPastSafeRange, UNSAFE_INTEGER } from '../scalars/number.js'
+import { valuesOf, type Shape } from '../shape.js'
 
-/** A rule from a function that gives a value's fault, if it has one. */
+/** A rule from a function that returns a message for an invalid value. */
 const rule = (messageOf: (value: unknown) => string | undefined): Rule => ({
   check: (value) => messageOf(value) === undefined,
   error: (value) => messageOf(value) ?? '',
 })
 
-type Bound = number | bigint
-export const BOUNDS: [
-  keyword: string,
-  words: string,
-  holds: (value: Bound, bound: Bound) => boolean,
-][] = [
-  ['minimum', 'at least', (value, bound) => value >= bound],
-  ['maximum', 'at most', (value, bound) => value <= bound],
-  ['exclusiveMinimum', 'more than', (value, bound) => value > bound],
-  ['exclusiveMaximum', 'less than', (value, bound) => value < bound],
-  ['multipleOf', 'a multiple of', (value, bound) => BigInt(value) % BigInt(bound) === 0n],
-]
-
-function brokenBound(
-  shape: Shape,
-  suffix: string,
+/** The message for an integer that is out of its bounds, or is no multiple of `step`. */
+function boundsMessage(
   value: Bound,
+  bounds: Bounds,
+  step: unknown,
   show: (bound: Bound) => string,
 ): string | undefined {
-  for (const [keyword, words, holds] of BOUNDS) {
-    const bound = shape[keyword + suffix] as Bound | undefined
-    if (bound !== undefined && !holds(value, bound)) return `must be ${words} ${show(bound)}`
-  }
+  const broken = brokenBound(value, bounds)
+  if (broken) return keywordMessage(broken, show(bounds[broken]))
+  const isOffStep = step !== undefined && BigInt(value) % BigInt(step as Bound) !== 0n
+  return isOffStep ? keywordMessage('multipleOf', show(step as Bound)) : undefined
 }
 
-export const dateRule = (shape: Shape): Rule =>
-  rule((value) => {
-    const date = typeof value === 'string' ? parseDate(value) : undefined
-    if (!date) return DATE_EXPECTED
-    return brokenBound(shape, 'Timestamp', +date, (bound) => new Date(Number(bound)).toISOString())
+export function dateRule(shape: Shape): Rule {
+  const bounds = boundsOf({ parts: [shape] }, 'Timestamp')
+  const show = (bound: Bound): string => formatDate(new Date(Number(bound)))
+  return rule((value) => {
+    const date = typeof value === 'string' && parseDate(value)
+    return date ? boundsMessage(+date, bounds, shape.multipleOfTimestamp, show) : DATE_EXPECTED
   })
+}
 
-export const bigintRule = (shape: Shape): Rule =>
-  rule((value) => {
-    if (typeof value !== 'string' || !DIGITS.test(value)) return DIGITS_EXPECTED
-    const values = valuesOf(shape)
-    return values?.includes(BigInt(value)) === false
+export function bigintRule(shape: Shape): Rule {
+  const bounds = boundsOf({ parts: [shape] }, '')
+  const values = valuesOf(shape)
+  return rule((value) => {
+    const parsed = typeof value === 'string' ? parseBigInt(value) : undefined
+    if (parsed === undefined) return DIGITS_EXPECTED
+    return values?.includes(parsed) === false
       ? `must be ${values.join(' or ')}`
-      : brokenBound(shape, '', BigInt(value), String)
+      : boundsMessage(parsed, bounds, shape.multipleOf, String)
   })
+}
 
-/** The parser has held a file to the widest limits that its field has in any member of a union. */
+/** The parser has only applied the widest limits that the field has in any member of a union. */
 export const fileRule = ({ maxBytes, types }: Shape): Rule =>
   rule((value) => {
     if (!(value instanceof Blob)) return 'must be a file'
@@ -66,11 +64,11 @@ export const fileRule = ({ maxBytes, types }: Shape): Rule =>
   })
 
 export const safeIntegerRule: Rule = {
-  check: (value) => typeof value !== 'number' || Math.abs(value) <= Number.MAX_SAFE_INTEGER,
+  check: (value) => typeof value !== 'number' || !isPastSafeRange(value),
   error: () => UNSAFE_INTEGER,
 }
 
-/** The validator allows a fixed error, which is too little for 1234567.89 in steps of 0.01. */
+/** Typebox allows a fixed rounding error, which is too little for 1234567.89 in steps of 0.01. */
 function isMultiple(value: number, step: number): boolean {
   if (Number.isInteger(value) && Number.isInteger(1 / step)) return true
   if (Number.isInteger(value) && Number.isInteger(step)) return value % step === 0
@@ -89,13 +87,12 @@ export const dateTimeRule: Rule = {
   error: () => 'must be a valid date-time',
 }
 
-/** `required` for a name such as `toString`, which the validator finds on every object. */
+/** `required` for a name such as `toString`, which typebox finds on every object. */
 export const ownKeyRule = (key: string): Rule =>
   rule((value) => (!isObject(value) || Object.hasOwn(value, key) ? undefined : `must have ${key}`))
 
 /**
- * A typebox 1.x refinement. It sees the value that its type promises, and only a plain `true`
- * passes.
+ * A typebox 1.x refinement. It receives the revived value, as its type promises.
  */
 export const refinementRule = (shape: Shape, refinement: Rule): Rule =>
   rule((wire) => {
@@ -103,12 +100,11 @@ export const refinementRule = (shape: Shape, refinement: Rule): Rule =>
       const value = receiveTrusted(
         planFor([shape]),
         wire,
-        { skipCodecs: true, defaults: true },
+        { skipCodecs: true, fill: 'defaults' },
         () => wire,
       )
-      const result: unknown = refinement.check(value)
+      const result: unknown = markHandled(refinement.check(value))
       if (!(result instanceof Promise)) return result ? undefined : refinement.error(value)
-      result.catch(() => {})
       return 'has an async refinement, which typebox cannot wait for'
     } catch {
       return 'is not valid'

@@ -1,4 +1,4 @@
-// The types that JSON Schema lacks, and the keywords that the validator reads otherwise than we do.
+// The types that JSON Schema lacks, and the keywords that typebox reads differently than we do.
 
 import type { Rule } from '../libraries/typebox.js'
 import { toRegExp, valuesOf, type Shape } from '../shape.js'
@@ -26,7 +26,7 @@ function dropRegExp(json: Record<string, unknown>, pattern: unknown): void {
   delete json.flags
 }
 
-/** What a native type travels as, in a document's words. */
+/** How a document describes a native type's serialized form. */
 function documentedFormOf(shape: Shape): object | undefined {
   switch (shape.type) {
     case 'Date':
@@ -67,7 +67,7 @@ function ruleOfType(shape: Shape): Rule | undefined {
 }
 
 /**
- * Rewrites a shape's JSON Schema for the validator, and gives the rules that stand for the rest.
+ * Rewrites a shape's JSON Schema for typebox, and returns the rules that replace the rest.
  */
 export function checkNative(shape: Shape, json: Record<string, unknown>): Rule[] {
   const own = ruleOfType(shape)

@@ -1,16 +1,10 @@
-// Turns a shape into the JSON Schema (draft 2020-12) of what travels, for OpenAPI and the
-// validator.
+// Turns a shape into the JSON Schema (draft 2020-12) of its serialized values, for OpenAPI and for
+// typebox's validator.
 
+import { bigintAsText, isObject } from '../../values.js'
 import { refinementsOf, type Rule } from '../libraries/typebox.js'
-import {
-  bigintAsText,
-  INNER_KEYWORDS,
-  isObject,
-  isRequired,
-  NAMING_KEYWORDS,
-  someShape,
-  type Shape,
-} from '../shape.js'
+import { referenceOf, requiredIn, someShape, toRegExp, type Shape } from '../shape.js'
+import { INNER_KEYWORDS, NAMING_KEYWORDS } from '../subschema-keywords.js'
 import { ownKeyRule, refinementRule } from './native-rules.js'
 import { checkNative, describeNative } from './native-types.js'
 
@@ -18,7 +12,7 @@ export type JsonSchema = Record<string, unknown>
 
 /** What a JSON Schema is made for. */
 export interface JsonSchemaOptions {
-  /** The reader fills in defaults, so a property that has one is not required. */
+  /** The receiver fills in defaults, so a property that has one is not required. */
   readonly receiving: boolean
   /**
    * It is for people and other tools. Otherwise it is for the validator, and may hold functions.
@@ -28,9 +22,9 @@ export interface JsonSchemaOptions {
    * An `unevaluated` keyword applies here, and must see through references to know what is left.
    */
   readonly seesThrough?: boolean
-  /** Gives the `$ref` of a named or recursive shape. `toInlineJsonSchema` makes the definition. */
+  /** Returns the `$ref` of a named or recursive shape. `toInlineJsonSchema` makes the definition. */
   define(shape: Shape, name: string, options: JsonSchemaOptions): string
-  /** Gives a rule to stand in place of a `$ref`. */
+  /** Returns a rule that validates by a shape's plan, to use in place of its JSON Schema. */
   refer?(shape: Shape, receiving: boolean): Rule
 }
 
@@ -41,6 +35,8 @@ const LEFT_OUT = [
   '$id',
   '$ref',
   '$dynamicRef',
+  '$recursiveRef',
+  '$recursiveAnchor',
   '$defs',
   'definitions',
   '$schema',
@@ -74,9 +70,9 @@ export function toJsonSchema(shape: unknown, options: JsonSchemaOptions): JsonSc
   return toInlineJsonSchema(shape, options)
 }
 
-/** The lowering for the shapes under one keyword. */
+/** The options for the shapes under one keyword. */
 function inside(keyword: string, options: JsonSchemaOptions): JsonSchemaOptions {
-  // What a value is tested for is not a request, so no default stands in for a property there.
+  // A condition tests the value as it is, so no default stands in for a property there.
   const isTest = !options.document && (keyword === 'if' || keyword === 'not')
   return {
     ...options,
@@ -113,7 +109,11 @@ export function toInlineJsonSchema(shape: Shape, outer: JsonSchemaOptions): Json
     })
     delete json.items
   }
-  const rules = [...convertReference(shape, json, options), ...convertObject(shape, json, options)]
+  const rules = [
+    ...convertReference(shape, json, options),
+    ...convertKeyPatterns(shape, json, options),
+    ...convertObject(shape, json, options),
+  ]
   if (options.document) describeNative(shape, json)
   else {
     if (options.receiving) keepOneOfExclusive(shape, json, options)
@@ -130,20 +130,31 @@ function convertReference(shape: Shape, json: JsonSchema, options: JsonSchemaOpt
   const target = shape['~target']
   if (target === undefined) return []
   if (options.refer && !options.seesThrough) return [options.refer(target, options.receiving)]
-  const name = (shape.$ref ?? shape.$dynamicRef)!.split('/').pop()!
+  const name = referenceOf(shape)!.split('/').pop()!
   json.$ref = options.define(target, name, options)
   return []
 }
 
-/** With its default, a member may pass where it would not as it stands, and so be one too many. */
+/** A default must not let a second member of a `oneOf` accept a value that is valid without it. */
 function keepOneOfExclusive({ oneOf }: Shape, json: JsonSchema, options: JsonSchemaOptions): void {
   if (!oneOf || !someShape(oneOf, (shape) => shape.default !== undefined)) return
-  const asItStands = toJsonSchema(oneOf, { ...options, receiving: false })
+  const withoutDefaults = toJsonSchema(oneOf, { ...options, receiving: false })
   json.allOf = [
     ...((json.allOf as unknown[]) ?? []),
-    { if: { oneOf: asItStands }, else: { oneOf: json.oneOf } },
+    { if: { oneOf: withoutDefaults }, else: { oneOf: json.oneOf } },
   ]
   delete json.oneOf
+}
+
+const isUnicodePattern = (pattern: string): boolean => toRegExp(pattern).unicode
+
+/** Typebox compiles a key's pattern with the Unicode flag, so the plan validates any other. */
+function convertKeyPatterns(shape: Shape, json: JsonSchema, options: JsonSchemaOptions): Rule[] {
+  const { properties = {}, patternProperties = {}, additionalProperties } = shape
+  if (!options.refer || Object.keys(patternProperties).every(isUnicodePattern)) return []
+  delete json.patternProperties
+  delete json.additionalProperties
+  return [options.refer({ properties, patternProperties, additionalProperties }, options.receiving)]
 }
 
 function convertObject(
@@ -151,7 +162,7 @@ function convertObject(
   json: JsonSchema,
   { receiving, document }: JsonSchemaOptions,
 ): Rule[] {
-  const required = shape.required?.filter((key) => isRequired(shape, key, receiving)) ?? []
+  const required = requiredIn(shape, receiving)
   const patterns = json.patternProperties as Record<string, JsonSchema> | undefined
   const [first, second] = Object.keys(patterns ?? {})
   // A record's `^.*$` would let a key with a line break go unchecked.
@@ -174,7 +185,7 @@ function convertObject(
   return required.filter(isInherited).map(ownKeyRule)
 }
 
-/** The JSON Schema that the validator gets for a place where all of some shapes apply. */
+/** The JSON Schema that typebox gets for a value to which all of some shapes apply. */
 export function toValidationSchema(
   shapes: Shape[],
   receiving: boolean,

@@ -1,16 +1,9 @@
 import { link } from '../link.js'
 import type { Shape } from '../shape.js'
-import {
-  compareSides,
-  instanceShape,
-  nativeShape,
-  libraryJsonSchema,
-  type Traits,
-  type Standard,
-} from './standard.js'
+import { instanceShape, libraryJsonSchema, nativeShape, type Standard } from './standard.js'
 
 /** What ArkType has no JSON Schema for. */
-interface Unrepresentable {
+export interface Unrepresentable {
   code: string
   domain?: string
   proto?: { name: string }
@@ -35,20 +28,9 @@ export function arktypeHiddenRules(node: Unrepresentable): Shape {
   return isOwnCode ? { ...shape, 'x-refinements': Number(shape['x-refinements'] ?? 0) + 1 } : shape
 }
 
-/** @param describe gives the shape of what has no JSON Schema */
+/** @param describe returns the shape of what has no JSON Schema */
 export const arktypeShape = (standard: Standard, describe = fallback): Shape =>
   link(libraryJsonSchema(standard, { fallback: describe }), ({ properties, ...shape }) =>
     // Its `object`, which is open, has empty properties.
     Object.keys(properties ?? {}).length ? { ...shape, properties } : shape,
-  )
-
-export const arktypeTraits = (standard: Standard): Traits =>
-  compareSides(
-    standard,
-    { fallback: ({ base }: Unrepresentable) => base },
-    ({ anyOf, ...json }) => {
-      // Only the output shows the member that `undefined` is.
-      const members = anyOf?.filter((member) => Object.keys(member).length)
-      return members?.length === 1 ? { ...json, ...members[0] } : { ...json, anyOf: members }
-    },
   )

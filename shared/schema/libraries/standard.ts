@@ -1,34 +1,27 @@
-import { bigintAsText, isObject, type Schema, type Shape } from '../shape.js'
+import { isObject } from '../../values.js'
+import type { Schema, Shape } from '../shape.js'
 
 /** The part of https://standardschema.dev that this package uses. */
 export interface Standard {
   vendor: string
-  validate(value: unknown): StandardResult | Promise<StandardResult>
+  validate: Parse
   jsonSchema?: Record<Side, (options: { target: string; libraryOptions: object }) => Shape>
 }
+
+export type Parse = (value: unknown) => StandardResult | Promise<StandardResult>
 
 type Side = 'input' | 'output'
 
 export interface StandardIssue {
   message: string
   path?: readonly (PropertyKey | { key: PropertyKey })[]
-  /** The type that was wanted. The standard lacks it, but Zod, Valibot and ArkType all give it. */
+  /** The expected type. It is not in the standard, but Zod, Valibot and ArkType all set it. */
   expected?: unknown
 }
 
 export interface StandardResult {
   value?: unknown
   issues?: readonly StandardIssue[]
-}
-
-/** What a response's schema does that its shape does not show. */
-export interface Traits {
-  /** It has a transform that cannot be run backwards, so its output cannot be sent. */
-  oneWay: boolean
-  /** Its parse may strip properties that its shape would let through. */
-  stripsMore: boolean
-  /** Its parse takes values of other types than its shape names. */
-  coerces?: boolean
 }
 
 export const standardOf = (schema: Schema): Standard | undefined =>
@@ -60,26 +53,3 @@ export function nativeShape(name: string): Shape | undefined {
  */
 export const instanceShape = ({ name }: { name: string }): Shape =>
   nativeShape(name) ?? { '~class': name }
-
-/** The `type` keywords of a JSON Schema, by where they stand. */
-function typesIn(json: unknown, at = '', found = new Map<string, string>()): Map<string, string> {
-  if (!isObject(json)) return found
-  if (typeof json.type === 'string') found.set(at, json.type)
-  for (const [key, value] of Object.entries(json)) typesIn(value, `${at}/${key}`, found)
-  return found
-}
-
-/** What shows where the JSON Schema of a schema's output differs from that of its input. */
-export function compareSides(
-  standard: Standard,
-  libraryOptions: object,
-  tidy = (json: Shape): Shape => json,
-): Traits {
-  const input = tidy(libraryJsonSchema(standard, libraryOptions))
-  const output = tidy(libraryJsonSchema(standard, libraryOptions, 'output'))
-  const [taken, given] = [typesIn(input), typesIn(output)]
-  return {
-    oneWay: [...taken.keys(), ...given.keys()].some((at) => taken.get(at) !== given.get(at)),
-    stripsMore: JSON.stringify(input, bigintAsText) !== JSON.stringify(output, bigintAsText),
-  }
-}

@@ -19,7 +19,11 @@ export const typeboxShape = (schema: Schema): Shape =>
   link(schema as Shape, (shape) => {
     const transform = shape[Symbol.for('TypeBox.Transform')] as Transform | undefined
     const codec = transform && { encode: transform.Encode, decode: transform.Decode }
-    return { ...shape, '~codec': codec ?? shape['~codec'] }
+    const { items, additionalItems } = shape
+    // Draft 7's tuple with further items, in the keywords of draft 2020-12.
+    const rest = Array.isArray(items) &&
+      additionalItems && { prefixItems: items, items: additionalItems }
+    return { ...shape, ...(rest as Shape), '~codec': codec ?? shape['~codec'] }
   })
 
 export const refinementsOf = (shape: Shape): Rule[] =>
@@ -42,3 +46,7 @@ export const withKeywords = <Given extends Schema>(schema: Given, keywords: Shap
     ...Object.getOwnPropertyDescriptors(schema),
     ...Object.getOwnPropertyDescriptors(keywords),
   })
+
+/** Whether a schema is `Type.Undefined()` or `Type.Void()`, which stand for no body. */
+export const isVoid = (schema: Schema): boolean =>
+  ['undefined', 'void'].includes((schema as { type: string }).type)

@@ -1,11 +1,11 @@
+import { isObject } from '../../values.js'
 import { shapeOf } from '../libraries/shape-of.js'
-import { declares, gather, isObject, someInPlace, type Schema, type Shape } from '../shape.js'
-import type { Plan } from './plan.js'
-import { LazyUnionPlan } from './union-plan.js'
+import { declaresProperties, gather, someInPlace, type Schema, type Shape } from '../shape.js'
+import type { Plan, UnionPlan, ValuePlan } from './plan.js'
 import { LazyValuePlan, scalarsOf, typesOf } from './value-plan.js'
 
 /**
- * What has been dealt with at a place: a codec, a union, conditions, `nullable`, or a whole part.
+ * What an outer node has already planned: a codec, a union, conditions, `nullable`, or a part.
  */
 type Settled = unknown[]
 
@@ -15,27 +15,30 @@ interface Condition {
   readonly else?: Shape
 }
 
-/** Declares no property, and so keeps an object from being taken for one that is open to all. */
+/** Declares an empty set of properties, so that an object does not count as open. */
 const SEAL: Shape = { properties: {} }
 
 /** The member that `nullable` stands for. */
 const NULL: Shape = { type: 'null', '~nullable': true }
 
-/** Each union at a place multiplies its plans, so past this many they are planned apart. */
+/** Each union on one value multiplies its plans, so past this many they are planned apart. */
 const MOST_UNIONS = 3
 
 /** A schema with many conditions has more outcomes than are worth keeping. */
 const MOST_OUTCOMES = 64
 
 /**
- * Whether a shape says what a value holds, and does not only constrain it, as a lone `required`
- * does.
+ * Whether a shape describes a value's type or contents. A lone `required` only constrains it.
  */
 const describes = (shape: Shape | undefined): boolean =>
-  someInPlace(shape, (part) => part.type ?? part.items ?? part['~codec'] ?? declares(part))
+  someInPlace(
+    shape,
+    (part) =>
+      part.type ?? scalarsOf([part]) ?? part.items ?? part['~codec'] ?? declaresProperties(part),
+  )
 
 const declaresAny = (shapes: (Shape | undefined)[]): boolean =>
-  shapes.some((shape) => someInPlace(shape, declares))
+  shapes.some((shape) => someInPlace(shape, declaresProperties))
 
 const propertiesOf = (shapes: Shape[]): [string, Shape][] =>
   gather(shapes).flatMap((part) => Object.entries(part.properties ?? {}))
@@ -58,9 +61,11 @@ function conditionsOf(shape: Shape): Condition[] {
   )
 }
 
-/** A codec takes the whole value, so it stands apart from others, and from declared properties. */
+/** A codec converts the whole value, so it is planned apart from other codecs and properties. */
 function planCodecs(shapes: Shape[], parts: Shape[], coded: Shape[], settled: Settled): Plan {
-  const apart = parts.some((part) => !coded.includes(part) && declares(part)) ? parts : coded
+  const apart = parts.some((part) => !coded.includes(part) && declaresProperties(part))
+    ? parts
+    : coded
   const members = coded.map((shape): Plan => {
     const codec = shape['~codec']!
     const inner = plan(shapes, [...settled, codec, ...apart.filter((part) => part !== shape)])
@@ -70,6 +75,20 @@ function planCodecs(shapes: Shape[], parts: Shape[], coded: Shape[], settled: Se
   return members.length > 1
     ? { kind: 'intersection', shapes, types: members[0].types, members }
     : members[0]
+}
+
+/** A union of some plans. One that is itself a union is flattened. */
+function unionOf(shapes: Shape[], plans: Plan[], isOneOf: boolean): UnionPlan {
+  const members = plans.flatMap((member) => (member.kind === 'union' ? member.members : member))
+  const types = members.flatMap((member) => member.types)
+  return {
+    kind: 'union',
+    shapes,
+    types: types.every((type) => type !== undefined) ? types : undefined,
+    members,
+    exclusive: isOneOf || plans.some((member) => (member as UnionPlan).exclusive),
+    byType: [{}, {}],
+  }
 }
 
 function planUnions(shapes: Shape[], parts: Shape[], unions: Shape[][], settled: Settled): Plan {
@@ -89,7 +108,7 @@ function planUnions(shapes: Shape[], parts: Shape[], unions: Shape[][], settled:
       [...settled, union],
     )
   })
-  return new LazyUnionPlan(
+  return unionOf(
     shapes,
     members,
     parts.some((part) => part.oneOf === union),
@@ -130,7 +149,7 @@ function planConditions(shapes: Shape[], parts: Shape[], holders: Shape[], settl
   }
 }
 
-/** Deals with one thing at a place, and plans the rest inside it. */
+/** Makes the node for the first thing that is not yet settled, and plans the rest inside it. */
 function plan(shapes: Shape[], settled: Settled): Plan {
   const isNew = (thing: unknown): boolean => !settled.includes(thing)
   const isCoded = ({ '~codec': codec }: Shape): boolean => !!codec && isNew(codec)
@@ -138,7 +157,7 @@ function plan(shapes: Shape[], settled: Settled): Plan {
 
   if (parts.some((part) => part.nullable) && isNew(NULL)) {
     const members = [plan(shapes, [...settled, NULL]), new LazyValuePlan(shapes, [NULL], planFor)]
-    return new LazyUnionPlan(shapes, members, false)
+    return unionOf(shapes, members, false)
   }
   const coded = parts.filter(isCoded)
   if (coded.length) return planCodecs(shapes, parts, coded, settled)
@@ -151,8 +170,13 @@ function plan(shapes: Shape[], settled: Settled): Plan {
 
 const plans = new WeakMap<Shape, Map<string, Plan>>()
 
-/** The plan of a place where all of some shapes apply. With none, it is open to any value. */
-export function planFor(shapes: Shape[]): Plan {
+/** The target of a shape that is only a reference, so that all such references share one plan. */
+const resolve = (shape: Shape): Shape =>
+  shape['~target'] && Object.keys(shape['~source']!).length === 1 ? shape['~target'] : shape
+
+/** The plan for a value to which all of some shapes apply. With none, it accepts any value. */
+export function planFor(given: Shape[]): Plan {
+  const shapes = given.map(resolve)
   const first = shapes.find(isObject) ?? SEAL
   const known = plans.get(first) ?? plans.set(first, new Map()).get(first)!
   const key = shapes.map((shape) => shape['~serial'] ?? shape).join()
@@ -162,3 +186,9 @@ export function planFor(shapes: Shape[]): Plan {
 
 /** A schema's plan, which is made on first use. */
 export const planOf = (schema: Schema): Plan => planFor([shapeOf(schema)])
+
+/** What applies to every value of a plan: its keywords, less its codecs, unions and conditions. */
+export const basePlanOf = (plan: Plan): ValuePlan =>
+  plan.kind === 'value'
+    ? plan
+    : (plan.base ??= new LazyValuePlan(plan.shapes, gather(plan.shapes), planFor))

@@ -1,42 +1,44 @@
-// A plan is all that can be known of a schema before a value is seen. It is a tree of five kinds of
-// node, one for each thing that can happen at a place in a value. `plan-for.ts` makes it, and
-// `walk.ts` follows it.
-
+// A plan is all that can be known about a schema before a value is seen. It is a tree with five
+// kinds of node. `plan-for.ts` builds it, and the other files here each answer questions about it.
 import type { Codec, Shape } from '../shape.js'
 
 export type Plan = ValuePlan | CodecPlan | UnionPlan | IntersectionPlan | ConditionalPlan
 
-/** The keys that lead to a place in a value. */
+/** The keys that lead to a part of a value. */
 export type Path = (string | number)[]
 
 interface PlanBase {
-  /** The shapes that a value here must pass. */
+  /** The shapes that a value must pass. Only `shared/schema` reads them. */
   readonly shapes: Shape[]
-  /** The types that a value here may have, inside any codec; `undefined` for any. */
+  /** The types that a value may have, inside any codec; `undefined` for any. */
   readonly types: string[] | undefined
-  /** Whether anything here or below converts or has a default. It is filled in when first asked. */
+  /** The cached result of `converts`. */
   converts?: boolean
+  /** The cached result of `hasFallback`. */
+  hasFallback?: boolean
+  /** The cached result of `basePlanOf`. */
+  base?: ValuePlan
 }
 
 /** A scalar, a list or an object, with nothing left to choose. */
 export interface ValuePlan extends PlanBase {
   readonly kind: 'value'
-  /** Each shape whose own keywords apply here. */
+  /** Each shape whose own keywords apply. Only `shared/schema` reads them. */
   readonly parts: Shape[]
-  /** The only scalars that it takes, if it lists them. */
+  /** The only scalars that it allows, if it lists them. */
   readonly values: unknown[] | undefined
   /** Whether a part has `additionalProperties: false`. */
   readonly closed: boolean
   /** Whether an object may keep properties besides its `fields`. */
   readonly open: boolean
-  /** The properties that no reader can do without. */
+  /** The keys that a receiver requires. */
   readonly required: string[]
   /** The properties that its parts name. */
   readonly fields: PlannedField[]
   fieldAt(key: string): PlannedField | undefined
   /** The plan of a property that is not among `fields`; `undefined` if nothing declares it. */
   restFor(key: string): Plan | undefined
-  /** How many of its first items have shapes of their own. */
+  /** How many of its first items have plans of their own. */
   readonly tupleLength: number
   itemAt(index: number): Plan
 }
@@ -44,8 +46,10 @@ export interface ValuePlan extends PlanBase {
 export interface PlannedField {
   readonly key: string
   readonly plan: Plan
-  /** Its default as it travels, or a function that gives one. */
+  /** Its serialized default, or a function that returns one. */
   readonly defaultValue: unknown
+  /** Whether its library requires the key, but allows `undefined`, which JSON leaves out. */
+  readonly mayBeUndefined: boolean
 }
 
 /** A value that is encoded before it follows `inner`, and decoded after. */
@@ -55,21 +59,27 @@ export interface CodecPlan extends PlanBase {
   readonly inner: Plan
 }
 
-/** A choice among members. Each member holds the keywords that stand beside the union too. */
+/** The property whose constant tells a union's objects apart, and the members for each constant. */
+export interface Discriminator {
+  readonly key: string
+  readonly members: Map<unknown, Plan[]>
+}
+
+/** A choice among members. Each member also holds the keywords that stand beside the union. */
 export interface UnionPlan extends PlanBase {
   readonly kind: 'union'
   readonly members: Plan[]
   /** Whether it is or holds a `oneOf`, where a value may pass only one member. */
   readonly exclusive: boolean
-  /** The property whose constant tells its objects apart, and the members for each constant. */
-  readonly discriminator: { key: string; members: Map<unknown, Plan[]> } | undefined
-  /** The members that could take a value of one type, as a program holds it or as it travels. */
-  membersOfType(type: string, sending: boolean): Plan[]
+  /** The cached results of `membersOfType`, for receiving and for sending. */
+  readonly byType: Record<string, Plan[]>[]
+  /** The cached result of `discriminatorOf`. */
+  discriminator?: [Discriminator | undefined]
 }
 
 /**
- * Members that each take the whole value, and whose results are merged. Most intersections are one
- * `ValuePlan`; this is for those with a codec around one member, or with very many unions.
+ * Members that each convert the whole value, and whose results are merged. Most intersections are
+ * one `ValuePlan`; this is for those with a codec around one member, or with very many unions.
  */
 export interface IntersectionPlan extends PlanBase {
   readonly kind: 'intersection'

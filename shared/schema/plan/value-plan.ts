@@ -1,22 +1,22 @@
+import { isFile, isObject, typeOf } from '../../values.js'
 import {
-  declares,
-  isFile,
-  isObject,
-  isRequired,
+  declaresProperties,
+  defaultOf,
   itemOf,
-  toRegExp,
-  typeOf,
+  keysIn,
+  requiredIn,
+  toKeyRegExp,
   valuesOf,
   type Shape,
 } from '../shape.js'
 import type { Plan, PlannedField, ValuePlan } from './plan.js'
 
 /**
- * Stands for the items of an array where none is declared, so that no property of theirs leaves.
+ * The items of an array where the schema has no array. It keeps none of their properties.
  */
 const NOTHING: Shape = { type: 'null', '~serial': 0 }
 
-/** Of the lists that apply at one place, the one that allows least. */
+/** Of the lists that apply to one value, the one that allows least. */
 const narrowest = <Item>(lists: (Item[] | undefined)[]): Item[] | undefined =>
   lists.filter((list) => !!list).sort((a, b) => a.length - b.length)[0]
 
@@ -33,7 +33,7 @@ export function typesOf(parts: Shape[]): string[] | undefined {
   return narrowest([...named, values && [...new Set(values.map(typeOf))]])
 }
 
-/** Whether a plan takes values of a type. It does not tell an integer from another number. */
+/** Whether a plan allows a type. It does not tell an integer from another number. */
 export const allowsType = ({ types }: Plan, type: string): boolean =>
   !types || types.includes(type) || (type === 'number' && types.includes('integer'))
 
@@ -45,6 +45,14 @@ export const hasType = (plan: ValuePlan, value: unknown): boolean =>
     (plan.types.includes('integer') && Number.isSafeInteger(value)) ||
     (plan.types.includes('file') && isFile(value)))
 
+/**
+ * The keys that a plan's serialized objects must have.
+ *
+ * @param receiving a receiver fills in defaults, so for it a key that has one is not required
+ */
+export const requiredKeysOf = ({ parts }: ValuePlan, receiving: boolean): string[] =>
+  parts.flatMap((part) => requiredIn(part, receiving))
+
 /** A `ValuePlan` whose children are planned when first reached, which lets a schema recurse. */
 export class LazyValuePlan implements ValuePlan {
   readonly kind = 'value'
@@ -53,7 +61,7 @@ export class LazyValuePlan implements ValuePlan {
   readonly closed: boolean
   readonly open: boolean
   readonly required: string[]
-  /** Whether it is an object of which nothing is said, which keeps every property. */
+  /** Whether it declares no properties at all, and so keeps every one. */
   private readonly free: boolean
   /** For each part, the patterns of its keys. */
   private readonly patterns: [RegExp, Shape][][]
@@ -71,18 +79,15 @@ export class LazyValuePlan implements ValuePlan {
     this.types = typesOf(parts)
     this.values = scalarsOf(parts)
     this.closed = parts.some((part) => part.additionalProperties === false)
-    this.required = parts.flatMap(
-      (part) => part.required?.filter((key) => isRequired(part, key, true)) ?? [],
-    )
-    this.free = allowsType(this, 'object') && !parts.some(declares)
+    this.required = requiredKeysOf(this, true)
+    this.free = allowsType(this, 'object') && !parts.some(declaresProperties)
     this.open =
       this.free ||
       parts.some(
         (part) => part.patternProperties || part.additionalProperties || part.unevaluatedProperties,
       )
-    // The flag lets a record's `^.*$` take a key with a line break.
     this.patterns = parts.map(({ patternProperties = {} }) =>
-      Object.entries(patternProperties).map(([source, shape]) => [toRegExp(source, 's'), shape]),
+      Object.entries(patternProperties).map(([source, shape]) => [toKeyRegExp(source), shape]),
     )
     this.tupleLength = Math.max(
       0,
@@ -91,14 +96,13 @@ export class LazyValuePlan implements ValuePlan {
   }
 
   get fields(): PlannedField[] {
-    return (this.named ??= [
-      ...new Set(this.parts.flatMap((part) => Object.keys(part.properties ?? {}))),
-    ].map((key) => {
+    return (this.named ??= keysIn(this.parts).map((key) => {
       const shapes = this.shapesFor(key)
       return {
         key,
         plan: this.planFor(shapes),
-        defaultValue: shapes.find((shape) => shape.default !== undefined)?.default,
+        defaultValue: shapes.map(defaultOf).find((value) => value !== undefined),
+        mayBeUndefined: this.parts.some((part) => part['~undefinedKeys']?.includes(key)),
       }
     }))
   }
@@ -135,7 +139,7 @@ export class LazyValuePlan implements ValuePlan {
   }
 
   /** What each part says of a property. `additionalProperties: false` says nothing of its value. */
-  shapesFor(key: string): Shape[] {
+  private shapesFor(key: string): Shape[] {
     return this.parts.flatMap<Shape>(({ properties = {}, additionalProperties }, index) => {
       const shapes = this.patterns[index]
         .filter(([pattern]) => pattern.test(key))

@@ -5,8 +5,8 @@ const ISO =
   /^(\d{4}|[+-]\d{6})-(\d\d)-(\d\d)(?:[Tt ]([01]\d|2[0-3]):([0-5]\d)(?::([0-5]\d)(?:[.,](\d{1,3})\d*)?)?(?:[Zz]|([+-])([01]\d|2[0-3])(?::?([0-5]\d))?))?$/
 
 /**
- * The instant that ISO 8601 text names. `Date`'s own parser would guess a zone, and turn 30
- * February into March, or on Hermes a thirteenth month into January.
+ * Parses an ISO 8601 date, or a date and time with a zone. `Date`'s own parser would guess a zone,
+ * and turn 30 February into March, or on Hermes a thirteenth month into January.
  */
 export function parseDate(text: string): Date | undefined {
   const found = ISO.exec(text)
@@ -34,9 +34,20 @@ export function parseDate(text: string): Date | undefined {
     : date
 }
 
-/** The same for a date and time with no zone, in the reader's own. */
+/** Parses a date and time with no zone, in the local one. */
 export function parseLocalDate(text: string): Date | undefined {
   const clock = parseDate(`${text}Z`)
-  // Every engine reads this one spelling alike.
+  // Every engine parses this one format alike.
   return clock && new Date(clock.toISOString().slice(0, -1))
 }
+
+export const formatDate = (date: Date): string => date.toISOString()
+
+/**
+ * Whether text starts as `formatDate` writes it, or is a date alone. Only such text is taken for a
+ * date where a string would do too.
+ */
+export const looksLikeDate = (text: string): boolean => /^[+-]?\d{4,6}-\d\d-\d\d(T|$)/i.test(text)
+
+/** Whether text is meant as a date, valid or not. */
+export const startsWithDate = (text: string): boolean => /^[+-]?\d{4,6}-\d\d-\d\d/.test(text)

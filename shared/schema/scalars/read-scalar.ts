@@ -1,10 +1,12 @@
-import { UNSAFE_INTEGER } from '../validation/exact-numbers.js'
+// Reads scalars from the text of a URL, a form or a header, where people write them in more ways
+// than a sender does.
+import { keywordValuesOf } from '../plan/keywords.js'
 import type { ValuePlan } from '../plan/plan.js'
-import { parseDate } from './date.js'
+import { isDigits } from './bigint.js'
+import { formatDate, looksLikeDate, parseDate } from './date.js'
+import { isPastSafeRange, parsePrimitive, UNSAFE_INTEGER } from './number.js'
 
-/**
- * A reading of text. An `exact` one is how a writer spells the value; the others are how people do.
- */
+/** A scalar as JSON would hold it. It is `exact` if its text was in the canonical format. */
 export interface Scalar {
   value: unknown
   exact?: boolean
@@ -14,13 +16,14 @@ export interface Scalar {
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i
 
 function readNumber(text: string, integer: boolean): Scalar | undefined {
-  const value = Number(text)
-  if (`${value}` === text && (integer ? Number.isSafeInteger(value) : isFinite(value))) {
-    return { value, exact: true }
+  const parsed = parsePrimitive(text)
+  if (integer ? Number.isSafeInteger(parsed) : typeof parsed === 'number') {
+    return { value: parsed, exact: true }
   }
+  const value = Number(text)
   const digits = text.trim()
   if (!DECIMAL.test(digits) || !isFinite(value)) return
-  if (Math.abs(value) > Number.MAX_SAFE_INTEGER && (integer || /^[+-]?\d+$/.test(digits))) {
+  if (isPastSafeRange(value) && (integer || /^[+-]?\d+$/.test(digits))) {
     return { value: text, error: UNSAFE_INTEGER }
   }
   if (!integer) return { value }
@@ -36,7 +39,7 @@ function readBoolean(text: string): Scalar | undefined {
   const word = text.trim()
   const value = /^(true|1|on|yes)$/i.test(word)
   return value || /^(false|0|off|no)$/i.test(word)
-    ? { value, exact: text === `${value}` }
+    ? { value, exact: parsePrimitive(text) === value }
     : undefined
 }
 
@@ -49,30 +52,30 @@ function readAs(type: string, text: string): Scalar | undefined {
   if (type === 'boolean') return readBoolean(text)
   if (type === 'bigint') {
     const digits = text.trim().replace(/^\+/, '')
-    return /^-?\d+$/.test(digits) ? { value: digits, exact: digits === text } : undefined
+    return isDigits(digits) ? { value: digits, exact: digits === text } : undefined
   }
   if (type === 'Date' && text.length < 100) {
     const date = parseDate(withZoneSign(text.trim()))
-    return date && { value: date.toISOString(), exact: /^[+-]?\d{4,6}-\d\d-\d\d(T|$)/i.test(text) }
+    return date && { value: formatDate(date), exact: looksLikeDate(text) }
   }
 }
 
-/**
- * Reads text as the type that a plan asks for. Text that is no such value stays text, for the
- * validator to refuse.
- */
-export function readScalar({ types = [], values, parts }: ValuePlan, text: string): Scalar {
+/** Reads text as the type that a plan expects. Other text stays text, for validation to reject. */
+export function readScalar(plan: ValuePlan, text: string): Scalar {
+  const { types = [], values } = plan
   if (types.length === 1 && types[0] === 'string') {
     const mayLackSign =
-      text.length < 100 && text.includes(' ') && parts.some(({ format }) => format === 'date-time')
+      text.length < 100 &&
+      text.includes(' ') &&
+      keywordValuesOf(plan, 'format').includes('date-time')
     return { value: mayLackSign ? withZoneSign(text) : text }
   }
-  const takesText = values ? values.includes(text) : types.includes('string')
+  const allowsText = values ? values.includes(text) : types.includes('string')
   let loose: Scalar | undefined
   for (const type of types) {
     const scalar = readAs(type, text)
     if (!scalar) continue
-    // A big integer stays digits until it has been checked.
+    // A big integer stays digits until it has been validated.
     const isListed =
       !values ||
       values.some((value) => (typeof value === 'bigint' ? `${value}` : value) === scalar.value)
@@ -80,5 +83,5 @@ export function readScalar({ types = [], values, parts }: ValuePlan, text: strin
     if (scalar.exact) return scalar
     loose ??= scalar
   }
-  return (!takesText && loose) || { value: text }
+  return (!allowsText && loose) || { value: text }
 }

@@ -1,179 +1,152 @@
-import { Errors } from 'typebox/schema'
-import type { Issue } from '../../route-error.js'
-import { planFor } from '../plan/plan-for.js'
-import type { Path } from '../plan/plan.js'
-import { LazyValuePlan, allowsType } from '../plan/value-plan.js'
-import {
-  fieldsOf,
-  gather,
-  isFile,
-  isObject,
-  isRequired,
-  itemOf,
-  typeOf,
-  valuesOf,
-  type Shape,
-} from '../shape.js'
-import { UNSAFE_INTEGER } from './exact-numbers.js'
-import { PlanValidator } from './plan-validator.js'
-import { customMessageOf, expected, inPlainWords } from './messages.js'
+// Says why a value is invalid, with one issue for each wrong part. Typebox's own list of errors stops
+// at a global limit, and fills it with every member of each union.
+import { isFile, isObject, typeOf } from '../../values.js'
+import { memoize } from '../memo.js'
+import { itemBoundsOf } from '../plan/bounds.js'
+import { isForbiddenKey, unchosenUnionsOf } from '../plan/keywords.js'
+import { discriminatorOf, membersFor, membersOfType } from '../plan/members.js'
+import { constantsMessage, customMessageOf, expectedMessage } from '../plan/messages.js'
+import { basePlanOf, planFor } from '../plan/plan-for.js'
+import type { Plan, UnionPlan, ValuePlan } from '../plan/plan.js'
+import { allowsType, requiredKeysOf } from '../plan/value-plan.js'
+import type { Shape } from '../shape.js'
+import type { SchemaIssue } from './issues.js'
+import { ownMessage } from './own-message.js'
+import type { PlanValidator } from './plan-validator.js'
 
-/** An issue, before it is known which part of a request it is in. */
-export type SchemaIssue = Omit<Issue, 'in'>
+const issueHere = (message: string): SchemaIssue[] => [{ path: [], message }]
 
-/** Trying several members at each level of a recursive union must not take exponential time. */
-const MOST_STEPS = 10_000
+const under = (key: string | number, issues: SchemaIssue[]): SchemaIssue[] =>
+  issues.map(({ path, message }) => ({ path: [key, ...path], message }))
 
-/**
- * Whether a value is of the kind that a member describes, so that its own complaint is the useful
- * one.
- */
-function resembles(member: Shape, value: unknown): boolean {
-  const plan = planFor([member])
-  if (plan.kind === 'value' && plan.values) return false
-  if (
-    typeof value === 'string' &&
-    plan.types?.some((type) => type === 'Date' || type === 'bigint')
-  ) {
-    return true
-  }
-  return allowsType(plan, typeOf(value))
-}
+/** Several parts may find an issue at the same path. The last one's message is kept. */
+const onePerPath = (issues: SchemaIssue[]): SchemaIssue[] =>
+  issues.length > 1
+    ? [...new Map(issues.map((issue) => [JSON.stringify(issue.path), issue])).values()]
+    : issues
 
-const tagAt = (member: Shape, key: string): Shape => fieldsOf(member)?.[key] ?? {}
-
-/** The property that tells some objects apart, if each has constants under the same key. */
-const tagKeyOf = (members: Shape[]): string | undefined =>
-  Object.keys(fieldsOf(members[0]) ?? {}).find((key) =>
-    members.every((member) => valuesOf(tagAt(member, key))),
-  )
-
-/**
- * Says why a value failed its check, with one problem for each wrong value. The validator's own
- * list stops at a global limit, and fills it with each union's every member.
- */
 class Explainer {
-  private steps = 0
-
   constructor(
     private readonly validator: PlanValidator,
     private readonly most: number,
   ) {}
 
-  private passes(shape: Shape, value: unknown): boolean {
-    return this.validator.accepts(planFor([shape]), value)
+  /** A value's issues, with paths that start at it; none if it is valid. */
+  issuesOf(plan: Plan, wire: unknown): SchemaIssue[] {
+    return memoize([plan, this], wire, () => {
+      if (this.validator.accepts(plan, wire)) return []
+      const found = onePerPath(this.findIssues(plan, wire)).slice(0, this.most)
+      const issues = found.length ? found : issueHere(ownMessage(this.validator, plan, wire))
+      const custom = customMessageOf(plan)
+      return custom
+        ? issues.map((issue) => (issue.path.length ? issue : issueHere(custom)[0]))
+        : issues
+    })
   }
 
-  /** The problems of a value with one shape; none if it passes. */
-  visit(shape: Shape | undefined, value: unknown, path: Path): SchemaIssue[] {
-    if (shape === undefined || this.passes(shape, value)) return []
-    if (++this.steps > MOST_STEPS) return [{ path, message: 'is not valid' }]
-    const inner = [...this.inPlace(shape, value, path), ...this.below(shape, value, path)]
-    const issues = inner.length ? inner : [{ path, message: this.ownMessage(shape, value) }]
-    // Where several shapes apply, they may find the same fault.
-    const byPlace = new Map(issues.map((issue) => [JSON.stringify(issue.path), issue]))
-    const own = customMessageOf(shape)
-    return [...byPlace.values()]
-      .slice(0, this.most)
-      .map((issue) => (own && issue.path.length === path.length ? { path, message: own } : issue))
+  private findIssues(plan: Plan, wire: unknown): SchemaIssue[] {
+    if (plan.kind === 'codec') return this.issuesOf(plan.inner, wire)
+    if (plan.kind === 'union') return this.inUnion(plan, wire)
+    if (plan.kind === 'intersection') {
+      return plan.members.flatMap((member) => this.issuesOf(member, wire))
+    }
+    const base = basePlanOf(plan)
+    return [...this.inConstraints(base, wire), ...this.inContents(base, wire)]
   }
 
-  /** What the shapes that apply to the same value find. */
-  private inPlace(shape: Shape, value: unknown, path: Path): SchemaIssue[] {
-    const dependents = Object.entries(shape.dependentSchemas ?? {}).filter(
-      ([key]) => isObject(value) && Object.hasOwn(value, key),
-    )
-    const branchFor = (condition: Shape): Shape | undefined =>
-      this.passes(condition, value) ? shape.then : shape.else
-    const taken = shape.if === undefined ? undefined : branchFor(shape.if)
-    const applied = [
-      shape['~target'],
-      ...(shape.allOf ?? []),
-      taken,
-      ...dependents.map(([, inner]) => inner),
-    ]
+  private inUnion(union: UnionPlan, wire: unknown): SchemaIssue[] {
+    const ofType = membersOfType(union, typeOf(wire))
+    const discriminator = typeOf(wire) === 'object' && ofType.length > 1 && discriminatorOf(union)
+    if (discriminator && !discriminator.members.has((wire as Shape)[discriminator.key])) {
+      const { key, members } = discriminator
+      const isNeeded = ofType.every((member) => basePlanOf(member).required.includes(key))
+      if (isNeeded || Object.hasOwn(wire as object, key)) {
+        const unknown = { path: [key], message: constantsMessage([...members.keys()]) }
+        return [...this.inContents(basePlanOf(union), wire), unknown]
+      }
+    }
+    const members = ofType.length ? membersFor(union, wire) : []
+    return this.inNearest(members, wire) ?? issueHere(expectedMessage(union))
+  }
+
+  /** The issues of the member that has fewest. An enum's would not name the other members. */
+  private inNearest(members: Plan[], wire: unknown): SchemaIssue[] | undefined {
+    return members
+      .filter((member) => member.kind !== 'value' || !member.values)
+      .map((member) => this.issuesOf(member, wire))
+      .sort((a, b) => a.length - b.length)[0]
+  }
+
+  /** The issues from branches, and from unions that only constrain, as two `required`s do. */
+  private inConstraints(plan: ValuePlan, wire: unknown): SchemaIssue[] {
+    const { validator } = this
+    const branches = plan.parts.flatMap((part) => {
+      const isMet = part.if !== undefined && validator.strict.accepts(planFor([part.if]), wire)
+      const dependents = Object.entries({ ...part.dependencies, ...part.dependentSchemas }).flatMap(
+        ([key, shape]) =>
+          isObject(wire) && Object.hasOwn(wire, key) && !Array.isArray(shape) ? [shape] : [],
+      )
+      const taken = part.if === undefined ? undefined : part[isMet ? 'then' : 'else']
+      return taken === undefined ? dependents : [taken, ...dependents]
+    })
+    const unions = [...unchosenUnionsOf(plan, 'anyOf'), ...unchosenUnionsOf(plan, 'oneOf')]
     return [
-      ...applied.flatMap((inner) => this.visit(inner, value, path)),
-      ...[shape.anyOf, shape.oneOf].flatMap((members) =>
-        members ? this.inUnion(members, value, path) : [],
+      ...branches.flatMap((shape) => this.issuesOf(planFor([shape]), wire)),
+      ...unions.flatMap(
+        (members) =>
+          this.inNearest(
+            members.map((shape) => planFor([shape])),
+            wire,
+          ) ?? [],
       ),
     ]
   }
 
-  private inUnion(members: Shape[], value: unknown, path: Path): SchemaIssue[] {
-    if (members.some((member) => this.passes(member, value))) return []
-    let likely = members.filter((member) => resembles(member, value))
-    const key = likely.length > 1 && isObject(value) ? tagKeyOf(likely) : undefined
-    if (key !== undefined) {
-      const tags = likely.map((member) => tagAt(member, key))
-      likely = likely.filter((_member, index) =>
-        valuesOf(tags[index])!.includes((value as Shape)[key]),
-      )
-      if (!likely.length) return [{ path: [...path, key], message: expected({ anyOf: tags }) }]
-    }
-    const fewest = likely
-      .map((member) => this.visit(member, value, path))
-      .sort((a, b) => a.length - b.length)
-    return fewest[0] ?? [{ path, message: expected({ anyOf: members }) }]
-  }
-
-  /** What a shape's own keywords find in a value's items or properties. */
-  private below(shape: Shape, value: unknown, path: Path): SchemaIssue[] {
-    const plan = new LazyValuePlan([shape], [shape], planFor)
-    if (!isObject(value) || isFile(value) || !allowsType(plan, typeOf(value))) return []
-    const keys = Array.isArray(value)
-      ? value.keys()
-      : new Set([
-          ...Object.keys(shape.properties ?? {}),
-          ...(shape.required ?? []),
-          ...Object.keys(value),
-        ])
+  /** The issues of a list's items or of an object's properties. */
+  private inContents(plan: ValuePlan, wire: unknown): SchemaIssue[] {
+    if (!isObject(wire) || isFile(wire) || !allowsType(plan, typeOf(wire))) return []
     const issues: SchemaIssue[] = []
-    for (const key of keys) {
+    if (Array.isArray(wire)) {
+      // Items past the limit are reported as that, whatever they hold.
+      const length = Math.min(wire.length, Number(itemBoundsOf(plan).maximum))
+      for (let index = 0; index < length && issues.length < this.most; index++) {
+        issues.push(...under(index, this.issuesOf(plan.itemAt(index), wire[index])))
+      }
+      return issues
+    }
+    const required = requiredKeysOf(plan, this.validator.receiving)
+    for (const key of new Set([
+      ...plan.fields.map(({ key }) => key),
+      ...required,
+      ...Object.keys(wire),
+    ])) {
       if (issues.length >= this.most) break
-      const at = [...path, key]
-      issues.push(
-        ...(typeof key === 'number'
-          ? this.visit(itemOf(shape, key), value[key], at)
-          : this.inProperty(plan, value, key, at)),
-      )
+      issues.push(...under(key, this.inProperty(plan, wire, key, required)))
     }
     return issues
   }
 
   private inProperty(
-    plan: LazyValuePlan,
+    plan: ValuePlan,
     object: Record<string, unknown>,
     key: string,
-    path: Path,
+    required: string[],
   ): SchemaIssue[] {
-    const shapes = plan.shapesFor(key)
+    const inner = plan.fieldAt(key)?.plan ?? plan.restFor(key)
     if (!Object.hasOwn(object, key)) {
-      if (!isRequired(plan.parts[0], key, this.validator.receiving)) return []
-      return [{ path, message: gather(shapes).map(customMessageOf).find(Boolean) ?? 'is required' }]
+      return required.includes(key)
+        ? issueHere((inner && customMessageOf(inner)) ?? 'is required')
+        : []
     }
-    if (!shapes.length && plan.closed) return [{ path, message: 'is not allowed' }]
-    return shapes.flatMap((shape) => this.visit(shape, object[key], path))
-  }
-
-  private ownMessage(shape: Shape, value: unknown): string {
-    if (!isObject(shape)) return 'is not allowed'
-    if (typeof value === 'number' && !isFinite(value)) return UNSAFE_INTEGER
-    // The validator takes quadratic time to list duplicates.
-    const [first] = Errors(
-      this.validator.jsonSchemaOf([{ ...shape, uniqueItems: undefined }]),
-      value,
-    )[1]
-    if (!first && shape.uniqueItems) return 'must not have the same item twice'
-    if (!first || ['type', 'const', 'enum'].includes(first.keyword)) return expected(shape)
-    return inPlainWords(first.keyword, shape[first.keyword]) ?? first.message
+    if (isForbiddenKey(plan, key)) return issueHere('is not allowed')
+    return inner ? this.issuesOf(inner, object[key]) : []
   }
 }
 
-/** The problems of a wire value with a shape, `most` at most. */
+/** The issues of a serialized value, `most` at most. */
 export const explain = (
   validator: PlanValidator,
-  shape: Shape,
+  plan: Plan,
   wire: unknown,
   most: number,
-): SchemaIssue[] => new Explainer(validator, most).visit(shape, wire, [])
+): SchemaIssue[] => new Explainer(validator, most).issuesOf(plan, wire)

@@ -1,19 +1,24 @@
+import { isPlain, objectsIn } from '../../values.js'
+import { markHandled } from '../convert/promises.js'
+import { guardDates } from '../libraries/guard-dates.js'
+import { libraryOf } from '../libraries/library-of.js'
+import { reviveExpected } from '../libraries/revive-expected.js'
+import { shapeOf } from '../libraries/shape-of.js'
 import {
   pathOf,
-  type Standard,
+  standardOf,
+  type Parse,
   type StandardIssue,
   type StandardResult,
 } from '../libraries/standard.js'
-import { strayKeysOf } from '../libraries/zod.js'
-import { DATE_EXPECTED, parseDate } from '../scalars/date.js'
-import { isObject, type Shape } from '../shape.js'
-import { DIGITS, DIGITS_EXPECTED } from './exact-numbers.js'
-import type { SchemaIssue } from './explain.js'
+import { strayKeysOf } from '../libraries/zod-parse.js'
+import { isRevivedType } from '../plan/converts.js'
+import { DIGITS_EXPECTED } from '../scalars/bigint.js'
+import { DATE_EXPECTED } from '../scalars/date.js'
+import { someInPlace, someShape, type Schema } from '../shape.js'
+import { andThen, type SchemaIssue } from './issues.js'
 
-/**
- * A library's stock words ask for a date or a big integer in place of text, which no caller can
- * send.
- */
+/** A library's stock message asks for a `Date` or a bigint, which no caller can send. */
 function messageOf({ message, expected }: StandardIssue): string {
   if (!/received (string|")|\(was (a )?string\)/.test(message)) return message
   const wanted = `${expected}`.toLowerCase()
@@ -21,7 +26,7 @@ function messageOf({ message, expected }: StandardIssue): string {
   return wanted.endsWith('bigint') ? DIGITS_EXPECTED : message
 }
 
-/** What a Standard Schema library found. */
+/** The issues that a library has found. */
 export const issuesOf = ({ issues = [] }: StandardResult, most: number): SchemaIssue[] =>
   Array.from(issues)
     .slice(0, most)
@@ -34,43 +39,69 @@ export const issuesOf = ({ issues = [] }: StandardResult, most: number): SchemaI
       return [{ path, message: messageOf(issue) }, ...strays]
     })
 
-function reviveAs(wanted: string, text: string): unknown {
-  if (wanted === 'date') return parseDate(text)
-  return wanted === 'bigint' && DIGITS.test(text) ? BigInt(text) : undefined
-}
-
-/**
- * Revives the text that an issue is about, in place, if a date or a big integer was wanted there.
- */
-function reviveAt(issue: StandardIssue, holder: { value: unknown }): boolean {
-  const keys = ['value', ...pathOf(issue)]
-  const last = keys.pop()!
-  const own = (at: unknown, key: string | number): unknown =>
-    isObject(at) && Object.hasOwn(at, key) ? at[key] : undefined
-  const parent = keys.reduce(own, holder)
-  const text = own(parent, last)
-  const revived =
-    typeof text === 'string' ? reviveAs(`${issue.expected}`.toLowerCase(), text) : undefined
-  if (revived !== undefined) (parent as Shape)[last] = revived
-  return revived !== undefined
-}
-
-/**
- * Has a library judge a value.
- *
- * A preprocess gets a value as it arrived, so a date below one is still text. If the library then
- * asks for the date, it gets it, and judges again.
- */
-export function parseWithLibrary(
-  standard: Standard,
-  value: unknown,
-): StandardResult | Promise<StandardResult> {
-  const settle = (result: StandardResult): StandardResult | Promise<StandardResult> => {
-    if (!result.issues) return result
-    const holder = { value }
-    const revived = Array.from(result.issues).filter((issue) => reviveAt(issue, holder))
-    return revived.length ? standard.validate(holder.value) : result
+/** Puts back each date that `guardDates` could not keep from an object that accepts anything. */
+function restoreDates(parsed: unknown, given: unknown): unknown {
+  if (!isPlain(parsed)) return parsed
+  if (given instanceof Date) return Object.values(parsed).every(Number.isNaN) ? given : parsed
+  if (!isPlain(given)) return parsed
+  for (const [key, item] of Object.entries(parsed)) {
+    Reflect.set(parsed, key, restoreDates(item, given[key]))
   }
-  const result = standard.validate(value)
-  return result instanceof Promise ? result.then(settle) : settle(result)
+  return parsed
+}
+
+const withGuardedDates =
+  (schema: Schema, parse: Parse): Parse =>
+  (value) => {
+    const release = guardDates(schema, value)
+    if (!release) return parse(value)
+    return andThen(parse(value), (result) => {
+      release()
+      return result.issues ? result : { value: restoreDates(result.value, value) }
+    })
+  }
+
+/** Valibot and ArkType leave an async transform's promise in the result of a synchronous schema. */
+const withPromisesAwaited =
+  (parse: Parse): Parse =>
+  (value) =>
+    andThen(parse(value), (result) => {
+      const promises = objectsIn(result.value).filter((object) => object instanceof Promise)
+      return promises.length ? Promise.all(promises.map(markHandled)).then(() => result) : result
+    })
+
+/** Whether `membersForText` may leave a date or a big integer as text, for a string member. */
+const mayYieldToText = (schema: Schema): boolean =>
+  someShape(
+    [shapeOf(schema)],
+    (union) =>
+      union['~schema'] &&
+      someInPlace(union, ({ type }) => type === 'string') &&
+      someInPlace(union, ({ type }) => isRevivedType(`${type}`)),
+  )
+
+/**
+ * Text is revived before the parse, by the plan. If the library rejects text that the plan could not
+ * know to revive, such as a date after a pipe from `unknown`, that is revived and parsed again.
+ */
+function withRetry(schema: Schema, parse: Parse): Parse {
+  const mayYield = mayYieldToText(schema)
+  return (value) =>
+    andThen(parse(value), (first) => {
+      if (!first.issues) return first
+      const asExpected = reviveExpected(value, first.issues)
+      if (asExpected.isChanged) return parse(asExpected.value)
+      const asEither = mayYield && reviveExpected(value, first.issues, () => ['date', 'bigint'])
+      if (!asEither || !asEither.isChanged) return first
+      return andThen(parse(asEither.value), (second) => (second.issues ? first : second))
+    })
+}
+
+/** Makes the function that parses decoded values with a schema's own library. */
+export function createParser(schema: Schema, receiving: boolean): Parse {
+  const standard = standardOf(schema)!
+  const { parserOf } = libraryOf(standard)
+  const validate: Parse = (value) => standard.validate(value)
+  const parse = parserOf ? (parserOf(schema, receiving) ?? validate) : withPromisesAwaited(validate)
+  return withRetry(schema, withGuardedDates(schema, parse))
 }

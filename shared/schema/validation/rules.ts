@@ -1,20 +1,16 @@
-// Most places in a schema ask only for a type, constants, bounds and required properties. The plan
-// knows those, so nothing needs compiling for them. Any other keyword is the validator's.
-
+// Most plans ask only for a type, constants, bounds and required properties. Those are checked
+// directly, so nothing needs compiling for them. Any other keyword is left to typebox.
+import { typeOf } from '../../values.js'
 import { refinementsOf } from '../libraries/typebox.js'
+import { boundsOf, itemBoundsOf, type Bounds } from '../plan/bounds.js'
+import { closesOtherParts, unchosenUnionsOf } from '../plan/keywords.js'
 import type { ValuePlan } from '../plan/plan.js'
-import { hasType } from '../plan/value-plan.js'
-import { declares, isRequired, typeOf, valuesOf, type Shape } from '../shape.js'
+import { hasType, requiredKeysOf } from '../plan/value-plan.js'
+import { valuesOf, type Shape } from '../shape.js'
 
-export interface Bounds {
-  readonly least: number
-  readonly most: number
-}
-
-/** What a place asks beyond its plan's types and constants. */
+/** What a plan asks for, beyond its types and constants. */
 export interface Rules {
   readonly number: Bounds
-  /** In code points. */
   readonly length: Bounds
   readonly items: Bounds
   readonly required: string[]
@@ -25,6 +21,7 @@ const NOTES = [
   '$id',
   '$schema',
   '$comment',
+  '$recursiveAnchor',
   '$defs',
   'definitions',
   'title',
@@ -45,6 +42,7 @@ const PLANNED = [
   'enum',
   'nullable',
   '$ref',
+  '$recursiveRef',
   'allOf',
   'anyOf',
   'oneOf',
@@ -86,12 +84,7 @@ function isBareConstant(member: Shape): boolean {
 }
 
 /** Whether a plan's types and constants say all that one of its parts does. */
-function isCovered(part: Shape, { parts, types, values }: ValuePlan): boolean {
-  const isChosen = (members: Shape[]): boolean => members.some((member) => parts.includes(member))
-  if (part.oneOf && !isChosen(part.oneOf)) return false
-  if (part.anyOf && !isChosen(part.anyOf) && !(values && part.anyOf.every(isBareConstant))) {
-    return false
-  }
+function isCovered(part: Shape, { types, values }: ValuePlan): boolean {
   const lists = [part.enum, valuesOf(part)]
   return (
     lists.every((list) => !list || values?.every((value) => list.includes(value))) &&
@@ -100,40 +93,23 @@ function isCovered(part: Shape, { parts, types, values }: ValuePlan): boolean {
   )
 }
 
-function rangeOf(parts: Shape[], least: string, most: string): Bounds {
-  return {
-    least: Math.max(...parts.map((part) => (part[least] as number | undefined) ?? -Infinity)),
-    most: Math.min(...parts.map((part) => (part[most] as number | undefined) ?? Infinity)),
-  }
-}
+/** Whether each union has been chosen from, or is an enum. */
+const hasSettledUnions = (plan: ValuePlan): boolean =>
+  !unchosenUnionsOf(plan, 'oneOf').length &&
+  unchosenUnionsOf(plan, 'anyOf').every((members) => plan.values && members.every(isBareConstant))
 
-/** A place's rules, or `undefined` if it has others too. */
+/** A plan's rules, or `undefined` if it has other keywords too. */
 export function rulesOf(plan: ValuePlan, receiving: boolean): Rules | undefined {
   const { parts, types = [] } = plan
-  const closesOthers = plan.closed && parts.filter(declares).length > 1
   const isPlain =
     types.every((type) => PLAIN_TYPES.includes(type)) &&
-    parts.every((part) => hasOnlyKnownKeywords(part) && isCovered(part, plan))
-  if (!isPlain || closesOthers) return undefined
-  const items = rangeOf(parts, 'minItems', 'maxItems')
-  // A list of `items` is a tuple, as TypeBox means it.
-  const tuples = parts.map((part) => (Array.isArray(part.items) ? part.items.length : Infinity))
+    parts.every((part) => hasOnlyKnownKeywords(part) && isCovered(part, plan)) &&
+    hasSettledUnions(plan)
+  if (!isPlain || closesOtherParts(plan)) return undefined
   return {
-    number: rangeOf(parts, 'minimum', 'maximum'),
-    length: rangeOf(parts, 'minLength', 'maxLength'),
-    items: { least: items.least, most: Math.min(items.most, ...tuples) },
-    required: parts.flatMap(
-      (part) => part.required?.filter((key) => isRequired(part, key, receiving)) ?? [],
-    ),
+    number: boundsOf(plan, ''),
+    length: boundsOf(plan, 'Length'),
+    items: itemBoundsOf(plan),
+    required: requiredKeysOf(plan, receiving),
   }
 }
-
-export const isWithin = (count: number, { least, most }: Bounds): boolean =>
-  count >= least && count <= most
-
-/**
- * Whether a text's length is in a range. A code point is one or two units, so few need counting.
- */
-export const hasLength = (text: string, range: Bounds): boolean =>
-  (text.length <= range.most && text.length >= 2 * range.least) ||
-  (text.length <= 2 * range.most && isWithin([...text].length, range))

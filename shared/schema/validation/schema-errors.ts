@@ -1,26 +1,21 @@
+// What is wrong with a schema itself, which a server or a matcher reports at start-up.
 import { Has as knowsFormat } from 'typebox/format'
-import { traitsOf, libraryOf } from '../libraries/library-of.js'
+import { isObject, typeOf } from '../../values.js'
+import { send } from '../convert/send.js'
+import { libraryOf } from '../libraries/library-of.js'
 import { shapeOf } from '../libraries/shape-of.js'
 import { standardOf } from '../libraries/standard.js'
 import { isTypeBox, lacksEncoder } from '../libraries/typebox.js'
 import { listParts, type Part } from '../list-parts.js'
 import { planFor } from '../plan/plan-for.js'
-import { send } from '../convert/send.js'
-import {
-  INNER_KEYWORDS,
-  isObject,
-  someShape,
-  toRegExp,
-  typeOf,
-  type Schema,
-  type Shape,
-} from '../shape.js'
+import { gather, referenceOf, someShape, toRegExp, type Schema, type Shape } from '../shape.js'
+import { INNER_KEYWORDS, NAMING_KEYWORDS } from '../subschema-keywords.js'
+import type { SchemaIssue } from './issues.js'
+import type { PlanValidator } from './plan-validator.js'
 import type { ValidatorOf } from './schema-validator.js'
-import type { SchemaIssue } from './explain.js'
-import { PlanValidator } from './plan-validator.js'
 
-/** What carries a value. */
-export type Medium = 'params' | 'headers' | 'query' | 'multipart' | 'json'
+/** Where a schema is used, which limits what it can hold. */
+export type Position = 'params' | 'headers' | 'query' | 'multipart' | 'json'
 
 const TYPES = [
   'string',
@@ -37,13 +32,24 @@ const TYPES = [
   'file',
 ]
 
-const ONE_WAY =
-  "has a one-way transform, so a handler's value cannot be encoded; use a codec (z.codec), or a schema of what is sent"
-
 /** OpenAPI's formats that describe a string and check nothing. */
 const HINTS = ['password', 'binary', 'byte']
 
-/** What is wrong with a shape, whatever carries it. */
+/** For each keyword whose value the planner relies on, a test of that value's type. */
+const KEYWORD_TYPES: [keywords: string[], expected: string, test: (value: unknown) => boolean][] = [
+  [['required'], "a list of keys, beside an object's properties", Array.isArray],
+  [['enum', 'allOf', 'anyOf', 'oneOf', 'prefixItems'], 'a list', Array.isArray],
+  [NAMING_KEYWORDS, 'an object', (value) => typeOf(value) === 'object'],
+]
+
+function keywordError(shape: Shape): string | undefined {
+  for (const [keywords, expected, test] of KEYWORD_TYPES) {
+    const wrong = keywords.find((keyword) => shape[keyword] != null && !test(shape[keyword]))
+    if (wrong) return `is not a valid schema: "${wrong}" must be ${expected}`
+  }
+}
+
+/** What is wrong with a shape in any position. */
 function shapeError(shape: Shape, ownFormats: boolean): string | undefined {
   const { type, format, pattern } = shape
   if (standardOf(shape['~source']!) && !ownFormats) {
@@ -74,26 +80,29 @@ function shapeError(shape: Shape, ownFormats: boolean): string | undefined {
   }
 }
 
-function fileError({ path }: Part, medium: Medium): string | undefined {
-  if (medium !== 'multipart') return 'is a file, which only a multipart() body can carry'
+function fileError({ path }: Part, position: Position): string | undefined {
+  if (position !== 'multipart') return 'is a file, which only a multipart() body can carry'
   const isField = path.length === 1 || (path.length === 2 && path[1] === '*')
   return isField ? undefined : 'is a file inside another field; make it a field of its own'
 }
 
-/** What text cannot carry. */
-function textError({ shape, path }: Part, medium: Medium): string | undefined {
+const typeKeywordOf = (shape: Shape): Shape['type'] =>
+  gather([shape]).find(({ type }) => type)?.type
+
+/** What text cannot represent. */
+function textError({ shape, path }: Part, position: Position): string | undefined {
   const { type } = shape
   const depth = path.length
   if (/[[\]]|^$/.test(`${path.at(-1)}`)) return 'has a name that is empty or holds a bracket'
-  if (medium === 'params' && depth && (type === 'array' || type === 'object')) {
+  if (position === 'params' && depth && (type === 'array' || type === 'object')) {
     return `is an ${type}, which a path cannot carry; use a transform from a string`
   }
-  if (medium === 'headers' && ((type === 'object' && depth) || (type === 'array' && depth > 1))) {
+  if (position === 'headers' && ((type === 'object' && depth) || (type === 'array' && depth > 1))) {
     return 'is nested, which a header cannot carry; use a transform from a string'
   }
-  const types = (shape.anyOf ?? shape.oneOf)?.map((member) => member.type)
+  const types = (shape.anyOf ?? shape.oneOf)?.map(typeKeywordOf)
   if (!types?.includes('array')) return undefined
-  if (medium === 'headers' && types.some((other) => other !== 'array')) {
+  if (position === 'headers' && types.some((other) => other !== 'array')) {
     return 'is a list or one value, which look the same in a header; use a list'
   }
   if (types.includes('object')) {
@@ -102,32 +111,26 @@ function textError({ shape, path }: Part, medium: Medium): string | undefined {
 }
 
 /**
- * What keeps one part of a schema from travelling in a medium.
+ * Why one part of a schema cannot be serialized in a position.
  *
  * @param ownFormats the schema's own library checks formats and patterns
  */
-function partError(part: Part, medium: Medium, ownFormats: boolean): string | undefined {
+function partError(part: Part, position: Position, ownFormats: boolean): string | undefined {
   const { shape, path } = part
   if (path.at(-1) === '__proto__') return 'cannot be a key'
   if (!isObject(shape)) return typeof shape === 'boolean' ? undefined : 'is not a schema'
-  if (shape.type === 'file') return fileError(part, medium)
-  return shapeError(shape, ownFormats) ?? (medium === 'json' ? undefined : textError(part, medium))
+  if (shape.type === 'file') return fileError(part, position)
+  return (
+    shapeError(shape, ownFormats) ?? (position === 'json' ? undefined : textError(part, position))
+  )
 }
 
-/** What is wrong with a reference that leads nowhere. */
+/** What is wrong with a reference that cannot be resolved. */
 export function referenceError(shape: Shape): string | undefined {
-  const ref = shape.$ref ?? shape.$dynamicRef
+  const ref = referenceOf(shape)
   if (ref === undefined || shape['~target'] !== undefined) return undefined
   if (/#[^/]/.test(ref)) return `refers to the anchor "${ref}"; use a JSON pointer or an $id`
   return `refers to "${ref}", which is not in this schema; embed that schema, or use a recursive type or a module`
-}
-
-/** An instance of a class cannot arrive, so a response that must be one can never be read. */
-function instanceError({ shape, outer, path }: Part): string | undefined {
-  const name = shape['~class']
-  const isOptional = outer?.properties && !outer.required?.includes(`${path.at(-1)}`)
-  if (!name || name === 'Object' || name === 'Array' || outer?.anyOf || isOptional) return undefined
-  return `must be an instance of ${name}, which JSON cannot hold; use a codec (z.codec) from a string`
 }
 
 function defaultError({ shape }: Part, validator: PlanValidator): string | undefined {
@@ -146,77 +149,98 @@ function holdsSchema([key, value]: [string, unknown]): boolean {
   return isSchema && !INNER_KEYWORDS.includes(key)
 }
 
-/** What keeps a value from being a schema of a kind that can be read. */
+/** Why a value is not a schema of a supported kind. */
 export function kindError(schema: Schema): string | undefined {
   const standard = schema && standardOf(schema)
   const isJsonSchema =
     typeOf(schema) === 'object' && (isTypeBox(schema) || !Object.entries(schema).some(holdsSchema))
   if (!standard && !isJsonSchema) return 'is not a schema; wrap fields in Type.Object({ ... })'
+  if (standard && typeof standard.validate !== 'function') {
+    return 'is not a Standard Schema, since its "~standard" has no validate function'
+  }
   if (standard && !standard.jsonSchema) {
     return `is a ${standard.vendor} schema that gives no JSON Schema; ${libraryOf(standard).advise(schema)}`
   }
 }
 
-/** What keeps a schema from being read as a shape. */
-function rootError(schema: Schema, medium: Medium): string | undefined {
+/** Why a schema cannot be read as a shape. */
+function rootError(schema: Schema, position: Position): string | undefined {
   const schemaError = kindError(schema)
   if (schemaError) return schemaError
   try {
-    const { type = 'object' } = shapeOf(schema)
-    return medium === 'json' || type === 'object' ? undefined : 'must be an object schema'
+    const type = typeKeywordOf(shapeOf(schema)) ?? 'object'
+    return position === 'json' || type === 'object' ? undefined : 'must be an object schema'
   } catch (error) {
     return `gives no JSON Schema: ${(error as Error).message}`
   }
 }
 
-function findInParts(
-  schema: Schema,
-  medium: Medium,
-  response: boolean,
-  validatorOf: ValidatorOf,
+/** The first part of a schema that has an error. */
+export function findInParts(
+  parts: Part[],
+  errorIn: (part: Part) => string | undefined,
 ): SchemaIssue | undefined {
-  const standard = standardOf(schema)
-  const shape = shapeOf(schema)
-  const parts = listParts(shape, medium === 'json' ? 0 : 3)
-  const find = (errorIn: (part: Part) => string | undefined): SchemaIssue | undefined => {
-    const part = parts.find(errorIn)
-    return part && { path: part.path, message: errorIn(part)! }
-  }
-  // A reference under `if` or `not` is in no part.
-  let lost: string | undefined
-  someShape([shape], (inner) => (lost = referenceError(inner)))
-  const issue =
-    find((part) => partError(part, medium, !!standard)) ??
-    (lost ? (find((part) => referenceError(part.shape)) ?? { path: [], message: lost }) : undefined)
-  if (issue) return issue
-  if (!standard) {
-    return find((part) =>
-      part.shape.default === undefined
-        ? undefined
-        : defaultError(part, validatorOf(schema, true).planValidator!),
-    )
-  }
-  if (!response) return undefined
-  return traitsOf(schema).oneWay ? { path: [], message: ONE_WAY } : find(instanceError)
+  const part = parts.find(errorIn)
+  return part && { path: part.path, message: errorIn(part)! }
 }
 
-/** The schemas that have been found sound, by use. */
-const sound: Record<string, WeakSet<Schema> | undefined> = {}
+/** As `findInParts`, but it also looks under keywords such as `if` and `not`, which have no path. */
+function findAnywhere(
+  parts: Part[],
+  errorIn: (shape: Shape) => string | undefined,
+): SchemaIssue | undefined {
+  let message: string | undefined
+  someShape([parts[0].shape], (shape) => (message = errorIn(shape)))
+  if (!message) return undefined
+  return findInParts(parts, ({ shape }) => errorIn(shape)) ?? { path: [], message }
+}
+
+/** `$recursiveRef` is resolved statically, which is wrong where an outer anchor would override it. */
+function anchorError(root: Shape): SchemaIssue | undefined {
+  const anchors = new Set<unknown>()
+  someShape([root], (shape) => void (shape.$recursiveAnchor && anchors.add(shape['~source'])))
+  const message = 'extends a recursive schema with $recursiveAnchor; use $ref'
+  return anchors.size > 1 ? { path: [], message } : undefined
+}
+
+function findInSchema(
+  schema: Schema,
+  position: Position,
+  validatorOf: ValidatorOf,
+): SchemaIssue | undefined {
+  const message = rootError(schema, position)
+  if (message) return { path: [], message }
+  const standard = standardOf(schema)
+  const shape = shapeOf(schema)
+  const parts = listParts(shape, position === 'json' ? 0 : 3)
+  return (
+    findAnywhere(parts, keywordError) ??
+    findInParts(parts, (part) => partError(part, position, !!standard)) ??
+    findAnywhere(parts, referenceError) ??
+    anchorError(shape) ??
+    findInParts(parts, (part) =>
+      standard || part.shape.default === undefined
+        ? undefined
+        : defaultError(part, validatorOf(schema, true).planValidator),
+    )
+  )
+}
+
+/** The schemas that have been found valid, by position. */
+const valid: Record<string, WeakSet<Schema> | undefined> = {}
 
 /**
- * Finds the first thing that keeps a schema from travelling in a medium. It compiles nothing but a
- * default's check.
+ * Finds the first reason why a schema cannot be used in a position. It compiles nothing but a
+ * default's test.
  */
 export function findSchemaError(
   schema: Schema,
-  medium: Medium,
-  response: boolean,
+  position: Position,
   validatorOf: ValidatorOf,
 ): SchemaIssue | undefined {
-  const known = (sound[`${medium} ${response}`] ??= new WeakSet())
+  const known = (valid[position] ??= new WeakSet())
   if (known.has(schema)) return undefined
-  const message = rootError(schema, medium)
-  const issue = message ? { path: [], message } : findInParts(schema, medium, response, validatorOf)
+  const issue = findInSchema(schema, position, validatorOf)
   if (!issue) known.add(schema)
   return issue
 }

@@ -1,49 +1,57 @@
-import { libraryOf } from '../libraries/library-of.js'
-import { shapeOf } from '../libraries/shape-of.js'
-import { standardOf, type Standard } from '../libraries/standard.js'
 import type { WalkOptions } from '../convert/context.js'
+import { libraryOf } from '../libraries/library-of.js'
+import { standardOf, type Parse } from '../libraries/standard.js'
 import { planOf } from '../plan/plan-for.js'
 import type { Plan } from '../plan/plan.js'
-import type { Schema, Shape } from '../shape.js'
+import type { Schema } from '../shape.js'
+import { createParser } from './parse-with-library.js'
 import { PlanValidator, type Compile } from './plan-validator.js'
 
-/** A schema, with what judges its values on one side. */
+/** A schema, with what validates its values in one direction. */
 export interface SchemaValidator {
-  readonly shape: Shape
   readonly plan: Plan
-  /** A Standard Schema library judges its own values. */
-  readonly standard: Standard | undefined
-  /** The validator judges the rest. */
-  readonly planValidator: PlanValidator | undefined
-  /** How a value that has come in is decoded. */
+  /** For a Standard Schema: its library's parse, which has the last word. */
+  readonly parse: Parse | undefined
+  /** Validates by the plan. For a Standard Schema it knows only what JSON Schema shows. */
+  readonly planValidator: PlanValidator
+  /** How a received value is decoded. */
   readonly options: WalkOptions
 }
 
 export type ValidatorOf = (schema: Schema, receiving: boolean) => SchemaValidator
 
-function createSchemaValidator(schema: Schema, validator: PlanValidator): SchemaValidator {
+/** How a response is filtered and encoded. */
+export const responseOptionsOf = ({ options }: SchemaValidator): WalkOptions => ({
+  filter: 'response',
+  validator: options.validator,
+})
+
+function createSchemaValidator(schema: Schema, planValidator: PlanValidator): SchemaValidator {
   const standard = standardOf(schema)
-  const planValidator = standard ? undefined : validator
-  const filter = standard && libraryOf(standard).strips ? undefined : 'request'
+  const plan = planOf(schema)
+  if (!standard) {
+    const options = { filter: 'request', fill: 'defaults', validator: planValidator } as const
+    return { plan, parse: undefined, planValidator, options }
+  }
+  let parser: Parse | undefined
   return {
-    shape: shapeOf(schema),
-    plan: planOf(schema),
-    standard,
+    plan,
+    parse: (value) => (parser ??= createParser(schema, planValidator.receiving))(value),
     planValidator,
-    options: { filter, defaults: !standard, planValidator },
+    options: { filter: libraryOf(standard).strips ? undefined : 'request', fill: 'undefined' },
   }
 }
 
-/** Gives one checker for each schema and direction, however many routes share the schema. */
+/** Returns one validator for each schema and direction, however many routes share the schema. */
 export function createValidators(compile: Compile): ValidatorOf {
   const strict = new PlanValidator(compile)
-  const sides = [strict, new PlanValidator(compile, strict)].map((validator) => ({
-    validator,
+  const sides = [strict, new PlanValidator(compile, strict)].map((planValidator) => ({
+    planValidator,
     known: new WeakMap<Schema, SchemaValidator>(),
   }))
   return (schema, receiving) => {
-    const { validator, known } = sides[+receiving]
-    if (!known.has(schema)) known.set(schema, createSchemaValidator(schema, validator))
+    const { planValidator, known } = sides[+receiving]
+    if (!known.has(schema)) known.set(schema, createSchemaValidator(schema, planValidator))
     return known.get(schema)!
   }
 }

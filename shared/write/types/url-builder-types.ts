@@ -11,8 +11,8 @@ import type { Route } from '../../contract/route.js'
 import type { Encode, Reserved } from '../../pattern/types/encode-uri.js'
 import type { PathPatternToTemplateLiteral } from '../../pattern/types/interpolated-route.js'
 import type { GetMatchingPathPatternLax, PathOf } from '../../pattern/types/matches-path-pattern.js'
-import type { IsLiteral } from '../../type-helpers/is-literal.js'
 import type { InferredAs } from '../../type-helpers/inferred-as.js'
+import type { IsLiteral } from '../../type-helpers/is-literal.js'
 import type { BuiltSuffix, BuiltUrl, InputIn } from './built-url.js'
 
 type Child<Routes, Key> = Key extends keyof Routes

@@ -1,17 +1,14 @@
-import { shapeOf } from '../../../shared/schema/libraries/shape-of.js'
-import { planOf } from '../../../shared/schema/plan/plan-for.js'
-import type { Shape } from '../../../shared/schema/shape.js'
+import { isSamePlan, planOf, type Schema } from '../../../shared/schema/index.js'
 import { safe, type RouteChange } from '../change.js'
 import { Comparison } from '../values/comparison.js'
 import type { Medium } from '../values/validators.js'
-import { isSame } from '../values/same-shape.js'
 
 /** One part of a route, in the old and the new version. */
 export interface Part {
   /** Such as `query` or `responses.200`. */
   readonly name: string
-  readonly old: Shape
-  readonly now: Shape
+  readonly old: Schema
+  readonly now: Schema
   readonly medium: Medium
   /** For a response: whether an old client rejects undeclared properties of a closed object. */
   readonly isStrict?: boolean | undefined
@@ -36,7 +33,7 @@ export class SchemaChanges {
     isRequest: boolean,
     isStrict: boolean,
   ): RouteChange[] {
-    if (isSame(shapeOf(old), shapeOf(now))) return []
+    if (isSamePlan(planOf(old), planOf(now))) return []
     const key = `${isRequest} ${medium} ${isStrict}`
     if (!this.comparisons.has(key)) {
       this.comparisons.set(key, new Comparison(isRequest, medium, isStrict))

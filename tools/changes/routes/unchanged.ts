@@ -1,5 +1,5 @@
-import { isObject } from '../../../shared/schema/shape.js'
 import type { Snapshot } from '../../../shared/snapshot/snapshot.js'
+import { isObject } from '../../../shared/values.js'
 
 /** Every string in some JSON, which includes every reference to a named schema. */
 function textsIn(json: unknown): string[] {

@@ -1,12 +1,7 @@
-import { isNow } from '../../../shared/schema/libraries/hidden/rule-text.js'
-import { refinementsOf } from '../../../shared/schema/libraries/typebox.js'
-import {
-  INNER_KEYWORDS,
-  isObject,
-  NAMING_KEYWORDS,
-  type Shape,
-} from '../../../shared/schema/shape.js'
+import { INNER_KEYWORDS, NAMING_KEYWORDS } from '../../../shared/schema/index.js'
+import { isNow, refinementsOf, type Shape } from '../../../shared/schema/shapes.js'
 import { mapValues } from '../../../shared/snapshot/snapshot.js'
+import { isObject } from '../../../shared/values.js'
 
 const BOUNDS = ['minimum', 'maximum', 'exclusiveMinimum', 'exclusiveMaximum', 'multipleOf']
 

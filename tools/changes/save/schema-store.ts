@@ -1,5 +1,6 @@
-import { isObject, valuesOf, type Shape } from '../../../shared/schema/shape.js'
+import { referenceOf, valuesOf, type Shape } from '../../../shared/schema/shapes.js'
 import { mapInner, type SavedSchema } from '../../../shared/snapshot/snapshot.js'
+import { isObject } from '../../../shared/values.js'
 import { ownKeywords } from './own-keywords.js'
 
 /** Names that libraries generate, which change when definitions are reordered. */
@@ -140,7 +141,7 @@ export class SchemaStore {
     if (!reference) {
       this.references.set(fingerprint, (reference = new Reference(this.references.size)))
       reference.stored = this.store(target)
-      const name = (shape.$ref ?? shape.$dynamicRef)!.split('/').pop()!
+      const name = referenceOf(shape)!.split('/').pop()!
       if (!GENERATED_NAME.test(name)) reference.stored.declaredName ??= name
     }
     return reference

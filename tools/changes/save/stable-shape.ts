@@ -1,9 +1,9 @@
 // A library calls a default's function when it generates JSON Schema, so a timestamp or a random id
 // would make each snapshot differ. Converting the schema twice detects such a default.
 
-import { shapeWithRules } from '../../../shared/schema/libraries/hidden/shape-with-rules.js'
-import { standardOf } from '../../../shared/schema/libraries/standard.js'
-import { bigintAsText, someShape, type Schema, type Shape } from '../../../shared/schema/shape.js'
+import { standardOf, type Schema } from '../../../shared/schema/index.js'
+import { shapeWithRules, someShape, type Shape } from '../../../shared/schema/shapes.js'
+import { bigintAsText } from '../../../shared/values.js'
 
 function withDefaults(root: Shape): Shape[] {
   const found: Shape[] = []

@@ -1,3 +1,4 @@
+import { validatorOf } from '../../../server/common/validator-of.js'
 import { declaredAs } from '../../../shared/contract/body.js'
 import { asContract, listRoutes, type Group } from '../../../shared/contract/define-contract.js'
 import {
@@ -8,11 +9,22 @@ import {
   type Route,
 } from '../../../shared/contract/route.js'
 import { RouteError } from '../../../shared/route-error.js'
-import { kindError, referenceError } from '../../../shared/schema/validation/schema-errors.js'
-import { standardOf } from '../../../shared/schema/libraries/standard.js'
-import { isOptional } from '../../../shared/schema/libraries/typebox.js'
-import { listParts } from '../../../shared/schema/list-parts.js'
-import { mayBeAbsent, someShape, type Schema, type Shape } from '../../../shared/schema/shape.js'
+import {
+  isOptionalResponse,
+  markHandled,
+  mayBeAbsent,
+  planOf,
+  standardOf,
+  type Schema,
+} from '../../../shared/schema/index.js'
+import {
+  kindError,
+  listParts,
+  referenceError,
+  someShape,
+  type Shape,
+} from '../../../shared/schema/shapes.js'
+import { parseDecoded } from '../../../shared/schema/validation.js'
 import { mapValues, VERSION, type Snapshot } from '../../../shared/snapshot/snapshot.js'
 import { SchemaStore, type Stored } from './schema-store.js'
 import { stableShape } from './stable-shape.js'
@@ -24,13 +36,12 @@ interface SchemaInfo {
   readonly codecs: string[][]
 }
 
-function acceptsUndefined(schema: Schema, shape: Shape, isResponse: boolean): boolean {
-  const standard = standardOf(schema)
-  if (!standard) return mayBeAbsent(shape) || (isResponse && isOptional(schema))
-  const result = standard.validate(undefined)
-  if (!(result instanceof Promise)) return !result.issues
-  result.catch(() => {})
-  return false
+function acceptsUndefined(schema: Schema, isResponse: boolean): boolean {
+  if (!standardOf(schema)) {
+    return isResponse ? isOptionalResponse(schema) : mayBeAbsent(planOf(schema))
+  }
+  const result = markHandled(parseDecoded(validatorOf(schema, true).parse!, undefined, 1))
+  return !(result instanceof Promise) && !result.issues
 }
 
 /** Saves one route. The result becomes a `SavedRoute` when it is serialized to JSON. */
@@ -120,7 +131,7 @@ class RouteSaver {
       contentType: schema ? undefined : contentType,
       schema: this.schema(field, [schema]),
       headers: this.schema(`${field}.headers`, [headers]),
-      optional: (shape && !kind && acceptsUndefined(schema, shape, isResponse)) || undefined,
+      optional: (shape && !kind && acceptsUndefined(schema, isResponse)) || undefined,
       ids: idOf && true,
       strict: isStrict || undefined,
     }

@@ -1,13 +1,12 @@
-import type { ValuePlan } from '../../../shared/schema/plan/plan.js'
+import { addedKeywordValues, type ValuePlan } from '../../../shared/schema/index.js'
 import {
-  underKey,
   incompatibleValues,
+  underKey,
   type ComparisonContext,
   type Incompatibility,
 } from './incompatibility.js'
 import { lengthRangeOf } from './leaves.js'
 import { listFor } from './samples.js'
-import { addedKeywordValues } from './compare-scalars.js'
 
 /** The incompatibilities between the arrays of two leaves. */
 export function compareLists(

@@ -1,19 +1,26 @@
 import { DEFAULT_LIMITS } from '../../../shared/read/limits.js'
-import { asksFor } from '../../../shared/read/text-rules.js'
-import { planFor } from '../../../shared/schema/plan/plan-for.js'
-import type { Plan, PlannedField, ValuePlan } from '../../../shared/schema/plan/plan.js'
-import { bigintAsText, gather, type Shape } from '../../../shared/schema/shape.js'
+import {
+  basePlanOf,
+  expectsType,
+  keyPlanOf,
+  keywordValuesOf,
+  requiredKeysOf,
+  type Plan,
+  type PlannedField,
+  type ValuePlan,
+} from '../../../shared/schema/index.js'
+import { bigintAsText } from '../../../shared/values.js'
 import { breaking, safe, unsure, type RouteChange } from '../change.js'
 import {
   atRoot,
-  underKey,
-  isUnsafe,
   incompatibleValues,
+  isUnsafe,
+  underKey,
   type ComparisonContext,
   type Incompatibility,
 } from './incompatibility.js'
-import { bytesOfFiles, keywordIn, leavesOf } from './leaves.js'
-import { objectFor, requiredIn, sampleOf } from './samples.js'
+import { bytesOfFiles, leavesOf } from './leaves.js'
+import { objectFor, sampleOf } from './samples.js'
 
 /** Representative keys for a record: one for string keys and one for numeric keys. */
 const OTHER_KEYS = ['other', '0']
@@ -34,7 +41,7 @@ const ADDED_TO_CLOSED = breaking(
 )
 
 function defaultOf({ defaultValue, plan }: PlannedField): string | undefined {
-  if (gather(plan.shapes).some((part) => part['x-made-default'])) return 'one that a function makes'
+  if (keywordValuesOf(basePlanOf(plan), 'x-made-default').length) return 'one that a function makes'
   return JSON.stringify(defaultValue, bigintAsText)
 }
 
@@ -48,7 +55,7 @@ export class ObjectComparison {
     private readonly read: ValuePlan,
   ) {
     // A client may omit a property that has a default, but a server may not.
-    this.alwaysSent = requiredIn(sent, context.isRequest)
+    this.alwaysSent = requiredKeysOf(sent, context.isRequest)
   }
 
   find(): Incompatibility[] {
@@ -88,7 +95,7 @@ export class ObjectComparison {
     const readField = this.read.fieldAt(key)
     // In a form, an absent checkbox is read as false.
     const isFilledIn =
-      this.context.medium === 'form' && readField && asksFor(readField.plan, 'boolean')
+      this.context.medium === 'form' && readField && expectsType(readField.plan, 'boolean')
     return this.read.required.includes(key) && !this.alwaysSent.includes(key) && !isFilledIn
   }
 
@@ -124,7 +131,7 @@ export class ObjectComparison {
   private defaults(key: string): Incompatibility[] {
     const [sentField, readField] = [this.sent.fieldAt(key), this.read.fieldAt(key)]
     if (!sentField || !readField || this.read.required.includes(key)) return []
-    const isCheckbox = this.context.medium === 'form' && asksFor(sentField.plan, 'boolean')
+    const isCheckbox = this.context.medium === 'form' && expectsType(sentField.plan, 'boolean')
     const isRequired = this.alwaysSent.includes(key)
     if (isRequired && !(isCheckbox && defaultOf(readField))) return []
     const [intended, filled] = [isRequired ? 'false' : defaultOf(sentField), defaultOf(readField)]
@@ -170,11 +177,9 @@ export class ObjectComparison {
 
   /** The incompatibilities between the key schemas of two records. */
   private names(): Incompatibility[] {
-    const [sent, read] = [this.sent, this.read].map((leaf) =>
-      keywordIn<Shape>(leaf, 'propertyNames'),
-    )
-    if (!sent.length || !read.length) return []
-    return underKey('(key)', this.context.compare(planFor(sent), planFor(read)), (key) => {
+    const [sent, read] = [this.sent, this.read].map(keyPlanOf)
+    if (!sent || !read) return []
+    return underKey('(key)', this.context.compare(sent, read), (key) => {
       const plan = this.sent.restFor(`${key}`)
       return plan && this.objectWith(`${key}`, sampleOf(plan))
     })

@@ -1,7 +1,12 @@
 import { isOfType } from '../../../shared/media-type.js'
-import type { ValuePlan } from '../../../shared/schema/plan/plan.js'
-import { allowsType } from '../../../shared/schema/plan/value-plan.js'
-import type { Shape } from '../../../shared/schema/shape.js'
+import {
+  addedKeywordValues,
+  allowsType,
+  filesOf,
+  keywordsOf,
+  keywordValuesOf,
+  type ValuePlan,
+} from '../../../shared/schema/index.js'
 import { unsure } from '../change.js'
 import {
   atRoot,
@@ -9,20 +14,9 @@ import {
   type ComparisonContext,
   type Incompatibility,
 } from './incompatibility.js'
-import { isRead } from './validators.js'
-import { lengthRangeOf, keywordIn, numberRangeOf, sizeOfFile } from './leaves.js'
-import { isSame } from './same-shape.js'
+import { lengthRangeOf, numberRangeOf, sizeOfFile } from './leaves.js'
 import { candidatesFor, MAX_SAMPLE_LENGTH, numbersFor, textsFor } from './samples.js'
-
-/** The reader's values for a keyword that the sender does not also have. */
-export const addedKeywordValues = <Value>(
-  sent: ValuePlan,
-  read: ValuePlan,
-  keyword: string,
-): Value[] =>
-  keywordIn<Value>(read, keyword).filter(
-    (value) => !keywordIn(sent, keyword).some((own) => isSame(own, value)),
-  )
+import { isRead } from './validators.js'
 
 export const nameOfType = (type: string): string =>
   ({
@@ -35,7 +29,7 @@ export const nameOfType = (type: string): string =>
   })[type] ?? `a ${type}`
 
 const hasPattern = (leaf: ValuePlan): boolean =>
-  ['pattern', 'source'].some((keyword) => keywordIn(leaf, keyword).length)
+  ['pattern', 'source'].some((keyword) => keywordValuesOf(leaf, keyword).length)
 
 function compareTexts(
   context: ComparisonContext,
@@ -129,9 +123,9 @@ function compareNumbers(
     )
   }
   const keyword = type === 'Date' ? 'multipleOfTimestamp' : 'multipleOf'
-  const steps = [...keywordIn(sent, keyword).map(Number), ...(type === 'number' ? [] : [1])]
+  const steps = [...keywordValuesOf(sent, keyword).map(Number), ...(type === 'number' ? [] : [1])]
   const isInteger = type === 'number' && read.types?.includes('number') === false
-  for (const step of [...keywordIn(read, keyword).map(Number), ...(isInteger ? [1] : [])]) {
+  for (const step of [...keywordValuesOf(read, keyword).map(Number), ...(isInteger ? [1] : [])]) {
     if (steps.some((own) => Number.isInteger(own / step)) && !(isInteger && step === 1)) continue
     const counterexample = find([readRange.min], (number) => !Number.isInteger(number / step))
     results.push(
@@ -150,7 +144,7 @@ function compareFiles(
   sent: ValuePlan,
   read: ValuePlan,
 ): Incompatibility[] {
-  const typesOf = (leaf: ValuePlan): string[] => keywordIn<string[]>(leaf, 'types')[0] ?? ['*/*']
+  const typesOf = (leaf: ValuePlan): string[] => filesOf(leaf)[0].contentTypes ?? ['*/*']
   const lost = typesOf(sent).filter(
     (type) => !typesOf(read).some((allowedType) => isOfType(type, allowedType)),
   )
@@ -162,14 +156,13 @@ function compareFiles(
 }
 
 /** Keywords that do not constrain a string. Internal marks and references are skipped by prefix. */
-const NON_CONSTRAINING = ['type', 'default', 'anyOf', 'oneOf', 'nullable']
+const NON_CONSTRAINING = ['type', 'default', 'allOf', 'anyOf', 'oneOf', 'nullable']
 
 /** Whether a leaf has no constraints other than those in `allowed`. */
-const isUnconstrained = ({ parts }: ValuePlan, allowed: Shape = {}): boolean =>
-  parts
-    .flatMap((part) => Object.entries(part))
-    .filter(([keyword]) => !NON_CONSTRAINING.includes(keyword) && !/^[~$x]/.test(keyword))
-    .every(([keyword, value]) => value === allowed[keyword])
+const isUnconstrained = (leaf: ValuePlan, allowed: Record<string, unknown> = {}): boolean =>
+  keywordsOf(leaf)
+    .filter((keyword) => !NON_CONSTRAINING.includes(keyword) && !/^[$x]/.test(keyword))
+    .every((keyword) => keywordValuesOf(leaf, keyword).every((value) => value === allowed[keyword]))
 
 /** Whether the reader accepts a type as another one, because both serialize to the same string. */
 function readsAsOther(
@@ -181,7 +174,7 @@ function readsAsOther(
   if (type === 'string') {
     return (
       allowsType(read, 'Date') &&
-      keywordIn(sent, 'format').includes('date-time') &&
+      keywordValuesOf(sent, 'format').includes('date-time') &&
       isUnconstrained(read, { format: 'date' })
     )
   }
@@ -189,7 +182,7 @@ function readsAsOther(
     return isUnconstrained(read)
   }
   // All dates serialize in one format, so one sample shows whether a date-time schema accepts them.
-  if (type === 'Date' && keywordIn(read, 'format').includes('date-time')) {
+  if (type === 'Date' && keywordValuesOf(read, 'format').includes('date-time')) {
     return isRead(read, new Date(0).toJSON(), medium)
   }
   const isText = medium !== 'json' || type === 'Date' || type === 'bigint'

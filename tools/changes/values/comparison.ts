@@ -2,24 +2,29 @@
 // tries to prove that from their structure. Failing that, it searches for a counterexample; if it
 // finds none, the incompatibility is `unsure`.
 
-import type { Plan, ValuePlan } from '../../../shared/schema/plan/plan.js'
+import {
+  hasSameKeywords,
+  isSamePlan,
+  sumOfKeyword,
+  type Plan,
+  type ValuePlan,
+} from '../../../shared/schema/index.js'
 import { unsure } from '../change.js'
+import { compareLists } from './compare-lists.js'
+import { ObjectComparison } from './compare-objects.js'
+import { acceptsType, compareScalars, nameOfType } from './compare-scalars.js'
 import {
   atRoot,
-  isUnsafe,
   incompatibleValues,
+  isUnsafe,
   type ComparisonContext,
   type Incompatibility,
 } from './incompatibility.js'
-import { receivingValidator, strictValidator, isRead, type Medium } from './validators.js'
-import { constantsOf, lengthRangeOf, isPlain, leavesOf, numberRangeOf, typesIn } from './leaves.js'
-import { compareLists } from './compare-lists.js'
+import { constantsOf, isExact, leavesOf, lengthRangeOf, numberRangeOf, typesIn } from './leaves.js'
 import { objectReinterpretation, textReinterpretation } from './reinterpretations.js'
-import { ObjectComparison } from './compare-objects.js'
-import { isSame } from './same-shape.js'
 import { candidatesFor } from './samples.js'
-import { nameOfType, compareScalars, acceptsType } from './compare-scalars.js'
-import { changedRule, countOf, unprovenKeyword, type Mark } from './unproven.js'
+import { changedRule, unprovenKeyword, type Mark } from './unproven.js'
+import { isRead, receivingValidator, strictValidator, type Medium } from './validators.js'
 
 /** Caps the report, since a schema that is nested many times repeats its incompatibilities. */
 const MAX_INCOMPATIBILITIES = 20
@@ -31,7 +36,7 @@ const toUnsure = (result: Incompatibility): Incompatibility =>
   result.level === 'breaking' ? { ...result, level: 'unsure', counterexample: undefined } : result
 
 /** A property whose constant values show that two objects are different members of a union. */
-function discriminatorBetween(sent: ValuePlan, read: ValuePlan): string | undefined {
+function distinguishingKey(sent: ValuePlan, read: ValuePlan): string | undefined {
   return sent.fields.find(({ key, plan }) => {
     const [own, other] = [plan, read.fieldAt(key)?.plan].map(
       (each) => (each as ValuePlan | undefined)?.values,
@@ -89,7 +94,7 @@ export class Comparison implements ComparisonContext {
     // A recursive schema reaches this pair again, and then assumes that it is compatible.
     byRead.set(read, [])
     const before = this.compatiblePairs.length
-    const all = isSame(sent.shapes, read.shapes) ? [] : this.find(sent, read)
+    const all = isSamePlan(sent, read) ? [] : this.find(sent, read)
     const unsafe = all.filter(isUnsafe).sort((a, b) => a.level.localeCompare(b.level))
     if (unsafe.length) {
       for (const [one, other] of this.compatiblePairs.splice(before)) {
@@ -113,7 +118,7 @@ export class Comparison implements ComparisonContext {
     for (const message of this.undecidableChanges(sent, read)) {
       if (message) results.push(atRoot(unsure('RULE_CHANGED', message)))
     }
-    if (countOf(readers, 'x-fallback')) return results.map(toUnsure)
+    if (sumOfKeyword(readers, 'x-fallback')) return results.map(toUnsure)
     return results.map((result) => this.confirm(result, sent, read))
   }
 
@@ -121,8 +126,8 @@ export class Comparison implements ComparisonContext {
   private undecidableChanges(sent: Plan, read: Plan): (string | false | undefined)[] {
     const { isRequest } = this
     const [senders, readers] = [leavesOf(sent), leavesOf(read)]
-    const gained = (mark: Mark): number => countOf(readers, mark) - countOf(senders, mark)
-    const isComparable = isPlain(read) && (isPlain(sent) || sent.kind === 'union')
+    const gained = (mark: Mark): number => sumOfKeyword(readers, mark) - sumOfKeyword(senders, mark)
+    const isComparable = isExact(read) && (isExact(sent) || sent.kind === 'union')
     const rule = changedRule(senders, readers)
     const objects = (leaves: ValuePlan[]): ValuePlan[] =>
       isRequest && readers.length > 1 ? leaves.filter(({ fields }) => fields.length) : []
@@ -178,10 +183,10 @@ export class Comparison implements ComparisonContext {
     // discriminator.
     let readers = own.length || isContainer ? own : all
     if (type === 'object' && isUnion) {
-      readers = own.filter((leaf) => !discriminatorBetween(sent, leaf))
+      readers = own.filter((leaf) => !distinguishingKey(sent, leaf))
     }
     if (!readers.length) {
-      const discriminator = own[0] && discriminatorBetween(sent, own[0])
+      const discriminator = own[0] && distinguishingKey(sent, own[0])
       const what = discriminator
         ? `an object whose ${discriminator} is ${(sent.fieldAt(discriminator)!.plan as ValuePlan).values!.join(' or ')}`
         : nameOfType(type)
@@ -203,7 +208,7 @@ export class Comparison implements ComparisonContext {
   }
 
   private compareLeaves(sent: ValuePlan, read: ValuePlan, type: string): Incompatibility[] {
-    if (isSame(sent.parts, read.parts)) return []
+    if (hasSameKeywords(sent, read)) return []
     const keyword = unprovenKeyword(sent, read, type)
     const unproven = keyword
       ? [atRoot(unsure('RULE_CHANGED', `has changed, and its "${keyword}" cannot be compared`))]

@@ -1,7 +1,7 @@
 // Two schemas are compared as a sender's and a reader's. For a request the old one sends and the
 // new one reads, and for a response it is the other way round.
 
-import type { Plan, ValuePlan } from '../../../shared/schema/plan/plan.js'
+import type { Plan, ValuePlan } from '../../../shared/schema/index.js'
 import { breaking, unsure, type RouteChange } from '../change.js'
 import type { Medium } from './validators.js'
 

@@ -1,37 +1,30 @@
 // Extracts from a plan what a comparison needs: its leaves, types, ranges and constants.
 
 import { DEFAULT_LIMITS } from '../../../shared/read/limits.js'
-import type { Plan, ValuePlan } from '../../../shared/schema/plan/plan.js'
-import { isObject, type Shape } from '../../../shared/schema/shape.js'
+import {
+  alternativesOf,
+  boundsOf,
+  discriminatorOf,
+  filesOf,
+  isNever,
+  itemBoundsOf,
+  membersOfType,
+  type Plan,
+  type ValuePlan,
+} from '../../../shared/schema/index.js'
 
 const JSON_TYPES = ['string', 'number', 'boolean', 'null', 'array', 'object']
 
-const isNever = (part: Shape): boolean =>
-  (part as unknown) === false ||
-  (isObject(part.not) && Object.keys(part.not).every((key) => key[0] === '~'))
-
-/** Flattens a plan into value plans, which together accept at least everything that it does. */
-export function leavesOf(plan: Plan): ValuePlan[] {
-  switch (plan.kind) {
-    case 'value':
-      return plan.parts.some(isNever) ? [] : [plan]
-    case 'codec':
-      return leavesOf(plan.inner)
-    case 'union':
-      return plan.members.flatMap(leavesOf)
-    case 'intersection':
-      return leavesOf(plan.members[0])
-    case 'conditional':
-      return [true, false].flatMap((met) => leavesOf(plan.planWhen(plan.conditions.map(() => met))))
-  }
-}
+/** A plan's alternatives, less those that accept nothing. */
+export const leavesOf = (plan: Plan): ValuePlan[] =>
+  alternativesOf(plan).filter((leaf) => !isNever(leaf))
 
 /** Whether a plan's leaves accept exactly what the plan does. */
-export function isPlain(plan: Plan): boolean {
+export function isExact(plan: Plan): boolean {
   if (plan.kind !== 'union') return plan.kind === 'value'
-  if (!plan.members.every(isPlain)) return false
+  if (!plan.members.every(isExact)) return false
   // A `oneOf` rejects a value that two members accept.
-  const { discriminator } = plan
+  const discriminator = discriminatorOf(plan)
   const isDiscriminated =
     discriminator &&
     [...discriminator.members.values()].every(
@@ -40,18 +33,13 @@ export function isPlain(plan: Plan): boolean {
   return (
     !plan.exclusive ||
     JSON_TYPES.every(
-      (type) =>
-        plan.membersOfType(type, false).length < 2 || (type === 'object' && isDiscriminated),
+      (type) => membersOfType(plan, type).length < 2 || (type === 'object' && isDiscriminated),
     )
   )
 }
 
 export const typesIn = ({ types }: ValuePlan): string[] =>
   (types ?? JSON_TYPES).filter((type) => type !== 'undefined')
-
-/** The value of a keyword in each part that has it. */
-export const keywordIn = <Value = unknown>({ parts }: ValuePlan, keyword: string): Value[] =>
-  parts.filter((part) => part[keyword] !== undefined).map((part) => part[keyword] as Value)
 
 export interface Range {
   readonly min: number
@@ -67,59 +55,35 @@ function nextAfter(bound: number, side: 1 | -1, isInteger: boolean): number {
 /** The inclusive range of a leaf's numbers, or of its dates as timestamps. */
 export function numberRangeOf(leaf: ValuePlan, type: string): Range {
   const isInteger = type !== 'number'
-  const bounds = (keyword: string): number[] =>
-    keywordIn(leaf, type === 'Date' ? `${keyword}Timestamp` : keyword).map(Number)
+  const bounds = boundsOf(leaf, type === 'Date' ? 'Timestamp' : '')
+  const inside = (bound: number | bigint, side: 1 | -1): number =>
+    isFinite(Number(bound)) ? nextAfter(Number(bound), side, isInteger) : Number(bound)
   const limit = type === 'integer' ? Number.MAX_SAFE_INTEGER : Infinity
-  const min = Math.max(
-    -limit,
-    ...bounds('minimum'),
-    ...bounds('exclusiveMinimum').map((bound) => nextAfter(bound, 1, isInteger)),
-  )
-  const max = Math.min(
-    limit,
-    ...bounds('maximum'),
-    ...bounds('exclusiveMaximum').map((bound) => nextAfter(bound, -1, isInteger)),
-  )
+  const min = Math.max(-limit, Number(bounds.minimum), inside(bounds.exclusiveMinimum, 1))
+  const max = Math.min(limit, Number(bounds.maximum), inside(bounds.exclusiveMaximum, -1))
   return isInteger ? { min: Math.ceil(min), max: Math.floor(max) } : { min, max }
 }
 
 export function lengthRangeOf(leaf: ValuePlan, of: 'Length' | 'Items'): Range {
-  // A list of `items` is a tuple, as TypeBox means it.
-  const lengthOf = (items: unknown): number => {
-    if (Array.isArray(items)) return items.length
-    return items === false ? leaf.tupleLength : Infinity
-  }
-  const tuples = of === 'Items' ? keywordIn(leaf, 'items').map(lengthOf) : []
-  const max = Math.min(...tuples, ...keywordIn<number>(leaf, `max${of}`))
-  const hasLimit = max === Infinity && of === 'Items' && leaf.itemAt(0).types?.includes('file')
+  const { minimum, maximum } = of === 'Items' ? itemBoundsOf(leaf) : boundsOf(leaf, of)
+  const hasLimit = maximum === Infinity && of === 'Items' && filesOf(leaf).length > 0
   return {
-    min: Math.max(0, ...keywordIn<number>(leaf, `min${of}`)),
-    max: hasLimit ? DEFAULT_LIMITS.files : max,
+    min: Math.max(0, Number(minimum)),
+    max: hasLimit ? DEFAULT_LIMITS.files : Number(maximum),
   }
 }
 
 /** The maximum size of a file. If the schema sets none, it is the server's default limit. */
 export const sizeOfFile = (leaf: ValuePlan): number =>
-  keywordIn<number>(leaf, 'maxBytes')[0] ??
-  keywordIn<number>(leaf, 'maxLength')[0] ??
-  DEFAULT_LIMITS.bodyBytes
+  filesOf(leaf)[0].maxBytes ?? DEFAULT_LIMITS.bodyBytes
 
 /** The maximum total size of a field's files. */
 export function bytesOfFiles(plan: Plan): number {
-  const sizeOf = (own: Plan): number =>
-    Math.max(
-      0,
-      ...leavesOf(own)
-        .filter(({ types }) => types?.includes('file'))
-        .map(sizeOfFile),
-    )
-  const lists = leavesOf(plan).filter(
-    (leaf) => leaf.types?.includes('array') && sizeOf(leaf.itemAt(0)),
+  const { bodyBytes, files } = DEFAULT_LIMITS
+  const sizes = filesOf(plan).map(
+    ({ maxBytes = bodyBytes, maxCount = files }) => maxBytes * maxCount,
   )
-  return Math.max(
-    sizeOf(plan),
-    ...lists.map((list) => sizeOf(list.itemAt(0)) * lengthRangeOf(list, 'Items').max),
-  )
+  return Math.max(0, ...sizes)
 }
 
 /** A leaf's serialized values of one type, if they are few enough to try each. */

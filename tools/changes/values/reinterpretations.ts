@@ -1,11 +1,10 @@
 // A changed union may still accept a value, but parse it as a different member than before.
 
-import { readScalar } from '../../../shared/schema/scalars/read-scalar.js'
-import type { ValuePlan } from '../../../shared/schema/plan/plan.js'
-import type { ComparisonContext } from './incompatibility.js'
-import { isRead } from './validators.js'
-import { objectFor, textsFor } from './samples.js'
+import { readScalar, type ValuePlan } from '../../../shared/schema/index.js'
 import { nameOfType } from './compare-scalars.js'
+import type { ComparisonContext } from './incompatibility.js'
+import { objectFor, textsFor } from './samples.js'
+import { isRead } from './validators.js'
 
 const IN_JSON = ['Date', 'bigint']
 const IN_TEXT = [...IN_JSON, 'integer', 'number', 'boolean']

@@ -1,16 +1,13 @@
 // Generates small serialized values for a plan. Each is only a candidate until it is validated.
 
-import type { Plan, ValuePlan } from '../../../shared/schema/plan/plan.js'
-import { isRequired } from '../../../shared/schema/shape.js'
-import { strictValidator } from './validators.js'
 import {
-  constantsOf,
-  lengthRangeOf,
-  keywordIn,
-  leavesOf,
-  numberRangeOf,
-  typesIn,
-} from './leaves.js'
+  keywordValuesOf,
+  requiredKeysOf,
+  type Plan,
+  type ValuePlan,
+} from '../../../shared/schema/index.js'
+import { constantsOf, leavesOf, lengthRangeOf, numberRangeOf, typesIn } from './leaves.js'
+import { strictValidator } from './validators.js'
 
 /** No sample string or array is longer than this. */
 export const MAX_SAMPLE_LENGTH = 100_000
@@ -30,7 +27,9 @@ const BY_FORMAT: Record<string, string[]> = {
 
 /** Candidate strings for a leaf: typical ones first, and then some of each length. */
 export function* textsFor(leaf: ValuePlan, lengths: number[] = []): Iterable<string> {
-  const typical = keywordIn<string>(leaf, 'format').flatMap((format) => BY_FORMAT[format] ?? [])
+  const typical = keywordValuesOf<string>(leaf, 'format').flatMap(
+    (format) => BY_FORMAT[format] ?? [],
+  )
   const starts = [...typical, 'a', 'A', '1', 'a-1', 'a b!', '']
   yield* starts
   for (const length of [...lengths, lengthRangeOf(leaf, 'Length').min, 2, 3, 4, 5]) {
@@ -43,7 +42,7 @@ export function* textsFor(leaf: ValuePlan, lengths: number[] = []): Iterable<str
 
 function* numbersNear(leaf: ValuePlan, type: string, near: number[]): Iterable<number> {
   const { min, max } = numberRangeOf(leaf, type)
-  const [step = 1] = keywordIn(leaf, 'multipleOf').map(Number)
+  const [step = 1] = keywordValuesOf(leaf, 'multipleOf').map(Number)
   for (const number of [...near, type === 'Date' ? Date.UTC(2026, 2, 4) : 1, min, max]) {
     if (Math.abs(number) >= Number.MAX_SAFE_INTEGER) continue
     for (const steps of [0, -1, 1, 2]) yield (Math.round(number / step) + steps) * step
@@ -77,7 +76,7 @@ export function objectFor(
   fillsDefaults = false,
   except?: string,
 ): Record<string, unknown> | undefined {
-  const entries = requiredIn(leaf, fillsDefaults)
+  const entries = requiredKeysOf(leaf, fillsDefaults)
     .filter((key) => key !== except)
     .map((key) => {
       const plan = leaf.fieldAt(key)?.plan ?? leaf.restFor(key)
@@ -85,11 +84,6 @@ export function objectFor(
     })
   return entries.some(([, value]) => value === undefined) ? undefined : Object.fromEntries(entries)
 }
-
-export const requiredIn = ({ parts }: ValuePlan, fillsDefaults: boolean): string[] =>
-  parts.flatMap(
-    (part) => part.required?.filter((key) => isRequired(part, key, fillsDefaults)) ?? [],
-  )
 
 /** Candidate values of one type for a leaf. */
 export function candidatesFor(leaf: ValuePlan, type: string): Iterable<unknown> {

@@ -2,10 +2,10 @@ import { Check } from 'typebox/schema'
 import type { Field } from '../../../shared/read/fields.js'
 import { DEFAULT_LIMITS } from '../../../shared/read/limits.js'
 import { FieldReader } from '../../../shared/read/read-fields.js'
-import { PlanValidator } from '../../../shared/schema/validation/plan-validator.js'
-import type { Plan } from '../../../shared/schema/plan/plan.js'
-import { isObject } from '../../../shared/schema/shape.js'
+import type { Plan } from '../../../shared/schema/index.js'
+import { PlanValidator } from '../../../shared/schema/validation.js'
 import { mapValues } from '../../../shared/snapshot/snapshot.js'
+import { isObject } from '../../../shared/values.js'
 
 /** Where a value is sent. All but `json` serialize it to strings. */
 export type Medium = 'json' | 'params' | 'headers' | 'query' | 'form'
@@ -26,7 +26,11 @@ function toField(wire: unknown): Field {
 /** Whether a reader accepts a value after it has been sent through `medium`. */
 export function isRead(plan: Plan, wire: unknown, medium: Medium): boolean {
   if (medium === 'json') return receivingValidator.accepts(plan, wire)
-  const reader = new FieldReader(DEFAULT_LIMITS, receivingValidator, medium === 'form')
+  const reader = new FieldReader({
+    limits: DEFAULT_LIMITS,
+    validator: { planValidator: receivingValidator, parse: undefined },
+    isForm: medium === 'form',
+  })
   const value = reader.read(plan, toField(wire))
   return !reader.issues.length && receivingValidator.accepts(plan, value)
 }

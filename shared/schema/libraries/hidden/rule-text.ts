@@ -2,7 +2,7 @@
 // A snapshot saves each as a short text under `x-rules`, so that a change to one is noticed.
 
 import { hashOf } from '../../../hash-of.js'
-import { bigintAsText } from '../../shape.js'
+import { bigintAsText } from '../../../values.js'
 
 const LONGEST = 60
 

@@ -1,7 +1,8 @@
 import type { Schema, Shape } from '../../shape.js'
 import { arktypeHiddenRules, arktypeShape } from '../arktype.js'
 import { shapeOf } from '../shape-of.js'
-import { standardOf } from '../standard.js'
+import { libraryJsonSchema, standardOf } from '../standard.js'
+import { typeboxShape } from '../typebox.js'
 import { valibotShape } from '../valibot.js'
 import { zodShape } from '../zod.js'
 import { valibotJsonWithRules } from './valibot-rules.js'
@@ -13,5 +14,5 @@ export function shapeWithRules(schema: Schema): Shape {
   if (standard?.vendor === 'zod') return zodShape(standard, zodRules)
   if (standard?.vendor === 'valibot') return valibotShape(valibotJsonWithRules(standard))
   if (standard?.vendor === 'arktype') return arktypeShape(standard, arktypeHiddenRules)
-  return shapeOf(schema)
+  return standard?.jsonSchema ? typeboxShape(libraryJsonSchema(standard, {})) : shapeOf(schema)
 }

@@ -1,4 +1,5 @@
-import { heldBy, isObject, type Shape } from '../../shape.js'
+import { isObject } from '../../../values.js'
+import { heldBy, type Shape } from '../../shape.js'
 import type { Standard } from '../standard.js'
 import { valibotJson, type ActionOverride, type ValibotSchema } from '../valibot.js'
 import { ruleText, toMarks } from './rule-text.js'

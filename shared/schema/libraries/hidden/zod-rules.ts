@@ -1,6 +1,6 @@
 import type { Shape } from '../../shape.js'
 import { standardOf } from '../standard.js'
-import { convert, type ZodDef, type ZodSchema } from '../zod.js'
+import { visitZod, type ZodDef, type ZodSchema } from '../zod.js'
 import { ruleText, toMarks } from './rule-text.js'
 
 interface Check {
@@ -50,7 +50,7 @@ function laterStage(out: ZodSchema): Shape | undefined {
   if (open.has(out) || out._zod.def.type === 'transform') return undefined
   open.add(out)
   try {
-    return convert(standardOf(out)!, (schema, node) => {
+    return visitZod(standardOf(out)!, (schema, node) => {
       for (const note of NOTES) delete node[note]
       const { def } = schema._zod
       Object.assign(node, zodRules(schema, node), { 'x-type': def.type })
