@@ -1,5 +1,5 @@
 import { pastLimit, type Limits } from '../../shared/read/limits.js'
-import { isObject } from '../../shared/schema/shape.js'
+import { isObject } from '../../shared/values.js'
 import { bodyError } from '../common/request-error.js'
 
 const [QUOTE, BACKSLASH, OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT, ZERO, NINE] =
@@ -34,8 +34,9 @@ const isDigit = (code: number): boolean => code >= ZERO && code <= NINE
 /** Whether the digits from `start` to `end` are a whole number that would be rounded. */
 function isRoundedAt(text: string, start: number, end: number): boolean {
   if (end - start <= SAFE_DIGITS || text[start] === '0') return false
-  const around = text.slice(Math.max(0, start - 2), start) + text.charAt(end)
-  return !/[.eE]/.test(around) && isRounded(text.slice(start, end))
+  // The digits of a fraction or an exponent follow a digit and a mark. The `e` of `true` does not.
+  const isAfterMark = /\d[.eE][+-]?$/.test(text.slice(Math.max(0, start - 3), start))
+  return !isAfterMark && !/[.eE]/.test(text.charAt(end)) && isRounded(text.slice(start, end))
 }
 
 /**
