@@ -26,7 +26,10 @@ const AGAIN = [
     /^test.(recipes|types.(cases|agreement|messages))|types.test|samples.test/,
   ],
   [{ TYPESCRIPT: '6' }, /types.cases/],
-  [{ SCALE: '3', SEED: '2' }, /filter|generated|random-changes/],
+  [
+    { SCALE: '3', SEED: '2' },
+    /filter|generated|random-changes|same-meaning|library-oracle|bounded-work/,
+  ],
 ]
 
 const areas = process.argv.slice(2)
