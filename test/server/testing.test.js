@@ -194,6 +194,25 @@ t.test('a sample passes its schema, in each library', async (t) => {
       z.object({ kind: z.literal('b'), day: z.iso.date() }),
     ]),
     toStandardJsonSchema(v.object({ mail: v.pipe(v.string(), v.email()), at: v.date() })),
+    Type.Object({
+      at: Type.Date({ minimumTimestamp: 4e12, maximumTimestamp: 4e12 + 1000 }),
+      big: Type.BigInt({ minimum: 10n ** 30n, maximum: 10n ** 30n + 5n }),
+    }),
+    z.object({
+      at: z.date().min(new Date('2090-01-01')).max(new Date('2090-01-02')),
+      big: z.bigint().min(-9n).max(-7n),
+      on: z.stringbool(),
+    }),
+    toStandardJsonSchema(
+      v.object({
+        at: v.pipe(v.date(), v.maxValue(new Date('1950-01-01'))),
+        big: v.pipe(v.bigint(), v.minValue(10n ** 30n)),
+      }),
+    ),
+    z.discriminatedUnion('kind', [
+      z.object({ kind: z.literal('a').default('a'), id: z.int() }),
+      z.object({ kind: z.literal('b').default('b'), at: z.date() }),
+    ]),
     type({ name: 'string > 20', kind: '"a" | "b"', 'at?': 'Date' }),
   ]
   for (const [index, schema] of schemas.entries()) {
@@ -205,6 +224,31 @@ t.test('a sample passes its schema, in each library', async (t) => {
         fetchContract(routes, () => body),
       )
       t.strictSame((await api.it()).body, body, `schema ${index}, seed ${seed}`)
+    }
+  }
+})
+
+t.test('a sample of a recursive schema is small', async (t) => {
+  const User = z.object({
+    name: z.string(),
+    get followers() {
+      return z.array(User)
+    },
+    get following() {
+      return z.array(User)
+    },
+  })
+  const Category = Type.Recursive((Self) =>
+    Type.Object({ parent: Type.Union([Self, Type.Null()]), children: Type.Array(Self) }),
+  )
+  for (const [schema, key] of [
+    [User, 'followers'],
+    [Category, 'children'],
+  ]) {
+    const routes = defineContract({ it: route.get('/', { responses: { 200: schema } }) })
+    for (let seed = 0; seed < 5; seed++) {
+      const body = sample(routes.it, 200, { seed })
+      t.ok(Array.isArray(body[key]) && JSON.stringify(body).length < 10_000, `${key}, seed ${seed}`)
     }
   }
 })

@@ -93,3 +93,11 @@ export function limitRecursion(root: JsonSchema): JsonSchema {
   }
   throw Error('every value of it would be endless')
 }
+
+/** Changes each of a schema's definitions, in place, into one that holds nothing. */
+export function emptyDefinitions(root: JsonSchema): void {
+  for (const definition of Object.values(root.$defs as Record<string, JsonSchema>)) {
+    for (const keyword in definition) delete definition[keyword]
+    definition.type = 'null'
+  }
+}

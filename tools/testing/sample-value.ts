@@ -1,12 +1,17 @@
-import { generateSync, type JsonSchema as FakerSchema } from 'json-schema-faker'
+import {
+  generateSync,
+  type GenerateOptions,
+  type JsonSchema as FakerSchema,
+} from 'json-schema-faker'
 import { validatorOf } from '../../server/common/validator-of.js'
 import { errorMessageOf, JsonWriter } from '../../server/response/json-writer.js'
 import { hashOf } from '../../shared/hash-of.js'
 import { DEFAULT_LIMITS } from '../../shared/read/limits.js'
 import { Validation } from '../../shared/read/validation.js'
 import { RouteError } from '../../shared/route-error.js'
-import type { Schema } from '../../shared/schema/index.js'
+import type { JsonSchema, Schema } from '../../shared/schema/index.js'
 import { describedSchemasOf, guidedSchemasOf, isRecursive } from './generator-schemas.js'
+import { emptyDefinitions } from './limit-recursion.js'
 
 /** A refinement or a codec may reject a generated value, so the generator gets this many tries. */
 const ATTEMPTS = 40
@@ -26,13 +31,19 @@ const MOST_RECURSIVE_VALUES = 1000
 
 class TooLarge extends Error {}
 
-/** An `outputTransform` for the generator, which is called for each value. */
-function limitValues(most: number): (value: unknown) => unknown {
+/**
+ * Runs the generator, and throws if it makes too many values. It would catch an error and try a
+ * union's next member, so it is stopped by emptying the definitions that it recurses through.
+ */
+function generateAtMost(most: number, json: FakerSchema, options: GenerateOptions): unknown {
   let count = 0
-  return (value) => {
-    if (++count > most) throw new TooLarge('it would be too large')
+  const outputTransform = (value: unknown): unknown => {
+    if (++count === most) emptyDefinitions(json as JsonSchema)
     return value
   }
+  const wire = generateSync(json, { ...options, outputTransform })
+  if (count >= most) throw new TooLarge('it would be too large')
+  return wire
 }
 
 /** Decodes a serialized value as a client would. Throws unless a handler could also send it. */
@@ -61,7 +72,7 @@ function generate(
     const stage = Math.floor((attempt * variants.length) / ATTEMPTS)
     const [from, until] = YEARS[attempt % 10 < 3 ? 0 : attempt % 3]
     try {
-      const wire = generateSync(variants[stage], {
+      const wire = generateAtMost(mostValues, variants[stage], {
         maxDefaultItems: 3,
         maxDepth: stage > 1 ? 40 : 8,
         minDateTime: `${from}-01-01T00:00:00Z`,
@@ -71,7 +82,6 @@ function generate(
         // attempts leave them out.
         useExamplesValue: attempt < ATTEMPTS - 3,
         optionalsProbability: stage > 1 ? (attempt % 2) / 2 : 1,
-        outputTransform: limitValues(mostValues),
       })
       return decodeChecked(schema, wire)
     } catch (error) {
