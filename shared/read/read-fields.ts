@@ -61,11 +61,8 @@ export class FieldReader {
     private readonly path: Path = [],
   ) {}
 
-  read(plan: Plan, given: Field): unknown {
-    const { validator, emptyIsBare } = this.options
-    const bare = validator && bareFormOf(plan, given, validator.planValidator)
-    this.hasBareForm ||= bare !== undefined
-    const field = emptyIsBare && bare !== undefined ? bare : given
+  read(plan: Plan, field: Field): unknown {
+    const { validator } = this.options
     switch (plan.kind) {
       case 'value':
         return validator?.parse && hasFallback(plan)
@@ -87,7 +84,11 @@ export class FieldReader {
     return null
   }
 
-  private child(key: string | number, plan: Plan, field: Field): unknown {
+  private child(key: string | number, plan: Plan, given: Field): unknown {
+    const { validator, emptyIsBare } = this.options
+    const bare = validator && bareFormOf(plan, given, validator.planValidator)
+    this.hasBareForm ||= bare !== undefined
+    const field = emptyIsBare && bare !== undefined ? bare : given
     this.path.push(key)
     let value: unknown
     if (key === '__proto__') value = this.reject('cannot be a key')

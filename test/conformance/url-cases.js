@@ -79,6 +79,8 @@ const queries = [
   ['tag=a&tag=a', { tag: ['a', 'a'] }],
   ['tag[0]=', { tag: [''] }],
   ['tag[]', { tag: [] }],
+  ['ids[]=&price[]=', { ids: [] }],
+  ['tag[]=', { tag: [''] }],
   ['price[]&by[]', { price: {}, by: {} }],
   ['sorts=new,old', { sorts: ['new', 'old'] }],
   ['oneOrMany=a', { oneOrMany: 'a' }],
