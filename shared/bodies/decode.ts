@@ -52,6 +52,6 @@ export async function decode(
   const result = await (async () => standard.validate(value))().catch(
     (error) => onError([], `${error}`) as never,
   )
-  releaseDates?.()
-  return result.issues ? onError(pathOf(result.issues[0]), result.issues[0].message) : result.value
+  const parsed = releaseDates ? releaseDates(result.value) : result.value
+  return result.issues ? onError(pathOf(result.issues[0]), result.issues[0].message) : parsed
 }

@@ -135,6 +135,14 @@ export const tagsOf = ({ spec, groups }: Route): string[] => [
   ...new Set([spec, ...groups].reverse().flatMap(({ tags }) => tags ?? [])),
 ]
 
+function paramNamesOf({ name }: Route, schema: Schema): string[] {
+  try {
+    return fieldKeysOf(schema)
+  } catch (error) {
+    throw new RouteError('INVALID_SCHEMA', `params cannot be read: ${error}`, { route: name })
+  }
+}
+
 /** Attaches a route's internals. Throws for a param that is repeated or not in the pattern. */
 export function createRoute(
   route: Route,
@@ -147,7 +155,7 @@ export function createRoute(
     ...links,
   }
   const names = namesIn(internals.segments)
-  const declared = internals.params.flatMap(fieldKeysOf)
+  const declared = internals.params.flatMap((schema) => paramNamesOf(route, schema))
   const invalid =
     names.find((name, index) => names.indexOf(name) < index) ??
     declared.find((name) => !names.includes(name))

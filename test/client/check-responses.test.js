@@ -27,6 +27,7 @@ t.test('what fits', async (t) => {
     [Id, { id: 1, added: true }],
     [Type.Union([Type.Literal('a'), Type.Literal('b'), Type.Null()]), 'newer'],
     [Tagged, { kind: 'newer' }],
+    [Type.Union([variant(1, { id: Type.Integer() }), variant(2)]), { kind: 3 }],
     [Type.String({ maxLength: 1, format: 'email' }), 'not checked'],
     [
       Type.Object({ any: Type.Unknown(), page: withDefault(Type.Integer(), 1) }),
@@ -49,6 +50,7 @@ t.test('what does not', async (t) => {
       { id: 1, big: 'x' },
       'big is not of the type bigint',
     ],
+    [Type.Tuple([Type.Integer(), Type.String()]), [1], 'lacks 1'],
     [Tagged, { kind: 'b', id: 1 }, 'lacks at'],
     [Tagged, { kind: 'b', at: 'soon' }, 'at is not of the type Date'],
     [Tagged, { message: 'Not Found' }, 'lacks kind'],
@@ -67,6 +69,11 @@ t.test('what does not', async (t) => {
       body: json,
     })
   }
+})
+
+t.test('a date with a space for its T is a date', async (t) => {
+  const json = { kind: 'b', at: '2026-03-04 10:00:00Z' }
+  t.strictSame((await get(Tagged, Response.json(json))).body.at, new Date('2026-03-04T10:00:00Z'))
 })
 
 t.test('headers and events', async (t) => {

@@ -1,4 +1,4 @@
-import { isPlain, objectsIn } from '../../values.js'
+import { objectsIn } from '../../values.js'
 import { markHandled } from '../convert/promises.js'
 import { guardDates } from '../libraries/guard-dates.js'
 import { libraryOf } from '../libraries/library-of.js'
@@ -39,25 +39,14 @@ export const issuesOf = ({ issues = [] }: StandardResult, most: number): SchemaI
       return [{ path, message: messageOf(issue) }, ...strays]
     })
 
-/** Puts back each date that `guardDates` could not keep from an object that accepts anything. */
-function restoreDates(parsed: unknown, given: unknown): unknown {
-  if (!isPlain(parsed)) return parsed
-  if (given instanceof Date) return Object.values(parsed).every(Number.isNaN) ? given : parsed
-  if (!isPlain(given)) return parsed
-  for (const [key, item] of Object.entries(parsed)) {
-    Reflect.set(parsed, key, restoreDates(item, given[key]))
-  }
-  return parsed
-}
-
 const withGuardedDates =
   (schema: Schema, parse: Parse): Parse =>
   (value) => {
     const release = guardDates(schema, value)
     if (!release) return parse(value)
     return andThen(parse(value), (result) => {
-      release()
-      return result.issues ? result : { value: restoreDates(result.value, value) }
+      const parsed = release(result.value)
+      return result.issues ? result : { value: parsed }
     })
   }
 

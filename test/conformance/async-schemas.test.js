@@ -1,0 +1,84 @@
+// Refinements, transforms and decoders that return promises.
+import { Type } from '@sinclair/typebox'
+import { toStandardJsonSchema } from '@valibot/to-json-schema'
+import t from 'tap'
+import * as v from 'valibot'
+import * as z from 'zod'
+import { defineContract, route } from 'route-contract'
+import { assertRefused, onEachServer, record } from '../support/servers.js'
+
+const post = (server, path, body) =>
+  server.send(path, {
+    method: 'POST',
+    headers: { 'content-type': 'application/json' },
+    body: typeof body === 'string' ? body : JSON.stringify(body),
+  })
+
+const failLater = async () => {
+  throw Error('password authentication failed for user "shop"')
+}
+
+const REJECTING = {
+  'a Zod transform': z.object({ id: z.string().transform(failLater) }),
+  'a Zod refinement': z.object({ id: z.string().refine(failLater) }),
+  'a Valibot check': toStandardJsonSchema(
+    v.pipeAsync(v.object({ id: v.string() }), v.checkAsync(failLater)),
+  ),
+  'a TypeBox decoder': Type.Object({
+    id: Type.Transform(Type.String()).Decode(failLater).Encode(String),
+  }),
+}
+
+onEachServer(t, 'a rejection is a logged 500 that tells nothing', async (t, kind) => {
+  for (const [name, schema] of Object.entries(REJECTING)) {
+    await t.test(name, async (t) => {
+      const contract = defineContract({
+        inBody: route.post('/body', { body: schema }),
+        inQuery: route.get('/query', { query: schema }),
+        inParams: route.get('/params/:id', { params: schema }),
+      })
+      const server = await record(t, kind, contract)
+      const responses = []
+      // Past the use at which a schema gets generated code.
+      for (let use = 0; use < 25; use++) {
+        responses.push(await post(server, '/body', { id: 'abc' }))
+        responses.push(await server.send('/query?id=abc'), await server.send('/params/abc'))
+      }
+      t.same([...new Set(responses.map(({ status }) => status))], [500])
+      t.notMatch(responses.map(({ text }) => text).join(), /password/)
+      t.equal(server.take(), undefined, 'the handler is not reached')
+      t.equal(server.logs.filter((line) => line.includes('password')).length, responses.length)
+    })
+  }
+})
+
+onEachServer(t, 'a synchronous throw is a 400', async (t, kind) => {
+  const contract = defineContract({
+    zod: route.post('/zod', { body: z.object({ id: z.string().transform((id) => BigInt(id)) }) }),
+    typebox: route.post('/typebox', {
+      body: Type.Object({ id: Type.Transform(Type.String()).Decode(BigInt).Encode(String) }),
+    }),
+  })
+  const server = await record(t, kind, contract)
+  for (const path of ['/zod', '/typebox']) {
+    assertRefused(t, await post(server, path, { id: 'abc' }), 400, /Cannot convert abc/, path)
+  }
+})
+
+onEachServer(t, 'a one-time code is used once', async (t, kind) => {
+  const unused = new Set()
+  const redeem = async (code) => unused.delete(code)
+  const schema = z.object({ code: z.string().refine(redeem, 'has been used'), at: z.date() })
+  const contract = defineContract({ signIn: route.post('/', { body: schema }) })
+  const server = await record(t, kind, contract)
+  for (let use = 0; use < 25; use++) {
+    const code = `${use}`
+    unused.add(code)
+    await post(server, '/', { code, at: '2026-03-04' })
+    t.same(server.take()?.body, { code, at: new Date('2026-03-04') })
+  }
+  unused.add('x')
+  await post(server, '/', '{"code":"x","at":"2026-03-04","__proto__":{}}')
+  t.equal(server.take()?.body.code, 'x', 'beside a key that is stripped')
+  assertRefused(t, await post(server, '/', { code: 'x', at: '2026-03-04' }), 400, /has been used/)
+})
