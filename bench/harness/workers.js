@@ -5,14 +5,14 @@ import { settings } from './settings.js'
 
 const CALL_TIMEOUT = 300_000
 
-function startWorker(label) {
+function startWorker(label, flags = []) {
   const profile = [
     '--cpu-prof',
     `--cpu-prof-dir=${join(SCRATCH, 'profiles')}`,
     `--cpu-prof-name=${label}.cpuprofile`,
   ]
   const child = fork(join(import.meta.dirname, 'worker.js'), {
-    execArgv: settings.profile ? profile : [],
+    execArgv: [...flags, ...(settings.profile ? profile : [])],
     env: { ...process.env, NODE_ENV: 'production' },
   })
   const exited = new Promise((resolve) =>
@@ -43,14 +43,14 @@ function startWorker(label) {
  * Gives each job a process of its own, so that no contender shares a heap or compiled code with
  * another, and ends them after `use`.
  *
- * A job is `{ label, module, options }`. The module's `setUp(options)` returns the methods that
+ * A job is `{ label, module, options, flags }`, where `flags` are Node's. The module's `setUp(options)` returns the methods that
  * `worker.call(method, ...args)` reaches.
  */
 export async function withWorkers(jobs, use) {
   const workers = []
   try {
-    for (const { label, module, options } of jobs) {
-      workers.push(startWorker(label))
+    for (const { label, module, options, flags } of jobs) {
+      workers.push(startWorker(label, flags))
       await workers.at(-1).call('setUp', module, options)
     }
     return await use(workers)

@@ -5,6 +5,7 @@ import { bytes, nanoseconds } from '../harness/units.js'
 import { withWorkers } from '../harness/workers.js'
 import { checkAnswer } from '../server/check-answers.js'
 import { sendLoad, toBytes } from '../server/load.js'
+import { costlyInput } from './costly-input.js'
 import { BODY_CASES, SCALES, URL_CASES } from './cases.js'
 
 /** About ten times. A cost that grew with the square of the input would be a hundred. */
@@ -86,5 +87,7 @@ export async function run() {
     rows,
   )}
 
-route-contract alone, with TypeBox and the default limits. URLs go straight to the matcher, since Node refuses a request line past 16 kB. Bodies go over a socket, so their figures include the fixed cost of a request. Time is CPU time. Memory is all that is allocated on the JavaScript heap, which leaves out Node's buffers.`
+route-contract alone, with TypeBox and the default limits. URLs go straight to the matcher, since Node refuses a request line past 16 kB. Bodies go over a socket, so their figures include the fixed cost of a request. Time is CPU time. Memory is all that is allocated on the JavaScript heap, which leaves out Node's buffers.
+
+${await costlyInput()}`
 }

@@ -20,7 +20,7 @@ export function toBytes({ path, type, body }) {
 }
 
 /** Sends what `next` gives, each request after the answer to the last, until it gives nothing. */
-function converse(socket, next) {
+function converse(socket, next, status) {
   return new Promise((resolve, reject) => {
     let received = ''
     const send = () => {
@@ -36,9 +36,9 @@ function converse(socket, next) {
       const headEnd = received.indexOf('\r\n\r\n')
       if (headEnd < 0) return
       const length = /\r\ncontent-length: (\d+)/i.exec(received)?.[1]
-      if (!received.startsWith('HTTP/1.1 200') || !length) {
+      if (!received.startsWith(`HTTP/1.1 ${status}`) || !length) {
         return reject(
-          new Error(`Expected a 200 with a content-length, not: ${received.slice(0, 500)}`),
+          new Error(`Expected a ${status} with a content-length, not: ${received.slice(0, 500)}`),
         )
       }
       if (received.length < headEnd + 4 + Number(length)) return
@@ -50,10 +50,10 @@ function converse(socket, next) {
 
 /**
  * Sends `count` requests, going round the list, over keep-alive connections with no pipelining. Any
- * answer but a 200 is an error. Raw sockets keep the load much cheaper than the server, which
+ * other status is an error. Raw sockets keep the load much cheaper than the server, which
  * matters on two cores.
  */
-export async function sendLoad(port, requests, count) {
+export async function sendLoad(port, requests, count, status = 200) {
   let sent = 0
   const next = () => (sent < count ? requests[sent++ % requests.length] : undefined)
   const sockets = Array.from({ length: Math.min(CONNECTIONS, count) }, () =>
@@ -67,7 +67,7 @@ export async function sendLoad(port, requests, count) {
     TIMEOUT,
   )
   try {
-    await Promise.all(sockets.map((socket) => converse(socket, next)))
+    await Promise.all(sockets.map((socket) => converse(socket, next, status)))
   } finally {
     clearTimeout(timer)
     for (const socket of sockets) socket.destroy()
