@@ -110,17 +110,20 @@ const Expression = Type.Recursive((Self) =>
   ),
 )
 
+const SMALL_INVALID = {
+  work: 'A small invalid body',
+  schema: Type.Object({ title: Type.String({ minLength: 1 }), year: Type.Integer() }),
+  body: () => '{"title":"","year":"soon"}',
+  status: 400,
+  requests: 3000,
+  target: 2,
+}
+
 /** Requests whose cost is compared with plain Fastify's. A sample has `requests` of them. */
 export const COMPARED_CASES = [
   { ...TOO_MANY_ITEMS, requests: 20, target: 2 },
-  {
-    work: 'A small invalid body',
-    schema: Type.Object({ title: Type.String({ minLength: 1 }), year: Type.Integer() }),
-    body: () => '{"title":"","year":"soon"}',
-    status: 400,
-    requests: 3000,
-    target: 2,
-  },
+  SMALL_INVALID,
+  { ...SMALL_INVALID, work: "The same, with the app's own error handler", hasErrorHandler: true },
   {
     work: 'A query of eight levels, each a union of eight, which plain Fastify leaves as text',
     part: 'query',

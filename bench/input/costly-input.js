@@ -58,7 +58,7 @@ const compare = (compared) =>
       const count = settings.quick ? 10 : requests
       const load = (port) => sendLoad(port, [toBytes(requestOf(compared))], count, status)
       const sample = async (_, index) => ({ cpu: (await cpuFor(workers[index], load)) / count })
-      await takeTurns(CONTENDERS, 1, sample)
+      await takeTurns(CONTENDERS, settings.quick ? 1 : 3, sample)
       const results = await takeTurns(CONTENDERS, settings.quick ? 1 : 5, sample)
       return { work, results, key: 'cpu', unit: nanoseconds, against: 'plain', target }
     },

@@ -18,7 +18,10 @@ export function asFastifyError(
     validation:
       error.status === 400
         ? issues.map((issue) => ({
-            ...issue,
+            // V8 is slow to add properties after a spread.
+            in: issue.in,
+            path: issue.path,
+            message: issue.message,
             keyword: 'contract',
             instancePath: toPointer(issue.path),
             schemaPath: '',
