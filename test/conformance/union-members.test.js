@@ -81,8 +81,15 @@ onEachServer(t, 'text is sent where a transform makes both members alike', async
   for (const [schema, sent, arrives] of TRANSFORMED) {
     t.strictSame(await arrivalsOf(t, kind, schema, sent), [arrives, arrives])
   }
-  const ambiguous = zod(z.union([digits, z.number()]))
-  await t.rejects(arrivalsOf(t, kind, ambiguous, '42'), { message: /another member/ })
+  const toEuros = (cents) => cents / 100
+  for (const competitor of [
+    z.number(),
+    z.number().transform(toEuros),
+    z.codec(z.int(), z.number(), { decode: toEuros, encode: (euros) => euros * 100 }),
+  ]) {
+    const schema = zod(z.union([digits, competitor]))
+    await t.rejects(arrivalsOf(t, kind, schema, '42'), { message: /another member/ })
+  }
 })
 
 onEachServer(t, 'the member that keeps the most is chosen', async (t, kind) => {

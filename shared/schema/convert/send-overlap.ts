@@ -1,7 +1,7 @@
 // Chooses the member that sends a value, where several members of a union could.
-import { isObject } from '../../values.js'
+import { bigintAsText, isObject, typeOf } from '../../values.js'
 import { standardOf, type StandardResult } from '../libraries/standard.js'
-import { converts } from '../plan/converts.js'
+import { converts, isRevivedType } from '../plan/converts.js'
 import { librarySchemaOf } from '../plan/keywords.js'
 import type { Plan, UnionPlan } from '../plan/plan.js'
 import type { WalkContext } from './context.js'
@@ -13,15 +13,28 @@ import { onlyDeclared, tryWalk, walk, walkTogether } from './walk.js'
 
 export const AMBIGUOUS = 'would be read back as another member of its union'
 
+const toJson = (value: unknown): string => JSON.stringify(value, bigintAsText)
+
 /**
- * Whether it is harmless that a scalar is read back as another member's: the library transforms
- * that member's value, or transforms this one into it.
+ * Whether it is harmless that a scalar is read back as another member's, since the library
+ * transforms both into the same result.
+ *
+ * @param isFirst no earlier member revives text, so one that only transforms it to text yields
  */
-export function isTransformedAnyway(member: Plan, value: unknown, read: unknown): boolean {
+export function isTransformedAnyway(
+  member: Plan,
+  value: unknown,
+  read: unknown,
+  isFirst?: boolean,
+): boolean {
   const schema = librarySchemaOf(member)
-  const parse = (input: unknown): unknown =>
-    (markHandled(standardOf(schema!)!.validate(input)) as StandardResult).value ?? input
-  return !!schema && (parse(read) !== read || parse(value) === read)
+  if (!schema) return false
+  const [arrives, meant] = [read, value].map(
+    (input) => (markHandled(standardOf(schema)!.validate(input)) as StandardResult).value ?? input,
+  )
+  const isAlike = typeof arrives === typeof meant && toJson(arrives) === toJson(meant)
+  const yields = isFirst && isRevivedType(typeOf(read)) && typeof arrives === 'string'
+  return isAlike || arrives === value || (!!yields && typeof value === 'string')
 }
 
 /** Whether a receiver's own choice of member would restore the value that `plan` sends. */
@@ -37,7 +50,9 @@ function roundTrips(
   const reading: WalkContext = { ...context, visitor: receiving }
   const isRestored = (): boolean => {
     const read = tryWalk(union, wire, { ...reading, validator: undefined }).value
-    return read === value || isTransformedAnyway(plan, value, read)
+    const isFirst =
+      union.members.find((member) => member === plan || member.types?.some(isRevivedType)) === plan
+    return read === value || isTransformedAnyway(plan, value, read, isFirst)
   }
   // A scalar that several members accept, or that a receiver with no validator could take for
   // another type, is simply tried.
@@ -48,11 +63,13 @@ function roundTrips(
   const readsAlike = context.medium !== 'text' && !converts(read) && !converts(plan)
   if (read === plan || readsAlike) return true
   if (!isObject(value)) return isRestored()
-  return matching.includes(read) && JSON.stringify(wireOf(read)) === JSON.stringify(wire)
+  return matching.includes(read) && toJson(wireOf(read)) === toJson(wire)
 }
 
-/** Of two members, the second only if it keeps all that the first does, and more. */
+/** Of two members, the second only if it keeps all that the first does, and names more. */
 function fuller(first: Plan, second: Plan, value: unknown, context: WalkContext): Plan {
+  // A record keeps any key, and its encoder may accept values that are not meant for it.
+  if (second.kind === 'value' && second.open) return first
   const [one, other] = [first, second].map(
     (plan) => tryWalk(plan, value, onlyDeclared(context)).value,
   )
