@@ -2,7 +2,7 @@
 // at a global limit, and fills it with every member of each union.
 import { isFile, isObject, typeOf } from '../../values.js'
 import { memoize } from '../memo.js'
-import { itemBoundsOf } from '../plan/bounds.js'
+import { boundsOf } from '../plan/bounds.js'
 import { isForbiddenKey, unchosenUnionsOf } from '../plan/keywords.js'
 import { discriminatorOf, membersFor, membersOfType } from '../plan/members.js'
 import { constantsMessage, customMessageOf, expectedMessage } from '../plan/messages.js'
@@ -107,8 +107,8 @@ class Explainer {
     if (!isObject(wire) || isFile(wire) || !allowsType(plan, typeOf(wire))) return []
     const issues: SchemaIssue[] = []
     if (Array.isArray(wire)) {
-      // Items past the limit are reported as that, whatever they hold.
-      const length = Math.min(wire.length, Number(itemBoundsOf(plan).maximum))
+      // Items past `maxItems` are reported as that, whatever they hold.
+      const length = Math.min(wire.length, Number(boundsOf(plan, 'Items').maximum))
       for (let index = 0; index < length && issues.length < this.most; index++) {
         issues.push(...under(index, this.issuesOf(plan.itemAt(index), wire[index])))
       }
