@@ -7,7 +7,7 @@ import { createValidators } from '../schema/validation.js'
 import { RouteReader } from './route-reader.js'
 import type { Validation } from './validation.js'
 
-/** Interpreted checks: they need no `eval`, and a page reads too few URLs to repay compiling. */
+/** Interpreted validation needs no `eval`, and a page reads too few URLs to repay compiling. */
 export const validatorOf = /* @__PURE__ */ createValidators(
   (schema) => (value) => Check(schema, value),
 )
@@ -24,7 +24,7 @@ export function readerOf(route: Route): RouteReader {
   return reader
 }
 
-/** Checks a decoded fragment, which has no `#`. An empty one is absent. */
+/** Validates a decoded fragment, which has no `#`. An empty one is absent. */
 export function readHash(
   { spec }: Route,
   hash: string,

@@ -18,7 +18,7 @@ export interface MatcherOptions {
   limits?: Loosely<Limits> | undefined
 }
 
-/** A URL, read as one route's. */
+/** A match of one route. */
 export interface RouteMatch<Name = string, Target extends RouteLike = Route> {
   name: Name
   route: Target
@@ -40,7 +40,7 @@ export type Match<Routes, Head extends string = ''> = string extends keyof Route
     }[keyof Routes & (string | number)]
 
 /**
- * Reads a URL. It gives `undefined` if no route has it, and throws if one does but a value is
+ * Reads a URL. It returns `undefined` if no route matches, and throws if one does but a value is
  * invalid.
  */
 export interface Matcher<Routes> {
@@ -55,7 +55,7 @@ const FORGIVE_SLASH = { slash: true }
 /** A dot that may be a segment, or a surrogate that may be alone. */
 const DOUBTFUL = /(^|\/)\.|[\ud800-\udfff]/
 
-/** Fills in params that have no schema, unless one needs a closer look. */
+/** Fills in params that have no schema, unless one may be invalid. */
 function fillPlainly(params: Record<string, unknown>, names: string[], texts: string[]): boolean {
   for (let index = 0; index < names.length; index++) {
     if (DOUBTFUL.test(texts[index])) return false

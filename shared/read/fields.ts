@@ -60,7 +60,7 @@ export function toPairs(parsed: object, levels: number, head = ''): Pair[] {
   return Object.entries(parsed).flatMap(([name, value]): Pair[] => {
     const key = head ? `${head}[${name}]` : name
     if (value === undefined) return []
-    // One level too many is enough for `nestFields` to refuse, and ends a cycle.
+    // One level too many is enough for `nestFields` to reject it, and ends a cycle.
     if (isLeaf(value) || levels < 0) return [[key, levels < 0 ? '' : toLeaf(value)]]
     if (!Object.keys(value).length) return [[`${key}[]`, null]]
     return Array.isArray(value) && (value.length > 1 || key.endsWith('[]')) && value.every(isLeaf)
@@ -81,7 +81,7 @@ function withValue(earlier: Leaf | Leaf[] | undefined, value: Leaf, listed: bool
 }
 
 /**
- * Nests pairs by their brackets, as qs spells them, or gives `undefined` with the reason in
+ * Nests pairs by their brackets, as qs writes them, or returns `undefined` with the reason in
  * `validation`. An index stays a key: only the schema can tell `rows[0]` from a record's `by[2026]`.
  */
 export function nestFields(
@@ -95,13 +95,13 @@ export function nestFields(
   if (pairs.length > limits.queryPairs) return reject([], pastLimit(limits, 'queryPairs', 'pairs'))
   const root: Fields = Object.create(NO_KEYS)
 
-  for (const [spelled, value] of pairs) {
-    if (isBroken(spelled)) return reject([], BROKEN_MESSAGE)
+  for (const [fullKey, value] of pairs) {
+    if (isBroken(fullKey)) return reject([], BROKEN_MESSAGE)
     // A key with stray brackets is a name like any other.
     const keys =
-      spelled.endsWith(']') && BRACKETED.test(spelled)
-        ? spelled.slice(0, -1).split(/\]?\[/, limits.queryDepth + 2)
-        : [spelled]
+      fullKey.endsWith(']') && BRACKETED.test(fullKey)
+        ? fullKey.slice(0, -1).split(/\]?\[/, limits.queryDepth + 2)
+        : [fullKey]
     const name = keys[0]
     if (keys.length > limits.queryDepth + 1) {
       return reject([name], pastLimit(limits, 'queryDepth', 'levels of brackets'))

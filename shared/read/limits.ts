@@ -1,7 +1,7 @@
 import { RouteError } from '../route-error.js'
 import type { Loosely } from '../type-helpers/loosely.js'
 
-/** How much input a reader takes. Past a limit it refuses at once, and names the limit. */
+/** How much input a reader accepts. Input past a limit is rejected at once, with the limit's name. */
 export interface Limits {
   /** Pairs in a query, and fields in a form. Default 1,000. */
   queryPairs: number
@@ -45,7 +45,7 @@ export function toLimits(given: Loosely<Limits> = {}): Limits {
 }
 
 /**
- * The words for input past a limit, such as "has more than 8 levels of brackets
+ * The message for input past a limit, such as "has more than 8 levels of brackets
  * (limits.queryDepth)".
  */
 export const pastLimit = (limits: Limits, name: keyof Limits, unit: string): string =>

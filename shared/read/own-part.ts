@@ -3,7 +3,7 @@ import { RouteError } from '../route-error.js'
 const SCHEME = '[a-z][a-z\\d+.-]*:'
 const PREFIX = RegExp(`^(${SCHEME}(?://[^/?#]*)?|(?=/))([^?#]*)$`, 'i')
 
-/** What a prefix takes off a URL. */
+/** A parsed prefix. */
 interface Head {
   /** Its scheme and host, which match in any case. */
   readonly origin: RegExp
@@ -42,7 +42,7 @@ function takeOff({ origin, path, isSchemeOnly }: Head, url: string): string | un
 }
 
 /**
- * Makes a function that gives a URL's path, query and fragment if the URL is ours, and otherwise
+ * Makes a function that returns a URL's path, query and fragment if it has a known prefix, or else
  * `undefined`.
  */
 export function createOwnPart(

@@ -15,7 +15,7 @@ import { toPairs, type Pair } from './fields.js'
 import { toLimits, type Limits } from './limits.js'
 import { Validation } from './validation.js'
 
-/** What another router hands out. */
+/** The parts of a URL, as another router has parsed them. */
 export interface RouterValues {
   /** Decoded params. A wildcard may be under `*`, and may be a list of segments. */
   params?: object | null
@@ -49,7 +49,7 @@ function toQuerySource(query: RouterValues['query'], limits: Limits): string | P
 }
 
 /**
- * Checks and decodes the values that another router has already split out of a route's URL.
+ * Validates and decodes the values that another router has already split out of a route's URL.
  *
  * @throws RouteError `INVALID_REQUEST`, with issues.
  * @example
@@ -99,7 +99,7 @@ export function parseRoute(
   if (state === undefined || !route.spec.state) parsed.state = state
   else {
     const validator = validatorOf(route.spec.state, true)
-    // History keeps a Date as a Date, and storage keeps its text. The validator takes the text.
+    // History keeps a Date as a Date, and storage keeps its text. The validator accepts the text.
     const wire = send(validator.plan, state, { skipCodecs: true }, (path, message) =>
       validation.add('state', path, message),
     )

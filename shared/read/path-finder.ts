@@ -15,7 +15,7 @@ export interface Entry extends Listed {
   readonly route: Route
 }
 
-/** What is forgiven when no route matches exactly. */
+/** What is tolerated when no route matches exactly. */
 export interface Leniency {
   /** One trailing slash too many or too few. */
   slash?: boolean
@@ -38,7 +38,7 @@ export class PathFinder<Item extends Entry> {
   private readonly tree = createTree<Item>()
   private folded?: RouteTree<Item>
   /**
-   * The GET routes that have no params, by path. Text beats all else, so one of these needs no
+   * The GET routes that have no params, by path. A static path always wins, so these need no
    * search.
    */
   private readonly plainPaths = new Map<string, Variant<Item>>()
@@ -105,7 +105,7 @@ export class PathFinder<Item extends Entry> {
     values.length = 0
   }
 
-  /** Of two routes that differ only in case, the first by pattern stands, in whichever order. */
+  /** Of two routes that differ only in case, the one whose pattern sorts first is kept. */
   private foldTree(): RouteTree<Item> {
     const tree = createTree<Item>()
     const pathOf = ({ item }: Variant<Item>): string => item.route.path

@@ -2,7 +2,7 @@ import { isObject } from '../values.js'
 import type { Path } from './plan/plan.js'
 import { heldBy, type Shape } from './shape.js'
 
-/** A shape, and where it stands. `*` in the path is any item or any further property. */
+/** A shape and its path. `*` in the path is any item or any further property. */
 export interface Part {
   readonly shape: Shape
   readonly path: Path
