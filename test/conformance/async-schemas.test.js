@@ -4,8 +4,8 @@ import { toStandardJsonSchema } from '@valibot/to-json-schema'
 import t from 'tap'
 import * as v from 'valibot'
 import * as z from 'zod'
-import { defineContract, route } from 'route-contract'
-import { assertRefused, onEachServer, record } from '../support/servers.js'
+import { defineContract, failure, route } from 'route-contract'
+import { assertRefused, onEachServer, record, serve } from '../support/servers.js'
 
 const post = (server, path, body) =>
   server.send(path, {
@@ -81,4 +81,31 @@ onEachServer(t, 'a one-time code is used once', async (t, kind) => {
   await post(server, '/', '{"code":"x","at":"2026-03-04","__proto__":{}}')
   t.equal(server.take()?.body.code, 'x', 'beside a key that is stripped')
   assertRefused(t, await post(server, '/', { code: 'x', at: '2026-03-04' }), 400, /has been used/)
+})
+
+onEachServer(t, 'a refinement may reject with a failure', async (t, kind) => {
+  const isFree = async () => {
+    throw failure(contract.signUp, 409, { reason: 'taken' })
+  }
+  const contract = defineContract({
+    signUp: route.post('/', {
+      body: z.object({ name: z.string().refine(isFree) }),
+      responses: { 204: null, 409: z.object({ reason: z.string() }) },
+    }),
+  })
+  const { status, json } = await post(await record(t, kind, contract), '/', { name: 'Kim' })
+  t.same({ status, json }, { status: 409, json: { reason: 'taken' } })
+})
+
+t.test('a rejection is no validation error for attachValidation or onInvalid', async (t) => {
+  const contract = defineContract({ it: route.post('/', { body: REJECTING['a Zod refinement'] }) })
+  const handler = (_, reply) => void reply.status(204).send()
+  const fastify = await serve(t, 'Fastify', contract, { it: { attachValidation: true, handler } })
+  const onInvalid = (_error, _req, res) => res.sendStatus(422)
+  const express = await serve(t, 'Express 5', contract, { it: handler }, { onInvalid })
+  for (const server of [fastify, express]) {
+    t.equal((await post(server, '/', { id: 'abc' })).status, 500)
+  }
+  t.equal((await post(fastify, '/', {})).status, 204)
+  t.equal((await post(express, '/', {})).status, 422)
 })
