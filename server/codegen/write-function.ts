@@ -5,6 +5,7 @@ import {
   allowsType,
   discriminatorOf,
   keepsUndeclared,
+  hasFallback,
   markHandled,
   membersOfType,
   MOST_LEVELS,
@@ -15,7 +16,7 @@ import {
   type UnionPlan,
   type ValuePlan,
 } from '../../shared/schema/index.js'
-import { hasLibraryRule, rulesOf, type Rules } from '../../shared/schema/validation.js'
+import { rulesOf, type Rules } from '../../shared/schema/validation.js'
 import { giveUp } from './job.js'
 import { Program } from './program.js'
 import { isOfTypeCode, rangeCode, writeScalar } from './write-scalar.js'
@@ -139,7 +140,7 @@ function writeObject(program: Program, plan: ValuePlan, given: Rules | undefined
 
 function writeValue(program: Program, plan: ValuePlan): string[] {
   const { checks, sending } = program.job
-  if (!sending && hasLibraryRule(plan)) return [`return ${program.delegate(plan, 'value')}`]
+  if (!sending && hasFallback(plan)) return [`return ${program.delegate(plan, 'value')}`]
   const rules = checks && rulesOf(plan, checks.receiving)
   const when = (type: string, statements: string[]): string[] => [
     `if (${isOfTypeCode(type, 'value')}) {`,

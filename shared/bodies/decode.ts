@@ -48,10 +48,9 @@ export async function decode(
     value = receiveTrusted(planOf(schema), wire, options, onError)
   }
   if (!standard) return value
-  const releaseDates = guardDates(schema, value)
+  guardDates(schema, value)
   const result = await (async () => standard.validate(value))().catch(
     (error) => onError([], `${error}`) as never,
   )
-  const parsed = releaseDates ? releaseDates(result.value) : result.value
-  return result.issues ? onError(pathOf(result.issues[0]), result.issues[0].message) : parsed
+  return result.issues ? onError(pathOf(result.issues[0]), result.issues[0].message) : result.value
 }

@@ -2,7 +2,7 @@
 // dependency.
 export { checkStructure } from './convert/check-structure.js'
 export { createContext, MOST_LEVELS, type WalkOptions } from './convert/context.js'
-export { collectPromises, markHandled } from './convert/promises.js'
+export { andThen, markHandled, PromiseGroup } from './convert/promises.js'
 export { receiveTrusted } from './convert/receive-trusted.js'
 export { asData } from './convert/score.js'
 export { send, sending } from './convert/send.js'

@@ -10,6 +10,9 @@ export interface Codec {
   decode?(value: unknown): unknown
 }
 
+/** The second argument is the context that Zod passes. */
+export type Transform = (value: unknown, context: object) => unknown
+
 /**
  * The common form of every library's schemas: JSON Schema, plus codecs and the types `Date`,
  * `bigint` and `file`. As in JSON Schema, a nested shape may be `true` or `false`, and then every
@@ -46,8 +49,8 @@ export interface Shape {
   '~codec'?: Codec
   /** The library replaces an invalid value, as Zod's `.catch()` does. */
   '~fallback'?: boolean
-  /** The library's own schema, for a union or a preprocess whose transforms JSON Schema hides. */
-  '~schema'?: Schema
+  /** For a union or its member: the one-way transforms that its library applies, in order. */
+  '~transforms'?: Transform[]
   /** The required keys that may hold `undefined`, which JSON leaves out. */
   '~undefinedKeys'?: string[]
   /** What `$ref` names. This and the next two are added by `link`. */

@@ -32,6 +32,12 @@ async function responseOf(t, kind, schema, f) {
 const DATE_OR_FILTER = {
   Zod: zod(z.union([z.object({ gte: z.date().optional() }), z.date()])),
   'Zod, an empty object': zod(z.union([z.object({}), z.date()])),
+  'Zod, coerced': zod(z.union([z.object({ q: z.coerce.string().optional() }), z.date()])),
+  'Zod, with a fallback': zod(
+    z.union([z.object({ gte: z.date().optional().catch(undefined) }), z.date()]),
+  ),
+  'Zod, frozen and refined': zod(z.union([z.object({}), z.date()]).refine(() => true)).readonly(),
+  'Valibot, a record': valibot(v.union([v.record(v.string(), v.unknown()), v.date()])),
   Valibot: valibot(v.union([v.object({ gte: v.optional(v.date()) }), v.date()])),
   TypeBox: Type.Object({
     f: Type.Union([Type.Object({ gte: Type.Optional(Type.Date()) }), Type.Date()]),
@@ -47,9 +53,20 @@ onEachServer(t, 'a date beside a filter object stays a date', async (t, kind) =>
   t.strictSame(await arrivalsOf(t, kind, DATE_OR_FILTER.Zod, filter), [filter, filter])
 })
 
+onEachServer(t, 'a transform sees such a date as it is', async (t, kind) => {
+  const filter = z.union([z.object({ gte: z.date().optional() }), z.date()])
+  const reversed = zod(z.array(filter).transform((list) => list.toReversed()))
+  const [query, body] = await arrivalsOf(t, kind, reversed, [at, { gte: at }, {}])
+  t.strictSame([query, body], Array(2).fill([{}, { gte: at }, at]))
+  t.same(Object.keys(body[2]), [])
+  t.strictSame(filter.parse(at), {}, "the app's own parse is as Zod has it")
+})
+
 onEachServer(t, 'a date that only becomes text yields to an earlier string', async (t, kind) => {
   for (const schema of [
     zod(z.union([z.string(), z.date().transform(toIso)])),
+    zod(z.union([z.string(), z.date().transform(toIso).nullable()])),
+    zod(z.union([z.string(), z.date().transform(toIso).optional()])),
     valibot(v.union([v.string(), v.pipe(v.date(), v.transform(toIso))])),
   ]) {
     t.same(await arrivalsOf(t, kind, schema, '2031-05-06'), ['2031-05-06', '2031-05-06'])
@@ -57,6 +74,20 @@ onEachServer(t, 'a date that only becomes text yields to an earlier string', asy
   }
 })
 
+onEachServer(t, 'a date that is sent there still gets its transform', async (t, kind) => {
+  const toDay = (date) => toIso(date).slice(0, 10)
+  for (const [schema, sent, arrives] of [
+    [zod(z.union([z.string(), z.date().transform(toDay)])), at, '2031-05-06'],
+    [valibot(v.union([v.string(), v.pipe(v.date(), v.transform(toDay))])), at, '2031-05-06'],
+    [zod(z.union([z.string(), z.bigint().transform((big) => big.toString(16))])), 255n, 'ff'],
+  ]) {
+    t.same(await arrivalsOf(t, kind, schema, sent), [arrives, arrives])
+  }
+})
+
+const split = (text) => text.split(',')
+const join = (tags) => tags.join()
+const words = z.codec(z.string(), z.array(z.string()), { decode: split, encode: join })
 const digits = z.string().regex(/^\d+$/)
 const word = z.enum(['true', 'false'])
 const isTrue = (text) => text === 'true'
@@ -90,11 +121,16 @@ onEachServer(t, 'text is sent where a transform makes both members alike', async
     const schema = zod(z.union([digits, competitor]))
     await t.rejects(arrivalsOf(t, kind, schema, '42'), { message: /another member/ })
   }
+  const toSet = (value) => new Set([value])
+  for (const union of [
+    [words, digits],
+    [digits.transform(toSet), z.number().transform(toSet)],
+  ]) {
+    await t.rejects(arrivalsOf(t, kind, zod(z.union(union)), '42'), { message: /another member/ })
+  }
 })
 
 onEachServer(t, 'the member that keeps the most is chosen', async (t, kind) => {
-  const split = (text) => text.split(',')
-  const join = (tags) => tags.join()
   const value = { id: 7, tags: ['a', 'b'] }
   for (const schema of [
     Type.Object({
@@ -110,7 +146,7 @@ onEachServer(t, 'the member that keeps the most is chosen', async (t, kind) => {
       z.union([
         z.object({
           id: z.int(),
-          tags: z.codec(z.string(), z.array(z.string()), { decode: split, encode: join }),
+          tags: words,
         }),
         z.object({ tags: z.array(z.string()) }),
       ]),
@@ -119,6 +155,10 @@ onEachServer(t, 'the member that keeps the most is chosen', async (t, kind) => {
     t.strictSame(await arrivalsOf(t, kind, schema, value), [value, value])
     t.strictSame(await responseOf(t, kind, schema, value), value)
   }
+  const openFirst = zod(
+    z.union([z.object({ tags: z.unknown() }), z.object({ id: z.int(), tags: words })]),
+  )
+  t.same(await responseOf(t, kind, openFirst, value), { tags: value.tags }, 'unless it is misread')
 })
 
 onEachServer(t, "the issues are those of the discriminator's member", async (t, kind) => {
@@ -126,6 +166,7 @@ onEachServer(t, "the issues are those of the discriminator's member", async (t, 
     Type.Object({ version: Type.Literal(1), kind: Type.Literal(kind), ...fields })
   const schema = Type.Union([
     payment('cash'),
+    payment('cash', { version: Type.Literal(2) }),
     payment('card', { number: Type.String(), expires: Type.String() }),
   ])
   const server = await record(t, kind, { pay: route.post('/', { query: schema, body: schema }) })

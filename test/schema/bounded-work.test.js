@@ -22,6 +22,8 @@ const build = {
  * client's call takes more, since a sender also tries how each member would be read back.
  */
 const MOST_STEPS = { send: 1000, call: 6000 }
+/** Overlapping members that each wrap the next level anew have a plan each, and multiply that. */
+const MOST_FOR_WRAPPERS = 10
 /** Of those steps, at twice the depth. Quadratic work would double them. */
 const MOST_GROWTH = 1.3
 const DEPTHS = [3, 6, 12, 24, 48]
@@ -70,7 +72,8 @@ const cases = fc
     const chain = (depth) =>
       depth ? { ...level, next: link.wrap(chain(depth - 1)) } : { ...level, ...leaf }
     const union = { kind: 'recursive', of: { kind: 'union', members } }
-    return { spec: object({ top: union }), valueAt: (depth) => ({ top: chain(depth) }) }
+    const factor = isDiscriminated || link.spec === SELF ? 1 : MOST_FOR_WRAPPERS
+    return { factor, spec: object({ top: union }), valueAt: (depth) => ({ top: chain(depth) }) }
   })
 
 /** The parts of a value. Text repeats each key before all that is below it. */
@@ -102,7 +105,7 @@ for (const library of LIBRARIES) {
       `${library} as ${name}, from ${use === 'call' ? 'the client' : 'outside'}`,
       async (t) => {
         let most = 0
-        const property = fc.asyncProperty(cases, async ({ spec, valueAt }) => {
+        const property = fc.asyncProperty(cases, async ({ factor, spec, valueAt }) => {
           const schema = withoutParse(toSchema(library, spec))
           const route = serveAt(POSITIONS[name], spec, schema, { server: build, client: build })
           // The first use makes the plan.
@@ -113,7 +116,7 @@ for (const library of LIBRARIES) {
             rates.push(Math.round(steps / sizeOf(value, name === 'query') / partsOf(spec).length))
             most = Math.max(most, ...rates)
             assert.ok(
-              most < MOST_STEPS[use],
+              rates.at(-1) < MOST_STEPS[use] * factor,
               `${rates} steps for each part, at the depths ${DEPTHS}`,
             )
           }

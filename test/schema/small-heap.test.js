@@ -24,6 +24,16 @@ const CASES = {
     `listOf('{}')`,
     400,
   ],
+  'each date is beside an object': [
+    `z.array(z.union([z.object(Object.fromEntries(times(24, (key) => [key, z.date().optional()]))), z.date()]))`,
+    `listOf('"2031-05-06"')`,
+    200,
+  ],
+  'each item has an async decoder': [
+    'Type.Array(Type.Transform(Type.Number()).Decode(async (item) => item).Encode(Number))',
+    `listOf('1')`,
+    200,
+  ],
   'each item matches four members': ['Type.Array(overlapping())', `listOf('{}')`, 200],
   'each leaf of a recursive union is bad': [
     'Type.Array(Type.Recursive((Self) => overlapping({ a: Type.Optional(Self) })))',

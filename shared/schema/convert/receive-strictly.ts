@@ -2,11 +2,8 @@
 // a Standard Schema library cannot tell what a value was before it was revived. So these visitors
 // reject what would arrive changed.
 import { isObject, isPlain, originalIfSame } from '../../values.js'
-import { reviveExpected } from '../libraries/revive-expected.js'
-import { issuesAfterPreprocess } from '../libraries/zod-parse.js'
 import { isMemoizing } from '../memo.js'
 import { hasFallback } from '../plan/alternatives.js'
-import { librarySchemaOf } from '../plan/keywords.js'
 import { failedDiscriminator } from '../plan/members.js'
 import { expectedMessage } from '../plan/messages.js'
 import type { Plan, UnionPlan, ValuePlan } from '../plan/plan.js'
@@ -17,7 +14,6 @@ import { isPastSafeRange, UNSAFE_INTEGER } from '../scalars/number.js'
 import type { Visitor, WalkContext } from './context.js'
 import { receiving } from './receive.js'
 import { revive } from './revive.js'
-import { membersForText } from './text-members.js'
 import { walk } from './walk.js'
 
 type ReadScalar = (plan: ValuePlan, wire: unknown) => unknown
@@ -61,10 +57,6 @@ export const exact: Visitor = {
   value: (plan, wire, context) => receiveValue(plan, wire, context, readExactly),
 }
 
-/** Whether a library does something at a plan that only its visitors here know about. */
-export const hasLibraryRule = (plan: ValuePlan): boolean =>
-  hasFallback(plan) || (!plan.types && !!librarySchemaOf(plan))
-
 function overlapForLibrary(
   union: UnionPlan,
   members: Plan[],
@@ -72,9 +64,7 @@ function overlapForLibrary(
   context: WalkContext,
 ): unknown {
   // The library is certain to reject it.
-  if (failedDiscriminator(union, wire)) return wire
-  const left = typeof wire === 'string' ? membersForText(members, wire) : members
-  return receiving.overlap(union, left, wire, context)
+  return failedDiscriminator(union, wire) ? wire : receiving.overlap(union, members, wire, context)
 }
 
 /** @param underFallback takes over where the library has a fallback */
@@ -85,11 +75,7 @@ const forLibrary = (read: ReadScalar, underFallback?: Visitor): Visitor => ({
     if (underFallback && hasFallback(plan)) {
       return walk(plan, wire, { ...context, visitor: underFallback, fill: undefined })
     }
-    const value = receiveValue(plan, wire, context, read)
-    const preprocess = plan.types ? undefined : librarySchemaOf(plan)
-    return preprocess
-      ? reviveExpected(value, issuesAfterPreprocess(preprocess, value)).value
-      : value
+    return receiveValue(plan, wire, context, read)
   },
 })
 

@@ -11,6 +11,7 @@ import {
 import { markHandled } from './promises.js'
 import { revive } from './revive.js'
 import { rank } from './score.js'
+import { membersForText } from './transforms.js'
 import { walk, walkList, walkObject, walkTogether } from './walk.js'
 
 function receiveValue(plan: ValuePlan, wire: unknown, context: WalkContext): unknown {
@@ -22,10 +23,11 @@ function receiveValue(plan: ValuePlan, wire: unknown, context: WalkContext): unk
 /** The members that match a serialized value, best first. */
 export function matchingMembers(
   union: UnionPlan,
-  members: Plan[],
+  candidates: Plan[],
   wire: unknown,
   context: WalkContext,
 ): Plan[] {
+  const members = typeof wire === 'string' ? membersForText(candidates, wire) : candidates
   const passed = context.validator?.membersPassed(union, members, wire)
   if (passed && passed.length < 2) return passed
   return rank(passed ?? members, wire, context)

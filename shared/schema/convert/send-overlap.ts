@@ -1,41 +1,15 @@
 // Chooses the member that sends a value, where several members of a union could.
-import { bigintAsText, isObject, typeOf } from '../../values.js'
-import { standardOf, type StandardResult } from '../libraries/standard.js'
-import { converts, isRevivedType } from '../plan/converts.js'
-import { librarySchemaOf } from '../plan/keywords.js'
+import { isObject } from '../../values.js'
+import { converts } from '../plan/converts.js'
 import type { Plan, UnionPlan } from '../plan/plan.js'
 import type { WalkContext } from './context.js'
 import { merge } from './merge.js'
-import { markHandled } from './promises.js'
-import { matchingMembers, receiving } from './receive.js'
+import { matchesAsJson, matchingMembers, receiving } from './receive.js'
 import { candidatesFor, rank } from './score.js'
+import { acceptsText, isTransformedAlike, toJson, transformed } from './transforms.js'
 import { onlyDeclared, tryWalk, walk, walkTogether } from './walk.js'
 
 export const AMBIGUOUS = 'would be read back as another member of its union'
-
-const toJson = (value: unknown): string => JSON.stringify(value, bigintAsText)
-
-/**
- * Whether it is harmless that a scalar is read back as another member's, since the library
- * transforms both into the same result.
- *
- * @param isFirst no earlier member revives text, so one that only transforms it to text yields
- */
-export function isTransformedAnyway(
-  member: Plan,
-  value: unknown,
-  read: unknown,
-  isFirst?: boolean,
-): boolean {
-  const schema = librarySchemaOf(member)
-  if (!schema) return false
-  const [arrives, meant] = [read, value].map(
-    (input) => (markHandled(standardOf(schema)!.validate(input)) as StandardResult).value ?? input,
-  )
-  const isAlike = typeof arrives === typeof meant && toJson(arrives) === toJson(meant)
-  const yields = isFirst && isRevivedType(typeOf(read)) && typeof arrives === 'string'
-  return isAlike || arrives === value || (!!yields && typeof value === 'string')
-}
 
 /** Whether a receiver's own choice of member would restore the value that `plan` sends. */
 function roundTrips(
@@ -48,22 +22,24 @@ function roundTrips(
   const wireOf = (member: Plan): unknown => tryWalk(member, value, context).value
   const wire = wireOf(plan)
   const reading: WalkContext = { ...context, visitor: receiving }
-  const isRestored = (): boolean => {
-    const read = tryWalk(union, wire, { ...reading, validator: undefined }).value
-    const isFirst =
-      union.members.find((member) => member === plan || member.types?.some(isRevivedType)) === plan
-    return read === value || isTransformedAnyway(plan, value, read, isFirst)
-  }
   // A scalar that several members accept, or that a receiver with no validator could take for
   // another type, is simply tried.
   const isDoubtful =
-    matching.length > 1 || (context.validator && wire === value && plan.kind !== 'codec')
-  if (!isObject(value) && isDoubtful) return isRestored()
+    !isObject(value) &&
+    (matching.length > 1 || (context.validator && wire === value && plan.kind !== 'codec'))
+  if (isDoubtful && tryWalk(union, wire, { ...reading, validator: undefined }).value === value) {
+    return true
+  }
   const [read = plan] = matchingMembers(union, candidatesFor(union, wire, reading), wire, reading)
   const readsAlike = context.medium !== 'text' && !converts(read) && !converts(plan)
-  if (read === plan || readsAlike) return true
-  if (!isObject(value)) return isRestored()
-  return matching.includes(read) && toJson(wireOf(read)) === toJson(wire)
+  if (!isDoubtful && (read === plan || readsAlike)) return true
+  if (
+    !isObject(wire) &&
+    isTransformedAlike(plan, value, read, tryWalk(read, wire, reading).value)
+  ) {
+    return true
+  }
+  return !isDoubtful && matching.includes(read) && toJson(wireOf(read)) === toJson(wire)
 }
 
 /** Of two members, the second only if it keeps all that the first does, and names more. */
@@ -73,7 +49,25 @@ function fuller(first: Plan, second: Plan, value: unknown, context: WalkContext)
   const [one, other] = [first, second].map(
     (plan) => tryWalk(plan, value, onlyDeclared(context)).value,
   )
-  return merge(one, other) !== one && merge(other, one) === other ? second : first
+  const keepsMore = merge(one, other) !== one && merge(other, one) === other
+  // A library would read the second's encoded value by the first, if that accepts it.
+  return keepsMore && !matchesAsJson(first, other) ? second : first
+}
+
+/** A date that is transformed to text would yield to a string member, so that text is sent instead. */
+function sendTransformed(
+  union: UnionPlan,
+  member: Plan,
+  value: unknown,
+  context: WalkContext,
+): unknown {
+  const text = transformed(member, value)
+  const isSendable =
+    typeof text === 'string' &&
+    typeof value !== 'string' &&
+    union.members.some((other) => acceptsText(other, text) && transformed(other, text) === text)
+  if (!isSendable) throw Error(AMBIGUOUS)
+  return walk(union, text, context)
 }
 
 export function sendOverlap(
@@ -101,7 +95,7 @@ export function sendOverlap(
   const chosen = [fullest, ...matching].find(
     (plan) => context.skipCodecs || roundTrips(union, plan, matching, value, context),
   )
-  if (!chosen) throw Error(AMBIGUOUS)
+  if (!chosen) return sendTransformed(union, matching[0], value, context)
   return matching.length > 1 && isObject(value) && context.filter !== 'response'
     ? walkTogether([chosen, ...matching], value, context)
     : walk(chosen, value, context)

@@ -6,7 +6,8 @@ import type { Visitor, WalkContext, WalkOptions } from './context.js'
 import { markHandled } from './promises.js'
 import { fromExactText } from './revive.js'
 import { asData } from './score.js'
-import { AMBIGUOUS, isTransformedAnyway, sendOverlap } from './send-overlap.js'
+import { AMBIGUOUS, sendOverlap } from './send-overlap.js'
+import { isTransformedAlike } from './transforms.js'
 import { start, walk, walkList, walkObject, type OnError } from './walk.js'
 
 function sendScalar(plan: ValuePlan, value: unknown, { medium }: WalkContext): unknown {
@@ -15,7 +16,7 @@ function sendScalar(plan: ValuePlan, value: unknown, { medium }: WalkContext): u
     if (value === null && !hasType(plan, value)) throw Error('cannot be null')
     const read =
       typeof value === 'string' && hasType(plan, value) ? fromExactText(plan, value) : value
-    if (read !== value && !isTransformedAnyway(plan, value, read)) throw Error(AMBIGUOUS)
+    if (read !== value && !isTransformedAlike(plan, value, plan, read)) throw Error(AMBIGUOUS)
   }
   return typeof value === 'bigint' && medium !== 'state' ? `${value}` : value
 }

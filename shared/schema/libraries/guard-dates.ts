@@ -1,49 +1,53 @@
 // Zod and Valibot accept a `Date` as an object that has no properties. So in a union, an object
 // with only optional properties would take a date that is meant for a later member, and return `{}`.
-import { isPlain, objectsIn } from '../../values.js'
-import { keysIn, someInPlace, someShape, type Schema, type Shape } from '../shape.js'
+// Neither has an option for this. The objects of such a schema are therefore made to reject the
+// dates that this package has revived. For any other value they behave as before.
+import { objectsIn } from '../../values.js'
+import { someInPlace, someShape, type Schema, type Shape } from '../shape.js'
 import { shapeOf } from './shape-of.js'
+import { standardOf } from './standard.js'
+import { valibotJson } from './valibot.js'
+import { visitZod } from './zod.js'
 
-const known = new WeakMap<Schema, string[]>()
+/** How both libraries run one node of a schema. */
+type Run = (this: unknown, input: { value: unknown }, options: unknown) => unknown
 
-/** The keys of the objects that share a union with a date. `''` stands for a record's. */
-function rivalKeysOf(schema: Schema): string[] {
-  const rivals: Shape[] = []
-  someShape([shapeOf(schema)], (union) => {
-    if (union.anyOf && someInPlace(union, ({ type }) => type === 'Date')) {
-      someInPlace(union, (member) => void (member.type === 'object' && rivals.push(member)))
-    }
-  })
-  return rivals.length ? ['', ...keysIn(rivals)] : []
+const revived = new WeakSet<object>()
+const guarded = new WeakSet<object>()
+const needsGuard = new WeakMap<Schema, boolean>()
+
+function guard(node: object, method: string): void {
+  if (guarded.has(node)) return
+  guarded.add(node)
+  const run = Reflect.get(node, method) as Run
+  const guardedRun: Run = function (input, options) {
+    const { value } = input
+    const asText = revived.has(value as Date) && { ...input, value: (value as Date).toJSON() }
+    return run.call(this, asText || input, options)
+  }
+  Reflect.set(node, method, guardedRun)
 }
 
-/** Puts back each date that an object which accepts anything has taken all the same. */
-function restoreDates(parsed: unknown, given: unknown): unknown {
-  if (!isPlain(parsed)) return parsed
-  if (given instanceof Date) return Object.values(parsed).every(Number.isNaN) ? given : parsed
-  if (!isPlain(given)) return parsed
-  for (const [key, item] of Object.entries(parsed)) {
-    Reflect.set(parsed, key, restoreDates(item, given[key]))
+const hasDateBesideObject = (shape: Shape): unknown =>
+  shape.anyOf && ['Date', 'object'].every((name) => someInPlace(shape, ({ type }) => type === name))
+
+function guardObjects(schema: Schema): boolean {
+  if (!someShape([shapeOf(schema)], hasDateBesideObject)) return false
+  const standard = standardOf(schema)!
+  if (standard.vendor === 'zod') {
+    visitZod(standard, ({ _zod }) => _zod.def.type === 'object' && guard(_zod, 'run'))
+  } else if (standard.vendor === 'valibot') {
+    valibotJson(standard, {}, (node) => {
+      if (/object|record/.test(node.type)) guard(node, '~run')
+      return {}
+    })
   }
-  return parsed
+  return true
 }
 
-/**
- * Gives each date in a value an invalid property for each of those keys, so that the objects reject
- * it. The function that it returns takes them off again, and returns the parsed value.
- */
-export function guardDates(
-  schema: Schema,
-  value: unknown,
-): ((parsed: unknown) => unknown) | undefined {
-  const keys = known.get(schema) ?? known.set(schema, rivalKeysOf(schema)).get(schema)!
-  if (!keys.length) return undefined
-  const dates = objectsIn(value).filter((object) => object instanceof Date)
-  const forEachKey = (act: (date: object, key: string) => void): void =>
-    dates.forEach((date) => keys.forEach((key) => act(date, key)))
-  forEachKey((date, key) => Reflect.set(date, key, NaN))
-  return (parsed) => {
-    forEachKey(Reflect.deleteProperty)
-    return restoreDates(parsed, value)
-  }
+/** Keeps a schema's objects from accepting the dates in a value that it is about to parse. */
+export function guardDates(schema: Schema, value: unknown): void {
+  if (!needsGuard.has(schema)) needsGuard.set(schema, guardObjects(schema))
+  if (!needsGuard.get(schema)) return
+  for (const object of objectsIn(value)) if (object instanceof Date) revived.add(object)
 }

@@ -1,8 +1,7 @@
 import type { Schema } from '../shape.js'
 import type { Parse, Standard } from './standard.js'
-import { transformByValibotUnion } from './valibot-parse.js'
 import { valibotAdvice } from './valibot.js'
-import { transformByZodUnion, zodParserOf } from './zod-parse.js'
+import { zodParserOf } from './zod-parse.js'
 import { zodAdvice } from './zod.js'
 
 /** What validation needs to know about a Standard Schema library, beside its shapes. */
@@ -13,8 +12,6 @@ export interface Library {
   advise(schema: Schema): string
   /** A parse to use in place of `~standard.validate`. */
   parserOf?(schema: Schema, receiving: boolean): Parse | undefined
-  /** What a union's member transforms a value into. It runs no refinement. */
-  transformByUnion?(union: Schema, value: unknown): unknown
 }
 
 export function libraryOf({ vendor }: Standard): Library {
@@ -23,11 +20,10 @@ export function libraryOf({ vendor }: Standard): Library {
       strips: true,
       advise: zodAdvice,
       parserOf: zodParserOf,
-      transformByUnion: transformByZodUnion,
     }
   }
   if (vendor === 'valibot') {
-    return { strips: true, advise: valibotAdvice, transformByUnion: transformByValibotUnion }
+    return { strips: true, advise: valibotAdvice }
   }
   return { strips: false, advise: () => 'it must implement Standard JSON Schema' }
 }

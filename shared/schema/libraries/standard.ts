@@ -33,6 +33,12 @@ export const pathOf = ({ path = [] }: StandardIssue): (string | number)[] =>
     typeof key === 'number' ? key : String(key),
   )
 
+/** A synchronous refinement or transform that throws has rejected its input. */
+export const toThrownIssue = (error: unknown, path: StandardIssue['path'] = []): StandardIssue => ({
+  path,
+  message: error instanceof Error ? error.message : 'is not valid',
+})
+
 export const libraryJsonSchema = (
   standard: Standard,
   libraryOptions: object,

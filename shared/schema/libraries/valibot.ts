@@ -1,5 +1,5 @@
 import { link } from '../link.js'
-import type { Shape } from '../shape.js'
+import type { Shape, Transform } from '../shape.js'
 import { instanceShape, libraryJsonSchema, nativeShape, type Standard } from './standard.js'
 
 export interface ValibotSchema {
@@ -11,6 +11,14 @@ export interface ValibotSchema {
   wrapped?: ValibotSchema
   entries?: Record<string, ValibotSchema>
   options?: ValibotSchema[]
+  pipe?: PipeItem[]
+}
+
+/** A schema or an action. */
+interface PipeItem extends ValibotSchema {
+  kind: string
+  operation?: Transform
+  '~run'(dataset: object, config: object): { value: unknown }
 }
 
 export interface Override {
@@ -37,8 +45,23 @@ function marksOf({ type, fallback, literal, class: made }: ValibotSchema): Shape
   return marks
 }
 
-function markUnion(node: Shape, schema: ValibotSchema): void {
-  if (node.anyOf) node['~schema'] = schema
+/** The one-way transforms of a node itself, and not those of its members or properties. */
+function transformsOf({ pipe, wrapped }: ValibotSchema): Transform[] {
+  if (!pipe) return wrapped ? transformsOf(wrapped) : []
+  return pipe.flatMap((item) => {
+    if (item.kind !== 'transformation') return transformsOf(item)
+    return item.operation ?? ((value) => item['~run']({ typed: true, value }, {}).value)
+  })
+}
+
+/** The converter does not report a pipe, so its transforms are found from the node that holds it. */
+function markUnions({ options, entries }: ValibotSchema, { anyOf, properties }: Shape): void {
+  const mark = (schema: ValibotSchema, node: Shape): void => {
+    const transforms = transformsOf(schema)
+    if (transforms.length) node['~transforms'] = transforms
+  }
+  anyOf?.forEach((member, index) => options && mark(options[index], member))
+  for (const key in entries) if (properties![key].anyOf) mark(entries[key], properties![key])
 }
 
 /**
@@ -57,9 +80,7 @@ export function valibotJson(
   const nameOf = (schema: ValibotSchema): string => `~${wrapped.indexOf(schema)}`
   const overrideSchema = ({ valibotSchema: schema, jsonSchema, definitions }: Override): Shape => {
     if (isWrapper(schema) && !wrapped.includes(schema)) wrapped.push(schema)
-    markUnion(jsonSchema, schema)
-    // The converter does not report a pipe, so a pipe around a union is found from its object.
-    for (const key in schema.entries) markUnion(jsonSchema.properties![key], schema.entries[key])
+    if (!more) markUnions(schema, jsonSchema)
     return {
       ...jsonSchema,
       ...definitions[nameOf(schema)],

@@ -2,85 +2,106 @@
 // That runs refinements twice, and leaves the first promise's rejection unhandled. `parseAsync`
 // runs them once, but turns a synchronous throw into a rejection and never returns at once. Both
 // wrap `_zod.run`, which returns a promise only when it has to.
-import { markHandled } from '../convert/promises.js'
+import { andThen } from '../convert/promises.js'
 import type { Schema } from '../shape.js'
-import { standardOf, type Parse, type StandardIssue, type StandardResult } from './standard.js'
-import { visitZod, type ZodDef, type ZodSchema } from './zod.js'
+import { guardDates } from './guard-dates.js'
+import { reviveExpected } from './revive-expected.js'
+import { standardOf, toThrownIssue, type Parse, type StandardIssue } from './standard.js'
+import { copyZod } from './zod-copy.js'
+import {
+  createParseContext,
+  isRefinement,
+  recordErrors,
+  safeFunctionsOf,
+  type ParseContext,
+} from './zod-safely.js'
+import { visitZod, type Payload, type ZodDef, type ZodSchema } from './zod.js'
 
-/** A parse in progress. Its issues have no messages yet. */
-interface Payload {
-  value: unknown
-  issues: StandardIssue[]
+function defsIn(schema: Schema): ZodDef[] {
+  const defs: ZodDef[] = []
+  visitZod(standardOf(schema)!, ({ _zod }) => defs.push(_zod.def))
+  return defs
 }
 
-interface RunnableSchema {
-  _zod: { run(payload: Payload, context: object): Payload | Promise<Payload> }
-  nullable(): { check(run: (payload: Payload) => void): Schema }
+/** Whether a node runs a function of the app's, or leads to a stage that may. */
+const runsAppCode = ({ type, checks }: ZodDef): boolean =>
+  ['custom', 'pipe', 'transform'].includes(type) || !!checks?.some(isRefinement)
+
+/** Zod's async mode is slower, and a response's codec is rarely async without saying so. */
+const isSyncCodec = ({ reverseTransform, transform, checks }: ZodDef): boolean =>
+  !!reverseTransform && !(Symbol.toStringTag in transform!) && !checks?.some(isRefinement)
+
+/** Whether a pipe's input says nothing of the dates and big integers that its output expects. */
+function hidesRevivedTypes({ in: input, out }: ZodDef): boolean {
+  let first = input
+  while (first?._zod.def.in) first = first._zod.def.in
+  return (
+    ['unknown', 'any', 'transform'].includes(`${first?._zod.def.type}`) &&
+    defsIn(out!).some(({ type }) => type === 'date' || type === 'bigint')
+  )
 }
 
-const run = (schema: Schema, value: unknown, context?: object): Payload | Promise<Payload> =>
-  (schema as RunnableSchema)._zod.run({ value, issues: [] }, { async: true, ...context })
-
-/** Whether a node runs a function of the app's that may return a promise. */
-function mayBeAsync(def: ZodDef, receiving: boolean): boolean {
-  if (def.type === 'custom' || def.checks?.some(({ _zod }) => _zod.def.check === 'custom')) {
-    return true
+/**
+ * Makes such a pipe revive the text that a first run has rejected. That run has no refinements,
+ * unless a later transform relies on them.
+ */
+function reviveInPipe({ _zod }: ZodSchema, original: ZodSchema): void {
+  const { run } = _zod
+  const skipChecks = !defsIn(original._zod.def.out!).some(({ type }) => type === 'pipe')
+  _zod.run = (payload, given) => {
+    const context = given as ParseContext
+    const trial = skipChecks ? { ...context, skipChecks } : context
+    return andThen(run({ value: payload.value, issues: [...payload.issues] }, trial), (first) => {
+      const { value, isChanged } = reviveExpected(payload.value, first.issues)
+      return isChanged || skipChecks ? run({ ...payload, value }, context) : first
+    })
   }
-  // Zod's async mode is slower, and a response's codec is rarely async without saying so.
-  if (def.reverseTransform && !receiving) return /^async\b/.test(`${def.transform}`)
-  return def.type === 'pipe' || def.type === 'transform'
 }
 
-/** A parse that runs each refinement once; `undefined` for a schema that cannot be async. */
-export function zodParserOf(schema: Schema, receiving: boolean): Parse | undefined {
-  let isNeeded = false
-  visitZod(standardOf(schema)!, ({ _zod }) => (isNeeded ||= mayBeAsync(_zod.def, receiving)))
-  if (!isNeeded || !('_zod' in schema)) return undefined
+const toSafeCopy = (schema: ZodSchema): ZodSchema =>
+  copyZod(
+    schema,
+    (def) => safeFunctionsOf(def) ?? (hidesRevivedTypes(def) ? {} : undefined),
+    (copy, original) => {
+      if (hidesRevivedTypes(original._zod.def)) reviveInPipe(copy, original)
+      recordErrors(copy)
+    },
+  )
 
-  // A check that reports the issues of a parse, so that Zod adds their messages.
-  let found: StandardIssue[] = []
-  const reporter = (schema as RunnableSchema).nullable().check((payload) => {
+/** Makes a function that has Zod add its messages to the issues of a parse. */
+function createReporter(schema: ZodSchema): (issues: Payload['issues']) => ReturnType<Parse> {
+  let found: Payload['issues'] = []
+  const reporter = schema.nullable!().check((payload) => {
     payload.issues = found
     found = []
   })
-  function finish({ value, issues }: Payload): ReturnType<Parse> {
-    if (!issues.length) return { value }
+  return (issues) => {
     found = issues
     return standardOf(reporter)!.validate(null)
   }
-  return (value) => {
-    const result = run(schema, value)
-    return result instanceof Promise ? result.then(finish) : finish(result)
+}
+
+/** A parse that runs each refinement once; `undefined` for a schema that runs no code of the app's. */
+export function zodParserOf(schema: Schema, receiving: boolean): Parse | undefined {
+  const defs = '_zod' in schema ? defsIn(schema).filter(runsAppCode) : []
+  if (!defs.length) return undefined
+  const mayBeAsync = receiving || !defs.every(isSyncCodec)
+  const copy = toSafeCopy(schema as ZodSchema)
+  const withMessages = createReporter(schema as ZodSchema)
+
+  function finish({ value, issues }: Payload, { thrown }: ParseContext): ReturnType<Parse> {
+    if (thrown?.isRejection) return Promise.reject(thrown.error)
+    if (!thrown) return issues.length ? withMessages(issues) : { value }
+    const path = issues.find((issue) => issue.thrown === thrown)?.path
+    return { issues: [toThrownIssue(thrown.error, path)] }
   }
-}
-
-/** Parses a value without running any refinement. An async result is of no use, and is dropped. */
-function preview(schema: Schema, value: unknown): StandardResult {
-  const result = markHandled(run(schema, value, { skipChecks: true }))
-  return result instanceof Promise ? {} : result
-}
-
-/** What the members of a union, inside any pipes and wrappers, transform a value into. */
-export function transformByZodUnion(schema: Schema, value: unknown): unknown {
-  const { def } = (schema as ZodSchema)._zod
-  const inner = def.in ?? def.innerType
-  return inner ? transformByZodUnion(inner, value) : preview(schema, value).value
-}
-
-const previewable = new WeakMap<Schema, boolean>()
-
-/** Whether a preprocess leads to a date or a big integer, and to no transform that needs checks. */
-function isPreviewable(schema: Schema): boolean {
-  const types = new Set<string>()
-  const out = (schema as Partial<ZodSchema>)._zod?.def.out
-  if (out) visitZod(standardOf(out)!, ({ _zod }) => types.add(_zod.def.type))
-  return (types.has('date') || types.has('bigint')) && !types.has('pipe')
-}
-
-/** The issues that follow a preprocess, which show where it leaves a date as text. */
-export function issuesAfterPreprocess(schema: Schema, value: unknown): readonly StandardIssue[] {
-  if (!previewable.has(schema)) previewable.set(schema, isPreviewable(schema))
-  return (previewable.get(schema) && preview(schema, value).issues) || []
+  return (value) => {
+    guardDates(copy, value)
+    const context = createParseContext(mayBeAsync)
+    return andThen(copy._zod.run({ value, issues: [] }, context), (result) =>
+      context.promises.after(() => finish(result, context)),
+    )
+  }
 }
 
 /** Zod reports all the undeclared keys of a strict object in one issue, at the object's path. */

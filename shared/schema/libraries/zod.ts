@@ -1,30 +1,62 @@
 import { typeOf } from '../../values.js'
 import { link } from '../link.js'
-import type { Schema, Shape } from '../shape.js'
-import { instanceShape, libraryJsonSchema, nativeShape, type Standard } from './standard.js'
+import type { Schema, Shape, Transform } from '../shape.js'
+import {
+  instanceShape,
+  libraryJsonSchema,
+  nativeShape,
+  type Standard,
+  type StandardIssue,
+} from './standard.js'
+
+/** What one of the app's functions has thrown, or has rejected with. */
+export interface Thrown {
+  readonly error: unknown
+  readonly isRejection: boolean
+}
+
+/** A parse in progress. Its issues have no messages yet. */
+export interface Payload {
+  value: unknown
+  issues: (StandardIssue & { code?: string; input?: unknown; thrown?: Thrown })[]
+}
+
+export interface ZodCheck {
+  _zod: { def: { check: string }; check(payload: Payload): unknown }
+}
 
 export interface ZodSchema {
-  _zod: { bag: { Class?: { name: string } }; def: ZodDef; version: { minor: number } }
+  _zod: {
+    bag: { Class?: { name: string } }
+    def: ZodDef
+    version: { minor: number }
+    constr: new (def: object) => ZodSchema
+    run(payload: Payload, context: object): Payload | Promise<Payload>
+  }
   safeEncode?(value: unknown): { data?: unknown }
+  nullable?(): { check(run: (payload: Payload) => void): Schema }
 }
 
 export interface ZodDef {
   type: string
   mode?: string
   coerce?: boolean
-  checks?: { _zod: { def: { check: string } } }[]
+  checks?: ZodCheck[]
   defaultValue?: unknown
   values?: unknown[]
+  shape?: Record<string | symbol, ZodSchema>
   /** A union's members. */
   options?: ZodSchema[]
   /** What a wrapper such as `optional` holds. */
   innerType?: ZodSchema
+  /** Returns what a lazy schema holds. */
+  getter?: () => ZodSchema
   /** A transform's function, or a codec's decoder. */
-  transform?: unknown
+  transform?: Transform
   /** The two sides of a pipe or a codec. */
   in?: ZodSchema
   out?: ZodSchema
-  reverseTransform?(value: unknown, context: object): unknown
+  reverseTransform?: Transform
 }
 
 /** Converts a schema, and calls `visit` with each of its nodes and that node's JSON Schema. */
@@ -64,7 +96,12 @@ function marksOf({ _zod: { def, bag } }: ZodSchema): Shape {
   return marks
 }
 
-const isPipe = ({ _zod: { def } }: ZodSchema): boolean => !!def.in
+/** The one-way transforms of a node itself, and not those of its members or properties. */
+function transformsOf({ _zod: { def } }: ZodSchema): Transform[] {
+  if (def.reverseTransform) return []
+  const stages = [def.innerType, def.in, def.out].filter((stage) => !!stage)
+  return def.transform ? [def.transform] : stages.flatMap(transformsOf)
+}
 
 /** @param more returns further marks for a node, for a snapshot */
 export function zodShape(
@@ -75,16 +112,20 @@ export function zodShape(
   const kept: Shape[] = []
   const json = visitZod(standard, (schema, node) => {
     const { def } = schema._zod
-    const keep = (marks: Shape): void => {
-      node['~kept'] = kept.push({ ...kept[node['~kept'] as number], ...marks }) - 1
+    const keep = (marks: Shape, target = node): void => {
+      target['~kept'] = kept.push({ ...kept[target['~kept'] as number], ...marks }) - 1
+    }
+    const keepTransforms = (source: ZodSchema, target: Shape): void => {
+      const transforms = transformsOf(source)
+      if (transforms.length) keep({ '~transforms': transforms }, target)
     }
     // A preprocess accepts anything, and must receive it unfiltered.
-    const isPreprocess = def.in?._zod.def.type === 'transform'
-    if (isPreprocess) for (const key in node) delete node[key]
+    if (def.in?._zod.def.type === 'transform') for (const key in node) delete node[key]
     Object.assign(node, marksOf(schema), more?.(schema, node))
     if (def.reverseTransform) keep({ '~codec': { encode: (value) => encode(def, value) } })
-    else if (!more && (isPreprocess || (node.anyOf && (def.in || def.options?.some(isPipe))))) {
-      keep({ '~schema': schema })
+    if (!more && node.anyOf) {
+      keepTransforms(schema, node)
+      def.options?.forEach((option, index) => keepTransforms(option, node.anyOf![index]))
     }
     if (def.values?.some((value) => typeof value === 'bigint')) {
       keep({ type: undefined, const: undefined, enum: def.values })

@@ -1,6 +1,6 @@
 // Questions about the keywords that a plan does not model, for tools that compare or describe them.
 import { isObject } from '../../values.js'
-import { declaresProperties, gather, toKeyRegExp, type Schema, type Shape } from '../shape.js'
+import { declaresProperties, toKeyRegExp, type Shape } from '../shape.js'
 import { planFor } from './plan-for.js'
 import type { Plan, ValuePlan } from './plan.js'
 
@@ -54,7 +54,3 @@ export function keyPlanOf(plan: ValuePlan): Plan | undefined {
 /** The patterns that an object's keys are matched against. */
 export const keyPatternsOf = (plan: ValuePlan): string[] =>
   keywordValuesOf<object>(plan, 'patternProperties').flatMap(Object.keys)
-
-/** The library's own schema of a union or a preprocess, whose transforms no keyword shows. */
-export const librarySchemaOf = ({ shapes }: Plan): Schema | undefined =>
-  gather(shapes).find((part) => part['~schema'])?.['~schema']

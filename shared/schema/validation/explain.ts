@@ -25,6 +25,14 @@ const onePerPath = (issues: SchemaIssue[]): SchemaIssue[] =>
     ? [...new Map(issues.map((issue) => [JSON.stringify(issue.path), issue])).values()]
     : issues
 
+/** Whether an object contradicts none of a member's constants. Several keys may tell members apart. */
+const hasConstantsOf = (member: Plan, wire: unknown): boolean =>
+  basePlanOf(member).fields.every(({ key, plan }) => {
+    const constants = plan.kind === 'value' ? plan.values : undefined
+    const given = isObject(wire) ? wire[key] : undefined
+    return constants?.length !== 1 || given === undefined || given === constants[0]
+  })
+
 class Explainer {
   constructor(
     private readonly validator: PlanValidator,
@@ -66,7 +74,8 @@ class Explainer {
       }
     }
     const members = ofType.length ? membersFor(union, wire) : []
-    return this.inNearest(members, wire) ?? issueHere(expectedMessage(union))
+    const meant = members.filter((member) => hasConstantsOf(member, wire))
+    return this.inNearest(meant.length ? meant : members, wire) ?? issueHere(expectedMessage(union))
   }
 
   /** The issues of the member that has fewest. An enum's would not name the other members. */

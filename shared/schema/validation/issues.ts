@@ -15,9 +15,3 @@ export function joinIssues(first: SchemaIssue[], others: SchemaIssue[]): SchemaI
     outer.path.every((key, index) => key === path[index])
   return [...first, ...others.filter((issue) => !first.some((outer) => isBelow(issue, outer)))]
 }
-
-/** Continues with a result: at once, unless it is a promise. */
-export const andThen = <Given, Next>(
-  result: Given | Promise<Given>,
-  next: (given: Given) => Next | Promise<Next>,
-): Next | Promise<Next> => (result instanceof Promise ? result.then(next) : next(result))

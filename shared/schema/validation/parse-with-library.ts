@@ -1,5 +1,5 @@
 import { objectsIn } from '../../values.js'
-import { markHandled } from '../convert/promises.js'
+import { andThen, markHandled, PromiseGroup } from '../convert/promises.js'
 import { guardDates } from '../libraries/guard-dates.js'
 import { libraryOf } from '../libraries/library-of.js'
 import { reviveExpected } from '../libraries/revive-expected.js'
@@ -16,7 +16,7 @@ import { isRevivedType } from '../plan/converts.js'
 import { DIGITS_EXPECTED } from '../scalars/bigint.js'
 import { DATE_EXPECTED } from '../scalars/date.js'
 import { someInPlace, someShape, type Schema } from '../shape.js'
-import { andThen, type SchemaIssue } from './issues.js'
+import type { SchemaIssue } from './issues.js'
 
 /** A library's stock message asks for a `Date` or a bigint, which no caller can send. */
 function messageOf({ message, expected }: StandardIssue): string {
@@ -39,24 +39,14 @@ export const issuesOf = ({ issues = [] }: StandardResult, most: number): SchemaI
       return [{ path, message: messageOf(issue) }, ...strays]
     })
 
-const withGuardedDates =
-  (schema: Schema, parse: Parse): Parse =>
-  (value) => {
-    const release = guardDates(schema, value)
-    if (!release) return parse(value)
-    return andThen(parse(value), (result) => {
-      const parsed = release(result.value)
-      return result.issues ? result : { value: parsed }
-    })
-  }
-
 /** Valibot and ArkType leave an async transform's promise in the result of a synchronous schema. */
 const withPromisesAwaited =
   (parse: Parse): Parse =>
   (value) =>
     andThen(parse(value), (result) => {
-      const promises = objectsIn(result.value).filter((object) => object instanceof Promise)
-      return promises.length ? Promise.all(promises.map(markHandled)).then(() => result) : result
+      const promises = new PromiseGroup()
+      promises.collect(() => objectsIn(result.value).forEach(markHandled))
+      return promises.after(() => result)
     })
 
 /** Whether `membersForText` may leave a date or a big integer as text, for a string member. */
@@ -64,7 +54,8 @@ const mayYieldToText = (schema: Schema): boolean =>
   someShape(
     [shapeOf(schema)],
     (union) =>
-      union['~schema'] &&
+      union.anyOf &&
+      someInPlace(union, (member) => member['~transforms']) &&
       someInPlace(union, ({ type }) => type === 'string') &&
       someInPlace(union, ({ type }) => isRevivedType(`${type}`)),
   )
@@ -90,7 +81,10 @@ function withRetry(schema: Schema, parse: Parse): Parse {
 export function createParser(schema: Schema, receiving: boolean): Parse {
   const standard = standardOf(schema)!
   const { parserOf } = libraryOf(standard)
-  const validate: Parse = (value) => standard.validate(value)
+  const validate: Parse = (value) => {
+    guardDates(schema, value)
+    return standard.validate(value)
+  }
   const parse = parserOf ? (parserOf(schema, receiving) ?? validate) : withPromisesAwaited(validate)
-  return withRetry(schema, withGuardedDates(schema, parse))
+  return withRetry(schema, parse)
 }

@@ -184,7 +184,7 @@ export class PlanValidator implements WalkValidator {
       if (!hasType(plan, wire)) return false
       if (typeof wire === 'string') return hasLength(wire, rules.length)
       if (typeof wire === 'number') {
-        return !brokenBound(wire, rules.number) && (isFinite(wire) || !plan.types)
+        return isFinite(wire) ? !brokenBound(wire, rules.number) : !plan.types
       }
       if (!Array.isArray(wire)) {
         return typeOf(wire) !== 'object' || (isFile(wire) ? !plan.types : isValidObject(wire))

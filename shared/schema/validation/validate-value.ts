@@ -1,14 +1,14 @@
 // Validates and decodes one serialized value. A result is a promise only if the app's schema is
 // async. It rejects if an async refinement, transform or decoder does.
 import type { Visitor } from '../convert/context.js'
-import { collectPromises } from '../convert/promises.js'
+import { andThen, PromiseGroup } from '../convert/promises.js'
 import { exact, exactJson, exactText, lenient } from '../convert/receive-strictly.js'
 import { start, type OnError } from '../convert/walk.js'
-import type { Parse } from '../libraries/standard.js'
+import { toThrownIssue, type Parse } from '../libraries/standard.js'
 import type { Path } from '../plan/plan.js'
 import { UNSAFE_INTEGER } from '../scalars/number.js'
 import { explain } from './explain.js'
-import { andThen, joinIssues, type SchemaIssue, type ValidationResult } from './issues.js'
+import { joinIssues, type SchemaIssue, type ValidationResult } from './issues.js'
 import { issuesOf } from './parse-with-library.js'
 import type { SchemaValidator } from './schema-validator.js'
 
@@ -26,10 +26,6 @@ const toDecodeError: OnError = (path, message) => new DecodeError(path, message)
 
 const decode = (visitor: Visitor, { plan, options }: SchemaValidator, wire: unknown): unknown =>
   start(visitor, plan, wire, options, toDecodeError)
-
-/** A decoded value, once the promises that its decoders returned have been fulfilled. */
-export const whenDecoded = (value: unknown, promises: Promise<unknown>[]): MaybeAsync =>
-  promises.length ? Promise.all(promises).then(() => ({ value })) : { value }
 
 /**
  * Has a library parse a decoded value.
@@ -51,10 +47,7 @@ export function parseDecoded(
         : { value: result.value },
     )
   } catch (error) {
-    // A synchronous transform that throws has rejected its input.
-    return {
-      issues: [{ path: [], message: error instanceof Error ? error.message : 'is not valid' }],
-    }
+    return { issues: issuesOf({ issues: [toThrownIssue(error)] }, 1) }
   }
 }
 
@@ -89,9 +82,9 @@ export function validateValue(
   if (textIssues?.length || !planValidator.accepts(plan, wire)) {
     return { issues: joinIssues(textIssues ?? [], explain(planValidator, plan, wire, mostIssues)) }
   }
-  const promises: Promise<unknown>[] = []
-  const value = collectPromises(promises, () => decode(exact, validator, wire))
-  return value instanceof DecodeError ? { issues: [value] } : whenDecoded(value, promises)
+  const promises = new PromiseGroup()
+  const value = promises.collect(() => decode(exact, validator, wire))
+  return value instanceof DecodeError ? { issues: [value] } : promises.after(() => ({ value }))
 }
 
 /** Whether a JSON value surely needs no issue for a `__proto__` key. It runs no code of the app's. */
