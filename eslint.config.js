@@ -47,7 +47,10 @@ export default defineConfig(
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   // These run where Node's modules do not.
   {
-    files: ['{shared,client}/**', 'server/{common,codegen,request,response,handlers,fetch}/**'],
+    files: [
+      '{shared,client}/**',
+      'server/{common,codegen,request,response,handlers,lifecycle,fetch}/**',
+    ],
     rules: { 'no-restricted-imports': ['error', { patterns: ['node:*'] }] },
   },
   {
@@ -63,7 +66,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['server/{fastify,express,fetch,node,handlers,request,response}/**'],
+    files: ['server/{fastify,express,fetch,node,lifecycle,handlers,request,response}/**'],
     rules: {
       'no-restricted-syntax': [
         'error',

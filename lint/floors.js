@@ -26,7 +26,8 @@ const SERVER = [
   ['server/common/'],
   ['server/codegen/'],
   ['server/request/', 'server/response/'],
-  ['server/handlers/', 'server/openapi/', 'server/node/'],
+  ['server/handlers/'],
+  ['server/lifecycle/', 'server/node/', 'server/openapi/'],
   ['server/fastify/', 'server/express/', 'server/fetch/'],
 ]
 const TOOLS = [['tools/changes/', 'tools/testing/'], ['tools/cli/']]

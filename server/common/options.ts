@@ -16,6 +16,11 @@ export interface ServerOptions {
    * the connection open. `0` or `false` sends none. Default 5,000.
    */
   keepAlive?: number | false | undefined
+  /**
+   * A public path, such as `/shop`, that Next.js or a proxy removes from each request. `redirectTo`
+   * and `href` put it back. Default: none.
+   */
+  basePath?: string | undefined
 }
 
 type MappedError = RouteError | undefined | void
@@ -38,9 +43,20 @@ export interface Settings {
   readonly limits: Limits
   /** `0` for none. */
   readonly keepAlive: number
+  readonly basePath: string
   /** `undefined` for a mock that verifies nothing. */
   readonly verifiers: VerifierMap | undefined
   readonly mapError: ((error: unknown, request: unknown) => unknown) | undefined
+}
+
+/** Checks an option that holds a path with no params, and returns it as a URL has it. */
+export function toPlainPath(option: string, given: unknown = ''): string {
+  const path = typeof given === 'string' && given.replace(/\/$/, '')
+  if (path !== false && /^(\/[^/:*?#\\]+)*$/.test(path)) return path.replace(/[^!-~]+/g, encodeURI)
+  throw new RouteError(
+    'INVALID_OPTION',
+    `${option} must be a plain path such as "/api", not "${given}"; give a prefix with params to defineContract`,
+  )
 }
 
 /** @param adapterOptions the names of an adapter's own options */
@@ -48,7 +64,15 @@ export function toSettings(
   options: HostOptions<never> & { security?: unknown },
   ...adapterOptions: string[]
 ): Settings {
-  const known = ['checkResponses', 'limits', 'keepAlive', 'security', 'mapError', ...adapterOptions]
+  const known = [
+    'checkResponses',
+    'limits',
+    'keepAlive',
+    'basePath',
+    'security',
+    'mapError',
+    ...adapterOptions,
+  ]
   const unknown = Object.keys(options).find((key) => !known.includes(key))
   if (unknown) {
     throw new RouteError(
@@ -56,7 +80,7 @@ export function toSettings(
       `"${unknown}" is not an option; the options are ${known.join(', ')}`,
     )
   }
-  const { checkResponses, limits, keepAlive = 5000, security, mapError } = options
+  const { checkResponses, limits, keepAlive = 5000, basePath, security, mapError } = options
   if (
     keepAlive !== false &&
     !(typeof keepAlive === 'number' && keepAlive >= 0 && keepAlive < 2 ** 31)
@@ -74,6 +98,7 @@ export function toSettings(
     checkResponses: checkResponses ?? true,
     limits: toLimits(limits),
     keepAlive: keepAlive || 0,
+    basePath: toPlainPath('basePath', basePath),
     verifiers: security ?? {},
     mapError,
   } as Settings

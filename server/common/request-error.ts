@@ -43,8 +43,10 @@ export const isRequestError = (
   !error.response &&
   error.code === CODES[error.status as 400]
 
+export type Failure = RouteError & { status: number }
+
 /** Whether an error was made by `failure`. One thrown by a client also has a `response`. */
-export const isFailure = (error: unknown): error is RouteError & { status: number } =>
+export const isFailure = (error: unknown): error is Failure =>
   isRouteError(error) && error.code === 'FAILURE' && !error.response
 
 /** Whether an error was thrown by a client, and holds another server's response. */
@@ -54,6 +56,16 @@ export const isUpstreamError = (error: unknown): error is RouteError =>
 /** Compares by name, since the contract may use a different copy of this package. */
 const isRouteError = (error: unknown): error is RouteError =>
   isObject(error) && error.name === 'RouteError'
+
+/** The status that a host gives an error. An upstream response's status is not ours to send. */
+export function statusOf(error: unknown): number {
+  if (!isObject(error) || isUpstreamError(error)) return 500
+  return Number(error.status ?? error.statusCode) || 500
+}
+
+/** Hosts and streams take a falsy error for success, so one that is thrown is replaced. */
+export const toTruthyError = (thrown: unknown): unknown =>
+  thrown || Error(`A function has thrown ${thrown === '' ? 'an empty string' : thrown}`)
 
 /** The JSON body of a request error, which is the same on every host. */
 export const toErrorBody = ({ status, code, message, issues }: RouteError): object => ({

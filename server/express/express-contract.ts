@@ -22,7 +22,7 @@ import { hostQueryOf } from './express-head.js'
 import { addRedirects } from './express-redirects.js'
 import { ExpressRoute } from './express-route.js'
 import type { ExpressHandlers, OnExpress } from './express-types.js'
-import type { ExpressBinding, OnInvalid } from './request-context.js'
+import type { ExpressBinding, OnInvalid } from './express-context.js'
 
 export interface ExpressOptions extends HostOptions<Request> {
   /**
@@ -96,7 +96,11 @@ export function expressContract(
   const routes = new Map(bindings.map((binding) => [binding, new ExpressRoute(binding, onInvalid)]))
   const finder = new PathFinder(bindings)
   const mounts = new Mounts<Mount>()
-  mounts.add({ prefix: '', routes: bindings.map(({ route }) => route) })
+  mounts.add({
+    prefix: '',
+    basePath: settings.basePath,
+    routes: bindings.map(({ route }) => route),
+  })
 
   return function contractRoutes(req, res, next) {
     const found = findRoute(finder, req)

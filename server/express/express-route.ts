@@ -13,12 +13,7 @@ import type { Method } from '../../shared/contract/route.js'
 import { RouteError } from '../../shared/route-error.js'
 import { namedAs } from '../handlers/named-as.js'
 import type { RawInput } from '../request/request-reader.js'
-import {
-  callCatching,
-  RequestContext,
-  type ExpressBinding,
-  type OnInvalid,
-} from './request-context.js'
+import { ExpressContext, type ExpressBinding, type OnInvalid } from './express-context.js'
 
 /**
  * The key for the context on a request. A `WeakMap` would keep both alive until a full garbage
@@ -26,30 +21,21 @@ import {
  */
 const CONTEXT = Symbol('route-contract.context')
 
-type RequestWithContext = Request & { [CONTEXT]?: RequestContext }
+type RequestWithContext = Request & { [CONTEXT]?: ExpressContext }
 
-const contextOf = (req: RequestWithContext): RequestContext => req[CONTEXT]!
+const contextOf = (req: RequestWithContext): ExpressContext => req[CONTEXT]!
 
 function wrapMiddleware(
   middleware: RequestHandler | ErrorRequestHandler,
 ): RequestHandler | ErrorRequestHandler {
-  const run = (
-    req: Request,
-    next: NextFunction,
-    call: (wrappedNext: NextFunction) => unknown,
-  ): void => {
-    const wrappedNext = contextOf(req).wrapNext(next)
-    callCatching(() => call(wrappedNext), wrappedNext)
-  }
   if (middleware.length === 4) {
+    const onError = middleware as ErrorRequestHandler
     return namedAs<ErrorRequestHandler>(middleware, (error, req, res, next) =>
-      run(req, next, (wrappedNext) =>
-        (middleware as ErrorRequestHandler)(error, req, res, wrappedNext),
-      ),
+      contextOf(req).runMiddleware((done) => onError(error, req, res, done), next),
     )
   }
   return namedAs<RequestHandler>(middleware, (req, res, next) =>
-    run(req, next, (wrappedNext) => (middleware as RequestHandler)(req, res, wrappedNext)),
+    contextOf(req).runMiddleware((done) => (middleware as RequestHandler)(req, res, done), next),
   )
 }
 
@@ -104,7 +90,7 @@ export class ExpressRoute {
       this.isPortable && isCanonical
         ? (this.byPattern ??= this.createRouter(path))
         : (this.byAnyPath ??= this.createRouter(new AnyPath(path)))
-    const context = new RequestContext(this.binding, this.onInvalid, input, req, res, next)
+    const context = new ExpressContext(this.binding, this.onInvalid, input, req, res, next)
     req[CONTEXT] = context
     router(req, res, context.exit)
   }

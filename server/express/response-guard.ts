@@ -1,8 +1,14 @@
-import type { NextFunction, Request, Response } from 'express'
-import { log } from '../common/log.js'
+import type { Request, Response } from 'express'
 import { splitTarget } from '../common/target.js'
+import type { RequestContext } from '../lifecycle/request-context.js'
+import { dropValue, sendValue } from '../lifecycle/respond.js'
+import type { OutgoingResponse } from '../response/outgoing-response.js'
 import type { ResponseWriter } from '../response/response-writer.js'
-import { sendResponse, type Senders } from './express-response.js'
+import type { Senders } from './express-response.js'
+
+interface GuardedContext extends RequestContext<unknown, Request, Response> {
+  send(response: OutgoingResponse, senders?: Senders): void
+}
 
 /** `res.jsonp` finds its callback in the query, which may not declare it. */
 function restoreCallback(req: Request): void {
@@ -33,19 +39,19 @@ type Sender = 'handler' | 'stream' | 'either' | 'error handler' | 'anyone'
 /** Runs what a handler sends through its route's writer. Other senders bypass it. */
 export class ResponseGuard {
   private sender: Sender = 'handler'
-  private readonly originals: Senders
+  private readonly req: Request
+  private readonly res: Response
+  private readonly writer: ResponseWriter
+  private readonly originalSend: Response['send']
   private readonly params: Request['params']
   private readonly statusCode: number
 
-  /** @param fail receives the error when a response violates the contract */
-  constructor(
-    private readonly req: Request,
-    private readonly res: Response,
-    private readonly writer: ResponseWriter,
-    private readonly fail: NextFunction,
-  ) {
+  constructor(private readonly context: GuardedContext) {
+    const req = (this.req = context.request)
+    const res = (this.res = context.response)
+    const writer = (this.writer = context.binding.writer)
     const { json, jsonp, send, sendStatus } = res
-    this.originals = { json, send }
+    this.originalSend = send
     this.params = req.params
     this.statusCode = res.statusCode
     if (res.statusCode === 200) res.statusCode = writer.defaultStatus
@@ -94,27 +100,25 @@ export class ResponseGuard {
   }
 
   private send(original: Response['send'], json: Response['json'], value?: unknown): Response {
-    const { req, res, writer } = this
+    const { res, context } = this
     const sender = this.senderOf(res)
-    if (sender === 'anyone') return original.call(res, value)
-    // A stream's headers are sent with its first chunk. Until then, a second response could win.
-    if (sender === 'stream') return res
-    let response
-    try {
-      response =
-        sender === 'handler'
-          ? writer.write(res, value, { head: req.method === 'HEAD', log })
-          : writer.filterIfFits(res.statusCode, value)
-    } catch (error) {
-      log(error)
-      res.statusCode = 500
-      this.fail(error)
+    const send = (response: OutgoingResponse): void => {
+      // Express's send methods call one another, and the inner call must not be filtered again.
+      this.sender = response.stream ? 'stream' : 'anyone'
+      context.send(response, { json, send: this.originalSend })
+    }
+    if (sender === 'handler') {
+      sendValue(context, value, send)
       return res
     }
-    // Express's send methods call one another, and the inner call must not be filtered again.
-    this.sender = response?.stream ? 'stream' : 'anyone'
-    return response
-      ? sendResponse(res, response, { json, send: this.originals.send }, this.fail)
-      : original.call(res, value)
+    if (sender !== 'anyone' || res.headersSent) dropValue(context, value)
+    // A stream's headers are sent with its first chunk. Until then, a second response could win.
+    if (sender === 'stream') return res
+    if (sender === 'either') {
+      const filtered = this.writer.filterIfFits(res.statusCode, value)
+      this.release()
+      if (filtered) return json.call(res, filtered.body)
+    }
+    return original.call(res, value)
   }
 }

@@ -1,23 +1,32 @@
-import type { FastifyContentTypeParser, FastifyInstance, preValidationHookHandler } from 'fastify'
-import { isRequestError } from '../common/request-error.js'
+import type { Readable } from 'node:stream'
+import type {
+  FastifyInstance,
+  FastifyReply,
+  FastifyRequest,
+  preValidationHookHandler,
+} from 'fastify'
+import { handleError } from '../lifecycle/handle-error.js'
+import { readBody } from '../lifecycle/read-body.js'
+import { validateBody } from '../lifecycle/validate.js'
+import { hasBody } from '../node/connection.js'
 import { readNodeBody } from '../node/read-node-body.js'
-import { whenValidated } from '../request/request-reader.js'
-import { handleError } from './fastify-errors.js'
-import { replyOf } from './fastify-head.js'
-import { routeInfoOf, type FastifyBinding } from './fastify-mount.js'
-import { asFastifyError } from './fastify-request-error.js'
+import type { BodyValidation } from '../request/request-reader.js'
+import { contextOf } from './fastify-context.js'
+import { forwardTo } from './fastify-errors.js'
+import { attachValidationError } from './fastify-request-error.js'
 
 /** Fastify caches the parser lookup for a named type, but repeats it on each request for `*`. */
 const COMMON_TYPES = ['application/json', 'text/plain', 'application/x-www-form-urlencoded']
 
-const parse: FastifyContentTypeParser = (request, payload, done) => {
-  const { config, bodyLimit } = request.routeOptions
-  const binding = routeInfoOf(config)!.variant.item
-  readNodeBody(binding.reader, request.raw, bodyLimit, payload).then(
-    (body) => done(null, body),
-    (error: Error) =>
-      isRequestError(error) ? handleError(binding, replyOf(request), error, done) : done(error),
-  )
+function parse(
+  request: FastifyRequest,
+  payload: Readable,
+  done: (error: Error | null, body?: unknown) => void,
+): void {
+  const context = contextOf(request)!
+  const { bodyLimit } = request.routeOptions
+  const reading = readNodeBody(context.binding.reader, request.raw, bodyLimit, payload)
+  readBody(context, reading, (body) => done(null, body), forwardTo(context, done))
 }
 
 /**
@@ -32,18 +41,25 @@ export function useContractParser(scope: FastifyInstance, keepsOthers: boolean):
   scope.addContentTypeParser('*', parse)
 }
 
+/** Fastify skips the parser for an HTTP/2 body that has neither a content type nor a length. */
+const isUnparsed = ({ raw }: FastifyRequest, reply: FastifyReply): boolean =>
+  !raw.readableDidRead && !raw.readableEnded && hasBody(raw, reply.raw)
+
 /**
  * The last `preValidation` hook. It validates and decodes the body at the point where Fastify's own
  * validation would run.
  */
-export const createBodyHook = (binding: FastifyBinding): preValidationHookHandler =>
-  function readContractBody(request, reply, done) {
-    const validation = binding.reader.readBody(request.body)
-    whenValidated(validation, (error) => {
-      if (!error) request.body = validation.body
-      else if (request.routeOptions.attachValidation && isRequestError(error)) {
-        request.validationError ??= asFastifyError(error)
-      } else return handleError(binding, reply, error, done)
-      done()
-    })
+export const readContractBody: preValidationHookHandler = (request, reply, done) => {
+  const context = contextOf(request)!
+  const onValid = ({ body }: BodyValidation): void => {
+    request.body = body
+    done()
   }
+  const onError = (error: unknown): void =>
+    attachValidationError(request, error)
+      ? done()
+      : handleError(context, error, forwardTo(context, done))
+  const validate = (parsed: unknown): void => validateBody(context, parsed, onValid, onError)
+  if (request.body !== undefined || !isUnparsed(request, reply)) return validate(request.body)
+  parse(request, request.raw, (error, parsed) => (error ? done(error) : validate(parsed)))
+}

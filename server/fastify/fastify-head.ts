@@ -3,28 +3,16 @@
 // first hook records the request error, the route's own hooks are skipped, and the last hook
 // reports the error.
 
-import type {
-  FastifyInstance,
-  FastifyReply,
-  FastifyRequest,
-  onRequestHookHandler,
-  RouteOptions,
-} from 'fastify'
+import type { FastifyInstance, FastifyRequest, onRequestHookHandler, RouteOptions } from 'fastify'
 import type { Variant } from '../../shared/pattern/route-tree.js'
-import type { RouteError } from '../../shared/route-error.js'
+import { authenticate } from '../lifecycle/authenticate.js'
+import { handleError } from '../lifecycle/handle-error.js'
+import { validateHead } from '../lifecycle/validate.js'
 import type { HeadValidation, RawInput } from '../request/request-reader.js'
-import { handleError } from './fastify-errors.js'
+import { contextOf, FastifyContext } from './fastify-context.js'
+import { forwardTo } from './fastify-errors.js'
 import type { FastifyBinding, FastifyMount } from './fastify-mount.js'
-import { asFastifyError } from './fastify-request-error.js'
-
-/** The key for the reply on a request. Fastify does not pass the reply to a body parser. */
-export const REPLY = Symbol('route-contract.reply')
-
-type RequestWithReply = FastifyRequest & { [REPLY]?: FastifyReply }
-
-export const replyOf = (request: RequestWithReply): FastifyReply => request[REPLY]!
-
-const requestErrors = new WeakMap<FastifyRequest, unknown>()
+import { attachValidationError } from './fastify-request-error.js'
 
 /** Fastify's own setter would merge the new headers over the raw ones, and copy on each read. */
 function setHeaders(request: FastifyRequest, decoded: object): void {
@@ -77,23 +65,27 @@ export const createHeadHook = (
   variant: Variant<FastifyBinding>,
   constraints: RouteOptions['constraints'],
 ): onRequestHookHandler =>
-  function readContractHead(request: RequestWithReply, reply, done) {
-    request[REPLY] = reply
+  function readContractHead(request, reply, done) {
     const input = toRawInput(request, mount, variant, constraints)
     if (!input) return reply.callNotFound()
-    variant.item.reader.validateHead(input, (error, head) => {
-      if (!error) applyHead(request, head!)
-      else if (head && request.routeOptions.attachValidation) {
-        request.validationError = asFastifyError(error as RouteError)
-      } else requestErrors.set(request, error)
+    const context = new FastifyContext(variant.item, request, reply)
+    const defer = (error: unknown): void => {
+      context.headError = error
       done()
-    })
+    }
+    const onValid = (head: HeadValidation): void => {
+      applyHead(request, head)
+      done()
+    }
+    const onInvalid = (error: unknown): void =>
+      attachValidationError(request, error) ? done() : defer(error)
+    if (variant.item.security.length) context.watchSend()
+    authenticate(context, () => validateHead(context, input, onValid, onInvalid), defer)
   }
 
-export const isRejected = (request: FastifyRequest): boolean => requestErrors.has(request)
-
-export const createLastHook = (binding: FastifyBinding): onRequestHookHandler =>
-  function passOnRequestError(request, reply, done) {
-    if (isRejected(request)) handleError(binding, reply, requestErrors.get(request), done)
-    else done()
-  }
+/** A route's last `onRequest` hook. */
+export const reportHeadError: onRequestHookHandler = (request, _reply, done) => {
+  const context = contextOf(request)!
+  if (context.headError) handleError(context, context.headError, forwardTo(context, done))
+  else done()
+}

@@ -57,6 +57,7 @@ function routerSettingsOf({ initialConfig }: FastifyInstance): RouterSettings {
 /** A contract under one Fastify prefix. It reads a request's URL as that app's router does. */
 export class FastifyMount implements Mount {
   readonly prefix: string
+  readonly basePath: string
   readonly routes: Route[]
   readonly router: RouterSettings
   /** The prefix's segments, in Fastify's syntax without regular expressions. */
@@ -72,6 +73,7 @@ export class FastifyMount implements Mount {
     readonly requestErrorStatuses: RequestErrorStatuses | undefined,
   ) {
     this.prefix = scope.prefix
+    this.basePath = bindings[0]?.settings.basePath ?? ''
     this.routes = bindings.map(({ route }) => route)
     this.router = routerSettingsOf(scope)
     this.prefixSegments = toPattern(scope.prefix).split('/').slice(1)

@@ -1,4 +1,4 @@
-import type { FastifySchema, RouteOptions } from 'fastify'
+import type { FastifyRequest, FastifySchema, RouteOptions } from 'fastify'
 import type { Issue, RouteError } from '../../shared/route-error.js'
 import { isRequestError, toErrorBody } from '../common/request-error.js'
 
@@ -30,6 +30,13 @@ export function asFastifyError(
         : undefined,
     validationContext: issues[0].in === 'query' ? 'querystring' : issues[0].in,
   })
+}
+
+/** Sets `request.validationError` if the route has `attachValidation`, and says whether it has. */
+export function attachValidationError(request: FastifyRequest, error: unknown): boolean {
+  if (!request.routeOptions.attachValidation || !isRequestError(error)) return false
+  request.validationError ??= asFastifyError(error)
+  return true
 }
 
 /** Fastify's default error handler passes an object that inherits from the error. */

@@ -2,13 +2,13 @@ import type { IncomingMessage } from 'node:http'
 import type { FastifyInstance, onRequestHookHandler, RouteOptions } from 'fastify'
 import type { Variant } from '../../shared/pattern/route-tree.js'
 import { RouteError } from '../../shared/route-error.js'
-import { createBodyHook, useContractParser } from './fastify-body.js'
-import { leaveToErrorHandlers } from './fastify-errors.js'
-import { createHeadHook, createLastHook, REPLY } from './fastify-head.js'
+import { readContractBody, useContractParser } from './fastify-body.js'
+import { CONTEXT } from './fastify-context.js'
+import { createErrorHandler, leaveToErrorHandlers } from './fastify-errors.js'
+import { createHeadHook, reportHeadError } from './fastify-head.js'
 import { ROUTE_INFO, routeInfoOf, type FastifyBinding, type FastifyMount } from './fastify-mount.js'
 import { sendIssues, withRequestErrors } from './fastify-request-error.js'
 import { toFastifyUrl } from './fastify-url.js'
-import { GUARD } from './reply-guard.js'
 import { createConstraintTest, type RouteConstraints } from './route-constraints.js'
 import { mergeOptions } from './route-options.js'
 import { swaggerTransform } from './swagger.js'
@@ -44,7 +44,7 @@ function toRouteOptions(
   ])
   for (const name of EARLY_HOOKS) {
     const hooks = options[name] as EarlyHook[] | undefined
-    if (hooks) Object.assign(options, { [name]: hooks.map((hook) => wrapHook(binding, hook)) })
+    if (hooks) Object.assign(options, { [name]: hooks.map(wrapHook) })
   }
   const own = (options.onRequest ?? []) as onRequestHookHandler[]
   return {
@@ -53,7 +53,8 @@ function toRouteOptions(
     schema: withRequestErrors(options.schema),
     method: route.method,
     url: toFastifyUrl(segments),
-    handler: wrapHandler(binding),
+    // @fastify/websocket calls the handler with a socket and a request, and no reply.
+    handler: 'websocket' in options && options.websocket ? binding.handler : wrapHandler(binding),
   }
 }
 
@@ -61,20 +62,20 @@ function toRouteOptions(
 function addLastHooks(options: RouteOptions): void {
   const binding = routeInfoOf(options.config)!.variant.item
   const last = {
-    onRequest: createLastHook(binding),
-    ...(binding.route.spec.body != null && { preValidation: createBodyHook(binding) }),
+    onRequest: reportHeadError,
+    ...(binding.route.spec.body != null && { preValidation: readContractBody }),
   }
   const { onRequest, preValidation } = options
   Object.assign(options, mergeOptions([{ onRequest, preValidation }, last]))
   options.schema = withRequestErrors(options.schema)
+  options.errorHandler = createErrorHandler(binding, options.errorHandler)
 }
 
 /** Adds a mount's routes to a scope of their own. */
 export async function addRoutes(scope: FastifyInstance, setup: RouteSetup): Promise<void> {
   const { mount, routeConstraints } = setup
   const added: RouteOptions[] = []
-  scope.decorateRequest(REPLY, null)
-  scope.decorateReply(GUARD, null)
+  scope.decorateRequest(CONTEXT, null)
   scope.addHook('onError', leaveToErrorHandlers)
   scope.addHook('onRoute', (options) => {
     addLastHooks(options)

@@ -1,37 +1,44 @@
-import type { FastifyReply } from 'fastify'
+import type { FastifyReply, FastifyRequest } from 'fastify'
 import { isFailure } from '../common/request-error.js'
-import type { OutgoingResponse, SendOptions } from '../response/outgoing-response.js'
-import type { ResponseWriter } from '../response/response-writer.js'
+import type { RequestContext } from '../lifecycle/request-context.js'
+import { dropValue, sendFailure, sendOptionsOf, sendValue } from '../lifecycle/respond.js'
+import type { OutgoingResponse } from '../response/outgoing-response.js'
 import { isOnErrorPath, runErrorPath } from './error-path.js'
-import { sendOptionsFor, toFailurePayload, toJsonText, toPayload } from './send-response.js'
 
 type Method = (...parameters: unknown[]) => unknown
 
-/** The key for the guard on a reply. */
-export const GUARD = Symbol('route-contract.guard')
+interface GuardedContext extends RequestContext<unknown, FastifyRequest, FastifyReply> {
+  toPayload(response: OutgoingResponse): unknown
+}
 
-export const guardOf = (reply: FastifyReply): ReplyGuard | undefined =>
-  (reply as { [GUARD]?: ReplyGuard | null })[GUARD] ?? undefined
+/**
+ * Who may be calling `reply.send`.
+ *
+ * - `running`: the handler, which has not returned a value.
+ * - `returned`: the handler, or Fastify with the handler's value.
+ * - `bypassed`: a plugin, for the handler. Nothing is filtered.
+ * - `interrupted`: an error handler, or the handler, which is still running after an error.
+ * - `failed`: an error handler, if the status is 400 or above. The handler has finished.
+ * - `ended`: anyone. The handler has failed, and no error handler is awaited.
+ */
+type State = 'running' | 'returned' | 'bypassed' | 'interrupted' | 'failed' | 'ended'
+
+export function toJsonText(reply: FastifyReply, wire: unknown): string {
+  if (!reply.hasHeader('content-type')) reply.type('application/json; charset=utf-8')
+  return JSON.stringify(wire)
+}
 
 /** Runs what a handler sends through its route's writer. Error handlers' responses bypass it. */
 export class ReplyGuard {
-  /** Whether the handler has returned or thrown. */
-  private isFinished = false
+  private state: State = 'running'
+  private passedError: unknown
+  private readonly reply: FastifyReply
   /** Fastify's own `send`, which filters nothing. */
   private readonly send: FastifyReply['send']
-  private hasSent = false
-  private hasFailed = false
-  private awaitsErrorHandler = false
-  private isBypassed = false
-  private readonly sendOptions: SendOptions
 
-  constructor(
-    private readonly reply: FastifyReply & { [GUARD]?: ReplyGuard },
-    private readonly writer: ResponseWriter,
-  ) {
-    this.sendOptions = sendOptionsFor(reply)
+  constructor(private readonly context: GuardedContext) {
+    const reply = (this.reply = context.response)
     this.send = reply.send
-    reply[GUARD] = this
     reply.send = this.sendChecked.bind(this)
     reply.serialize = this.serializeChecked.bind(this, reply.serialize)
     // @fastify/static sets its own statuses and content types, such as 206 for a range.
@@ -43,41 +50,53 @@ export class ReplyGuard {
 
   /** Continues to the error handlers. */
   onError(run: () => void): void {
-    this.hasSent = this.hasFailed = this.awaitsErrorHandler = true
-    if (this.isFinished) run()
-    else runErrorPath(this.reply, run)
+    const isRunning = this.state === 'running' || this.state === 'bypassed'
+    this.state = isRunning ? 'interrupted' : 'failed'
+    if (isRunning) runErrorPath(this.reply, run)
+    else run()
   }
 
   /**
    * Records that the handler has returned. After an error or `callNotFound` it is too late to send
    * its value, so the reply is returned instead.
    */
-  finish(result: unknown): unknown {
-    this.isFinished = true
-    const isLate = this.hasFailed || this.reply.request.is404
-    return isLate ? this.reply : result
+  onReturn(value: unknown): unknown {
+    if (this.state === 'running') this.state = 'returned'
+    if (this.state === 'interrupted') this.state = 'failed'
+    if (this.isFromHandler() || this.state === 'bypassed') return value
+    dropValue(this.context, value)
+    return this.reply
   }
 
-  markThrown(): void {
-    this.isFinished = this.hasFailed = true
+  onThrow(): void {
+    this.state = this.awaitsErrorHandler() ? 'failed' : 'ended'
+  }
+
+  /** Records that the adapter's own error handler is sending an error on to the app's. */
+  onErrorPassed(error: unknown): void {
+    this.passedError = error
   }
 
   /** Sends a payload without filtering or validating it. */
   sendUnfiltered(payload: unknown): FastifyReply {
-    this.hasSent = true
-    this.awaitsErrorHandler = false
+    this.context.hasSent = true
+    if (this.awaitsErrorHandler()) this.state = 'ended'
     return this.send.call(this.reply, payload)
   }
 
+  private awaitsErrorHandler(): boolean {
+    return this.state === 'interrupted' || this.state === 'failed'
+  }
+
   private isFromHandler(): boolean {
-    return !this.isBypassed && !this.hasFailed && !this.reply.request.is404
+    return (this.state === 'running' || this.state === 'returned') && !this.reply.request.is404
   }
 
   private bypassFor(name: string): this {
     const methods = this.reply as unknown as Record<string, Method>
     const original = methods[name]
     const unchecked: Method = (...parameters) => {
-      this.isBypassed = true
+      this.state = 'bypassed'
       return original.apply(this.reply, parameters)
     }
     methods[name] = unchecked
@@ -86,19 +105,20 @@ export class ReplyGuard {
 
   /** @fastify/compress serializes a value itself and sends bytes, so filter the value first. */
   private compressChecked(compress: Method, value: unknown): FastifyReply {
-    const { reply } = this
-    const response = this.isFromHandler() ? this.write(value) : { body: value }
-    if (!response) return reply
-    const payload = toPayload(
-      reply,
-      response.json
-        ? { ...response, json: false, body: toJsonText(reply, response.body) }
-        : response,
-    )
-    this.isBypassed = true
-    compress.call(reply, payload)
-    this.isBypassed = false
-    this.hasSent = true
+    const { reply, context, state } = this
+    const send = (payload: unknown): void => {
+      this.state = 'bypassed'
+      compress.call(reply, payload)
+      if (this.state === 'bypassed') this.state = state
+    }
+    if (!this.isFromHandler()) send(value)
+    else if (context.hasSent) this.dropSecond(value)
+    else {
+      sendValue(context, value, (response) => {
+        const payload = context.toPayload({ ...response, json: false })
+        send(response.json ? toJsonText(reply, response.body) : payload)
+      })
+    }
     return reply
   }
 
@@ -106,52 +126,48 @@ export class ReplyGuard {
     serialize: FastifyReply['serialize'],
     value: unknown,
   ): ReturnType<FastifyReply['serialize']> {
-    const { reply } = this
+    const { reply, context } = this
     return this.isFromHandler()
-      ? JSON.stringify(this.writer.write(reply, value, this.sendOptions).body)
+      ? JSON.stringify(context.binding.writer.write(reply, value, sendOptionsOf(context)).body)
       : serialize.call(reply, value)
   }
 
   private sendChecked(value: unknown): FastifyReply {
+    const { reply, context } = this
+    if (value && value === this.passedError) {
+      this.passedError = undefined
+      return this.send.call(reply, value)
+    }
+    if (reply.sent) this.dropSecond(value)
+    else if (this.state === 'bypassed' || isOnErrorPath(reply)) this.sendUnfiltered(value)
+    else if (!this.isFromHandler()) this.sendAmbiguous(value)
+    else if (isFailure(value) && !context.hasSent) sendFailure(context, value)
+    else if (value instanceof Error) this.sendUnfiltered(value)
+    else if (context.hasSent) this.dropSecond(value)
+    else sendValue(context, value)
+    return reply
+  }
+
+  /** Fastify sends `undefined` when an async handler has responded without returning the reply. */
+  private dropSecond(value: unknown): void {
     const { reply } = this
-    if (this.isBypassed || reply.sent || isOnErrorPath(reply)) return this.sendUnfiltered(value)
-    if (!this.isFromHandler()) return this.sendAmbiguous(value)
-    // Fastify sends `undefined` when an async handler has responded without returning the reply.
-    if (value === undefined && this.hasSent) return reply
-    if (isFailure(value)) return this.sendUnfiltered(toFailurePayload(reply, this.writer, value))
-    if (value instanceof Error) return this.sendUnfiltered(value)
-    const response = this.write(value)
-    return response ? this.sendUnfiltered(toPayload(reply, response)) : reply
+    dropValue(this.context, value)
+    // Once the first response has left, Fastify logs its own warning.
+    if (reply.sent) this.send.call(reply)
+    else if (value !== undefined) reply.log.warn('a second response has been dropped')
   }
 
   /**
    * Sends a value that may come from an error handler, a not-found handler, or a route handler that
    * is still running.
    */
-  private sendAmbiguous(value: unknown): FastifyReply {
-    const { reply } = this
+  private sendAmbiguous(value: unknown): void {
+    const { statusCode } = this.reply
     const isFromErrorHandler =
-      value instanceof Error ||
-      (this.isFinished && this.awaitsErrorHandler && reply.statusCode >= 400)
+      value instanceof Error || (this.state === 'failed' && statusCode >= 400)
     const filtered = isFromErrorHandler
       ? undefined
-      : this.writer.filterIfFits(reply.statusCode, value)
-    return this.sendUnfiltered(filtered ? filtered.body : value)
-  }
-
-  /**
-   * Returns the response for a value. If the value violates the contract, sends the error instead,
-   * unless a response has already been sent.
-   */
-  private write(value: unknown): OutgoingResponse | undefined {
-    try {
-      return this.writer.write(this.reply, value, this.sendOptions)
-    } catch (error) {
-      // Logged here, since an app's own error handler may not.
-      this.sendOptions.log(error)
-      if (this.hasSent) return undefined
-      this.reply.code(500)
-      this.sendUnfiltered(error)
-    }
+      : this.context.binding.writer.filterIfFits(statusCode, value)
+    this.sendUnfiltered(filtered ? filtered.body : value)
   }
 }

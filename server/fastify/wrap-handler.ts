@@ -1,26 +1,23 @@
-import type { FastifyReply, RouteHandlerMethod } from 'fastify'
-import { isThenable } from '../handlers/is-thenable.js'
+import type { RouteHandlerMethod } from 'fastify'
 import { namedAs } from '../handlers/named-as.js'
-import { addDisconnectSignal } from '../node/disconnect-signal.js'
-import { handleError } from './fastify-errors.js'
+import { handleError } from '../lifecycle/handle-error.js'
+import { runHandler } from '../lifecycle/run-handler.js'
+import { addDisconnectSignal } from '../node/connection.js'
+import { contextOf, type FastifyContext } from './fastify-context.js'
+import { asPromise } from './fastify-errors.js'
 import type { FastifyBinding } from './fastify-mount.js'
-import { guardOf, ReplyGuard } from './reply-guard.js'
+import { ReplyGuard } from './reply-guard.js'
 
-/**
- * Handles an error thrown by a handler. Resolves once a failure has been sent, and rejects with any
- * other error.
- */
-function afterThrow(
-  binding: FastifyBinding,
-  reply: FastifyReply,
-  error: unknown,
-): Promise<unknown> {
-  guardOf(reply)?.markThrown()
+/** Handles an error from a handler, and returns what to give Fastify in place of its result. */
+function afterThrow(context: FastifyContext, error: unknown): unknown {
+  const { response: reply } = context
+  context.guard?.onThrow()
   if (reply.sent) return Promise.reject(error)
-  return new Promise((resolve, reject) => {
-    handleError(binding, reply, error, reject)
-    reply.then(resolve as () => void, reject)
-  })
+  if (!context.hasSent) return asPromise(context, (forward) => handleError(context, error, forward))
+  // The response is on its way. If it is a stream, nothing may be left to end it.
+  context.log(error)
+  context.stream?.destroy(error as Error)
+  return reply
 }
 
 /**
@@ -30,24 +27,20 @@ function afterThrow(
 export function wrapHandler(binding: FastifyBinding): RouteHandlerMethod {
   const { handler } = binding
   return namedAs<RouteHandlerMethod>(handler, function (request, reply) {
+    const context = contextOf(request)!
+    // A timeout has fired, and its response is on its way.
+    if (context.hasSent) return reply
     const { writer } = binding
     // Fastify's own signal aborts as soon as a request's body has been read, and 5.7 has none.
     if (writer.hasEvents || !('signal' in request)) addDisconnectSignal(request, reply.raw)
-    const guard = writer.declaresResponses ? new ReplyGuard(reply, writer) : undefined
+    const guard = writer.declaresResponses ? (context.guard = new ReplyGuard(context)) : undefined
     // Not `reply.code`: `reply.redirect` would treat that as a status chosen by the handler.
     if (reply.raw.statusCode === 200) reply.raw.statusCode = writer.defaultStatus
-    function finish(result: unknown): unknown {
-      if (result instanceof Error) return afterThrow(binding, reply, result)
-      return guard ? guard.finish(result) : result
-    }
-    let result
-    try {
-      result = handler.call(this, request, reply)
-    } catch (error) {
-      return afterThrow(binding, reply, error)
-    }
-    if (result === undefined || result === reply) return result
-    if (!isThenable(result)) return finish(result)
-    return Promise.resolve(result).then(finish, (error) => afterThrow(binding, reply, error))
+    return runHandler(
+      context,
+      () => handler.call(this, request, reply),
+      (error) => afterThrow(context, error),
+      (value) => (guard ? guard.onReturn(value) : value),
+    )
   })
 }

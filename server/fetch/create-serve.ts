@@ -2,26 +2,17 @@ import type { Group } from '../../shared/contract/define-contract.js'
 import type { Variant } from '../../shared/pattern/route-tree.js'
 import { PathFinder } from '../../shared/read/path-finder.js'
 import { RouteError } from '../../shared/route-error.js'
-import type { Settings } from '../common/options.js'
+import { toPlainPath, type Settings } from '../common/options.js'
 import { splitTarget } from '../common/target.js'
 import { bindHandlers } from '../handlers/bind-handlers.js'
 import { hrefWithin, Mounts, type Mount } from '../response/mounts.js'
 import { callAsFetch } from './as-fetch.js'
 import { IncomingRequest } from './fetch-request.js'
 import type { FetchServe } from './fetch-types.js'
-import { RequestContext, type FetchBinding, type Hook } from './request-context.js'
+import { FetchContext, type FetchBinding, type Hook } from './fetch-context.js'
 import { errorResponse } from './to-response.js'
 
 const METHODS = ['GET', 'HEAD', 'POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS']
-
-function toPrefix(given = ''): string {
-  const prefix = given.replace(/\/$/, '')
-  if (/^(\/[^/:*?#\\]+)*$/.test(prefix)) return prefix.replace(/[^!-~]+/g, encodeURI)
-  throw new RouteError(
-    'INVALID_OPTION',
-    `prefix must be a plain path such as "/api", not "${given}"; give one with params to defineContract`,
-  )
-}
 
 function hooksOf({ options, name }: FetchBinding): Hook[] {
   const hooks = options.flatMap(({ onRequest }) => onRequest ?? [])
@@ -38,7 +29,7 @@ export function createServe(
   settings: Settings,
   givenPrefix: string | undefined,
 ): FetchServe {
-  const prefix = toPrefix(givenPrefix)
+  const prefix = toPlainPath('prefix', givenPrefix)
   const bindings: FetchBinding[] = bindHandlers(
     contract,
     handlers,
@@ -48,7 +39,11 @@ export function createServe(
   const hooks = new Map(bindings.map((binding) => [binding, hooksOf(binding)]))
   const finder = new PathFinder(bindings)
   const mounts = new Mounts<Mount>()
-  mounts.add({ prefix: '', routes: bindings.map(({ route }) => route) })
+  mounts.add({
+    prefix: '',
+    basePath: settings.basePath,
+    routes: bindings.map(({ route }) => route),
+  })
 
   function find(
     method: string,
@@ -80,7 +75,7 @@ export function createServe(
     )
     const href = hrefWithin(mounts, binding.route, names, texts, () => prefix)
     return new Promise((respond) => {
-      new RequestContext(binding, request, href, respond).start(
+      new FetchContext(binding, request, href, respond).start(
         { names, texts, query, request },
         hooks.get(binding)!,
       )

@@ -2,7 +2,8 @@ import type { Route } from '../../shared/contract/route.js'
 import type { UrlParts } from '../../shared/write/write-url.js'
 import { redirectStatus } from '../response/mounts.js'
 import type { HostResponse } from '../response/outgoing-response.js'
-import type { HeaderFields } from './to-response.js'
+
+export type HeaderFields = Record<string, unknown>
 
 /** The reply that hooks and handlers receive. Its public types are in `fetch-types.ts`. */
 export class OutgoingReply implements HostResponse {
@@ -57,8 +58,6 @@ export class OutgoingReply implements HostResponse {
 
   /** Only the first call has any effect. */
   send(value?: unknown): this {
-    if (this.sent) return this
-    this.sent = true
     this.deliver(value)
     return this
   }

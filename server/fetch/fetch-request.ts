@@ -43,10 +43,6 @@ export class IncomingRequest {
     return this.controller.signal
   }
 
-  get hasDisconnected(): boolean {
-    return !!this.controller?.signal.aborted
-  }
-
   /** Aborts `signal`. On workerd, a stream's `cancel` is the only sign of a client disconnect. */
   markDisconnected(): void {
     ;(this.controller ??= new AbortController()).abort()

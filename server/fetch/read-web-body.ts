@@ -101,6 +101,7 @@ export async function readWebBody(
       isShort(request)
         ? consumer.onChunk(new Uint8Array(await raw.arrayBuffer()))
         : pump(route.name, raw.body, consumer),
+    isAborted: () => raw.signal.aborted,
   }
   return parseBody(reader, source, limits.bodyBytes)
 }

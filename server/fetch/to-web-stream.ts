@@ -1,70 +1,55 @@
 import { log } from '../common/log.js'
-import { discardStream, type Stream } from '../response/outgoing-response.js'
-
-function iteratorOf(stream: Stream): AsyncIterator<unknown> {
-  if (!('getReader' in stream)) return stream[Symbol.asyncIterator]()
-  // Not every runtime's streams are iterable, and an iterator's `return` would wait for a chunk.
-  const reader = stream.getReader()
-  return {
-    next: () => reader.read() as Promise<IteratorResult<unknown>>,
-    return: () => reader.cancel().then(() => ({ done: true, value: undefined })),
-  }
-}
-
-function toBytes(chunk: unknown): Uint8Array {
-  if (typeof chunk === 'string') return new TextEncoder().encode(chunk)
-  if (ArrayBuffer.isView(chunk)) {
-    return new Uint8Array(chunk.buffer, chunk.byteOffset, chunk.byteLength)
-  }
-  throw TypeError('A stream of a response must give bytes or text')
-}
+import { nextChunk, readerOf, type Stream } from '../response/streams.js'
+import type { IncomingRequest } from './fetch-request.js'
 
 /**
  * Converts a stream to a `Response` body. It waits for the first chunk, so that an early error,
- * such as a missing file, rejects while a 500 can still be sent.
- *
- * @param onDisconnect called when the client disconnects
+ * such as a missing file, rejects while an error response can still be sent.
  */
 export async function toWebStream(
   stream: Stream,
-  onDisconnect: () => void,
+  request: IncomingRequest,
 ): Promise<ReadableStream<Uint8Array>> {
-  const iterator = iteratorOf(stream)
-  const end = (): void => {
-    onDisconnect()
-    // A Node stream's iterator destroys the stream only after the next chunk arrives.
-    if ('destroy' in stream) discardStream(stream)
-    iterator.return?.().catch(log)
+  const reader = readerOf(stream)
+  const { signal } = request
+  function close(): void {
+    signal.removeEventListener('abort', close)
+    reader.close().catch(log)
   }
+  // A runtime never cancels a body that it has not begun to read.
+  if (signal.aborted) close()
+  else signal.addEventListener('abort', close)
+
+  /** Once the client has left, neither an end nor an error says anything about the stream. */
   async function next(): Promise<Uint8Array | undefined> {
     try {
-      const { done, value } = await iterator.next()
-      return done ? undefined : toBytes(value)
+      return signal.aborted ? undefined : await nextChunk(reader)
     } catch (error) {
-      end()
+      if (signal.aborted) return undefined
+      close()
       throw error
     }
   }
 
+  function fail(error: unknown): never {
+    log(error)
+    request.markDisconnected()
+    throw error
+  }
+
   const first = [await next()]
-  let hasDisconnected = false
   return new ReadableStream<Uint8Array>(
     {
       async pull(controller) {
-        try {
-          const chunk = first.length ? first.pop() : await next()
-          if (hasDisconnected) return
-          if (chunk) controller.enqueue(chunk)
-          else controller.close()
-        } catch (error) {
-          if (!hasDisconnected) log(error)
-          throw error
+        const chunk = first.length ? first.pop() : await next().catch(fail)
+        if (signal.aborted) controller.error(signal.reason)
+        else if (chunk) controller.enqueue(chunk)
+        else {
+          signal.removeEventListener('abort', close)
+          controller.close()
         }
       },
-      cancel() {
-        hasDisconnected = true
-        end()
-      },
+      cancel: () => request.markDisconnected(),
     },
     { highWaterMark: 0 },
   )

@@ -1,12 +1,12 @@
 import { checkRoute } from '../../shared/contract/check-route.js'
 import { asContract, type Group } from '../../shared/contract/define-contract.js'
-import { isRoute, type Route } from '../../shared/contract/route.js'
+import { isRoute, securityOf, type Route } from '../../shared/contract/route.js'
 import type { Entry } from '../../shared/read/path-finder.js'
 import { RouteError } from '../../shared/route-error.js'
 import { isObject } from '../../shared/values.js'
 import type { Settings } from '../common/options.js'
-import { isFailure } from '../common/request-error.js'
 import { validatorOf } from '../common/validator-of.js'
+import { challengeOf, type NamedSecurity } from '../request/challenge.js'
 import { RequestReader } from '../request/request-reader.js'
 import { ResponseWriter } from '../response/response-writer.js'
 import { checkVerifiers } from './check-verifiers.js'
@@ -17,6 +17,7 @@ type Options = Record<string, unknown>
 export class Binding<Handler> implements Entry {
   readonly method: string
   readonly name: string
+  readonly security: readonly NamedSecurity[]
   private cachedReader?: RequestReader
   private cachedWriter?: ResponseWriter
 
@@ -25,18 +26,15 @@ export class Binding<Handler> implements Entry {
     readonly route: Route,
     readonly handler: Handler,
     readonly options: readonly Options[],
-    private readonly settings: Settings,
+    readonly settings: Settings,
   ) {
     this.method = route.method
     this.name = route.name
+    this.security = securityOf(route)
   }
 
   get reader(): RequestReader {
-    return (this.cachedReader ??= new RequestReader(
-      this.route,
-      this.settings.limits,
-      this.settings.verifiers,
-    ))
+    return (this.cachedReader ??= new RequestReader(this.route, this.settings.limits))
   }
 
   get writer(): ResponseWriter {
@@ -47,17 +45,9 @@ export class Binding<Handler> implements Entry {
     ))
   }
 
-  /**
-   * Runs the app's `mapError`, and calls `done` with the error to send or to forward to the host. A
-   * failure skips `mapError`, since it already describes a response.
-   */
-  mapError(error: unknown, request: unknown, done: (outcome: unknown) => void): void {
-    const { mapError } = this.settings
-    if (!mapError || isFailure(error)) return done(error)
-    new Promise((resolve) => resolve(mapError(error, request))).then(
-      (mapped) => done(mapped instanceof Error ? mapped : error),
-      (thrown) => done(thrown instanceof Error ? thrown : error),
-    )
+  /** The `WWW-Authenticate` header for a 401; `undefined` if the route has no security. */
+  get challenge(): string | undefined {
+    return this.security.length ? challengeOf(this.security) : undefined
   }
 }
 

@@ -9,22 +9,9 @@ import {
   type Encoding,
 } from '../request/parse-body.js'
 import type { RequestReader } from '../request/request-reader.js'
+import { discardBody } from './discard-body.js'
 
 const INFLATERS = { gzip: createGunzip, deflate: createInflate, br: createBrotliDecompress }
-
-/**
- * How long to drain the rest of a rejected body. Closing at once would reset the connection before
- * the client had read the response.
- */
-const LINGER_MS = 2000
-
-function discard(request: IncomingMessage): void {
-  request.unpipe()
-  request.resume()
-  if (request.complete !== false || request.destroyed) return
-  const timer = setTimeout(() => request.destroy(), LINGER_MS).unref()
-  request.once('close', () => clearTimeout(timer))
-}
 
 function inflate(request: Readable, encoding: Encoding): Readable {
   const stream = INFLATERS[encoding]()
@@ -58,6 +45,7 @@ function pump(
     const [onData, onEncodedData] = [listenerFor(onChunk), listenerFor(onEncodedChunk)]
     if (encoding) payload.on('data', onEncodedData)
     stream.on('data', onData).on('end', resolve).on('error', fail)
+    payload.on('close', () => payload.readableEnded || fail(Error('the connection has closed')))
     // A hook or middleware may have paused it.
     stream.resume()
   })
@@ -80,11 +68,12 @@ export async function readNodeBody(
     headers: request.headers,
     isOriginalStream,
     pump: (consumer) => pump(payload, consumer),
+    isAborted: () => request.aborted,
   }
   try {
     return await parseBody(reader, source, maxBytes)
   } catch (error) {
-    discard(request)
+    discardBody(request)
     throw error
   }
 }

@@ -17,6 +17,8 @@ export interface BodySource {
   readonly isOriginalStream: boolean
   /** Passes each chunk to the consumer. If that throws, it stops and rejects with the error. */
   pump(consumer: ChunkConsumer): Promise<void>
+  /** Whether the client has left. On some hosts an upload that is cut just ends. */
+  isAborted(): boolean
 }
 
 /** Receives a body's chunks. */
@@ -148,6 +150,7 @@ export async function parseBody(
       },
     })
     if (size < length) throw Error('it is shorter than its content length')
+    if (!length && source.isAborted()) throw Error('the connection has closed')
     return size ? sink!.finish() : undefined
   } catch (error) {
     throw toBodyError(name, error, source)

@@ -1,7 +1,6 @@
 import { pickHeaders } from '../../shared/bodies/with-headers.js'
 import { declaredAs, type BodyKind, type Declared } from '../../shared/contract/body.js'
-import { schemasOf, securityOf, type Route } from '../../shared/contract/route.js'
-import type { Security } from '../../shared/contract/security.js'
+import { schemasOf, type Route } from '../../shared/contract/route.js'
 import {
   nestFields,
   splitPairs,
@@ -12,19 +11,21 @@ import {
 import { pastLimit, type Limits } from '../../shared/read/limits.js'
 import { readFields, RouteReader } from '../../shared/read/route-reader.js'
 import { Validation } from '../../shared/read/validation.js'
-import type { RouteError } from '../../shared/route-error.js'
-import { fieldsOf, mayBeAbsent, type Schema } from '../../shared/schema/index.js'
-import { andThen } from '../../shared/schema/index.js'
+import { andThen, fieldsOf, mayBeAbsent, type Schema } from '../../shared/schema/index.js'
 import { parseDecoded } from '../../shared/schema/validation.js'
 import { isObject } from '../../shared/values.js'
 import { receiveJson } from '../codegen/receive-json.js'
-import type { VerifierMap } from '../common/options.js'
-import { toRejectionError } from '../common/request-error.js'
 import { validatorOf } from '../common/validator-of.js'
-import { authenticate } from './authenticate.js'
 import { toHandlerBytes } from './byte-blocks.js'
 import { withEarlierParams, withEarlierQuery, type HostValues } from './earlier-changes.js'
 import type { HeaderMap } from './header-map.js'
+
+/** The host's request. It is passed to verifiers, and the identities are stored on it. */
+export interface HostRequest {
+  readonly method: string
+  readonly headers: HeaderMap
+  security?: unknown
+}
 
 /** The undecoded input of a request that has matched a route, in the same form for every host. */
 export interface RawInput {
@@ -33,8 +34,7 @@ export interface RawInput {
   readonly texts: readonly string[]
   /** The query string, without the `?`. */
   readonly query: string
-  /** The host's request. It is passed to verifiers, and the identities are stored on it. */
-  readonly request: { readonly headers: HeaderMap; security?: unknown }
+  readonly request: HostRequest
   readonly hostParams?: HostValues
   readonly hostQuery?: HostValues
 }
@@ -55,27 +55,6 @@ export class BodyValidation extends Validation {
   body: unknown
 }
 
-/**
- * Calls `done` when a validation has finished: synchronously, unless a schema is async. An error
- * that is no request error is the server's own.
- */
-export function whenValidated(
-  validation: Validation,
-  done: (error: RouteError | undefined) => void,
-): void {
-  if (!validation.pending) return done(validation.error())
-  void Promise.all(validation.pending).then(() => {
-    const { route, rejection } = validation
-    done(rejection ? toRejectionError(route, rejection.reason) : validation.error())
-  })
-}
-
-/** Passes a validated head on, unless validating it has failed with a server error. */
-const passHead = (
-  head: HeadValidation,
-  done: (error: unknown, head?: HeadValidation) => void,
-): void => whenValidated(head, (error) => done(error, head.rejection ? undefined : head))
-
 const emptyBodyOf = (kind: BodyKind): unknown =>
   kind === 'text' ? '' : toHandlerBytes(new Uint8Array())
 
@@ -87,52 +66,18 @@ export class RequestReader {
   readonly body: Declared
   private readonly url: RouteReader
   private readonly headerSchemas: Schema[]
-  private readonly security: [string, Security][]
 
   constructor(
     readonly route: Route,
     readonly limits: Limits,
-    private readonly verifiers?: VerifierMap,
   ) {
-    this.security = securityOf(route)
     this.url = new RouteReader(route, validatorOf)
     this.headerSchemas = schemasOf(route, 'headers').reverse()
     this.body = declaredAs(route.spec.body)
   }
 
-  /**
-   * Authenticates a request, then validates its params, query and headers. Calls `done`
-   * synchronously, unless a verifier or a refinement is async.
-   *
-   * @param done receives no `head` if authentication has failed
-   */
-  validateHead(input: RawInput, done: (error: unknown, head?: HeadValidation) => void): void {
-    const { route, security, verifiers } = this
-    const { request } = input
-    if (!security.length || !verifiers) {
-      // A group's hook may read `request.security` on a route that has no security.
-      if (!verifiers || Object.keys(verifiers).length) request.security = {}
-      return passHead(this.readHead(input), done)
-    }
-    authenticate(route.name, security, verifiers, request)
-      .then((identities) => {
-        request.security = identities
-        return this.readHead(input)
-      })
-      .then(
-        (head) => passHead(head, done),
-        (error) => done(isObject(error) ? error : Error('A verifier has thrown', { cause: error })),
-      )
-  }
-
-  private readHead({
-    names,
-    texts,
-    query,
-    request,
-    hostParams,
-    hostQuery,
-  }: RawInput): HeadValidation {
+  /** Validates and decodes a request's params, query and headers. */
+  readHead({ names, texts, query, request, hostParams, hostQuery }: RawInput): HeadValidation {
     const { limits } = this
     const head = new HeadValidation(this.route.name, limits)
     this.url.params(

@@ -1,12 +1,21 @@
 import type { Fail } from './outgoing-response.js'
+import { readerOf, type Stream, type StreamReader } from './streams.js'
 
 const COMMENT = ':\n\n'
-const ERROR_EVENT = 'event: error\ndata: {"message":"The stream failed"}\n\n'
 
 /** Clients that do not know this event type ignore it. */
 const END_EVENT = 'event: end\ndata: {}\n\n'
 
 const DONE = { done: true, value: undefined } as const
+
+/** What an `error` event tells of a failure. */
+export interface EventFailure {
+  readonly status: number
+  readonly body: unknown
+}
+
+const toErrorEvent = (failure?: EventFailure): string =>
+  `event: error\ndata: ${JSON.stringify({ message: 'The stream failed', ...failure })}\n\n`
 
 /** How one response's events are written. */
 export interface EventFormat {
@@ -16,6 +25,8 @@ export interface EventFormat {
   /** The idle time in milliseconds after which a comment is sent; `0` for never. */
   readonly keepAlive: number
   readonly fail: Fail
+  /** Returns the failure to send for a producer's error. It throws any error that is none. */
+  toFailure(error: unknown): Promise<EventFailure>
   log(error: unknown): void
 }
 
@@ -36,7 +47,7 @@ function toIdText(id: unknown, fail: Fail): string {
  * ready for it, and the iterator is closed when the client disconnects.
  */
 export class EventStream implements AsyncIterableIterator<string> {
-  private readonly iterator: AsyncIterator<unknown>
+  private readonly reader: StreamReader
   // Start with a comment, so that the status and headers are flushed before the first event.
   private readonly queue = [COMMENT]
   private isPulling = false
@@ -44,10 +55,10 @@ export class EventStream implements AsyncIterableIterator<string> {
   private wake?: () => void
 
   constructor(
-    events: AsyncIterable<unknown>,
+    events: Stream,
     private readonly format: EventFormat,
   ) {
-    this.iterator = events[Symbol.asyncIterator]()
+    this.reader = readerOf(events)
   }
 
   [Symbol.asyncIterator](): this {
@@ -79,32 +90,40 @@ export class EventStream implements AsyncIterableIterator<string> {
   }
 
   private async pull(): Promise<void> {
-    const { toJson, idOf, fail, log } = this.format
     this.isPulling = true
     try {
-      const { done, value } = await this.iterator.next()
-      if (this.hasEnded) return
-      this.hasEnded = !!done
-      if (!done) {
-        const data = `data: ${toJson(value)}\n\n`
-        this.queue.push(idOf ? `id: ${toIdText(idOf(value), fail)}\n${data}` : data)
-      } else if (idOf) this.queue.push(END_EVENT)
+      await this.reader.next().then(
+        (result) => this.hasEnded || this.add(result),
+        // A producer that is aborted because the client disconnected has not failed.
+        async (error) => this.hasEnded || this.endWith(await this.format.toFailure(error)),
+      )
     } catch (error) {
-      // A producer that is aborted because the client disconnected has not failed.
-      if (this.hasEnded) return
-      log(error)
-      this.queue.push(ERROR_EVENT)
-      this.end()
+      this.format.log(error)
+      this.endWith()
     } finally {
       this.isPulling = false
       this.wake?.()
     }
   }
 
-  /** Does not await `return`: a generator that is waiting for an event returns only after it. */
+  private add({ done, value }: IteratorResult<unknown>): void {
+    const { toJson, idOf, fail } = this.format
+    this.hasEnded = !!done
+    if (!done) {
+      const data = `data: ${toJson(value)}\n\n`
+      this.queue.push(idOf ? `id: ${toIdText(idOf(value), fail)}\n${data}` : data)
+    } else if (idOf) this.queue.push(END_EVENT)
+  }
+
+  private endWith(failure?: EventFailure): void {
+    this.queue.push(toErrorEvent(failure))
+    this.end()
+  }
+
+  /** Does not await the producer: a generator that is waiting for an event returns only after it. */
   private end(): void {
     if (this.hasEnded) return
     this.hasEnded = true
-    new Promise((resolve) => resolve(this.iterator.return?.())).catch(this.format.log)
+    this.reader.close().catch(this.format.log)
   }
 }

@@ -9,6 +9,8 @@ export interface Mount {
   readonly routes: readonly Route[]
   /** The path pattern that it is mounted under, as far as the framework exposes it. */
   readonly prefix: string
+  /** The public path before that, which requests arrive without. */
+  readonly basePath: string
 }
 
 /** The request that a URL is built for. */
@@ -51,6 +53,12 @@ function nearest<HostMount extends Mount>(
   return candidates.filter((_candidate, index) => scores[index] === best)
 }
 
+/** As in a contract, '/api' + '/' is '/api'. */
+function withPrefix(prefix: string, route: Route, url: string): string {
+  const isRoot = prefix && /^\/($|[?#])/.test(url) && !route.path.includes('*')
+  return prefix + (isRoot ? url.slice(1) : url)
+}
+
 /** Where an app's routes are mounted, for `href` and `redirectTo`. */
 export class Mounts<HostMount extends Mount> {
   readonly all: HostMount[] = []
@@ -87,7 +95,9 @@ export class Mounts<HostMount extends Mount> {
   ): string {
     const target = toRoute(given)
     const mountedRoutes = nearest(this.mountedRoutesOf(target), target, current)
-    if (!mountedRoutes.length) return writeUrl(target, input)
+    if (!mountedRoutes.length) {
+      return withPrefix(current.mount?.basePath ?? '', target, writeUrl(target, input))
+    }
     const patterns = [
       ...new Set(
         mountedRoutes.map(({ mount, route }) => mount.prefix.replace(/\/$/, '') + route.path),
@@ -109,14 +119,8 @@ export class Mounts<HostMount extends Mount> {
         .map((name) => [name, current.texts[name]]),
     )
     const url = writeUrl(route, input, preset)
-    const prefix = current.prefixOf(mount)
-    // As in a contract, '/api' + '/' is '/api'.
-    const root =
-      prefix &&
-      /^\/($|[?#])/.test(url) &&
-      !route.path.includes('*') &&
-      !current.keepsSlash?.(mount, route)
-    return prefix + (root ? url.slice(1) : url)
+    const prefix = mount.basePath + current.prefixOf(mount)
+    return current.keepsSlash?.(mount, route) ? prefix + url : withPrefix(prefix, route, url)
   }
 }
 

@@ -2,16 +2,11 @@ import { declaredAs, type Declared } from '../../shared/contract/body.js'
 import { responsesOf, type Route } from '../../shared/contract/route.js'
 import { RouteError } from '../../shared/route-error.js'
 import { isObject } from '../../shared/values.js'
-import { EventStream } from './event-stream.js'
+import { isFailure, toTruthyError, type Failure } from '../common/request-error.js'
+import { EventStream, type EventFailure } from './event-stream.js'
 import { JsonWriter } from './json-writer.js'
-import {
-  discardStream,
-  isStream,
-  type Fail,
-  type HostResponse,
-  type OutgoingResponse,
-  type SendOptions,
-} from './outgoing-response.js'
+import type { Fail, HostResponse, OutgoingResponse, SendOptions } from './outgoing-response.js'
+import { discardStream, discardValue, isStream } from './streams.js'
 import { headersToForward, isWebResponse } from './web-response.js'
 import { headerNamesOf, writeDeclaredHeaders } from './write-declared-headers.js'
 import { writeRaw } from './write-raw.js'
@@ -53,28 +48,16 @@ export class ResponseWriter {
     )
   }
 
-  /** @throws RouteError `INVALID_RESPONSE` */
+  /** @throws RouteError `INVALID_RESPONSE`, once the value's stream has been released. */
   write(host: HostResponse, value: unknown, options: SendOptions): OutgoingResponse {
-    if (isWebResponse(value)) return this.writeWebResponse(host, value, options)
-    const status = host.statusCode
-    const declared = this.responseFor(status)
-    const response = this.writeBody(declared, host, value, options)
-    if (declared?.headers) {
-      const headers = writeDeclaredHeaders(
-        this.route.name,
-        declared.headers,
-        host,
-        this.checkResponses,
-        this.failAt(status),
-      )
-      response.headers = { ...response.headers, ...headers }
+    try {
+      return isWebResponse(value)
+        ? this.writeWebResponse(host, value, options)
+        : this.writeValue(host, value, options)
+    } catch (error) {
+      discardValue(value)
+      throw error
     }
-    if (response.stream && options.head) {
-      // It may be large, or endless.
-      discardStream(response.stream)
-      response.stream = new Blob([]).stream()
-    }
-    return response
   }
 
   /**
@@ -82,14 +65,9 @@ export class ResponseWriter {
    *
    * @throws RouteError `INVALID_RESPONSE`
    */
-  writeFailure(
-    host: HostResponse,
-    { status, body }: RouteError & { status: number },
-    options: SendOptions,
-  ): OutgoingResponse {
-    if (!this.responseFor(status)) {
-      throw this.invalidResponse(`a failure has the status ${status}, which is not declared`)
-    }
+  writeFailure(host: HostResponse, failure: Failure, options: SendOptions): OutgoingResponse {
+    const { status, body } = failure
+    this.failureResponseFor(failure)
     // The handler may have set a content type for the response that it meant to send.
     const getHeader = (name: string): unknown =>
       name === 'content-type' ? undefined : host.getHeader(name)
@@ -115,6 +93,13 @@ export class ResponseWriter {
     return this.responses.get(status) ?? this.responses.get(`${Math.floor(status / 100)}XX`)
   }
 
+  private failureResponseFor({ status, body }: Failure): PreparedResponse {
+    const declared = this.responseFor(status)
+    if (declared) return declared
+    discardValue(body)
+    throw this.invalidResponse(`a failure has the status ${status}, which is not declared`)
+  }
+
   /** The message may reach the client, so the detail goes in `cause`. */
   private invalidResponse(detail: string): RouteError {
     return new RouteError(
@@ -122,6 +107,29 @@ export class ResponseWriter {
       "the response does not match the contract; the server's log has the cause",
       { route: this.route.name, status: 500, cause: Error(`${this.route.name}: ${detail}`) },
     )
+  }
+
+  private writeValue(host: HostResponse, value: unknown, options: SendOptions): OutgoingResponse {
+    const status = host.statusCode
+    const declared = this.responseFor(status)
+    // The headers come first, since an event stream takes its producer's lock.
+    const headers =
+      declared?.headers &&
+      writeDeclaredHeaders(
+        this.route.name,
+        declared.headers,
+        host,
+        this.checkResponses,
+        this.failAt(status),
+      )
+    const response = this.writeBody(declared, host, value, options)
+    if (headers) response.headers = { ...response.headers, ...headers }
+    if (response.stream && options.head) {
+      // It may be large, or endless.
+      discardStream(response.stream)
+      response.stream = new Blob([]).stream()
+    }
+    return response
   }
 
   /** A web `Response` brings its own status and headers. */
@@ -138,7 +146,7 @@ export class ResponseWriter {
     }
     const headers = headersToForward(given)
     const getHeader = (name: string): unknown => headers[name] ?? host.getHeader(name)
-    const response = this.write({ statusCode: status, getHeader }, body ?? undefined, options)
+    const response = this.writeValue({ statusCode: status, getHeader }, body ?? undefined, options)
     return { ...response, status, headers: { ...headers, ...response.headers } }
   }
 
@@ -154,8 +162,11 @@ export class ResponseWriter {
     }
     if (!declared?.contentType) {
       // With no schema there is nothing to filter by, so no body may be sent.
-      if (value == null || (declared && !this.checkResponses)) return {}
-      fail(declared ? 'is declared with no body, but has one' : 'is not declared, but has a body')
+      if (value == null) return {}
+      if (!declared) fail('is not declared, but has a body')
+      if (this.checkResponses) fail('is declared with no body, but has one')
+      discardValue(value)
+      return {}
     }
     const { kind, json } = declared
     if (value === undefined) {
@@ -174,24 +185,40 @@ export class ResponseWriter {
     { json, idOf }: PreparedResponse,
     host: HostResponse,
     events: unknown,
-    { log }: SendOptions,
+    options: SendOptions,
   ): OutgoingResponse {
     const status = host.statusCode
     if (!isStream(events)) {
       throw this.invalidResponse(`status ${status} needs an async iterable of events`)
     }
     const fail = this.failAt(status)
-    const toJson = (event: unknown): string => JSON.stringify(json!.write(event, fail))
+    const toJson = (event: unknown): string =>
+      JSON.stringify(json!.write(event, fail)) ?? fail('an event must be a JSON value')
+    const toFailure = (error: unknown): Promise<EventFailure> =>
+      this.toEventFailure(toTruthyError(error), options)
+    const format = { toJson, idOf, keepAlive: this.keepAlive, fail, toFailure, log: options.log }
     // `no-transform` and `x-accel-buffering` stop compression and nginx from buffering events.
     const headers = {
       'content-type': 'text/event-stream',
       'cache-control': `${host.getHeader('cache-control') ?? 'no-cache, no-transform'}`,
       'x-accel-buffering': `${host.getHeader('x-accel-buffering') ?? 'no'}`,
     }
-    return {
-      stream: new EventStream(events, { toJson, idOf, keepAlive: this.keepAlive, fail, log }),
-      headers,
+    return { stream: new EventStream(events, format), headers }
+  }
+
+  /** An event has no headers and holds only JSON, so it carries a body of JSON or text, or none. */
+  private async toEventFailure(error: unknown, options: SendOptions): Promise<EventFailure> {
+    const outcome = await options.mapError(error)
+    if (!isFailure(outcome)) throw outcome
+    const { status, body } = outcome
+    const declared = this.failureResponseFor(outcome)
+    if (declared.kind === 'text' && typeof body === 'string') return { status, body }
+    if (declared.kind) {
+      discardValue(body)
+      throw this.invalidResponse(`a failure with the status ${status} does not fit in an event`)
     }
+    const host = { statusCode: status, getHeader: () => undefined }
+    return { status, body: this.writeBody(declared, host, body, options).body }
   }
 
   private failAt(status: number): Fail {

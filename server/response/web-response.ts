@@ -12,11 +12,23 @@ const HOP_BY_HOP = [
 export const isWebResponse = (value: unknown): value is Response =>
   (value as Record<symbol, unknown> | undefined)?.[Symbol.toStringTag] === 'Response'
 
+/** The content codings that `fetch` decodes. It passes any other on as it is. */
+const DECODED = ['gzip', 'x-gzip', 'deflate', 'br', globalThis.process?.versions?.zstd && 'zstd']
+
+/** Whether a `Response` comes from `fetch`, and so has headers of another connection. */
+export const isFetched = ({ url }: Response): boolean => url !== ''
+
+function isDecoded(response: Response): boolean {
+  const codings = response.headers.get('content-encoding')?.toLowerCase().split(',')
+  return isFetched(response) && !!codings?.every((coding) => DECODED.includes(coding.trim()))
+}
+
 /** The headers of a `Response` that remain valid when its body is forwarded. */
-export function headersToForward({ headers, url }: Response): Record<string, string | string[]> {
-  // A response from `fetch` has already been decompressed.
-  const isInflated = url !== '' && headers.has('content-encoding')
-  const stale = isInflated ? [...HOP_BY_HOP, 'content-encoding', 'content-length'] : HOP_BY_HOP
+export function headersToForward(response: Response): Record<string, string | string[]> {
+  const { headers } = response
+  const stale = isDecoded(response)
+    ? [...HOP_BY_HOP, 'content-encoding', 'content-length']
+    : HOP_BY_HOP
   const kept = [...headers].filter(([name]) => !stale.includes(name))
   const cookies = headers.getSetCookie()
   return { ...Object.fromEntries(kept), ...(cookies.length > 0 && { 'set-cookie': cookies }) }

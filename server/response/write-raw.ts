@@ -1,12 +1,8 @@
 import { withMarkKept } from '../../shared/bodies/raw.js'
 import type { Declared } from '../../shared/contract/body.js'
 import { isOfType, mediaTypeOf } from '../../shared/media-type.js'
-import {
-  isStream,
-  type Fail,
-  type HostResponse,
-  type OutgoingResponse,
-} from './outgoing-response.js'
+import type { Fail, HostResponse, OutgoingResponse } from './outgoing-response.js'
+import { isStream } from './streams.js'
 
 /** The content type to send, given a declared one that may contain a `*`. */
 function typeFor({ kind, contentType }: Declared, value: unknown): string {

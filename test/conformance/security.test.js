@@ -101,6 +101,7 @@ onEachServer(t, 'identities', async (t, kind) => {
 onEachServer(t, 'a bad credential is a 401 that reaches nothing', async (t, kind) => {
   const server = await serveSecured(t, kind)
   const BASIC = 'Basic realm="user", charset="UTF-8"'
+  const INVALID_TOKEN = 'Bearer error="invalid_token"'
   for (const [path, headers, cause, challenge, verified = 0] of [
     ['/me', {}, /is required: send a Bearer token, or the cookie sid/, 'Bearer'],
     ['/me', { authorization: SECRET }, /is required/, 'Bearer'],
@@ -111,15 +112,15 @@ onEachServer(t, 'a bad credential is a 401 that reaches nothing', async (t, kind
       '/me',
       { authorization: 'Bearer guess', cookie: `sid=${SECRET}` },
       /not accepted/,
-      'Bearer',
+      INVALID_TOKEN,
       1,
     ],
     ['/me', { cookie: 'sid=' }, /headers.cookie .*empty/, 'Bearer'],
-    ['/feed', { authorization: 'Bearer guess' }, /not accepted/, 'Bearer', 1],
+    ['/feed', { authorization: 'Bearer guess' }, /not accepted/, INVALID_TOKEN, 1],
     ['/feed', { authorization: SECRET }, /send a Bearer token/, 'Bearer'],
     ['/feed', { authorization: `Bearer:${SECRET}` }, /send a Bearer token/, 'Bearer'],
     ['/feed', { authorization: '' }, /empty/, 'Bearer'],
-    ['/admin/both', signedIn, /headers.x-key is required/, undefined, 1],
+    ['/admin/both', signedIn, /headers.x-key is required/, 'ApiKey', 1],
     ['/admin/both', { 'x-key': SECRET }, /authorization is required/, 'Bearer'],
     ['/admin/basic', { authorization: 'Basic !!!' }, /malformed/, BASIC],
     ['/admin/basic', { authorization: asBasic(SECRET) }, /malformed/, BASIC],
