@@ -48,6 +48,6 @@ export abstract class RequestContext<
    */
   abstract send(response: OutgoingResponse): void
 
-  /** Ends the request with the host's 500, for an error that has been logged. It never throws. */
+  /** Ends the request with the host's 500. It never throws. */
   abstract sendServerError(error: unknown): void
 }

@@ -1,10 +1,12 @@
 // What is the fetch handler's own. The conformance suite holds the rest.
-import { brotliCompressSync } from 'node:zlib'
+import { createServer } from 'node:http'
+import { brotliCompressSync, gzipSync } from 'node:zlib'
 import { Type } from '@sinclair/typebox'
 import t from 'tap'
-import { bearer, defineContract, events, route } from 'route-contract'
+import { bearer, defineContract, events, route, text } from 'route-contract'
 import { createClient } from 'route-contract/client'
 import { fetchContract } from 'route-contract/fetch'
+import { listen } from '../support/servers.js'
 
 const Id = Type.Object({ id: Type.Integer() })
 const contract = defineContract({
@@ -141,4 +143,53 @@ t.test("a Response's cookies are added to the reply's", async (t) => {
   }
   const { headers } = await fetchContract(contract, { ...handlers, home })('/')
   t.same(headers.getSetCookie(), ['a=1', 'b=2'])
+})
+
+t.test('a handler with one parameter is done when it returns', async (t) => {
+  const remove = route.delete('/:id', { responses: { 204: null } })
+  const removed = []
+  const ask = (handler) => fetchContract({ remove }, handler)('/7', { method: 'DELETE' })
+  t.equal((await ask(({ params }) => void removed.push(params.id))).status, 204)
+  t.same(removed, ['7'])
+  const later = (_request, reply) => void setTimeout(() => reply.header('x-late', 'yes').send())
+  t.equal((await ask(later)).headers.get('x-late'), 'yes', 'one with the reply may send later')
+})
+
+t.test('a fetched Response is sent with true headers', async (t) => {
+  const upstream = await listen(
+    t,
+    createServer(({ url }, response) => {
+      const body = url === '/gzip' ? gzipSync('hello') : 'hello'
+      response.writeHead(200, { 'content-encoding': url.slice(1), 'content-length': body.length })
+      response.end(body)
+    }),
+  )
+  const proxy = ({ params }) => fetch(`${upstream.baseUrl}/${params.coding}`)
+  const withHeader = (request, reply) => (reply.header('x-proxy', 'yes'), proxy(request))
+  for (const handlers of [proxy, withHeader, { onRequest: proxy, handlers: () => {} }]) {
+    const serve = fetchContract({ it: '/:coding' }, handlers)
+    const ask = async (coding) => {
+      const response = await serve(new Request(`http://localhost/${coding}`))
+      const names = ['content-encoding', 'content-length', 'connection']
+      return [await response.text(), ...names.map((name) => response.headers.get(name))]
+    }
+    t.same(await ask('gzip'), ['hello', null, null, null])
+    t.same(await ask('compress'), ['hello', 'compress', '5', null], 'fetch does not decode this')
+  }
+})
+
+t.test('HEAD has the length of GET', async (t) => {
+  const routes = {
+    json: route.get('/json', { responses: { 200: Type.String() } }),
+    text: route.get('/text', { responses: { 200: text() } }),
+    bare: '/bare',
+    blob: '/blob',
+    invalid: route.get('/invalid', { query: Type.Object({ n: Type.Integer() }) }),
+  }
+  const serve = fetchContract(routes, async ({ url }) => (url === '/blob' ? new Blob(['é']) : 'é'))
+  for (const path of [...Object.keys(routes), 'unknown']) {
+    const { byteLength } = await (await serve(`/${path}`)).arrayBuffer()
+    const { headers } = await serve(`/${path}`, { method: 'HEAD' })
+    t.equal(headers.get('content-length'), `${byteLength}`, path)
+  }
 })
