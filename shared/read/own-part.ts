@@ -2,6 +2,10 @@ import { RouteError } from '../route-error.js'
 
 const SCHEME = '[a-z][a-z\\d+.-]*:'
 const PREFIX = RegExp(`^(${SCHEME}(?://[^/?#]*)?|(?=/))([^?#]*)$`, 'i')
+const SCHEME_ONLY = RegExp(`^(${SCHEME})/*$`, 'i')
+
+/** Leaves `*` alone, which is a wildcard. */
+const escapeRegExp = (text: string): string => text.replace(/[^\w*]/g, '\\$&')
 
 /** A parsed prefix. */
 interface Head {
@@ -17,6 +21,12 @@ function toHead(prefix: string): Head {
   if (prefix === '*') {
     return { origin: RegExp(`^${SCHEME}//?`, 'i'), path: '', isSchemeOnly: true, length: 0 }
   }
+  // `myapp:`, `myapp://` and `myapp:///` are one prefix, as they are in React Navigation.
+  const [, scheme] = SCHEME_ONLY.exec(prefix) ?? []
+  if (scheme) {
+    const origin = RegExp(`^${escapeRegExp(scheme)}/{0,2}`, 'i')
+    return { origin, path: '', isSchemeOnly: true, length: scheme.length }
+  }
   const [, origin, path] = PREFIX.exec(prefix) ?? []
   if (origin === undefined) {
     throw new RouteError(
@@ -24,11 +34,11 @@ function toHead(prefix: string): Head {
       `The prefix "${prefix}" must be like "https://shop.example", "https://*.shop.example", "myapp://", "/app" or "*"`,
     )
   }
-  const source = origin.replace(/[^\w*]/g, '\\$&').replaceAll('*', '[^/?#\\\\]+')
+  const source = escapeRegExp(origin).replaceAll('*', '[^/?#\\\\]+')
   return {
     origin: RegExp(`^${source}`, 'i'),
     path: path.replace(/\/$/, '').replace(/[^!-~]+/g, encodeURI),
-    isSchemeOnly: /:(\/\/)?$/.test(prefix),
+    isSchemeOnly: false,
     length: prefix.length,
   }
 }

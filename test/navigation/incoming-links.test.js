@@ -52,7 +52,7 @@ t.test('a link that the filter refuses is left alone', async (t) => {
   t.equal(linking.getStateFromPath('myapp://oauthredirect?code=1'), undefined)
 })
 
-t.test('a prefix with * holds in each call that takes a URL', async (t) => {
+t.test('a prefix with * or only a scheme holds in each call that takes a URL', async (t) => {
   for (const [prefix, url, opens] of [
     ['https://*.example.com', 'https://eu.example.com/books/7', true],
     ['https://*.example.com', 'HTTPS://a.b.Example.com/books/7', true],
@@ -61,6 +61,11 @@ t.test('a prefix with * holds in each call that takes a URL', async (t) => {
     ['https://*.example.com', 'https://evil.test\\.example.com/books/7', false],
     ['*', 'myapp://books/7', true],
     ['*', 'other.app:///books/7', true],
+    ...['my.app:', 'my.app:/', 'my.app://', 'my.app:///'].flatMap((prefix) => [
+      ...['', '/', '//', '///'].map((slashes) => [prefix, `My.app:${slashes}books/7`, true]),
+      [prefix, 'my-app://books/7', false],
+      [prefix, 'my.app:////books/7', false],
+    ]),
   ]) {
     const options = { prefixes: [prefix], onError() {} }
     const found = [
