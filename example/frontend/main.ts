@@ -1,5 +1,5 @@
 import { accountControl } from './account.js'
-import { followLink, nav } from './navigation.js'
+import { followLink, history, nav } from './navigation.js'
 import { addScreen } from './screens/add.js'
 import { arrivalsScreen } from './screens/arrivals.js'
 import { bookScreen } from './screens/book.js'
@@ -47,7 +47,8 @@ async function render(): Promise<void> {
   document.title = `${heading.textContent} · The Bookshop`
   // No page has loaded, so the focus is what tells a screen reader about the new screen.
   heading.tabIndex = -1
-  if (!first) heading.focus()
+  if (!first) heading.focus({ preventScroll: true })
+  history.restoreScroll()
 }
 
 document.addEventListener('click', followLink)

@@ -1,7 +1,7 @@
 import { RouteError } from 'route-contract'
 import { stack, tabs } from 'route-contract/linking'
 import { createMatcher } from 'route-contract/match'
-import { browserHistory, createNavigator } from 'route-contract/navigator'
+import { createNavigator, scrollHistory } from 'route-contract/navigator'
 import { contract } from '../contract.js'
 
 const { pages } = contract
@@ -12,8 +12,10 @@ const screens = tabs({
   Add: pages.add,
 })
 
+export const history = scrollHistory()
+
 export const nav = createNavigator(screens, {
-  history: browserHistory(),
+  history,
   notFound: 'NotFound',
   prefixes: [location.origin],
 })

@@ -68,8 +68,8 @@ const ENTRIES = {
     loads: 'typebox',
   },
   './navigator': {
-    values: 'browserHistory createNavigator memoryHistory',
-    types: 'CurrentRoute Navigator NavigatorHistory NavigatorOptions',
+    values: 'browserHistory createNavigator memoryHistory scrollHistory',
+    types: 'CurrentRoute Navigator NavigatorHistory NavigatorOptions ScrollHistory',
     loads: '@react-navigation/routers typebox',
   },
 }

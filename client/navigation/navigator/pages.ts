@@ -5,7 +5,7 @@ import type { StateRoute } from './live-state.js'
 
 type Values = Pick<StateRoute, 'params' | 'path'>
 
-const pathnameOf = (url: string): string => url.split(/[?#]/)[0]
+export const pathnameOf = (url: string): string => url.split(/[?#]/)[0]
 
 /**
  * Keeps each route's `params` and `path` in sync. It caches the URL that each params object came

@@ -5,20 +5,24 @@ import { h } from '../dom.js'
 
 const SHOWN = 6
 
-export function arrivalsScreen(signal: AbortSignal): Node[] {
-  const status = h('p', { className: 'byline', role: 'status' }, 'Connecting…')
+export async function arrivalsScreen(signal: AbortSignal): Promise<Node[]> {
+  // The feed opens first, so that no book falls between it and the list.
+  const feed = await api.books.feed({ signal })
+  const { body: books } = await api.books.list({ signal })
+
+  const status = h(
+    'p',
+    { className: 'byline', role: 'status' },
+    'Live. Add a book in another window and it appears here.',
+  )
   const list = h('ul', { className: 'shelf' })
+  const show = (book: Book): void => {
+    list.prepend(bookCard(book))
+    list.children[SHOWN]?.remove()
+  }
+  books.slice(-SHOWN).forEach(show)
 
   async function follow(): Promise<void> {
-    // The feed opens first, so that no book falls between it and the list.
-    const feed = await api.books.feed({ signal })
-    const { body: books } = await api.books.list({ signal })
-    const show = (book: Book): void => {
-      list.prepend(bookCard(book))
-      list.children[SHOWN]?.remove()
-    }
-    books.slice(-SHOWN).forEach(show)
-    status.textContent = 'Live. Add a book in another window and it appears here.'
     for await (const book of feed.body) {
       if (books.some(({ id }) => id === book.id)) continue
       show(book)

@@ -83,6 +83,35 @@ async function driveBookshop(t, browser, origin) {
     t.equal((await titles()).length, 6)
   })
 
+  await t.test('Back and reload restore the scroll position', async (t) => {
+    const small = await openWindow({ viewport: { width: 360, height: 400 } })
+    // The list arrives after the browser would have restored the position by itself.
+    await small.route('**/api/books', (request) => setTimeout(() => request.continue(), 100))
+    async function positionAt(name) {
+      const heading = small
+        .locator('main:not([aria-busy])')
+        .getByRole('heading', { level: 1, name })
+      await heading.waitFor()
+      return small.evaluate(() => scrollY)
+    }
+    for (const [path, heading] of [
+      ['/', 'On the shelf'],
+      ['/arrivals', 'New arrivals'],
+    ]) {
+      await small.goto(path)
+      t.equal(await positionAt(heading), 0)
+      await small.evaluate(() => scrollTo(0, 500))
+      await small.getByRole('link', { name: 'Jane Eyre' }).dispatchEvent('click')
+      t.equal(await positionAt('Jane Eyre'), 0, 'a new page starts at the top')
+      await small.goBack()
+      t.equal(await positionAt(heading), 500, 'Back')
+      await small.evaluate(() => scrollTo(0, 450))
+      await small.reload()
+      t.equal(await positionAt(heading), 450, 'reload')
+    }
+    await small.close()
+  })
+
   await t.test('a pasted deep link has the shelf underneath', async (t) => {
     await page.goto('/books/4')
     await shows(t, 'Jane Eyre', '/books/4')
