@@ -2,6 +2,7 @@ import type { BodyValue } from '../../shared/contract/body.js'
 import type {
   HeaderValues,
   InputArguments,
+  OwnResponses,
   RequestInput,
   ResponsesOf,
   RouteLike,
@@ -9,7 +10,7 @@ import type {
   WithLowerCase,
 } from '../../shared/contract/route-types.js'
 import type { Route } from '../../shared/contract/route.js'
-import type { StatusesOf } from '../../shared/contract/status-types.js'
+import type { NonErrorKeys, StatusesOf, SuccessStatus } from '../../shared/contract/status-types.js'
 import type { ValueOf } from '../../shared/schema/types/schema-types.js'
 import type { Loosely } from '../../shared/type-helpers/loosely.js'
 import type { Fetch, Middleware } from './middleware.js'
@@ -66,11 +67,19 @@ type UndeclaredResult = {
   response: Response
 }
 
-type Results<Responses, Method> = keyof Responses extends never
+/** The empty 2xx of a route that declares no responses, in groups that declare only errors. */
+type ImpliedResult<Responses, Spec> = keyof OwnResponses<Spec> extends never
+  ? [NonErrorKeys<Responses>] extends [never]
+    ? DeclaredResult<SuccessStatus, null, unknown>
+    : never
+  : never
+
+type Results<Responses, Method, Spec> = keyof Responses extends never
   ? UndeclaredResult
-  : {
-      [Key in keyof Responses]: DeclaredResult<StatusesOf<Responses, Key>, Responses[Key], Method>
-    }[keyof Responses]
+  : | ImpliedResult<Responses, Spec>
+    | {
+        [Key in keyof Responses]: DeclaredResult<StatusesOf<Responses, Key>, Responses[Key], Method>
+      }[keyof Responses]
 
 /**
  * What a call to a route resolves with: a union that narrows on `status` and on `ok`.
@@ -78,7 +87,11 @@ type Results<Responses, Method> = keyof Responses extends never
  * @example
  * type Shown = ClientResult<typeof contract.books.show>
  */
-export type ClientResult<Target extends RouteLike> = Results<ResponsesOf<Target>, Target['method']>
+export type ClientResult<Target extends RouteLike> = Results<
+  ResponsesOf<Target>,
+  Target['method'],
+  Target['spec']
+>
 
 /** Calls one route. Headers named in `Given` come from the client's options. */
 export interface Endpoint<Target extends RouteLike, Given extends string = never> {

@@ -5,6 +5,7 @@ import { toBase, writeUrl, type UrlParts } from '../../shared/write/write-url.js
 import type { CallOptions, Client, ClientOptions, NamesOf, SharedHeaders } from './client-types.js'
 import { withDeadline } from './deadline.js'
 import { sendThrough } from './middleware.js'
+import { isNetworkError, overNetwork } from './network-errors.js'
 import { readResponse, type Result } from './read-response.js'
 import { writeRequest } from './write-request.js'
 
@@ -74,7 +75,7 @@ export function createClient(
 
     async function open(signal: RequestInit['signal'], lastEventId?: string): Promise<Response> {
       const common = typeof shared === 'function' ? await shared() : shared
-      const request = writeRequest(route, [common, headers], body)
+      const request = writeRequest(route, { headers, body }, common)
       if (lastEventId) request.headers.set('last-event-id', lastEventId)
       return sendThrough(use, send, { route, url, init: { ...init, ...request, signal } })
     }
@@ -84,7 +85,8 @@ export function createClient(
     return withDeadline(init.signal, timeout, mayStream(route), async (signal) => {
       const response = await open(signal)
       const checks = !!(checkResponses || (checksFailures && !response.ok))
-      return readResponse({ route, response, checks, signal: init.signal, reopen })
+      const incoming = { route, response, checks, signal: init.signal, reopen, isNetworkError }
+      return overNetwork(signal, () => readResponse(incoming))
     })
   }
 

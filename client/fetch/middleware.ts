@@ -1,6 +1,7 @@
 import { reasonOf } from '../../shared/bodies/abort-and-backoff.js'
 import type { Route } from '../../shared/contract/route.js'
 import { isObject } from '../../shared/values.js'
+import { overNetwork } from './network-errors.js'
 
 /** A request on its way to `fetch`. */
 export interface Call<Init = RequestInit & { headers: Headers }> {
@@ -29,7 +30,7 @@ export async function sendThrough(
 ): Promise<Response> {
   const { url, init } = call
   if (init.signal?.aborted) throw reasonOf(init.signal)
-  if (!first) return send(url, init)
+  if (!first) return overNetwork(init.signal, () => send(url, init))
   // Each middleware gets a copy of the headers, so that its changes do not leak into a retry by an
   // outer one.
   const own = { ...call, init: { ...init, headers: new Headers(init.headers) } }

@@ -1,9 +1,14 @@
-import { decode, unexpected } from '../../shared/bodies/decode.js'
+import { decode, mayBeEmpty, unexpected } from '../../shared/bodies/decode.js'
 import { declaredAs, type Declared, type Incoming } from '../../shared/contract/body.js'
-import { responseFor, responsesOf, securityOf, type Route } from '../../shared/contract/route.js'
+import {
+  inheritsOnlyErrors,
+  responseFor,
+  responsesOf,
+  securityOf,
+  type Route,
+} from '../../shared/contract/route.js'
 import { isJsonType, isOfType, mediaTypeOf } from '../../shared/media-type.js'
 import { RouteError } from '../../shared/route-error.js'
-import { isOptionalResponse, standardOf, type Schema } from '../../shared/schema/index.js'
 
 export interface Result {
   status: number
@@ -63,9 +68,6 @@ function throwIfRequestError(route: Route, response: Response, body: unknown): v
   })
 }
 
-/** Whether the body may be empty. A Standard Schema decides later, by validating `undefined`. */
-const mayBeEmpty = (schema: Schema): boolean => !!standardOf(schema) || isOptionalResponse(schema)
-
 async function readBody(incoming: Incoming, declared: Declared | undefined): Promise<unknown> {
   const { route, response } = incoming
   const { contentType, schema, read } = declared ?? {}
@@ -105,7 +107,7 @@ async function readBody(incoming: Incoming, declared: Declared | undefined): Pro
 export async function readResponse(incoming: Incoming): Promise<Result> {
   const { route, response } = incoming
   const { status, ok } = response
-  const given = responseFor(route, status)
+  const given = ok && inheritsOnlyErrors(route) ? null : responseFor(route, status)
   const declared = given === undefined ? undefined : declaredAs(given)
   const body = await readBody(incoming, declared)
   const headers = (await declared?.readHeaders?.(incoming)) ?? {}

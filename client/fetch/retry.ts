@@ -1,12 +1,8 @@
-import {
-  discard,
-  isNetworkError,
-  sleep,
-  withJitter,
-} from '../../shared/bodies/abort-and-backoff.js'
+import { discard, sleep, withJitter } from '../../shared/bodies/abort-and-backoff.js'
 import type { Method } from '../../shared/contract/route.js'
 import { RouteError } from '../../shared/route-error.js'
 import { isRepeatable, type Middleware } from './middleware.js'
+import { isNetworkError } from './network-errors.js'
 
 export interface RetryOptions {
   /** The maximum number of attempts, including the first. Default 3. */

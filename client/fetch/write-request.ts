@@ -1,7 +1,8 @@
 import { declaredAs } from '../../shared/contract/body.js'
 import { responsesOf, schemasOf, type Route } from '../../shared/contract/route.js'
-import { isJsonType, mediaTypeOf } from '../../shared/media-type.js'
-import { encode } from '../../shared/write/encode.js'
+import { isJsonType, isOfType, mediaTypeOf } from '../../shared/media-type.js'
+import { isPlain } from '../../shared/values.js'
+import { encode, rejectValue } from '../../shared/write/encode.js'
 import { encodeHeaders, toHeaderText } from '../../shared/write/write-headers.js'
 import type { SharedHeaders } from './client-types.js'
 
@@ -16,24 +17,30 @@ function acceptedBy(route: Route): string {
   return [...types].join(', ')
 }
 
-const entriesOf = (headers: SharedHeaders): Iterable<[string, unknown]> =>
-  Symbol.iterator in headers ? (headers as Iterable<[string, unknown]>) : Object.entries(headers)
+/** Headers by their names in lower case. */
+function byName(headers: SharedHeaders | undefined): Record<string, unknown> {
+  const entries =
+    headers && Symbol.iterator in headers
+      ? [...(headers as Iterable<[string, unknown]>)]
+      : Object.entries(headers ?? {})
+  return Object.fromEntries(entries.map(([key, value]) => [key.toLowerCase(), value]))
+}
 
-/**
- * The method, headers and body of a call. If two sources set the same header, the later one wins.
- * Names are compared case-insensitively.
- */
+/** Generic callers pass `null` or `{}` where there is nothing to send. */
+const isEmptyBody = (value: unknown): boolean =>
+  value == null || (isPlain(value) && !Array.isArray(value) && !Object.keys(value).length)
+
+/** The method, headers and body of a call. Its own headers win over the client's shared ones. */
 export function writeRequest(
   route: Route,
-  sources: (SharedHeaders | undefined)[],
-  value: unknown,
+  input: { headers?: SharedHeaders; body?: unknown },
+  shared?: SharedHeaders,
 ): RequestInit & { headers: Headers } {
   const { name, method } = route
-  const values: Record<string, unknown> = {}
+  const value = input.body
+  const own = byName(input.headers)
+  const values = { ...byName(shared), ...own }
   const headers = new Headers()
-  for (const source of sources) {
-    for (const [key, item] of entriesOf(source ?? {})) values[key.toLowerCase()] = item
-  }
   // Each schema encodes the original values, not another schema's output. The innermost wins.
   Object.assign(
     values,
@@ -49,6 +56,7 @@ export function writeRequest(
   if (accepted && !('accept' in values)) headers.set('accept', accepted)
 
   const { contentType, schema, write, kind } = declaredAs(route.spec.body)
+  if (!contentType && !isEmptyBody(value)) rejectValue(name, 'body', [], 'is not declared')
   if (!contentType || value === undefined) {
     headers.delete('content-type')
     return { method, headers }
@@ -56,7 +64,8 @@ export function writeRequest(
   // A client-wide `application/json` must not mislabel a form or a file.
   const given = mediaTypeOf(headers.get('content-type'))
   const isMislabelled = kind ? isJsonType(given) : !isJsonType(given)
-  if (!given || isMislabelled) headers.set('content-type', contentType)
+  const isChosen = own['content-type'] && isOfType(given, contentType)
+  if (!given || (isMislabelled && !isChosen)) headers.set('content-type', contentType)
   const body = write
     ? write(value, route, headers)
     : JSON.stringify(encode(name, 'body', schema!, value, { filter: 'request' }))

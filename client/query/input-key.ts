@@ -1,9 +1,11 @@
 // A key holds the input in serialized form. With raw values, TanStack Query's filters would treat
-// all dates as equal and match arrays by prefix, and it cannot hash a bigint.
+// all dates as equal and match arrays by prefix, and it cannot hash a bigint. The keys of
+// each object are sorted, because their order is irrelevant.
 
 import { declaredAs } from '../../shared/contract/body.js'
 import { internalsOf, schemasOf, securityOf, type Route } from '../../shared/contract/route.js'
 import { fieldKeysOf } from '../../shared/schema/index.js'
+import { isObject } from '../../shared/values.js'
 import { rejectValue } from '../../shared/write/encode.js'
 import { writePath } from '../../shared/write/write-path.js'
 import { writeSearch } from '../../shared/write/write-url.js'
@@ -28,15 +30,24 @@ function isCredential(route: Route, name: string): boolean {
   return name.split(/[^a-z\d]/).some((word) => suspects.includes(word))
 }
 
+/** The pairs of a query or a form, sorted by name. An array's items keep their order. */
+function sortedPairs(text: string): string[] {
+  const nameOf = (pair: string): string => pair.split('=', 1)[0]
+  return [...(text.match(/[^?&]+/g) ?? [])].sort(
+    (a, b) => +(nameOf(a) > nameOf(b)) - +(nameOf(a) < nameOf(b)),
+  )
+}
+
+/** A replacer for `JSON.stringify`. */
+const withSortedKeys = (_key: string, value: unknown): unknown =>
+  isObject(value) && !Array.isArray(value)
+    ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
+    : value
+
 /** Groups a query's pairs by top-level key, so that a filter can name only some of the keys. */
 function queryPart(route: Route, query: unknown): [string, string][] {
   const byKey = new Map<string, string>()
-  const nameOf = (pair: string): string => pair.split('=', 1)[0]
-  // Sort, because the order of an object's keys is irrelevant. Array items keep their order.
-  const pairs = [...(writeSearch(route, query).match(/[^?&]+/g) ?? [])].sort(
-    (a, b) => +(nameOf(a) > nameOf(b)) - +(nameOf(a) < nameOf(b)),
-  )
-  for (const pair of pairs) {
+  for (const pair of sortedPairs(writeSearch(route, query))) {
     const [key] = pair.split(/=|\[|%5B/, 1)
     byKey.set(key, byKey.has(key) ? `${byKey.get(key)}&${pair}` : pair)
   }
@@ -46,18 +57,22 @@ function queryPart(route: Route, query: unknown): [string, string][] {
 /** The call's own headers, without credentials and those that the client generates. */
 function headersPart(route: Route, given: Input['headers']): [string, string][] {
   if (!given) return []
-  const own = writeRequest(route, [], undefined).headers
-  return [...writeRequest(route, [given], undefined).headers].filter(
+  const own = writeRequest(route, {}).headers
+  return [...writeRequest(route, { headers: given }).headers].filter(
     ([name, text]) => own.get(name) !== text && !isCredential(route, name),
   )
 }
 
 function bodyPart(route: Route, value: unknown): string | undefined {
-  if (value === undefined || !declaredAs(route.spec.body).contentType) return undefined
-  const { body } = writeRequest(route, [], value)
-  return typeof body === 'string'
-    ? body
-    : rejectValue(route.name, 'body', [], 'has bytes, which a key cannot hold; use a mutation')
+  if (value === undefined) return undefined
+  const { body } = writeRequest(route, { body: value })
+  if (body === undefined) return undefined
+  if (typeof body !== 'string') {
+    return rejectValue(route.name, 'body', [], 'has bytes, which a key cannot hold; use a mutation')
+  }
+  const { kind } = declaredAs(route.spec.body)
+  if (kind === 'form') return sortedPairs(body).join('&')
+  return kind ? body : JSON.stringify(JSON.parse(body), withSortedKeys)
 }
 
 /**

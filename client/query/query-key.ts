@@ -27,6 +27,11 @@ export function queryKey<Target extends RouteLike, Given extends string>(
   route: RouteQueries<Target, Given>,
   input: NoInfer<Filter<RequestInput<Target, Given>>>,
 ): DataTag<QueryKey, QueryData<Target>, QueryError<Target>>
+export function queryKey<Target extends RouteLike, Given extends string>(
+  route: RouteQueries<Target, Given>,
+): {} extends RequestInput<Target, Given>
+  ? DataTag<QueryKey, QueryData<Target>, QueryError<Target>>
+  : QueryKey
 export function queryKey(routeOrGroup: QueryTarget): QueryKey
 export function queryKey(target: object, input?: object): QueryKey {
   const node = queryNodes.get(target)

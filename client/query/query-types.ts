@@ -109,6 +109,19 @@ type WithQueryFn<Target extends RouteLike, Page = never, Data = QueryData<Target
   queryFn: QueryFunction<QueryData<Target>, KeyOf<Target, Data>, Page>
 }
 
+/**
+ * `useQuery` types its data as defined only if `queryFn` excludes `skipToken`, but the suspense hooks
+ * would then accept it too. So the token stays in the type for a hook that has no `enabled`.
+ *
+ * The last branch is never taken. It makes the compiler infer `Names` from the options of the hook
+ * around the call.
+ */
+type Skippable<Target extends RouteLike, Names extends PropertyKey> = 'enabled' extends Names
+  ? WithQueryFn<Target>
+  : Names extends unknown
+    ? unknown
+    : { [Name in Names]?: unknown }
+
 type WithInitialData<Data> = { initialData: Data | (() => Data) }
 
 type Mutation<Target extends RouteLike, Input, Context> = MutationObserverOptions<
@@ -118,13 +131,24 @@ type Mutation<Target extends RouteLike, Input, Context> = MutationObserverOption
   Context
 >
 
+/**
+ * In `useMutation({ ...mutationOptions(), onMutate })` the compiler infers `undefined` for the
+ * context, before it has seen `onMutate`.
+ */
+type OrUnknown<Context> = [Context] extends [undefined] ? unknown : Context
+
 /** Makes TanStack Query's options for one route. The last argument takes any other options. */
 export interface RouteQueries<Target extends RouteLike, Given extends string = never> {
   queryOptions<Selected = QueryData<Target>>(
-    input: OrNothing<InputOf<Target, Given>> | SkipToken,
+    input: OrNothing<InputOf<Target, Given>>,
     options: Omit<PlainOptions<Target, Selected>, GeneratedKeys> &
       WithInitialData<QueryData<Target>>,
   ): PlainOptions<Target, Selected> & WithQueryFn<Target> & WithInitialData<QueryData<Target>>
+  queryOptions<Selected = QueryData<Target>, Names extends PropertyKey = 'enabled'>(
+    input: OrNothing<InputOf<Target, Given>> | SkipToken,
+    options: Omit<PlainOptions<Target, Selected>, GeneratedKeys> &
+      WithInitialData<QueryData<Target>>,
+  ): PlainOptions<Target, Selected> & Skippable<Target, Names> & WithInitialData<QueryData<Target>>
   queryOptions<Selected = QueryData<Target>>(
     ...given: InputThen<InputOf<Target, Given>, Omit<PlainOptions<Target, Selected>, GeneratedKeys>>
   ): PlainOptions<Target, Selected> & WithQueryFn<Target>
@@ -169,7 +193,7 @@ export interface RouteQueries<Target extends RouteLike, Given extends string = n
        */
       invalidates?: readonly (QueryTarget | QueryKey)[] | undefined
     },
-  ): Mutation<Target, InputOf<Target, Given>, Context> & { mutationKey: QueryKey }
+  ): Mutation<Target, InputOf<Target, Given>, OrUnknown<Context>> & { mutationKey: QueryKey }
 }
 
 /** The result of `createQueries` for a client. */

@@ -1,14 +1,15 @@
 import {
-  skipToken,
   type QueryClient,
   type QueryKey,
   type QueryOptions,
   type SkipToken,
 } from '@tanstack/query-core'
-import { isNetworkError, nonRetryableErrors } from '../../shared/bodies/abort-and-backoff.js'
+import { nonRetryableErrors } from '../../shared/bodies/abort-and-backoff.js'
+import { declaredFailure } from '../../shared/bodies/decode.js'
 import { RouteError } from '../../shared/route-error.js'
 import { isObject } from '../../shared/values.js'
 import type { EndpointInternals, Input } from '../fetch/create-client.js'
+import { isNetworkError } from '../fetch/network-errors.js'
 import { inputKey } from './input-key.js'
 import { queryKey } from './query-key.js'
 import type { QueryTarget } from './query-types.js'
@@ -36,6 +37,9 @@ const RETRIES = 3
  */
 const defaultRetries = new WeakMap<object, Options['retry']>()
 
+/** Each copy of query-core has its own `skipToken`, and no input is a symbol. */
+const isSkipToken = (value: unknown): value is SkipToken => typeof value === 'symbol'
+
 function isTransient(error: Error): boolean {
   const { status = 0, response } = error as RouteError
   if (nonRetryableErrors.has(error)) return false
@@ -53,19 +57,14 @@ function shouldRetry(retry: Options['retry'] = RETRIES, failures: number, error:
 /** Makes the options of one route. `query-types.ts` has their types. */
 export function createRouteQueries({ route, call }: EndpointInternals, key: QueryKey): object {
   async function load(input: Input | undefined): Promise<unknown> {
-    const { ok, status, body, response } = await call(input)
-    if (ok) return body ?? null
-    throw new RouteError('FAILURE', `the server has answered ${status}`, {
-      route: route.name,
-      status,
-      body,
-      response,
-    })
+    const result = await call(input)
+    if (result.ok) return result.body ?? null
+    throw declaredFailure(route, result)
   }
 
   /** This runs during render, so it must not throw: an invalid input fails only its own query. */
   function keyFor(input: Input | SkipToken | undefined): QueryKey {
-    if (input === skipToken) return [...key, 'skipped']
+    if (isSkipToken(input)) return [...key, 'skipped']
     try {
       return [...key, ...inputKey(route, input)]
     } catch (error) {
@@ -80,7 +79,9 @@ export function createRouteQueries({ route, call }: EndpointInternals, key: Quer
     options: Options,
   ): object {
     async function queryFn({ client, queryKey, signal, pageParam }: Context): Promise<unknown> {
-      const input = (inputFor as Exclude<typeof inputFor, SkipToken>)(pageParam)
+      // JSON stores a first param of `undefined` as `null`. No later page has either.
+      const page = pageParam ?? options.initialPageParam
+      const input = (inputFor as Exclude<typeof inputFor, SkipToken>)(page)
       // Throws for an invalid input. Such inputs may share a key, so they must never be fetched.
       inputKey(route, input)
       const both = input?.signal ? AbortSignal.any([input.signal, signal]) : signal
@@ -95,7 +96,8 @@ export function createRouteQueries({ route, call }: EndpointInternals, key: Quer
       structuralSharing: shareStructure,
       ...options,
       queryKey: ownKey,
-      queryFn: inputFor === skipToken ? skipToken : queryFn,
+      // `enabled` is for a `QueryClient` from another copy than the token.
+      ...(isSkipToken(inputFor) ? { queryFn: inputFor, enabled: false } : { queryFn }),
       retry: (failures: number, error: Error) =>
         shouldRetry(options.retry ?? defaultRetries.get(error), failures, error),
     }
@@ -103,10 +105,10 @@ export function createRouteQueries({ route, call }: EndpointInternals, key: Quer
 
   return {
     queryOptions: (input?: Input | SkipToken, options: Options = {}) =>
-      toOptions(keyFor(input), input === skipToken ? input : () => input, options),
+      toOptions(keyFor(input), isSkipToken(input) ? input : () => input, options),
 
     infiniteOptions(inputFor: ((page: unknown) => Input) | SkipToken, options: Options) {
-      const first = inputFor === skipToken ? inputFor : inputFor(options.initialPageParam)
+      const first = isSkipToken(inputFor) ? inputFor : inputFor(options.initialPageParam)
       return toOptions([...keyFor(first), 'infinite'], inputFor, options)
     },
 

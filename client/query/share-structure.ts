@@ -1,5 +1,19 @@
 import { replaceEqualDeep } from '@tanstack/query-core'
-import { isObject } from '../../shared/values.js'
+import { isObject, isPlain } from '../../shared/values.js'
+
+/** The depth at which `replaceEqualDeep` stops. */
+const MAX_DEPTH = 500
+
+/** Whether a value has no cycle, and is shallow enough to compare by recursion. */
+function isComparable(value: unknown, ancestors = new Set<object>()): boolean {
+  // `replaceEqualDeep` also enters objects that have no prototype.
+  if (!isObject(value) || (Object.getPrototypeOf(value) && !isPlain(value))) return true
+  if (ancestors.has(value) || ancestors.size > MAX_DEPTH) return false
+  ancestors.add(value)
+  const result = Object.values(value).every((item) => isComparable(item, ancestors))
+  ancestors.delete(value)
+  return result
+}
 
 /** New data, with the old `Date` wherever it has an equal one. */
 function withOldDates(old: unknown, fresh: unknown): unknown {
@@ -12,6 +26,10 @@ function withOldDates(old: unknown, fresh: unknown): unknown {
   )
 }
 
-/** Structural sharing that keeps equal dates, which TanStack Query's own treats as changed. */
+/**
+ * Structural sharing that keeps equal dates, which TanStack Query's own treats as changed. Data with
+ * a cycle, which a `select` may return, is used as it is: in a copy, its pointers would lead back to
+ * the original.
+ */
 export const shareStructure = (old: unknown, fresh: unknown): unknown =>
-  replaceEqualDeep(old, withOldDates(old, fresh))
+  isObject(old) && isComparable(fresh) ? replaceEqualDeep(old, withOldDates(old, fresh)) : fresh

@@ -1,7 +1,5 @@
 // Helpers for aborting and retrying calls.
 
-import { isObject } from '../values.js'
-
 /** React Native's signals have no reason. */
 export const reasonOf = (signal: AbortSignal): unknown =>
   signal.reason ?? Object.assign(Error('The call was aborted'), { name: 'AbortError' })
@@ -31,10 +29,3 @@ export function discard({ body }: Response): void {
 
 /** Errors that did not come from the request itself, such as a failed token refresh. */
 export const nonRetryableErrors = /* @__PURE__ */ new WeakSet<object>()
-
-/** Standard fetch throws a `TypeError`. Bun and node-fetch throw errors with a system code. */
-export const isNetworkError = (error: unknown): boolean =>
-  isObject(error) &&
-  !nonRetryableErrors.has(error) &&
-  (error.name === 'TypeError' ||
-    (typeof error.code === 'string' && !/^(Route|Abort)Error$/.test(`${error.name}`)))

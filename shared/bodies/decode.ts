@@ -4,6 +4,7 @@ import { RouteError } from '../route-error.js'
 import {
   checkStructure,
   guardDates,
+  isOptionalResponse,
   pathOf,
   planOf,
   receiveTrusted,
@@ -26,6 +27,22 @@ export const unexpected = (
     body,
     response,
   })
+
+/** The error for a declared status that is not a 2xx, where it cannot be a result. */
+export const declaredFailure = (
+  route: Route,
+  { status, body, response }: Pick<RouteError, 'status' | 'body' | 'response'>,
+): RouteError =>
+  new RouteError('FAILURE', `the server has answered ${status}`, {
+    route: route.name,
+    status,
+    body,
+    response,
+  })
+
+/** Whether a body may be empty. A Standard Schema decides later, by validating `undefined`. */
+export const mayBeEmpty = (schema: Schema): boolean =>
+  !!standardOf(schema) || isOptionalResponse(schema)
 
 /** Runs a schema's codecs on a value that a server has sent. */
 export async function decode(

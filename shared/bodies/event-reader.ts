@@ -2,15 +2,9 @@ import type { Incoming } from '../contract/body.js'
 import { mediaTypeOf } from '../media-type.js'
 import { RouteError } from '../route-error.js'
 import type { Schema } from '../schema/index.js'
-import {
-  discard,
-  isNetworkError,
-  nonRetryableErrors,
-  reasonOf,
-  sleep,
-  withJitter,
-} from './abort-and-backoff.js'
+import { discard, nonRetryableErrors, reasonOf, sleep, withJitter } from './abort-and-backoff.js'
 import { decode, unexpected } from './decode.js'
+import { readFailureEvent } from './failure-event.js'
 import { parseEvents, type ServerSentEvent } from './parse-events.js'
 
 /** The delay before each attempt to resume. Receiving an event resets the count. */
@@ -23,7 +17,7 @@ const RESUME_DELAYS_MS = [20, 1000, 4000]
 const HEALTHY_MS = 6000
 
 /** Whether a retry may succeed. */
-const isTransient = (error: Error & { status?: number }): boolean =>
+const isTransient = ({ isNetworkError }: Incoming, error: Error & { status?: number }): boolean =>
   !nonRetryableErrors.has(error) &&
   (isNetworkError(error) || error.name === 'TimeoutError' || error.status! >= 500)
 
@@ -60,14 +54,18 @@ export class EventReader implements AsyncIterableIterator<unknown> {
    * Closes the stream first, because a generator's own `return` waits for the pending event, and
    * skips its cleanup if iteration has not started.
    */
-  async return(): Promise<IteratorResult<unknown>> {
-    await this.close()
+  return(): Promise<IteratorResult<unknown>> {
+    this.close()
     return this.values.return(undefined)
   }
 
-  private close(): Promise<void> {
+  /**
+   * Ends any pending read. It does not wait for `cancel`, which for a cloned response settles only
+   * when the clone is cancelled too.
+   */
+  private close(): void {
     this.closing.abort()
-    return this.reader.cancel().catch(() => {})
+    this.reader.cancel().catch(() => {})
   }
 
   private failed(message: string, cause?: unknown, response = this.incoming.response): RouteError {
@@ -81,7 +79,7 @@ export class EventReader implements AsyncIterableIterator<unknown> {
 
   private async *readValues(): AsyncGenerator<unknown> {
     const { signal } = this.incoming
-    const onAbort = (): void => this.closing.abort()
+    const onAbort = (): void => this.close()
     if (signal?.aborted) onAbort()
     signal?.addEventListener('abort', onAbort)
     try {
@@ -90,16 +88,24 @@ export class EventReader implements AsyncIterableIterator<unknown> {
         if (signal?.aborted) throw reasonOf(signal)
         if (event.type === 'end' && this.hasIds) return
         if (event.type === 'error') {
-          throw this.failed('the server failed while it was sending events; its log has the cause')
+          throw (
+            (await readFailureEvent(this.incoming, event.data)) ??
+            this.failed('the server failed while it was sending events; its log has the cause')
+          )
         }
-        if (event.type === 'message') yield await this.decodeEvent(event)
+        if (event.type !== 'message') continue
+        // Some servers send empty data as a heartbeat, or only to set the id.
+        if (event.data.trim()) yield await this.decodeEvent(event)
+        else this.lastId = event.id ?? this.lastId
       }
+      // After an abort, the cancelled stream looks finished.
+      if (signal?.aborted) throw reasonOf(signal)
     } catch (error) {
       if (signal?.aborted) throw reasonOf(signal)
       if (!this.closing.signal.aborted) throw error
     } finally {
       signal?.removeEventListener('abort', onAbort)
-      await this.close()
+      this.close()
     }
   }
 
@@ -144,7 +150,7 @@ export class EventReader implements AsyncIterableIterator<unknown> {
       try {
         return this.adopt(await reopen(this.lastId, signal))
       } catch (error) {
-        if (!isTransient(error as Error)) throw error
+        if (!isTransient(this.incoming, error as Error)) throw error
         cause = error
       }
     }

@@ -28,6 +28,8 @@ export interface Incoming {
   readonly signal: AbortSignal | null | undefined
   /** Repeats the request, to resume an event stream after `lastEventId`. */
   reopen(lastEventId: string | undefined, signal: AbortSignal): Promise<Response>
+  /** Only the client knows this, and a body helper may come from another copy of the package. */
+  isNetworkError(error: unknown): boolean
 }
 
 /**
@@ -70,12 +72,17 @@ export interface NativeFile {
   type?: string | null | undefined
 }
 
+/** A file that Expo's `fetch` can read. It is an alias, so that a declaration file can inline it. */
+export type FileWithBytes = Pick<NativeFile, 'name' | 'type'> & {
+  bytes(): Uint8Array | Promise<Uint8Array>
+}
+
 /** A file that a caller may pass. */
-type File = globalThis.File | NativeFile
+type File = globalThis.File | NativeFile | FileWithBytes
 
 type OrNativeFile<Value> = Value extends Blob
   ? Blob extends Value
-    ? Blob | NativeFile
+    ? Blob | NativeFile | FileWithBytes
     : File
   : Value extends readonly (infer Item extends Blob)[]
     ? readonly OrNativeFile<Item>[]

@@ -117,6 +117,19 @@ export function responseFor(route: Route, status: number): Schema | null | undef
 }
 
 /**
+ * Whether a route declares no responses, and its groups only errors. It then succeeds with an empty
+ * 2xx.
+ */
+export function inheritsOnlyErrors(route: Route): boolean {
+  const responses = responsesOf(route)
+  // A snapshot merges a route's responses with its groups', so any of them may be inherited.
+  const mayInheritAll = !!lostCodecsOf(route) || !Object.keys(route.spec.responses ?? {}).length
+  return (
+    mayInheritAll && responses.length > 0 && responses.every(([status]) => /^[45]/.test(status))
+  )
+}
+
+/**
  * A route's authentication requirements by name, outermost first. For a repeated name, the
  * innermost wins.
  */

@@ -9,6 +9,8 @@ interface Ranges {
 
 export type StatusRange = keyof Ranges
 
+export type SuccessStatus = AsNumber<`2${Digit}${Digit}`>
+
 export type ErrorStatus = Ranges[StatusRange]
 
 /**
@@ -18,6 +20,9 @@ export type ErrorStatus = Ranges[StatusRange]
 export type StatusesOf<Responses, Key> = Key extends StatusRange
   ? Exclude<Ranges[Key], AsNumber<keyof Responses>>
   : AsNumber<Key>
+
+/** The keys of `responses` that are not for errors. */
+export type NonErrorKeys<Responses> = Exclude<AsNumber<keyof Responses>, ErrorStatus | StatusRange>
 
 type RangeOf<Status> = Status extends Ranges['4XX']
   ? '4XX'

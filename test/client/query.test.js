@@ -1,7 +1,8 @@
+import { createRequire } from 'node:module'
 import { Type } from '@sinclair/typebox'
 import { MutationObserver, QueryClient, QueryObserver, skipToken } from '@tanstack/query-core'
 import t from 'tap'
-import { apiKey, binary, defineContract, route } from 'route-contract'
+import { apiKey, binary, defineContract, form, route } from 'route-contract'
 import { bearerToken, createClient } from 'route-contract/client'
 import { createQueries, queryKey } from 'route-contract/query'
 
@@ -18,6 +19,8 @@ const contract = defineContract(
       }),
       search: route.post('/search', { body: Filter }),
     },
+    any: route.post('/any', { body: Type.Any() }),
+    form: route.post('/form', { body: form(Type.Record(Type.String(), Type.Any())) }),
     upload: route.put('/upload', { body: binary() }),
   },
   { security: { key: apiKey({ header: 'X-Pass' }) } },
@@ -127,6 +130,7 @@ t.test('an input that cannot be sent or keyed fails only its query', async (t) =
   for (const options of [
     q.books.show.queryOptions({ params: { id: '' } }),
     q.upload.queryOptions({ body: new Uint8Array(1) }),
+    q.books.list.queryOptions({ body: { a: 1 } }),
   ]) {
     await t.rejects(cache.fetchQuery(options), { code: 'INVALID_VALUE' })
   }
@@ -192,4 +196,74 @@ t.test('a failed refresh is not retried', async (t) => {
   })
   await t.rejects(cache.fetchQuery(createQueries(api).books.list.queryOptions()), { status: 500 })
   t.equal(refreshes, 1)
+})
+
+t.test('skipToken from another copy of query-core skips, with either QueryClient', async (t) => {
+  const other = createRequire(import.meta.url)('@tanstack/query-core')
+  t.not(other.skipToken, skipToken)
+  const { q, calls } = setUp(t)
+  for (const core of [other, { QueryClient, QueryObserver }]) {
+    for (const options of [
+      q.books.list.queryOptions(other.skipToken, { enabled: true, gcTime: 0 }),
+      q.books.list.infiniteOptions(other.skipToken, { initialPageParam: 1, gcTime: 0 }),
+    ]) {
+      const observer = new core.QueryObserver(new core.QueryClient(), options)
+      t.teardown(observer.subscribe(() => {}))
+      t.has(observer.getCurrentResult(), { status: 'pending', fetchStatus: 'idle' })
+    }
+  }
+  t.same(calls, [])
+})
+
+t.test('an infinite query that was stored as JSON refetches its first page', async (t) => {
+  const { q, cache, calls } = setUp(t)
+  const options = q.books.list.infiniteOptions((big) => ({ query: { big } }), {
+    initialPageParam: undefined,
+    getNextPageParam: () => 2,
+  })
+  const stored = JSON.stringify({ pages: [[], []], pageParams: [undefined, 2] })
+  cache.setQueryData(options.queryKey, JSON.parse(stored))
+  await cache.fetchInfiniteQuery(options)
+  t.same(
+    calls.map(({ url }) => url),
+    ['/books', '/books?big=2'],
+  )
+})
+
+t.test(
+  "the order of a body's keys does not change its key, and that of its items does",
+  async (t) => {
+    const { q } = setUp(t)
+    for (const target of [q.any, q.form]) {
+      const keyOf = (body) => queryKey(target, { body })
+      const key = keyOf({ a: [1, 2], b: [{ c: 1, d: 2 }] })
+      t.same(keyOf({ b: [{ d: 2, c: 1 }], a: [1, 2] }), key)
+      t.notSame(keyOf({ a: [2, 1], b: [{ c: 1, d: 2 }] }), key)
+    }
+  },
+)
+
+t.test('a select may return cycles, or a long chain', async (t) => {
+  const tree = (create) => (books) => {
+    const root = create()
+    root.children = books.map(({ id }) => Object.assign(create(), { id, parent: root }))
+    return root
+  }
+  const chain = (books) => {
+    let last = { books }
+    for (let index = 0; index < 20_000; index++) last = { last }
+    return last
+  }
+  for (const build of [tree(() => ({})), tree(() => Object.create(null)), chain]) {
+    const { q, cache } = setUp(t)
+    let built
+    const select = (books) => (built = build(books))
+    const options = q.books.list.queryOptions({}, { select, enabled: false })
+    const observer = new QueryObserver(cache, options)
+    const leave = observer.subscribe(() => {})
+    for (const id of [2, 3]) cache.setQueryData(options.queryKey, [book, { id }])
+    const { data, error } = observer.getCurrentResult()
+    t.same([error, data === built], [null, true])
+    leave()
+  }
 })

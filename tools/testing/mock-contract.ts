@@ -15,7 +15,12 @@ import type { SecurityOn } from '../../server/handlers/verifier-types.js'
 import { declaredAs } from '../../shared/contract/body.js'
 import { asContract, type Group } from '../../shared/contract/define-contract.js'
 import type { RouteLike } from '../../shared/contract/route-types.js'
-import { isRoute, responsesOf, type Route } from '../../shared/contract/route.js'
+import {
+  inheritsOnlyErrors,
+  isRoute,
+  responsesOf,
+  type Route,
+} from '../../shared/contract/route.js'
 import { isObject, propertyOf } from '../../shared/values.js'
 import { sampleValue } from './sample-value.js'
 import { sampleBody, seedKeyOf, type SampleOptions } from './sample.js'
@@ -55,7 +60,8 @@ export interface MockOptions extends FetchOptions, SampleOptions {}
 const samplerFor =
   (route: Route, options: SampleOptions) =>
   (_request: unknown, reply: OutgoingReply): unknown => {
-    const [status = '200', given] = responsesOf(route).find(([key]) => +key) ?? []
+    const responses = inheritsOnlyErrors(route) ? [] : responsesOf(route)
+    const [status = '200', given] = responses.find(([key]) => +key) ?? []
     const declared = declaredAs(given)
     const key = seedKeyOf(route, options)
     if (declared.headers) {

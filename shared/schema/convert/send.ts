@@ -34,6 +34,8 @@ function sendValue(plan: ValuePlan, given: unknown, context: WalkContext): unkno
   if (value instanceof Date) return sendDate(plan, value, context)
   if (Array.isArray(value)) return walkList(plan, value, context)
   if (medium && (isFile(value) || (medium === 'state' && !plan.types))) return value
+  // A file on a device need not be a Blob, and a copy of it would lose its methods.
+  if (medium && plan.types?.includes('file')) return value
   if (Symbol.iterator in value || isFile(value)) throw Error('is not a plain object or an array')
   const looksLikeList = medium === 'text' && !plan.types && path.length && '0' in value
   if (looksLikeList) throw Error('would be read back as an array')

@@ -28,6 +28,17 @@ const cwd = await createToolProject(t, 'runtimes', [
   ['site/package.json', '{}'],
   ['site/next.config.mjs', `export default { turbopack: { root: ${JSON.stringify(root)} } }`],
   [
+    'upload.js',
+    `import { Type } from '@sinclair/typebox'
+    import { file, multipart, route } from 'route-contract'
+    import { createClient } from 'route-contract/client'
+    const body = multipart(Type.Object({ files: Type.Array(file()), note: Type.Any(), lines: Type.String() }))
+    const fetch = async (_url, init) => (console.log(await new Response(init.body).text()), new Response())
+    await createClient({ upload: route.put('/', { body }) }, { fetch }).upload({
+      body: { files: [new Blob(['a']), new File(['a'], '')], note: null, lines: 'a\\nb' },
+    })`,
+  ],
+  [
     'bun.js',
     `import worker from './worker.ts'\nconsole.log(Bun.serve({ ...worker, port: 0, hostname: '127.0.0.1' }).url.href)`,
   ],
@@ -86,6 +97,12 @@ t.test('Bun', async (t) =>
     await start(t, programIn('@oven', 'bin/bun'), ['--no-install', 'bun.js']),
   ),
 )
+
+t.test("Bun's FormData gets a name for each blob", async (t) => {
+  const bun = programIn('@oven', 'bin/bun')
+  const { output } = await run(bun, ['--no-install', 'upload.js'], { cwd, env })
+  t.same(output.match(/filename=".*"/g), Array(4).fill('filename="blob"'), { output })
+})
 
 t.test('Deno', async (t) => {
   const options =

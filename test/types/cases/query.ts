@@ -8,6 +8,7 @@ import {
   useQuery,
   useSuspenseInfiniteQuery,
   useSuspenseQuery,
+  type UseMutationOptions,
 } from '@tanstack/react-query'
 import { defineContract, events, route } from 'route-contract'
 import { createClient } from 'route-contract/client'
@@ -91,3 +92,73 @@ q.books.add.mutationOptions({ invalidates: [q, q.books.list, key, ['other']] })
 // @ts-expect-error QueryTarget
 q.books.add.mutationOptions({ invalidates: [contract.books] })
 if (error?.status === 404) typeOf(error.status).is<404>(true)
+
+// A key with no input is that of a query only if the route needs none.
+export const listKey = queryKey(q.books.list)
+typeOf(cache.getQueryData(listKey)).is<Book[] | undefined>(true)
+typeOf(cache.getQueryData(queryKey(q.signOut))).is<null | undefined>(true)
+typeOf(cache.getQueryData(queryKey(q.books.show))).is<unknown>(true)
+typeOf(cache.getQueryData(queryKey(q.books))).is<unknown>(true)
+
+const oneOrSkip = maybe ? one : skipToken
+const initial = { initialData: book }
+export const skippable = q.books.show.queryOptions(oneOrSkip, initial)
+typeOf(useQuery(skippable).data).is<Book>(true)
+typeOf(useQuery(q.books.show.queryOptions(oneOrSkip, initial)).data).is<Book>(true)
+typeOf(useQuery({ ...q.books.show.queryOptions(oneOrSkip, initial), retry: 1 }).data).is<Book>(true)
+typeOf(useSuspenseQuery(q.books.show.queryOptions(one, initial)).data).is<Book>(true)
+cache.prefetchQuery(q.books.show.queryOptions(oneOrSkip, initial))
+// @ts-expect-error not assignable
+useSuspenseQuery(q.books.show.queryOptions(skipToken, initial))
+// @ts-expect-error not assignable
+useSuspenseQuery(q.books.show.queryOptions(oneOrSkip, initial))
+// @ts-expect-error not assignable
+useSuspenseQuery({ ...q.books.show.queryOptions(oneOrSkip, initial), retry: 1 })
+const firstPage = { ...paging, initialData: { pages: [[book]], pageParams: [1] } }
+// @ts-expect-error not assignable
+useSuspenseInfiniteQuery(q.books.list.infiniteOptions(skipToken, firstPage))
+
+const optimistic = useMutation({
+  ...q.books.add.mutationOptions(),
+  onMutate: ({ body }) => ({ id: body.id }),
+  onError: (_error, _input, context) => typeOf(context).is<{ id: number } | undefined>(true),
+})
+typeOf(optimistic.context).is<{ id: number } | undefined>(true)
+const onMutate = async () => ({ before: cache.getQueryData(listKey) })
+useMutation({ ...q.books.add.mutationOptions(), onMutate }).mutate({ body: book })
+useMutation({
+  ...q.books.add.mutationOptions({ invalidates: [q.books], onSuccess() {} }),
+  onMutate,
+})
+useMutation({
+  ...q.signOut.mutationOptions({ invalidates: [q] }),
+  onMutate: () => 1,
+  onSuccess: (_data, _input, context) => typeOf(context).is<number>(true),
+}).mutate()
+const signingOut = q.signOut.mutationOptions()
+useMutation({
+  ...signingOut,
+  onMutate: () => 1,
+  onSettled: (_data, _error, _input, context) => typeOf(context).is<number | undefined>(true),
+})
+useMutation({ ...adding, onError: (_error, _input, context) => context?.id })
+export const annotated: UseMutationOptions<null, Error, void, { id: number }> =
+  q.signOut.mutationOptions({ onSuccess: (_data, _input, context) => context.id })
+
+const guarded = defineContract(
+  {
+    ping: route.post('/ping'),
+    gone: route.get('/gone', { responses: { 410: null } }),
+    show: route.get('/show', { responses: { 200: Book } }),
+  },
+  { responses: { 401: Type.String(), '5XX': null } },
+)
+export const guardedApi = createClient(guarded)
+export const pinged = await guardedApi.ping()
+if (pinged.ok) typeOf(pinged.body).is<undefined>(true)
+if (pinged.status === 204) typeOf(pinged.ok).is<true>(true)
+if (pinged.status === 401) typeOf(pinged.body).is<string>(true)
+typeOf((await guardedApi.gone()).ok).is<false>(true)
+const guardedBook = await guardedApi.show()
+if (guardedBook.ok) typeOf(guardedBook.body).is<Book>(true)
+typeOf(await cache.fetchQuery(createQueries(guardedApi).ping.queryOptions())).is<null>(true)
