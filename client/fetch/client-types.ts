@@ -2,7 +2,6 @@ import type { BodyValue } from '../../shared/contract/body.js'
 import type {
   HeaderValues,
   InputArguments,
-  OwnResponses,
   RequestInput,
   ResponsesOf,
   RouteLike,
@@ -10,7 +9,7 @@ import type {
   WithLowerCase,
 } from '../../shared/contract/route-types.js'
 import type { Route } from '../../shared/contract/route.js'
-import type { NonErrorKeys, StatusesOf, SuccessStatus } from '../../shared/contract/status-types.js'
+import type { AsNumber, Digit, StatusesOf } from '../../shared/contract/status-types.js'
 import type { ValueOf } from '../../shared/schema/types/schema-types.js'
 import type { Loosely } from '../../shared/type-helpers/loosely.js'
 import type { Fetch, Middleware } from './middleware.js'
@@ -67,9 +66,13 @@ type UndeclaredResult = {
   response: Response
 }
 
+type SuccessStatus = AsNumber<`2${Digit}${Digit}`>
+
+type OwnStatuses<Spec> = Spec extends { responses: infer Responses } ? keyof Responses : never
+
 /** The empty 2xx of a route that declares no responses, in groups that declare only errors. */
-type ImpliedResult<Responses, Spec> = keyof OwnResponses<Spec> extends never
-  ? [NonErrorKeys<Responses>] extends [never]
+type ImpliedResult<Responses, Spec> = [OwnStatuses<Spec>] extends [never]
+  ? `${keyof Responses & (string | number)}` extends `${4 | 5}${string}`
     ? DeclaredResult<SuccessStatus, null, unknown>
     : never
   : never

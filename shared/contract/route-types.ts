@@ -179,7 +179,7 @@ export type RouteBody<Target extends RouteLike> = Target extends { spec: { body:
   ? BodyValue<Body, 'arrives', 'request'>
   : undefined
 
-export type OwnResponses<Options> = Options extends { responses: infer Responses } ? Responses : {}
+type OwnResponses<Options> = Options extends { responses: infer Responses } ? Responses : {}
 type StackResponses<Inner, Groups> = Groups extends readonly [infer First, ...infer Rest]
   ? StackResponses<Inner & Omit<OwnResponses<First>, keyof Inner>, Rest>
   : Inner

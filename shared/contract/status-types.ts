@@ -1,6 +1,6 @@
-type Digit = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9
+export type Digit = 0 | 1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9
 
-type AsNumber<Key> = Key extends `${infer Status extends number}` ? Status : Key
+export type AsNumber<Key> = Key extends `${infer Status extends number}` ? Status : Key
 
 interface Ranges {
   '4XX': AsNumber<`4${Digit}${Digit}`>
@@ -8,8 +8,6 @@ interface Ranges {
 }
 
 export type StatusRange = keyof Ranges
-
-export type SuccessStatus = AsNumber<`2${Digit}${Digit}`>
 
 export type ErrorStatus = Ranges[StatusRange]
 
@@ -20,9 +18,6 @@ export type ErrorStatus = Ranges[StatusRange]
 export type StatusesOf<Responses, Key> = Key extends StatusRange
   ? Exclude<Ranges[Key], AsNumber<keyof Responses>>
   : AsNumber<Key>
-
-/** The keys of `responses` that are not for errors. */
-export type NonErrorKeys<Responses> = Exclude<AsNumber<keyof Responses>, ErrorStatus | StatusRange>
 
 type RangeOf<Status> = Status extends Ranges['4XX']
   ? '4XX'
