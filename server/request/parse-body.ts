@@ -6,7 +6,7 @@ import { validatorOf } from '../common/validator-of.js'
 import { ByteBlocks, toHandlerBytes } from './byte-blocks.js'
 import { decodeText } from './decode-text.js'
 import type { HeaderMap } from './header-map.js'
-import { MultipartSink } from './multipart-sink.js'
+import { MultipartSink } from './multipart/multipart-sink.js'
 import { mayHaveProtoKey, objectsWithProtoKey, parseJson } from './parse-json.js'
 import type { RequestReader } from './request-reader.js'
 
@@ -36,7 +36,7 @@ export type Encoding = (typeof ENCODINGS)[number]
 
 /** Collects and parses one kind of body. `add` throws as soon as the body can be rejected. */
 export interface Sink {
-  /** Throws if a body of this size exceeds the limit. */
+  /** Rejects a body of this size if it exceeds the limit: at once, or in `finish` at the latest. */
   checkSize(size: number): void
   add(chunk: Uint8Array): void
   finish(): unknown

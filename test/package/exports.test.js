@@ -38,24 +38,24 @@ const ENTRIES = {
     values: 'fastifyContract',
     types:
       'ContractReply ContractRequest EarlyRequest FastifyHandler FastifyHandlers FastifyOptions FastifyVerifiers ServerOptions',
-    loads: '@remix-run/multipart-parser cookie node typebox',
+    loads: 'cookie node typebox',
   },
   './express': {
     values: 'expressContract',
     types:
       'ContractResponse EarlyRequest EarlyResponse ExpressHandler ExpressHandlers ExpressOptions ExpressVerifiers',
-    loads: '@remix-run/multipart-parser cookie express node typebox',
+    loads: 'cookie express node typebox',
   },
   './fetch': {
     values: 'fetchContract',
     types: `ArrivingRequest ContractReply ContractRequest EarlyReply EarlyRequest FetchHandler FetchHandlers
       FetchOptions FetchServe FetchVerifiers Sent ServeOrFetch ServeRequest`,
-    loads: '@remix-run/multipart-parser cookie typebox',
+    loads: 'cookie typebox',
   },
   './testing': {
     values: 'mockContract sample testClient',
     types: 'MockHandlers MockOptions SampleOptions TestedApp',
-    loads: '@remix-run/multipart-parser cookie json-schema-faker typebox',
+    loads: 'cookie json-schema-faker typebox',
   },
   './openapi': {
     values: 'toOpenApi',

@@ -1,5 +1,5 @@
-import { fileFieldsOf, planOf } from '../../shared/schema/index.js'
-import type { RequestReader } from './request-reader.js'
+import { fileFieldsOf, planOf } from '../../../shared/schema/index.js'
+import type { RequestReader } from '../request-reader.js'
 
 /** The limits on one file field. */
 export interface FileField {
