@@ -10,6 +10,7 @@ import { readNodeBody } from '../../dist/server/node/read-node-body.js'
 import { RequestReader } from '../../dist/server/request/request-reader.js'
 import { DEFAULT_LIMITS } from '../../dist/shared/read/limits.js'
 import { cases, contract } from '../conformance/url-cases.js'
+import { bodyOf, createReader, cut, describe, part } from '../support/multipart.js'
 
 const fields = contract.q.spec.query.properties
 const TOKENS = [
@@ -81,6 +82,12 @@ const bodies = [
   samples,
   reader: new RequestReader(route.post('/', { body }), DEFAULT_LIMITS),
 }))
+const UPLOADS = [
+  bodyOf(part('name="doc"', 'x\r\n--', 'a/b'), part('name=rows', '[{"x":1}]')),
+  bodyOf(part('name="doc"; filename*=UTF-8\'\'%C3%A9; filename="a\\"b"', 'xy', 'a/b')),
+  'preamble\r\n--b \t\r\nContent-Disposition: form-data; name="i"\r\n\r\n--b-- \r\nepilogue',
+].map(String)
+const uploads = createReader(bodies[2].reader.body.schema)
 const match = createMatcher(contract, { prefixes: ['myapp://'] })
 
 /**
@@ -150,6 +157,15 @@ const TARGETS = {
       .readBody(await readNodeBody(reader, request, DEFAULT_LIMITS.bodyBytes))
       .error()
     if (error) throw error
+  },
+  async multipart({ mutate, pick }, input) {
+    const bytes = Buffer.from((input.body = mutate(UPLOADS)))
+    input.sizes = [pick([1, 2, 3, 5]), pick([1, 4, 7, 60])]
+    const [whole, chunked] = await Promise.allSettled(
+      [[bytes], cut(bytes, input.sizes)].map(async (chunks) => describe(uploads.read(chunks))),
+    )
+    assert.deepEqual([chunked.value, chunked.reason?.message], [whole.value, whole.reason?.message])
+    if (whole.reason) throw whole.reason
   },
 }
 
