@@ -106,7 +106,8 @@ onEachServer(t, "a file's name arrives whole", async (t, kind) => {
     ['filename*=UTF-8\'\'%E9; filename="plain"', 'plain'],
   ]) {
     const { doc } = await received(part(`name="doc"; ${parameters}`, 'ink'))
-    t.strictSame(doc, [name, 'text/plain', 'ink'], JSON.stringify(parameters))
+    // With U+2028 in its title, tap loses the result.
+    t.strictSame(doc, [name, 'text/plain', 'ink'], encodeURI(parameters))
   }
   t.strictSame(await received(part('name="labels[a\u2028b]"', '1')), {
     labels: { 'a\u2028b': '1' },

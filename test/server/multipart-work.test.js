@@ -19,17 +19,18 @@ const MOST_STEPS = 40
 const MOST_GROWTH = 1.3
 
 const fill = (size, text) => text.repeat(size / text.length)
+const fields = (size) => fill(size, `${OPEN}${FIELD}\r\n`)
 
 const BODIES = {
-  'a file that uses up its maxBytes, and an epilogue': (size) =>
-    `${OPEN}${FILE}${fill(size, 'x')}${CLOSE}\r\n${fill(size, 'x')}`,
+  'fields, a file that uses up its maxBytes, and an epilogue': (size) =>
+    `${fields(size)}${OPEN}${FILE}${fill(size, 'x')}${CLOSE}\r\n${fill(size, 'x')}`,
   'near-boundaries': (size) => `${OPEN}${FILE}${fill(size, NEAR_BOUNDARY)}${CLOSE}`,
   dashes: (size) => `${OPEN}${FILE}x${fill(size - 1, '-')}${CLOSE}`,
   'carriage returns': (size) => `${OPEN}${FILE}${fill(size, '\r')}${CLOSE}`,
   'a preamble': (size) => `${fill(size, NEAR_BOUNDARY)}${CLOSE}`,
   padding: (size) => `--${BOUNDARY}${fill(size, ' \t')}\r\n${FIELD}${CLOSE}${fill(size, ' ')}`,
   headers: (size) => `${OPEN}${fill(size, 'a: b\r\n')}${FIELD}${CLOSE}`,
-  parts: (size) => `${fill(size, `${OPEN}${FIELD}\r\n`)}--${BOUNDARY}--`,
+  parts: (size) => `${fields(size)}--${BOUNDARY}--`,
 }
 
 async function stepsPerByte(write, size, chunkSize) {
