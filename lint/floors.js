@@ -13,6 +13,7 @@ const SHARED = [
     'shared/route-error.ts',
     'shared/media-type.ts',
     'shared/hash-of.ts',
+    'shared/printable.ts',
     'shared/values.ts',
   ],
   ['shared/schema/', 'shared/pattern/'],
