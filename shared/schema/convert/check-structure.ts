@@ -48,9 +48,10 @@ function isNewMember(union: UnionPlan, wire: unknown): boolean {
   const discriminator = isObject(wire) && discriminatorOf(union)
   if (!discriminator) return false
   const given = wire[discriminator.key]
-  const known = [...discriminator.members.keys()]
-  const hasUsualType = typeof given === 'string' || typeof given === typeof known[0]
-  return hasUsualType && known.length > 1 && !known.includes(given)
+  const { members } = discriminator
+  if (members.has(given) || members.size < 2) return false
+  const [known] = members.keys()
+  return typeof given === 'string' || typeof given === typeof known
 }
 
 function check(plan: Plan, wire: unknown, context: WalkContext): void {
