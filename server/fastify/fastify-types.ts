@@ -146,9 +146,24 @@ interface Options<Routes>
     Omit<RouteShorthandOptions, keyof TypedHooks<never> | 'handler'>,
     TypedHooks<EachRoute<Routes>> {}
 
-interface RouteWithOptions<Target extends RouteLike> extends Options<Target> {
+interface HttpRoute<Target extends RouteLike> extends Options<Target> {
   handler: FastifyHandler<Target>
 }
+
+/** The socket of @fastify/websocket; `never` in an app that does not import that plugin. */
+type Socket = FastifyInstance extends { websocketServer: { clients: Set<infer Client> } }
+  ? Client
+  : never
+
+interface WebSocketRoute<Target extends RouteLike> extends Options<Target> {
+  websocket: true
+  handler(this: FastifyInstance, socket: Socket, request: ContractRequest<Target>): unknown
+}
+
+// The compiler picks a member by a missing `websocket` only if every member declares it.
+type RouteHandlers<Target extends RouteLike> = [Socket] extends [never]
+  ? FastifyHandler<Target> | HttpRoute<Target>
+  : ((FastifyHandler<Target> | HttpRoute<Target>) & { websocket?: false }) | WebSocketRoute<Target>
 
 interface GroupHandler<Routes> {
   (
@@ -173,9 +188,9 @@ type ByKey<Routes> = { [Key in keyof Routes]: FastifyHandlers<Routes[Key]> }
  * export const books: FastifyHandlers<typeof contract.books> = { list: async () => shelf.all() }
  */
 export type FastifyHandlers<Routes> = [Routes] extends [RouteLike]
-  ? FastifyHandler<Routes> | RouteWithOptions<Routes>
+  ? RouteHandlers<Routes>
   : [Routes] extends [string]
-    ? FastifyHandler<Route<'GET', Routes, {}, []>> | RouteWithOptions<Route<'GET', Routes, {}, []>>
+    ? RouteHandlers<Route<'GET', Routes, {}, []>>
     : ByKey<Routes> | GroupHandler<Routes> | GroupWithOptions<Routes>
 
 export interface OnFastify extends Host {
