@@ -1,4 +1,4 @@
-import { withMarkKept } from '../../shared/bodies/raw.js'
+import { BOM_HEADER } from '../../shared/bodies/raw.js'
 import type { Declared } from '../../shared/contract/body.js'
 import { isOfType, mediaTypeOf } from '../../shared/media-type.js'
 import type { Fail, HostResponse, OutgoingResponse } from './outgoing-response.js'
@@ -11,6 +11,12 @@ function typeFor({ kind, contentType }: Declared, value: unknown): string {
   }
   if (!contentType!.includes('*')) return contentType!
   return kind === 'text' ? 'text/plain' : 'application/octet-stream'
+}
+
+/** A client on another origin sees only the headers that are exposed. */
+function bomHeadersFor(host: HostResponse): Record<string, string> {
+  const exposed = [host.getHeader('access-control-expose-headers') ?? [], BOM_HEADER].flat()
+  return { [BOM_HEADER]: '1', 'access-control-expose-headers': exposed.join(', ') }
 }
 
 /** The response for bytes, a `Blob` or a stream; `undefined` for any other value. */
@@ -40,7 +46,8 @@ export function writeRaw(
   }
   const inUtf8 = `${mediaTypeOf(type)}; charset=utf-8`
   if (kind === 'text' && typeof value === 'string') {
-    return { body: withMarkKept(value), headers: { 'content-type': inUtf8 } }
+    const marks = value[0] === '\ufeff' && bomHeadersFor(host)
+    return { body: value, headers: { 'content-type': inUtf8, ...marks } }
   }
   const response =
     toContent(value) ??

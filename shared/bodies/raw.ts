@@ -27,13 +27,19 @@ export function text(contentType = 'text/plain'): Declared {
           : rejectValue(route.name, 'body', [], 'must be a string'),
       )
     },
-    read: ({ response }) => response.text(),
+    read: async ({ response }) =>
+      (response.headers.has(BOM_HEADER) ? '\ufeff' : '') + (await response.text()),
   }
 }
 
-/** Decoders strip one byte-order mark, so text that starts with U+FEFF gets a second one. */
-export const withMarkKept = (value: string): string =>
-  value[0] === '\ufeff' ? `\ufeff${value}` : value
+/**
+ * Marks a response whose text starts with U+FEFF, which `text()` strips as a byte-order mark. It is
+ * sent once, since other programs, such as Excel, read responses too.
+ */
+export const BOM_HEADER = 'x-text-has-bom'
+
+/** A server strips one byte-order mark, so a request that starts with U+FEFF gets a second one. */
+const withMarkKept = (value: string): string => (value[0] === '\ufeff' ? `\ufeff${value}` : value)
 
 /**
  * A body of bytes. A handler receives a request body as a `Uint8Array`; the client receives a

@@ -4,6 +4,7 @@ import { PassThrough, Readable } from 'node:stream'
 import { Type } from '@sinclair/typebox'
 import t from 'tap'
 import { binary, defineContract, events, failure, route, text, withHeaders } from 'route-contract'
+import { createClient } from 'route-contract/client'
 import { until } from '../faults/leaks.js'
 import { onEachServer, serve } from '../support/servers.js'
 
@@ -164,4 +165,33 @@ onEachServer(t, "an event stream's error event carries a failure", async (t, kin
     const [sent, logged] = await lastEvent(last, events)
     t.same([sent, cause.test(logged)], [{}, true], `${cause}`)
   }
+})
+
+onEachServer(
+  t,
+  'a byte-order mark is sent once, and the client gets what was sent',
+  async (t, kind) => {
+    const { ask, baseUrl } = await serveAny(t, kind)
+    const api = createClient(contract, { baseUrl })
+    const marked = '\ufeffa,é'
+    const exposing = (reply) => reply.header('access-control-expose-headers', 'etag').send(marked)
+    const { bytes, headers } = await ask('/csv', exposing)
+    t.same(bytes, Buffer.from(marked))
+    t.equal(headers['access-control-expose-headers'], 'etag, x-text-has-bom')
+    t.equal((await api.csv()).body, marked)
+    await ask('/csv', (reply) => reply.send(Buffer.from(marked)))
+    t.equal((await api.csv()).body, 'a,é', "a file's mark is not part of its text")
+  },
+)
+
+onEachServer(t, "the client's loop throws an event stream's failure", async (t, kind) => {
+  const body = { message: 'Taken', at: new Date(0) }
+  async function* produce() {
+    yield 1
+    throw failure(contract, 409, body)
+  }
+  const { baseUrl } = await serve(t, kind, contract, (_request, reply) => reply.send(produce()))
+  const feed = (await createClient(contract, { baseUrl }).feed()).body
+  t.equal((await feed.next()).value, 1)
+  await t.rejects(feed.next(), { code: 'FAILURE', status: 409, body })
 })
