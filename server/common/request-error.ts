@@ -1,4 +1,4 @@
-import { shorten } from '../../shared/read/validation.js'
+import { shorten, summarise } from '../../shared/read/validation.js'
 import { RouteError, type Issue } from '../../shared/route-error.js'
 import { isObject } from '../../shared/values.js'
 
@@ -23,12 +23,8 @@ export function bodyError(
   reason: string,
   path: Issue['path'] = [],
 ): RouteError {
-  const message = shorten(reason, 200)
-  return new RouteError(CODES[status], `${['body', ...path].join('.')} ${message}`, {
-    route,
-    status,
-    issues: [{ in: 'body', path, message }],
-  })
+  const issues: Issue[] = [{ in: 'body', path, message: shorten(reason, 200) }]
+  return new RouteError(CODES[status], summarise(issues), { route, status, issues })
 }
 
 export const tooManyBytes = (route: string, maxBytes: number): RouteError =>

@@ -63,20 +63,34 @@ async function pump(
   }
 }
 
+interface NodeRequest {
+  readonly readableDidRead: boolean
+  readonly headers: HeaderMap
+}
+
+/** @hono/node-server passes Node's request after the web one. */
+const nodeRequestOf = ({ platform }: IncomingRequest): NodeRequest | undefined =>
+  (platform[0] as { incoming?: NodeRequest } | undefined)?.incoming
+
 /**
- * Whether a body is guaranteed to be short. @hono/node-server passes Node's request after the web
- * one. If nothing has read from it yet, Node's parser enforces the content length. Reading such a
- * body whole is far cheaper than streaming it.
+ * Whether a body is guaranteed to be short. If nothing has read from Node's request yet, its parser
+ * enforces the content length. Reading such a body whole is far cheaper than streaming it.
  */
-function isShort({ platform }: IncomingRequest): boolean {
-  const { incoming } = (platform[0] ?? {}) as {
-    incoming?: { readableDidRead: boolean; headers: HeaderMap }
-  }
+function isShort(request: IncomingRequest): boolean {
+  const incoming = nodeRequestOf(request)
   return (
     incoming?.readableDidRead === false &&
     Number(incoming.headers['content-length']) <= SHORT_BODY_BYTES &&
     !incoming.headers['content-encoding']
   )
+}
+
+/**
+ * Reads the rest of a rejected body. @hono/node-server cannot drain one that is half read, and would
+ * reset the connection under its next request. It still closes that if the body is too long.
+ */
+function drain(request: IncomingRequest): void {
+  if (nodeRequestOf(request)) request.raw.body!.pipeTo(new WritableStream()).catch(() => {})
 }
 
 /** Reads the body of a web `Request`, and enforces the size limit as chunks arrive. */
@@ -100,7 +114,10 @@ export async function readWebBody(
     pump: async (consumer) =>
       isShort(request)
         ? consumer.onChunk(new Uint8Array(await raw.arrayBuffer()))
-        : pump(route.name, raw.body, consumer),
+        : pump(route.name, raw.body, consumer).catch((error) => {
+            drain(request)
+            throw error
+          }),
     isAborted: () => raw.signal.aborted,
   }
   return parseBody(reader, source, limits.bodyBytes)

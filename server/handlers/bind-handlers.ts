@@ -6,7 +6,7 @@ import { RouteError } from '../../shared/route-error.js'
 import { isObject } from '../../shared/values.js'
 import type { Settings } from '../common/options.js'
 import { validatorOf } from '../common/validator-of.js'
-import { challengeOf, type NamedSecurity } from '../request/challenge.js'
+import type { NamedSecurity } from '../request/challenge.js'
 import { RequestReader } from '../request/request-reader.js'
 import { ResponseWriter } from '../response/response-writer.js'
 import { checkVerifiers } from './check-verifiers.js'
@@ -43,11 +43,6 @@ export class Binding<Handler> implements Entry {
       this.settings.checkResponses,
       this.settings.keepAlive,
     ))
-  }
-
-  /** The `WWW-Authenticate` header for a 401; `undefined` if the route has no security. */
-  get challenge(): string | undefined {
-    return this.security.length ? challengeOf(this.security) : undefined
   }
 }
 

@@ -9,7 +9,8 @@ import { addChallenge, sendFailure } from './respond.js'
 export function sendFailureOr(context: RequestContext, error: unknown, forward: OnError): void {
   if (context.hasResponded) return forward(error)
   if (isFailure(error)) return sendFailure(context, error)
-  if (statusOf(error) === 401) addChallenge(context)
+  // On a route with no security, such an error comes from the app's own authentication.
+  if (statusOf(error) === 401 && context.binding.security.length) addChallenge(context)
   forward(error)
 }
 

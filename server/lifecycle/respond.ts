@@ -1,4 +1,5 @@
 import type { Failure } from '../common/request-error.js'
+import { challengeOf } from '../request/challenge.js'
 import type { OutgoingResponse, SendOptions } from '../response/outgoing-response.js'
 import { discardValue } from '../response/streams.js'
 import { failRequest, removeBodyHeaders } from './call-app.js'
@@ -15,8 +16,8 @@ export const sendOptionsOf = (context: RequestContext): SendOptions => ({
 
 /** Adds the route's challenge to a 401, unless the app has set its own. */
 export function addChallenge({ binding, response, challenge }: RequestContext): void {
-  const header = challenge ?? binding.challenge
-  if (header && !response.getHeader('www-authenticate')) response.header('www-authenticate', header)
+  if (response.getHeader('www-authenticate')) return
+  response.header('www-authenticate', challenge ?? challengeOf(binding.security))
 }
 
 /**

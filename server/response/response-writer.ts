@@ -1,5 +1,6 @@
 import { declaredAs, type Declared } from '../../shared/contract/body.js'
 import { responsesOf, type Route } from '../../shared/contract/route.js'
+import { printable } from '../../shared/printable.js'
 import { RouteError } from '../../shared/route-error.js'
 import { isObject } from '../../shared/values.js'
 import { isFailure, toTruthyError, type Failure } from '../common/request-error.js'
@@ -105,7 +106,11 @@ export class ResponseWriter {
     return new RouteError(
       'INVALID_RESPONSE',
       "the response does not match the contract; the server's log has the cause",
-      { route: this.route.name, status: 500, cause: Error(`${this.route.name}: ${detail}`) },
+      {
+        route: this.route.name,
+        status: 500,
+        cause: Error(`${this.route.name}: ${printable(detail, 2000)}`),
+      },
     )
   }
 

@@ -18,7 +18,7 @@ import { membersForText, type PlanValidator } from '../schema/validation.js'
 import { isNested, type Field } from './fields.js'
 
 /** Whether a plan allows some text that passes a test. One with no constants allows any text. */
-const allowsText = (plan: Plan, test: (text: string) => boolean): boolean =>
+export const allowsText = (plan: Plan, test: (text: string) => boolean): boolean =>
   alternativesOf(plan).some(
     (alternative) =>
       alternative.values?.some((value) => typeof value === 'string' && test(value)) ??

@@ -1,3 +1,4 @@
+import { printable } from '../printable.js'
 import { RouteError, type Issue } from '../route-error.js'
 import {
   validateValue,
@@ -11,11 +12,13 @@ import type { Limits } from './limits.js'
 export const shorten = (text: string, most: number): string =>
   text.length > most ? `${text.slice(0, most).replace(/[\ud800-\udbff]$/, '')}…` : text
 
-/** Issues in a sentence. */
+/** It is safe to log, whatever keys the input has. */
+const describeIssue = (issue: Issue): string =>
+  printable(`${[issue.in, ...issue.path].join('.')} ${issue.message}`)
+
+/** Issues in one line. */
 export function summarise(issues: Issue[]): string {
-  const words = issues
-    .slice(0, 3)
-    .map((issue) => `${[issue.in, ...issue.path].join('.')} ${issue.message}`)
+  const words = issues.slice(0, 3).map(describeIssue)
   return words.join('; ') + (issues.length > 3 ? `; and ${issues.length - 3} more` : '')
 }
 

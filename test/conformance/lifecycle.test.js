@@ -71,6 +71,7 @@ onEachServer(t, 'every 401 has a challenge', async (t, kind) => {
     ['/token', { handle: (reply) => (reply.header('www-authenticate', 'Own'), reject()) }, 'Own'],
     ['/key', { verify: () => false }, 'ApiKey'],
     ['/key', { verify: reject }, 'ApiKey'],
+    ['/open', { handle: reject }, 'ApiKey'],
   ]
   // As @fastify/jwt and express-jwt throw. The fetch handler takes no status from an error.
   const expired = Object.assign(Error('Expired'), { statusCode: 401 })
@@ -155,4 +156,34 @@ onEachServer(t, 'Expect: 100-continue is answered by Node, before the 401', asyn
   while (!/ 401 /.test(text)) text += await once(socket, 'data')
   socket.destroy()
   t.match(text, /^HTTP\/1.1 100 Continue/)
+})
+
+onEachServer(t, 'a key cannot forge a line in a log', async (t, kind) => {
+  const Counts = Type.Record(Type.String(), Type.Integer(), {
+    additionalProperties: Type.Integer(),
+  })
+  const it = route.post('/', { body: Counts, responses: { 200: Counts } })
+  const key = `a\nb\x1b[2J${'c'.repeat(10_000)}`
+  const messages = []
+  const mapError = ({ message }) => void messages.push(message)
+  const handler = (_request, reply) => reply.send({ [key]: 'x' })
+  const { send, logs } = await serve(t, kind, { it }, handler, { mapError })
+  const headers = { 'content-type': 'application/json' }
+  for (const body of [{ [key]: 'x' }, {}]) {
+    await send('/', { method: 'POST', headers, body: JSON.stringify(body) })
+  }
+  for (const line of [
+    messages[0],
+    kind === 'Fastify' ? JSON.parse(logs[0]).err.message : logs[0],
+  ]) {
+    t.ok(line.includes('a\\nb\\u001b[2J') && line.length < 1000, line.slice(0, 150))
+  }
+})
+
+onEachServer(t, 'a connection is still of use after a body that was too large', async (t, kind) => {
+  const { send } = await serveWith(t, kind)
+  for (let count = 0; count < 3; count++) {
+    const chunks = Array(20).fill(Buffer.alloc(100_000))
+    t.equal((await send('/open', { method: 'POST', chunks })).status, 413)
+  }
 })

@@ -1,6 +1,6 @@
 // What a multipart body's schema expects in a field, which decides how its parts are read.
+import { allowsText } from '../../../shared/read/text-rules.js'
 import {
-  allowsType,
   alternativesOf,
   expectsType,
   itemPlansOf,
@@ -45,9 +45,7 @@ export function plansOfPart({ body, limits }: RequestReader, key: string): Value
   return [...plans]
 }
 
-const allowsJsonAsText = (plan: ValuePlan): boolean =>
-  plan.values?.some((value) => typeof value === 'string' && JSON_START.test(value)) ??
-  allowsType(plan, 'string')
+const allowsJsonAsText = (plan: Plan): boolean => allowsText(plan, (text) => JSON_START.test(text))
 
 /** Whether content that starts like JSON can only be meant as JSON, whatever its part's type. */
 export const needsJson = (plans: ValuePlan[]): boolean =>
