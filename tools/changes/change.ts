@@ -1,3 +1,5 @@
+import type { SavedSchema } from '../../shared/snapshot/snapshot.js'
+
 /** What has changed. `docs/snapshots.md` says when each is breaking. */
 export type ChangeCode =
   | 'ROUTE_ADDED'
@@ -31,8 +33,18 @@ export interface Change {
   example?: unknown
 }
 
+/** Where a change lies in the schema of one part of a route. */
+export interface Origin {
+  readonly saved: Record<'old' | 'now', SavedSchema | undefined>
+  readonly path: string[]
+  /** The change's message, less the part's name and the path. */
+  readonly text: string
+}
+
 /** A change within one route. The caller adds the route's name. */
-export type RouteChange = Omit<Change, 'route'>
+export interface RouteChange extends Omit<Change, 'route'> {
+  origin?: Origin
+}
 
 export const breaking = (code: ChangeCode, message: string, example?: unknown): RouteChange => ({
   level: 'breaking',

@@ -1,7 +1,8 @@
-import type { Group } from '../../shared/contract/define-contract.js'
+import { asContract, listRoutes, type Group } from '../../shared/contract/define-contract.js'
 import type { Snapshot } from '../../shared/snapshot/snapshot.js'
 import { breaking, safe, type Change, type RouteChange } from './change.js'
 import { checkSnapshot } from './check-snapshot.js'
+import { changedSchemasOf, type ChangedSchema } from './routes/changed-schemas.js'
 import { ContractVersion, keyOf, type RouteVariant } from './routes/contract-version.js'
 import { ifValid, sampleUrl } from './routes/example-urls.js'
 import { compareRequests, type RoutePair } from './routes/request-changes.js'
@@ -14,13 +15,22 @@ import { toSnapshot } from './save/to-snapshot.js'
 
 const LEVELS = ['breaking', 'unsure', 'safe']
 
+/** A change, with what the command needs to find the same one in other routes. */
+export interface Finding {
+  readonly change: Change
+  /** The schemas that it lies in, innermost first. */
+  readonly schemas: ChangedSchema[]
+  /** What has happened there: its message, less the location. */
+  readonly text: string
+}
+
 /** A numeric `version` identifies a snapshot, since no value in a contract is a number. */
-function asSnapshot(given: object): Snapshot {
+function toVersion(given: object): ContractVersion {
   if (typeof (given as Partial<Snapshot> | undefined)?.version !== 'number') {
-    return toSnapshot(given as Group)
+    return new ContractVersion(toSnapshot(given as Group), listRoutes(asContract(given as Group)))
   }
   checkSnapshot(given)
-  return given
+  return new ContractVersion(given)
 }
 
 function describe({ item: { method, route }, segments }: RouteVariant): string {
@@ -38,13 +48,16 @@ function comparePair(pair: RoutePair): RouteChange[] {
 }
 
 /** Removes duplicates, and sorts the breaking changes first. */
-function toList(changes: Change[]): Change[] {
-  const byText = new Map<string, Change>()
-  for (const change of changes) {
-    const text = `${change.route} ${change.level} ${change.message}`
-    if (byText.get(text)?.example === undefined) byText.set(text, change)
+function toList(findings: Finding[]): Finding[] {
+  const byText = new Map<string, Finding>()
+  for (const finding of findings) {
+    const { route, level, message } = finding.change
+    const text = `${route} ${level} ${message}`
+    if (byText.get(text)?.change.example === undefined) byText.set(text, finding)
   }
-  return LEVELS.flatMap((level) => [...byText.values()].filter((change) => change.level === level))
+  return LEVELS.flatMap((level) =>
+    [...byText.values()].filter(({ change }) => change.level === level),
+  )
 }
 
 /**
@@ -56,9 +69,12 @@ function toList(changes: Change[]): Change[] {
  * const breaks = compareContracts(snapshot, contract).filter(({ level }) => level === 'breaking')
  */
 export function compareContracts(oldContract: object, newContract: object): Change[] {
-  const [before, after] = [oldContract, newContract].map(
-    (given) => new ContractVersion(asSnapshot(given)),
-  )
+  return findChanges(oldContract, newContract).map(({ change }) => change)
+}
+
+/** As `compareContracts`, with where each change lies. */
+export function findChanges(oldContract: object, newContract: object): Finding[] {
+  const [before, after] = [oldContract, newContract].map(toVersion)
   const isUnchanged = createUnchangedTest(before.snapshot, after.snapshot)
   const schemas = new SchemaChanges()
   const added = [...after.variants.values()].filter(
@@ -84,12 +100,18 @@ export function compareContracts(oldContract: object, newContract: object): Chan
     ]
   }
 
-  const withRoute = ({ item }: RouteVariant, { level, code, ...rest }: RouteChange): Change => ({
-    level,
-    code,
-    route: item.name,
-    ...rest,
-  })
+  function withRoute(
+    { item }: RouteVariant,
+    { level, code, origin, ...rest }: RouteChange,
+  ): Finding {
+    const change = { level, code, route: item.name, ...rest }
+    return {
+      change,
+      schemas: origin ? changedSchemasOf(before.snapshot, after.snapshot, change, origin) : [],
+      text: origin?.text ?? change.message,
+    }
+  }
+
   return toList([
     ...[...before.variants.values()].flatMap((old) =>
       changesFor(old).map((change) => withRoute(old, change)),

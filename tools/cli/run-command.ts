@@ -1,9 +1,12 @@
 import { isDeepStrictEqual, parseArgs } from 'node:util'
+import type { Group } from '../../shared/contract/define-contract.js'
+import { printable } from '../../shared/printable.js'
 import type { Snapshot } from '../../shared/snapshot/snapshot.js'
-import { compareContracts } from '../changes/compare-contracts.js'
+import { findChanges } from '../changes/compare-contracts.js'
 import { toSnapshot } from '../changes/save/to-snapshot.js'
 import { loadContract } from './load-contract.js'
-import { toReport, type ReportedChange } from './report.js'
+import { toReport } from './report.js'
+import { toSubject, type ReportedFinding } from './shared-changes.js'
 import { readSnapshot, toText, writeAtomically } from './snapshot-files.js'
 
 const HELP = `Usage:
@@ -17,6 +20,7 @@ snapshot saves a contract as JSON.
 check lists the changes since a snapshot, and exits with 1 if one is breaking.
   --against <file>   The snapshot of the old contract.
   --accept <route>   Let a route's changes pass, or with <route>:<CODE> those of one code.
+                     schema:<name>, as the report prints it, stands for a shared schema.
   --strict           Exit with 1 for an unsure change too.
   --json             Print the changes as JSON.
 
@@ -56,6 +60,10 @@ interface Outcome {
   notes?: string[]
 }
 
+/** JSON leaves some control characters as they are. Escaped, they parse to the same value. */
+const printableJson = (json: string): string =>
+  json.replace(/[^\n]+/g, (line) => printable(line, Infinity))
+
 async function saveSnapshot(snapshot: Snapshot, { out, check }: Values): Promise<Outcome> {
   const text = toText(snapshot)
   if (check) {
@@ -70,31 +78,36 @@ async function saveSnapshot(snapshot: Snapshot, { out, check }: Values): Promise
       ? `${name} has a codec at ${codecs.join(', ')}, so a client from this snapshot cannot use it`
       : [],
   )
-  if (!out) return { code: 0, output: text, notes }
+  if (!out) return { code: 0, output: printableJson(text), notes }
   await writeAtomically(out, text)
   return { code: 0, notes }
 }
 
 async function checkChanges(
-  snapshot: Snapshot,
+  contract: Group,
   { against, accept = [], strict, json }: Values,
 ): Promise<Outcome> {
   const unused = new Set(accept)
-  const changes = compareContracts(await readSnapshot(against!), snapshot).map(
-    (change): ReportedChange => {
-      const names = [change.route, `${change.route}:${change.code}`].filter(
-        (name) => change.level !== 'safe' && accept.includes(name),
-      )
+  const findings = findChanges(await readSnapshot(against!), contract).map(
+    (finding): ReportedFinding => {
+      const { route, code, level } = finding.change
+      const names = [route, ...finding.schemas.map(({ name }) => toSubject(name))]
+        .flatMap((subject) => [subject, `${subject}:${code}`])
+        .filter((name) => level !== 'safe' && accept.includes(name))
       for (const name of names) unused.delete(name)
-      return names.length ? { ...change, accepted: true } : change
+      return { ...finding, isAccepted: names.length > 0 }
     },
   )
-  const fails = changes.some(
-    ({ level, accepted }) => !accepted && (level === 'breaking' || (strict && level === 'unsure')),
+  const fails = findings.some(
+    ({ change: { level }, isAccepted }) =>
+      !isAccepted && (level === 'breaking' || (strict && level === 'unsure')),
+  )
+  const changes = findings.map(({ change, isAccepted }) =>
+    isAccepted ? { ...change, accepted: true } : change,
   )
   return {
     code: fails ? 1 : 0,
-    output: json ? `${JSON.stringify(changes, null, 2)}\n` : toReport(changes),
+    output: json ? printableJson(`${JSON.stringify(changes, null, 2)}\n`) : toReport(findings),
     notes: [...unused].map((name) => `--accept ${name} matches no breaking or unsure change`),
   }
 }
@@ -117,8 +130,10 @@ async function run(args: string[]): Promise<Outcome> {
   if (values.out && /\.[cm]?[jt]sx?$/.test(values.out)) {
     throw Error(`--out would write JSON over the source file ${values.out}`)
   }
-  const snapshot = toSnapshot(await loadContract(path, values.export))
-  return (command === 'check' ? checkChanges : saveSnapshot)(snapshot, values)
+  const contract = await loadContract(path, values.export)
+  return command === 'check'
+    ? checkChanges(contract, values)
+    : saveSnapshot(toSnapshot(contract), values)
 }
 
 /** Runs the command. Any error is treated as bad input: one line of output, and exit code 2. */

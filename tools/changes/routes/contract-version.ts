@@ -1,4 +1,5 @@
-import { createRoute } from '../../../shared/contract/route.js'
+import { hasEmptySuccess } from '../../../server/openapi/empty-success.js'
+import { createRoute, type Route } from '../../../shared/contract/route.js'
 import type { Segment } from '../../../shared/pattern/parse-pattern.js'
 import type { Variant } from '../../../shared/pattern/route-tree.js'
 import { PathFinder, type Entry } from '../../../shared/read/path-finder.js'
@@ -26,7 +27,11 @@ export class ContractVersion {
   readonly finder: PathFinder<SavedEntry>
   readonly variants: Map<string, RouteVariant>
 
-  constructor(readonly snapshot: Snapshot) {
+  /** @param routes the contract's own, unless only its snapshot is at hand */
+  constructor(
+    readonly snapshot: Snapshot,
+    private readonly routes?: ReadonlyMap<string, Route>,
+  ) {
     const restore = createRestorer(snapshot)
     this.finder = new PathFinder(
       Object.entries(snapshot.routes).map(([name, saved]) => {
@@ -41,6 +46,15 @@ export class ContractVersion {
       }),
     )
     this.variants = new Map(this.finder.variants.map((variant) => [keyOf(variant), variant]))
+  }
+
+  /**
+   * Whether a route succeeds with an empty 200 that it does not declare. A snapshot merges a route's
+   * responses with its groups', so there such a route looks like one that can only fail.
+   */
+  hasEmptySuccess(name: string): boolean {
+    const route = this.routes?.get(name)
+    return !!route && hasEmptySuccess(route)
   }
 
   /** The variant that serves the same URLs as a variant of the other version. */

@@ -1,6 +1,6 @@
 import { withoutMark } from '../../../shared/pattern/fragment.js'
 import type { SavedRoute } from '../../../shared/snapshot/snapshot.js'
-import { breaking, safe, type RouteChange } from '../change.js'
+import { breaking, safe, type Origin, type RouteChange } from '../change.js'
 import { isEmpty, isReadAs, nameOfBody } from './body-types.js'
 import type { ContractVersion, RouteVariant } from './contract-version.js'
 import { fillPath, ifValid, sampleTexts, sampleUrl, tryUrl, withQuery } from './example-urls.js'
@@ -21,6 +21,11 @@ export interface RoutePair {
 /** Returns the URL if the old version accepts it and the new one rejects it. */
 const ifBroken = ({ before, after, old }: RoutePair, url: string): string | undefined =>
   tryUrl(after, old.item.method, url).issues.length ? ifValid(before, old, url) : undefined
+
+const savedPartOf = (
+  { old, now }: RoutePair,
+  part: 'params' | 'query' | 'headers',
+): Origin['saved'] => ({ old: old.item.saved[part], now: now.item.saved[part] })
 
 function compareParams(pair: RoutePair): RouteChange[] {
   const { old, now, schemas } = pair
@@ -45,6 +50,7 @@ function compareParams(pair: RoutePair): RouteChange[] {
       name: 'params',
       old: paramsOf(old, now.names),
       now: paramsOf(now),
+      saved: savedPartOf(pair, 'params'),
       medium: 'params',
       toExample: (wire) => ifBroken(pair, withQuery(old, pathFor(wire))),
     }),
@@ -57,6 +63,7 @@ function compareQueries(pair: RoutePair): RouteChange[] {
     name: 'query',
     old: queryOf(old.item),
     now: queryOf(now.item),
+    saved: savedPartOf(pair, 'query'),
     medium: 'query',
     toExample: (wire) => ifBroken(pair, withQuery(old, fillPath(old, sampleTexts(old)), wire)),
   })
@@ -64,7 +71,8 @@ function compareQueries(pair: RoutePair): RouteChange[] {
 
 function compareHeaders(pair: RoutePair): RouteChange[] {
   const [old, now] = [pair.old, pair.now].map(({ item }) => headersOf(item, item.saved.headers))
-  return pair.schemas.inRequest({ name: 'headers', old, now, medium: 'headers' })
+  const saved = savedPartOf(pair, 'headers')
+  return pair.schemas.inRequest({ name: 'headers', old, now, saved, medium: 'headers' })
 }
 
 function compareHashes({ before, old, now }: RoutePair): RouteChange[] {
@@ -112,6 +120,7 @@ function compareBodies({ old, now, schemas }: RoutePair): RouteChange[] {
       name: 'body',
       old: had.schema === undefined ? NO_FIELDS : old.item.restore(had.schema),
       now: now.item.restore(has.schema),
+      saved: { old: had.schema, now: has.schema },
       medium: has.kind ? 'form' : 'json',
     }),
   ]

@@ -1,3 +1,4 @@
+import { hasOnlyErrors } from '../../../server/openapi/empty-success.js'
 import type { SavedBody } from '../../../shared/snapshot/snapshot.js'
 import { breaking, safe, type RouteChange } from '../change.js'
 import { isEmpty, isReadAs, nameOfBody } from './body-types.js'
@@ -10,6 +11,15 @@ const rangeOf = (status: string): string => `${status[0]}XX`
 
 const responseFor = (responses: Responses, status: string): SavedBody | undefined =>
   responses[status] ?? responses[rangeOf(status)]
+
+const hasClass = (responses: Responses, digit: string): boolean =>
+  Object.keys(responses).some((status) => status[0] === digit)
+
+/** Whether a status was how a call succeeded, and nothing of its kind is left. */
+function wasLastSuccess(status: string, had: Responses, has: Responses): boolean {
+  if (hasClass(has, '2')) return false
+  return status[0] === '2' || (status[0] === '3' && !hasClass(had, '2') && !hasClass(has, '3'))
+}
 
 function compareBodies(
   { old, now, schemas }: RoutePair,
@@ -30,6 +40,7 @@ function compareBodies(
     name,
     old: old.item.restore(had.schema),
     now: now.item.restore(has.schema!),
+    saved: { old: had.schema, now: has.schema },
     medium: 'json',
     isStrict: had.strict,
   })
@@ -52,20 +63,17 @@ function compareStatus(
   pair: RoutePair,
   status: string,
   had: SavedBody | undefined,
-  has: SavedBody | undefined,
+  has: SavedBody,
 ): RouteChange[] {
   const name = `responses.${status}`
-  if (!has) return [safe('STATUS_REMOVED', `${name} has been removed`)]
   const { old, now, schemas, isUnchanged } = pair
   if (isUnchanged(had, has)) return []
-  // The client of a route that declares no responses accepts any 2xx.
   if (!had) {
-    return [
-      (!old.item.saved.responses && status[0] === '2' ? safe : breaking)(
-        'STATUS_ADDED',
-        `${name} has been added`,
-      ),
-    ]
+    // A client accepts any 2xx where no response is declared, and an empty one where only errors are.
+    const { responses } = old.item.saved
+    const isAccepted =
+      status[0] === '2' && (!responses || (hasOnlyErrors(Object.keys(responses)) && isEmpty(has)))
+    return [(isAccepted ? safe : breaking)('STATUS_ADDED', `${name} has been added`)]
   }
   return [
     ...compareBodies(pair, status, had, has),
@@ -73,6 +81,7 @@ function compareStatus(
       name: `${name}.headers`,
       old: headersOf(old.item, had.headers),
       now: headersOf(now.item, has.headers),
+      saved: { old: had.headers, now: has.headers },
       medium: 'headers',
     }),
   ]
@@ -87,7 +96,14 @@ export function compareResponses(pair: RoutePair): RouteChange[] {
       ? [breaking('BODY_CHANGED', 'responses are no longer declared, so any may be sent')]
       : []
   }
-  return statuses.flatMap((status) =>
-    compareStatus(pair, status, responseFor(had, status), responseFor(has, status)),
-  )
+  const isEmptySuccess = pair.after.hasEmptySuccess(pair.now.item.name)
+  const sent: Responses = isEmptySuccess ? { 200: {}, ...has } : has
+  return statuses.flatMap((status) => {
+    const now = responseFor(sent, status)
+    if (now) return compareStatus(pair, status, responseFor(had, status), now)
+    const removed = `responses.${status} has been removed`
+    if (!wasLastSuccess(status, had, has)) return [safe('STATUS_REMOVED', removed)]
+    const result = isEmptySuccess ? 'a success is now an empty 200' : 'no success is left'
+    return [breaking('STATUS_REMOVED', `${removed}, and ${result}`)]
+  })
 }

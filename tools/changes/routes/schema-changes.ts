@@ -1,5 +1,5 @@
 import { isSamePlan, planOf, type Schema } from '../../../shared/schema/index.js'
-import { safe, type RouteChange } from '../change.js'
+import { safe, type Origin, type RouteChange } from '../change.js'
 import { Comparison } from '../values/comparison.js'
 import type { Medium } from '../values/validators.js'
 
@@ -9,6 +9,7 @@ export interface Part {
   readonly name: string
   readonly old: Schema
   readonly now: Schema
+  readonly saved: Origin['saved']
   readonly medium: Medium
   /** For a response: whether an old client rejects undeclared properties of a closed object. */
   readonly isStrict?: boolean | undefined
@@ -29,7 +30,7 @@ export class SchemaChanges {
   }
 
   private find(
-    { name, old, now, medium, toExample = (wire) => wire }: Part,
+    { name, old, now, saved, medium, toExample = (wire) => wire }: Part,
     isRequest: boolean,
     isStrict: boolean,
   ): RouteChange[] {
@@ -41,12 +42,8 @@ export class SchemaChanges {
     const [sent, read] = isRequest ? [old, now] : [now, old]
     const incompatibilities = this.comparisons.get(key)!.compare(planOf(sent), planOf(read))
     if (!incompatibilities.length) {
-      return [
-        safe(
-          'VALUES_CHANGED',
-          `${name} has changed, and ${isRequest ? 'takes all that it did' : 'still fits its old type'}`,
-        ),
-      ]
+      const text = `has changed, and ${isRequest ? 'takes all that it did' : 'still fits its old type'}`
+      return [{ ...safe('VALUES_CHANGED', `${name} ${text}`), origin: { saved, path: [], text } }]
     }
     return incompatibilities.map(({ level, code, path, message, counterexample }) => {
       const example = counterexample === undefined ? undefined : toExample(counterexample)
@@ -55,6 +52,7 @@ export class SchemaChanges {
         code,
         message: `${[name, ...path].join('.')} ${message}`,
         ...(example !== undefined && { example }),
+        origin: { saved, path, text: message },
       }
     })
   }

@@ -2,7 +2,7 @@ import type { Snapshot } from '../../../shared/snapshot/snapshot.js'
 import { isObject } from '../../../shared/values.js'
 
 /** Every string in some JSON, which includes every reference to a named schema. */
-function textsIn(json: unknown): string[] {
+export function textsIn(json: unknown): string[] {
   if (typeof json === 'string') return [json]
   return isObject(json) ? Object.values(json).flatMap(textsIn) : []
 }

@@ -20,6 +20,7 @@ import {
   type ComparisonContext,
   type Incompatibility,
 } from './incompatibility.js'
+import { isKeptChoiceOfKeys } from './key-constraints.js'
 import { constantsOf, isExact, leavesOf, lengthRangeOf, numberRangeOf, typesIn } from './leaves.js'
 import { objectReinterpretation, textReinterpretation } from './reinterpretations.js'
 import { candidatesFor } from './samples.js'
@@ -45,6 +46,17 @@ function distinguishingKey(sent: ValuePlan, read: ValuePlan): string | undefined
       own && other && sent.required.includes(key) && !own.some((value) => other.includes(value))
     )
   })?.key
+}
+
+/** Orders two comparisons' results, the one with fewer incompatibilities first. */
+const byDistance = (a: Incompatibility[], b: Incompatibility[]): number =>
+  a.filter(isUnsafe).length - b.filter(isUnsafe).length || a.length - b.length
+
+/** Describes a member of a union that has no discriminator. */
+function nameOfMember({ fields }: ValuePlan, type: string): string {
+  if (type === 'array') return 'another kind of list'
+  const keys = fields.map(({ key }) => key)
+  return keys.length ? `an object with ${keys.join(', ')}` : 'another kind of object'
 }
 
 function integersOf(leaf: ValuePlan): number[] | undefined {
@@ -111,9 +123,8 @@ export class Comparison implements ComparisonContext {
 
   private find(sent: Plan, read: Plan): Incompatibility[] {
     const [senders, readers] = [leavesOf(sent), leavesOf(read)]
-    const isUnion = senders.length > 1 || readers.length > 1
     const results = senders.flatMap((leaf) =>
-      typesIn(leaf).flatMap((type) => this.compareType(leaf, type, read, isUnion)),
+      typesIn(leaf).flatMap((type) => this.compareType(leaf, type, read, senders)),
     )
     for (const message of this.undecidableChanges(sent, read)) {
       if (message) results.push(atRoot(unsure('RULE_CHANGED', message)))
@@ -127,7 +138,8 @@ export class Comparison implements ComparisonContext {
     const { isRequest } = this
     const [senders, readers] = [leavesOf(sent), leavesOf(read)]
     const gained = (mark: Mark): number => sumOfKeyword(readers, mark) - sumOfKeyword(senders, mark)
-    const isComparable = isExact(read) && (isExact(sent) || sent.kind === 'union')
+    const isComparable =
+      (isExact(read) || isKeptChoiceOfKeys(sent, read)) && (isExact(sent) || sent.kind === 'union')
     const rule = changedRule(senders, readers)
     const objects = (leaves: ValuePlan[]): ValuePlan[] =>
       isRequest && readers.length > 1 ? leaves.filter(({ fields }) => fields.length) : []
@@ -157,7 +169,7 @@ export class Comparison implements ComparisonContext {
     sent: ValuePlan,
     type: string,
     read: Plan,
-    isUnion: boolean,
+    senders: ValuePlan[],
   ): Incompatibility[] {
     const all = leavesOf(read)
     const constants =
@@ -182,7 +194,7 @@ export class Comparison implements ComparisonContext {
     // A scalar may be read as another type, but an object only by the member that has the same
     // discriminator.
     let readers = own.length || isContainer ? own : all
-    if (type === 'object' && isUnion) {
+    if (type === 'object' && (senders.length > 1 || all.length > 1)) {
       readers = own.filter((leaf) => !distinguishingKey(sent, leaf))
     }
     if (!readers.length) {
@@ -199,12 +211,52 @@ export class Comparison implements ComparisonContext {
         ),
       ]
     }
-    const [best] = readers
-      .map((leaf) => this.compareLeaves(sent, leaf, type))
-      .sort((a, b) => a.filter(isUnsafe).length - b.filter(isUnsafe).length || a.length - b.length)
-    return readers.length > 1 && own.length > 1
-      ? best.map((result) => (result.counterexample === undefined ? toUnsure(result) : result))
-      : best
+    const rivals = isContainer
+      ? senders.filter((leaf) => leaf !== sent && typesIn(leaf).includes(type))
+      : []
+    return this.compareWithClosest(sent, type, readers, rivals)
+  }
+
+  /**
+   * Compares a leaf with the reader's leaf that differs least from it.
+   *
+   * @param rivals the other members of the sender's union. A reader's leaf that is closer to one of
+   * them is that member's counterpart, so its properties have not been removed from this one.
+   */
+  private compareWithClosest(
+    sent: ValuePlan,
+    type: string,
+    readers: ValuePlan[],
+    rivals: ValuePlan[],
+  ): Incompatibility[] {
+    const matches = readers
+      .map((leaf) => ({ leaf, results: this.compareLeaves(sent, leaf, type) }))
+      .sort((a, b) => byDistance(a.results, b.results))
+    const isCounterpart = ({ leaf, results }: (typeof matches)[number]): boolean =>
+      !results.length ||
+      !rivals.some(
+        (rival) =>
+          !distinguishingKey(rival, leaf) &&
+          byDistance(this.compareLeaves(rival, leaf, type), results) < 0,
+      )
+    const [closest] = matches
+    if (!closest.results.some(isUnsafe)) {
+      return isCounterpart(closest) ? closest.results : []
+    }
+    const counterpart = matches.find(isCounterpart)
+    // Where several members may accept a value, only a counterexample proves that none does.
+    const results = (counterpart ?? closest).results.map((result) =>
+      readers.length > 1 &&
+      result.counterexample === undefined &&
+      readers.every((leaf) => acceptsType(leaf, type))
+        ? toUnsure(result)
+        : result,
+    )
+    if (counterpart) return results
+    const breaks = results.filter(({ level }) => level === 'breaking')
+    if (!breaks.length) return [incompatibleValues(this, nameOfMember(sent, type), undefined)]
+    const shown = breaks.find(({ counterexample }) => counterexample !== undefined)
+    return [incompatibleValues(this, nameOfMember(sent, type), shown?.counterexample, true)]
   }
 
   private compareLeaves(sent: ValuePlan, read: ValuePlan, type: string): Incompatibility[] {

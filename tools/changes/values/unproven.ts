@@ -12,6 +12,7 @@ import {
   unchosenUnionsOf,
   type ValuePlan,
 } from '../../../shared/schema/index.js'
+import { isKeptKeyConstraint } from './key-constraints.js'
 
 /** These depend on their sibling keywords, so any change to the schema may affect them. */
 const CONTAINER_KEYWORDS: Record<string, string[]> = {
@@ -38,7 +39,7 @@ export function unprovenKeyword(
   const isContainer = type in CONTAINER_KEYWORDS
   const isUnproven = (keyword: string): boolean =>
     (isContainer ? keywordValuesOf(read, keyword) : addedKeywordValues(sent, read, keyword))
-      .length > 0
+      .length > 0 && !(type === 'object' && isKeptKeyConstraint(sent, read, keyword))
   const isUnchosen = (keyword: 'anyOf' | 'oneOf'): boolean =>
     !read.values && unchosenUnionsOf(read, keyword).length > 0
   const found =
