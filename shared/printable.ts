@@ -1,5 +1,5 @@
-/** Control characters, line separators, half characters, and marks that reorder text on a screen. */
-const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu
+/** Control characters, line separators, and the marks that reorder text on a screen. */
+const UNPRINTABLE = /[^ -~\xa0-\uffff]|[\u2028-\u202e\u2066-\u2069]/g
 
 const NAMED: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' }
 
@@ -15,5 +15,5 @@ const escape = (character: string): string =>
 export function printable(text: string, maxLength = 500): string {
   const escaped = text.slice(0, maxLength + 1).replace(UNPRINTABLE, escape)
   if (escaped.length <= maxLength) return escaped
-  return `${escaped.slice(0, maxLength).replace(/\p{Cs}$/u, '')}…`
+  return `${escaped.slice(0, maxLength).replace(/[\ud800-\udbff]$/, '')}…`
 }

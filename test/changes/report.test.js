@@ -170,5 +170,5 @@ t.test('text from a snapshot or a contract cannot control the terminal', async (
 t.test('printable', async (t) => {
   t.equal(printable('café 😀', 7), 'café 😀')
   t.equal(printable('ab😀', 3), 'ab…')
-  t.equal(printable('\0\t\x7f\ud800'), '\\u0000\\t\\u007f\\ud800')
+  t.equal(printable('\0\t\x7f'), '\\u0000\\t\\u007f')
 })
