@@ -1,6 +1,6 @@
 import type { JsonSchema } from '../../shared/schema/index.js'
 import { Components } from '../openapi/components.js'
-import { downgrade, toSimple, type Dialect } from '../openapi/downgrade.js'
+import { dialectOf, downgrade, toSimple, type Dialect } from '../openapi/downgrade.js'
 import type { Operation } from '../openapi/operation.js'
 import type { Parameter } from '../openapi/parameters.js'
 import { SecuritySchemes } from '../openapi/security-schemes.js'
@@ -16,12 +16,6 @@ export interface SwaggerTarget {
 
 type ParameterLocation = 'path' | 'query' | 'header' | 'form'
 
-/** `undefined` for OpenAPI 3.1, which uses plain JSON Schema. */
-function dialectOf({ openapiObject }: SwaggerTarget): Dialect | undefined {
-  if (!openapiObject) return '2.0'
-  return openapiObject.openapi.startsWith('3.0') ? '3.0' : undefined
-}
-
 /** Converts the parts of an operation to one document's OpenAPI or Swagger version. */
 export class SwaggerDocument {
   readonly components: Components
@@ -34,7 +28,7 @@ export class SwaggerDocument {
     const own = openapiObject?.components.securitySchemes ?? swaggerObject?.securityDefinitions
     this.schemes = new SecuritySchemes({ ...own }, !openapiObject)
     const adapt = (schema: JsonSchema): JsonSchema => this.schema(schema)
-    this.dialect = dialectOf(target)
+    this.dialect = openapiObject ? dialectOf(openapiObject.openapi) : '2.0'
     this.components = openapiObject
       ? new Components(openapiObject.components.schemas, undefined, adapt)
       : new Components(swaggerObject!.definitions, '#/definitions/', adapt)
@@ -103,7 +97,7 @@ export class SwaggerDocument {
     }
   }
 
-  private schema(schema: JsonSchema): JsonSchema {
+  schema(schema: JsonSchema): JsonSchema {
     return this.dialect ? downgrade(schema, this.dialect) : schema
   }
 

@@ -3,6 +3,7 @@ import { describeOperation, toTemplate } from '../openapi/operation.js'
 import type { Parameter } from '../openapi/parameters.js'
 import { routeInfoOf } from './fastify-mount.js'
 import { REQUEST_ERROR_SCHEMA } from './fastify-request-error.js'
+import { correctionFor, correctOnRead } from './swagger-corrections.js'
 import { SwaggerDocument, type SwaggerTarget } from './swagger-document.js'
 
 /** What @fastify/swagger passes for one route. */
@@ -14,8 +15,11 @@ interface TransformInput extends SwaggerTarget {
 const documents = new WeakMap<object, SwaggerDocument>()
 
 function documentOf(target: SwaggerTarget): SwaggerDocument {
-  const key = target.openapiObject ?? target.swaggerObject!
-  if (!documents.has(key)) documents.set(key, new SwaggerDocument(target))
+  const key: object = target.openapiObject ?? target.swaggerObject!
+  if (!documents.has(key)) {
+    documents.set(key, new SwaggerDocument(target))
+    correctOnRead(key)
+  }
   return documents.get(key)!
 }
 
@@ -65,6 +69,7 @@ export function swaggerTransform(input: TransformInput): { url: string; schema: 
       headers: document.parameters(parameters, 'header'),
       ...document.body(operation),
       ...schema,
+      ...correctionFor(operation, (json) => document.schema(json), schema),
       response: Object.fromEntries([...added, ...declared]),
     },
   }

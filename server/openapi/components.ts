@@ -8,6 +8,9 @@ import {
 } from '../../shared/schema/shapes.js'
 import { bigintAsText } from '../../shared/values.js'
 
+/** The marks that make a difference to a shape's JSON Schema. */
+const DESCRIBED_MARKS = ['~patterns', '~fallback']
+
 /**
  * Serializes a shape and everything it references. Libraries copy schemas freely, so comparing by
  * identity is not enough.
@@ -16,10 +19,11 @@ function fingerprintOf(root: Shape): string {
   const referred = new Set([root])
   someShape([root], (shape) => void (shape['~target'] && referred.add(shape['~target'])))
   const isOwn = (key: string): boolean =>
-    key === '$defs' || key === 'definitions' || key.startsWith('~')
-  return JSON.stringify([...referred], (key, value) =>
-    isOwn(key) ? undefined : bigintAsText(key, value),
-  )
+    key === '$defs' || key === 'definitions' || (key[0] === '~' && !DESCRIBED_MARKS.includes(key))
+  return JSON.stringify([...referred], (key, value) => {
+    if (isOwn(key)) return undefined
+    return key === 'default' && typeof value === 'function' ? '~made' : bigintAsText(key, value)
+  })
 }
 
 /** A document's named and recursive schemas. */
@@ -37,14 +41,15 @@ export class Components {
   ) {}
 
   /** The JSON Schema of a shape's serialized form, in a request or in a response. */
-  describe(shape: Shape, receiving: boolean): JsonSchema {
+  describe(shape: Shape, receiving: boolean, finish?: JsonSchemaOptions['finish']): JsonSchema {
     const options: JsonSchemaOptions = {
       receiving,
       document: true,
+      finish,
       define: (target, name) => {
         const fingerprint = fingerprintOf(target)
         // A request may omit properties with defaults, so it needs a separate component.
-        const suffix = receiving && fingerprint.includes('"default":') ? 'Input' : ''
+        const suffix = receiving && /"(default|~fallback)":/.test(fingerprint) ? 'Input' : ''
         return this.define(`${name === '#' ? 'Recursive' : name}${suffix}`, fingerprint, () =>
           toInlineJsonSchema(target, options),
         )

@@ -1,21 +1,15 @@
-import { STATUS_CODES } from 'node:http'
-import { declaredAs, type Declared } from '../../shared/contract/body.js'
-import {
-  internalsOf,
-  responsesOf,
-  securityOf,
-  tagsOf,
-  type Route,
-} from '../../shared/contract/route.js'
-import { mediaTypeOf } from '../../shared/media-type.js'
+import { declaredAs } from '../../shared/contract/body.js'
+import { internalsOf, tagsOf, type Route } from '../../shared/contract/route.js'
 import { namesIn, type Segment } from '../../shared/pattern/parse-pattern.js'
-import { filesOf, mayBeAbsent, planOf, type JsonSchema } from '../../shared/schema/index.js'
-import { shapeOf } from '../../shared/schema/shapes.js'
+import { DEFAULT_LIMITS } from '../../shared/read/limits.js'
+import { RequestReader } from '../request/request-reader.js'
 import type { Components } from './components.js'
-import { describeFields, describeParameters, isNested, type Parameter } from './parameters.js'
+import { describeContent, type Content } from './content.js'
+import { describeParameters, type Parameter } from './parameters.js'
+import { describeResponses, type RequestErrorStatuses, type Responses } from './responses.js'
 import type { Requirement, SecuritySchemes } from './security-schemes.js'
 
-type Content = Record<string, { schema: JsonSchema; encoding?: object }>
+export type { RequestErrorStatuses }
 
 export interface Operation {
   operationId: string
@@ -26,18 +20,8 @@ export interface Operation {
   security?: Requirement[]
   parameters?: Parameter[]
   requestBody?: { required: boolean; content: Content }
-  responses: Record<
-    string,
-    {
-      description: string
-      content?: Content
-      headers?: Record<string, { required: boolean; schema: JsonSchema }>
-    }
-  >
+  responses: Responses
 }
-
-/** The statuses of the adapter's own request errors that a document lists. */
-export type RequestErrorStatuses = readonly (400 | 401 | 413 | 415)[]
 
 /** What the operations of one document share. */
 export interface DocumentContext {
@@ -46,112 +30,10 @@ export interface DocumentContext {
   readonly requestErrorStatuses: RequestErrorStatuses | undefined
 }
 
-const RANGES: Record<string, string> = { '4XX': 'Client Error', '5XX': 'Server Error' }
-
-const requestErrorSchema = (): JsonSchema => ({
-  type: 'object',
-  required: ['statusCode', 'code', 'error', 'message', 'issues'],
-  properties: {
-    statusCode: { type: 'integer' },
-    code: { type: 'string' },
-    error: { type: 'string' },
-    message: { type: 'string' },
-    issues: {
-      type: 'array',
-      items: {
-        type: 'object',
-        required: ['in', 'path', 'message'],
-        properties: {
-          in: { type: 'string', enum: ['params', 'query', 'headers', 'body'] },
-          path: { type: 'array', items: { anyOf: [{ type: 'string' }, { type: 'integer' }] } },
-          message: { type: 'string' },
-        },
-      },
-    },
-  },
-})
-
-function describeContent(
-  { kind, schema, contentType }: Declared,
-  components: Components,
-  receiving: boolean,
-): Content {
-  const type = mediaTypeOf(contentType)
-  if (!schema) {
-    return {
-      [type]: {
-        schema: kind === 'text' ? { type: 'string' } : { type: 'string', format: 'binary' },
-      },
-    }
-  }
-  const shape = shapeOf(schema)
-  const fields =
-    kind === 'form' || kind === 'multipart' ? describeFields(schema, components, true) : []
-  const encoding = fields.flatMap(({ name, plan }): [string, object][] => {
-    const types = filesOf(plan)[0]?.contentTypes
-    if (isNested(plan)) return [[name, { style: 'deepObject', explode: true }]]
-    return types ? [[name, { contentType: types.join(', ') }]] : []
-  })
-  return {
-    [type]: {
-      schema: components.describe(shape, receiving),
-      ...(encoding.length > 0 && { encoding: Object.fromEntries(encoding) }),
-    },
-  }
-}
-
-/** Adds the error responses that the adapter itself sends. */
-function addRequestErrors(
-  responses: Operation['responses'],
-  route: Route,
-  { components, requestErrorStatuses }: DocumentContext,
-): void {
-  const possible: RequestErrorStatuses = [
-    400,
-    ...(securityOf(route).length ? ([401] as const) : []),
-    ...(declaredAs(route.spec.body).contentType ? ([413, 415] as const) : []),
-  ]
-  for (const status of possible.filter((each) => requestErrorStatuses?.includes(each) ?? true)) {
-    const $ref = components.define('InvalidRequest', '', requestErrorSchema)
-    const declared = responses[status] ?? {
-      ...responses['4XX'],
-      description: STATUS_CODES[status]!,
-    }
-    const own = declared.content?.['application/json']?.schema
-    const json = { schema: own ? { anyOf: [own, { $ref }] } : { $ref } }
-    responses[status] = { ...declared, content: { ...declared.content, 'application/json': json } }
-  }
-}
-
-function describeResponses(route: Route, components: Components): Operation['responses'] {
-  const responses: Operation['responses'] = {}
-  for (const [status, given] of responsesOf(route)) {
-    const declared = declaredAs(given)
-    const own = declared.schema && shapeOf(declared.schema).description
-    const note =
-      declared.kind === 'events'
-        ? "Server-sent events. The schema is that of the JSON in each event's data."
-        : undefined
-    responses[status] = {
-      description:
-        note ??
-        (typeof own === 'string' ? own : (STATUS_CODES[status] ?? RANGES[status] ?? status)),
-      ...(declared.contentType &&
-        route.method !== 'HEAD' && { content: describeContent(declared, components, false) }),
-      ...(declared.headers && {
-        headers: Object.fromEntries(
-          describeFields(declared.headers, components, false).map(({ name, required, schema }) => [
-            name,
-            { required, schema },
-          ]),
-        ),
-      }),
-    }
-  }
-  if (!Object.keys(responses).length) {
-    responses[200] = { description: 'The route does not declare its response.' }
-  }
-  return responses
+/** Whether the server rejects a request with no body. One that it must wait to decide counts too. */
+function requiresBody(route: Route): boolean {
+  const { issues, pending } = new RequestReader(route, DEFAULT_LIMITS).readBody(undefined)
+  return !!(issues ?? pending)
 }
 
 /** The operation for one variant of a route. Its id names any optional params that it omits. */
@@ -159,9 +41,8 @@ export function describeOperation(
   name: string,
   route: Route,
   segments: Segment[],
-  context: DocumentContext,
+  { components, schemes, requestErrorStatuses }: DocumentContext,
 ): Operation {
-  const { components, schemes } = context
   const { summary, description, deprecated } = route.spec
   const tags = tagsOf(route)
   const present = namesIn(segments)
@@ -178,13 +59,12 @@ export function describeOperation(
     parameters: parameters.length ? parameters : undefined,
     requestBody: body.contentType
       ? {
-          required: !(body.schema && mayBeAbsent(planOf(body.schema))),
+          required: requiresBody(route),
           content: describeContent(body, components, true),
         }
       : undefined,
-    responses: describeResponses(route, components),
+    responses: describeResponses(route, components, requestErrorStatuses),
   }
-  addRequestErrors(operation.responses, route, context)
   // Plain JSON, with no undefined fields.
   return JSON.parse(JSON.stringify(operation))
 }

@@ -9,8 +9,10 @@ import {
   type Plan,
   type Schema,
 } from '../../shared/schema/index.js'
-import { gather, requiredIn, shapeOf, type Shape } from '../../shared/schema/shapes.js'
+import { gather, requiredIn, type Shape } from '../../shared/schema/shapes.js'
 import type { Components } from './components.js'
+import { describeShape, documentedShapeOf } from './describe-schema.js'
+import { describeHeader } from './header-schema.js'
 
 export interface Parameter {
   name: string
@@ -59,13 +61,15 @@ export function describeFields(
   schema: Schema,
   components: Components,
   receiving: boolean,
+  describe = (_name: string, field: Shape): JsonSchema =>
+    describeShape(field, components, receiving),
 ): DescribedField[] {
   const ownFields = (part: Shape): DescribedField[] =>
     Object.entries(part.properties ?? {}).map(([name, field]) => ({
       name,
       plan: planFor([field]),
       required: requiredIn(part, receiving).includes(name),
-      schema: components.describe(field, receiving),
+      schema: describe(name, field),
     }))
   const visit = (shape: Shape = {}): DescribedField[] => {
     const parts = gather([shape])
@@ -83,8 +87,17 @@ export function describeFields(
     )
     return joinFields([...parts.map(ownFields), ...chosen], 'allOf')
   }
-  return visit(shapeOf(schema))
+  return visit(documentedShapeOf(schema))
 }
+
+export const describeHeaders = (
+  schema: Schema,
+  components: Components,
+  receiving: boolean,
+): DescribedField[] =>
+  describeFields(schema, components, receiving, (name, field) =>
+    describeHeader(name, field, components, receiving),
+  )
 
 const toParameter = (
   where: Parameter['in'],
@@ -103,7 +116,7 @@ function describeQuery(schema: Schema, components: Components): Parameter[] {
     style: isNested(field.plan) ? 'deepObject' : 'form',
     explode: true,
   }))
-  const shape = shapeOf(schema)
+  const shape = documentedShapeOf(schema)
   if (parameters.length || gather([shape]).some((part) => part.properties)) return parameters
   // A record has no fixed keys, so describe it as an exploded object, which allows any pairs.
   return [
@@ -111,7 +124,7 @@ function describeQuery(schema: Schema, components: Components): Parameter[] {
       name: 'query',
       in: 'query',
       required: false,
-      schema: components.describe(shape, true),
+      schema: describeShape(shape, components, true),
       style: 'form',
       explode: true,
     },
@@ -140,7 +153,7 @@ export function describeParameters(
     }),
   )
   const headers = schemasOf(route, 'headers')
-    .flatMap((schema) => describeFields(schema, components, true))
+    .flatMap((schema) => describeHeaders(schema, components, true))
     .filter(
       ({ name }, index, all) =>
         all.findIndex((other) => other.name.toLowerCase() === name.toLowerCase()) === index,

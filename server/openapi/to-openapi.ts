@@ -2,14 +2,19 @@ import { checkRoute } from '../../shared/contract/check-route.js'
 import { asContract, listRoutes, type Group } from '../../shared/contract/define-contract.js'
 import { PathFinder } from '../../shared/read/path-finder.js'
 import { RouteError } from '../../shared/route-error.js'
+import type { JsonSchema } from '../../shared/schema/index.js'
 import { validatorOf } from '../common/validator-of.js'
 import { Components } from './components.js'
-import { describeOperation, toTemplate, type RequestErrorStatuses } from './operation.js'
+import { dialectOf, downgrade, downgradeOperation } from './downgrade.js'
+import { describeOperation, toTemplate } from './operation.js'
+import type { RequestErrorStatuses } from './responses.js'
 import { SecuritySchemes } from './security-schemes.js'
 
 /** The top-level fields of a document. `paths` and `components` are added to, not replaced. */
 export interface OpenApiOptions {
   info: { title: string; version: string; [field: string]: unknown }
+  /** The version of OpenAPI. Default: `'3.1.0'`. With one such as `'3.0.3'`, schemas are in its dialect. */
+  openapi?: unknown
   /**
    * The request error statuses that each operation lists. Default: 400, 401, 413 and 415, where
    * they can happen. Leave out those that your `mapError` replaces.
@@ -32,7 +37,7 @@ export interface OpenApiDocument {
 }
 
 /**
- * Describes a contract as an OpenAPI 3.1 document of plain JSON.
+ * Describes a contract as an OpenAPI 3.1 or 3.0 document of plain JSON.
  *
  * @throws RouteError `INVALID_SCHEMA` or `INVALID_CONTRACT`, as a server would, or `INVALID_OPTION`
  * without `info`.
@@ -53,8 +58,10 @@ export function toOpenApi(contract: Group, options: OpenApiOptions): OpenApiDocu
     method: route.method,
   }))
   for (const { route } of entries) checkRoute(route, validatorOf)
-  const components = new Components({ ...options.components?.schemas })
-  const { refusals: requestErrorStatuses, ...fields } = options
+  const { refusals: requestErrorStatuses, openapi = '3.1.0', ...fields } = options
+  const dialect = dialectOf(`${openapi}`)
+  const adapt = (schema: JsonSchema): JsonSchema => (dialect ? downgrade(schema, dialect) : schema)
+  const components = new Components({ ...options.components?.schemas }, undefined, adapt)
   const schemes = new SecuritySchemes({ ...(options.components?.securitySchemes as object) })
   const paths: OpenApiDocument['paths'] = structuredClone(options.paths ?? {})
   const firstOfShape = new Map<string, { template: string; names: string[] }>()
@@ -66,6 +73,7 @@ export function toOpenApi(contract: Group, options: OpenApiOptions): OpenApiDocu
       schemes,
       requestErrorStatuses,
     })
+    if (dialect) downgradeOperation(operation, dialect)
     const method = route.method.toLowerCase()
     const own = { template: toTemplate(segments), names }
     // OpenAPI forbids templates that differ only in param names, so later routes reuse the first
@@ -88,7 +96,7 @@ export function toOpenApi(contract: Group, options: OpenApiOptions): OpenApiDocu
     ;(paths[chosen.template] ??= {})[method] = operation
   }
   return {
-    openapi: '3.1.0',
+    openapi: `${openapi}`,
     ...fields,
     paths,
     components: {

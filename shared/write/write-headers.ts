@@ -2,7 +2,7 @@ import { fieldKeysOf, type Schema } from '../schema/index.js'
 import { encode, rejectValue, toText } from './encode.js'
 
 /** These hold an HTTP date (RFC 9110, 5.6.7). Any other header holds a date as ISO text. */
-const isHttpDate = (name: string, value: unknown): value is Date =>
+export const isHttpDate = (name: string, value: unknown): value is Date =>
   value instanceof Date &&
   !isNaN(+value) &&
   [

@@ -24,6 +24,8 @@ export interface JsonSchemaOptions {
   readonly seesThrough?: boolean
   /** Returns the `$ref` of a named or recursive shape. `toInlineJsonSchema` makes the definition. */
   define(shape: Shape, name: string, options: JsonSchemaOptions): string
+  /** Adds to a document's JSON Schema for each shape. */
+  readonly finish?: ((shape: Shape, json: JsonSchema) => void) | undefined
   /** Returns a rule that validates by a shape's plan, to use in place of its JSON Schema. */
   refer?(shape: Shape, receiving: boolean): Rule
 }
@@ -123,6 +125,7 @@ export function toInlineJsonSchema(shape: Shape, outer: JsonSchemaOptions): Json
     )
     if (rules.length) json['~refine'] = rules
   }
+  options.finish?.(shape, json)
   return shape.nullable ? { anyOf: [json, { type: 'null' }] } : json
 }
 

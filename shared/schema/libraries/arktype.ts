@@ -10,6 +10,8 @@ export interface Unrepresentable {
   unit?: unknown
   after?: Date
   before?: Date
+  pattern?: string
+  flags?: string
   base: Shape
 }
 
@@ -18,12 +20,18 @@ function fallback({ code, domain, proto, unit, base }: Unrepresentable): Shape {
   return proto ? instanceShape(proto) : (nativeShape(domain ?? code) ?? base)
 }
 
-/** As `fallback`, with a date's bounds and a count of the rules that JSON Schema does not show. */
-export function arktypeHiddenRules(node: Unrepresentable): Shape {
+/** As `fallback`, with a date's bounds. */
+export function arktypeBounds(node: Unrepresentable): Shape {
   const shape = fallback(node)
   const { after, before } = node
   if (after) shape.minimumTimestamp = +after
   if (before) shape.maximumTimestamp = +before
+  return shape
+}
+
+/** As `arktypeBounds`, with a count of the rules that JSON Schema does not show. */
+export function arktypeHiddenRules(node: Unrepresentable): Shape {
+  const shape = arktypeBounds(node)
   const isOwnCode = node.code === 'predicate' || node.code === 'morph'
   return isOwnCode ? { ...shape, 'x-refinements': Number(shape['x-refinements'] ?? 0) + 1 } : shape
 }

@@ -1,5 +1,10 @@
 import { INNER_KEYWORDS, NAMING_KEYWORDS } from '../../../shared/schema/index.js'
-import { isNow, refinementsOf, type Shape } from '../../../shared/schema/shapes.js'
+import {
+  hasGeneratedDefault,
+  isNow,
+  refinementsOf,
+  type Shape,
+} from '../../../shared/schema/shapes.js'
 import { mapValues } from '../../../shared/snapshot/snapshot.js'
 import { isObject } from '../../../shared/values.js'
 
@@ -34,9 +39,6 @@ function isImplied({ type }: Shape, keyword: string, value: unknown): boolean {
   if (!BOUNDS.includes(keyword) || typeof value !== 'number') return false
   return !isFinite(value) || (type === 'integer' && Math.abs(value) === Number.MAX_SAFE_INTEGER)
 }
-
-const hasGeneratedDefault = (shape: Shape): boolean =>
-  typeof shape.default === 'function' || isNow(shape.default)
 
 const needsNoValue = (shape: Shape): boolean => hasGeneratedDefault(shape) || !!shape['~fallback']
 

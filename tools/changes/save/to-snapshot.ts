@@ -21,13 +21,14 @@ import {
   kindError,
   listParts,
   referenceError,
+  shapeWithRules,
   someShape,
+  stableShape,
   type Shape,
 } from '../../../shared/schema/shapes.js'
 import { parseDecoded } from '../../../shared/schema/validation.js'
 import { mapValues, VERSION, type Snapshot } from '../../../shared/snapshot/snapshot.js'
 import { SchemaStore, type Stored } from './schema-store.js'
-import { stableShape } from './stable-shape.js'
 
 /** What is computed once for a schema, however many routes use it. */
 interface SchemaInfo {
@@ -91,7 +92,7 @@ class RouteSaver {
     let info = this.infos.get(schema)
     if (!info) {
       let schemaError = kindError(schema)
-      const shape = schemaError ? {} : stableShape(schema)
+      const shape = schemaError ? {} : stableShape(schema, shapeWithRules)
       let hasCodec = false
       someShape([shape], (inner) => {
         hasCodec ||= !!inner['~codec']

@@ -1,41 +1,9 @@
 // A sample generator sees only JSON Schema. Where that lacks a rule, an example stands in for it.
-import { isObject } from '../../../values.js'
 import { markHandled } from '../../convert/promises.js'
 import { boundsOf, brokenBound, type Bound, type Bounds } from '../../plan/bounds.js'
 import { formatDate } from '../../scalars/date.js'
 import { someShape, type Schema, type Shape } from '../../shape.js'
-import { standardOf } from '../standard.js'
-import { typeboxShape } from '../typebox.js'
-import { valibotJson, valibotShape, type ActionOverride } from '../valibot.js'
-import { shapeWithRules } from './shape-with-rules.js'
-
-const VALIBOT_BOUNDS: Record<string, keyof Bounds> = {
-  min_value: 'minimum',
-  max_value: 'maximum',
-  gt_value: 'exclusiveMinimum',
-  lt_value: 'exclusiveMaximum',
-}
-
-function withValibotBound({
-  valibotAction: { type, requirement },
-  jsonSchema,
-}: ActionOverride): Shape {
-  const keyword = VALIBOT_BOUNDS[type]
-  if (keyword && requirement instanceof Date) {
-    return { ...jsonSchema, [`${keyword}Timestamp`]: +requirement }
-  }
-  return keyword && typeof requirement === 'bigint'
-    ? { ...jsonSchema, [keyword]: requirement }
-    : jsonSchema
-}
-
-/** A new shape, with the bounds of its dates and big integers. */
-function shapeWithBounds(schema: Schema): Shape {
-  const standard = standardOf(schema)
-  if (!standard) return typeboxShape(schema)
-  if (standard.vendor !== 'valibot') return shapeWithRules(schema)
-  return valibotShape(valibotJson(standard, { overrideAction: withValibotBound }))
-}
+import { shapeWithConstraints } from './shape-with-constraints.js'
 
 /** Integers within some bounds: multiples of `step` next to each bound. */
 function integersWithin(bounds: Bounds, step: Bound = 1): bigint[] {
@@ -67,12 +35,6 @@ function examplesFor(shape: Shape): unknown[] {
     return times.map((time) => formatDate(new Date(Number(time))))
   }
   if (shape.type === 'bigint') {
-    // Zod's bounds are in the form that a snapshot has.
-    for (const [keyword, value] of Object.entries(shape)) {
-      if (isObject(value) && 'x-bigint' in value) {
-        shape[keyword] = BigInt(value['x-bigint'] as string)
-      }
-    }
     return integersWithin(boundsOf({ parts: [shape] }, ''), shape.multipleOf as Bound).map(String)
   }
   return shape['~codec'] && !shape.pattern && !shape.format ? encodedExamples(shape) : []
@@ -80,7 +42,7 @@ function examplesFor(shape: Shape): unknown[] {
 
 /** As `shapeOf`, with `examples` for bounded dates and big integers, and for codecs of booleans. */
 export function shapeWithExamples(schema: Schema): Shape {
-  const root = shapeWithBounds(schema)
+  const root = shapeWithConstraints(schema)
   someShape([root], (shape) => {
     const examples = shape.examples ? [] : examplesFor(shape)
     if (examples.length) shape.examples = examples

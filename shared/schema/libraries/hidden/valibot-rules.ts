@@ -5,7 +5,7 @@ import { valibotJson, type ActionOverride, type ValibotSchema } from '../valibot
 import { ruleText, toMarks } from './rule-text.js'
 
 /** These become a format that takes other texts than they do. */
-const LOOSE_FORMATS = ['iso_date_time', 'iso_time']
+export const LOOSE_FORMATS = ['iso_date_time', 'iso_time']
 
 const NOTES = ['title', 'description', 'examples', 'default']
 

@@ -3,8 +3,9 @@ import { standardOf } from '../standard.js'
 import { visitZod, type ZodDef, type ZodSchema } from '../zod.js'
 import { ruleText, toMarks } from './rule-text.js'
 
-interface Check {
+export interface Check {
   check?: string
+  format?: string
   value?: unknown
   inclusive?: boolean
   pattern?: RegExp
@@ -13,6 +14,12 @@ interface Check {
   hostname?: RegExp
   alg?: string
 }
+
+/** A format such as `z.url()` is its own check. */
+export const checksOf = (def: ZodDef): Check[] => [
+  def as Check,
+  ...(def.checks ?? []).map(({ _zod }) => _zod.def),
+]
 
 /** What only describes a node, and so must not change a digest. */
 const NOTES = ['title', 'description', 'examples', 'default']
@@ -62,8 +69,7 @@ function laterStage(out: ZodSchema): Shape | undefined {
 
 /** The marks for what one node's JSON Schema does not show. */
 export function zodRules({ _zod: { def } }: ZodSchema, node: Shape): Shape {
-  // A format such as `z.url()` is its own check.
-  const checks: Check[] = [def as Check, ...(def.checks ?? []).map(({ _zod }) => _zod.def)]
+  const checks = checksOf(def)
   const rules = checks.flatMap(rulesOf)
   const later = def.out && laterStage(def.out)
   if (later) rules.push(ruleText('then', later))

@@ -1,9 +1,13 @@
 // A library calls a default's function when it generates JSON Schema, so a timestamp or a random id
-// would make each snapshot differ. Converting the schema twice detects such a default.
+// would make each snapshot or document differ. Converting the schema twice detects such a default.
 
-import { standardOf, type Schema } from '../../../shared/schema/index.js'
-import { shapeWithRules, someShape, type Shape } from '../../../shared/schema/shapes.js'
-import { bigintAsText } from '../../../shared/values.js'
+import { bigintAsText } from '../../../values.js'
+import { someShape, type Schema, type Shape } from '../../shape.js'
+import { standardOf } from '../standard.js'
+import { isNow } from './rule-text.js'
+
+export const hasGeneratedDefault = (shape: Shape): boolean =>
+  typeof shape.default === 'function' || isNow(shape.default)
 
 function withDefaults(root: Shape): Shape[] {
   const found: Shape[] = []
@@ -21,13 +25,17 @@ function waitForTick(): void {
   while (Date.now() === start && process.hrtime.bigint() < giveUp);
 }
 
-/** A schema's shape, in which each default that varies between calls is replaced by a function. */
-export function stableShape(schema: Schema): Shape {
-  const shape = shapeWithRules(schema)
+/**
+ * A schema's shape, in which each default that varies between calls is replaced by a function.
+ *
+ * @param read returns a new shape at each call
+ */
+export function stableShape(schema: Schema, read: (schema: Schema) => Shape): Shape {
+  const shape = read(schema)
   const first = standardOf(schema) ? withDefaults(shape) : []
   if (!first.length) return shape
   if (first.some(mayBeClock)) waitForTick()
-  const second = withDefaults(shapeWithRules(schema))
+  const second = withDefaults(read(schema))
   first.forEach((holder, index) => {
     const { default: value } = holder
     if (textOf(holder) !== textOf(second[index])) holder.default = () => value
