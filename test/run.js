@@ -28,7 +28,7 @@ const AGAIN = [
   [{ TYPESCRIPT: '6' }, /types.cases/],
   [
     { SCALE: '3', SEED: '2' },
-    /filter|generated|random-changes|same-meaning|library-oracle|bounded-work/,
+    /filter|generated|random-changes|same-meaning|library-oracle|bounded-work|own-document/,
   ],
 ]
 
