@@ -43,16 +43,19 @@ export function correctOnRead(document: { paths?: Paths }): void {
 type Adapt = (schema: JsonSchema) => JsonSchema
 
 /**
- * Swagger drops what stands beside a `$ref`, applies a key pattern to every key, and reads the tags
- * of a discriminator as keywords.
+ * Swagger drops what stands beside a `$ref`, applies a key pattern to every key, reads the tags of a
+ * discriminator as keywords, and makes a nullable intersection one that `null` fails.
  */
 function correctSchema(
   found: { schema?: JsonSchema } | undefined,
   schema: JsonSchema,
   adapt: Adapt,
 ): void {
+  const text = JSON.stringify(schema)
   const isAltered =
-    schema.$ref || /"(discriminator|patternProperties)":/.test(JSON.stringify(schema))
+    schema.$ref ||
+    /"(discriminator|patternProperties)":/.test(text) ||
+    (text.includes('"allOf":') && text.includes('"type":"null"'))
   if (found?.schema && isAltered) found.schema = adapt(schema)
 }
 

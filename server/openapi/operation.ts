@@ -1,8 +1,7 @@
 import { declaredAs } from '../../shared/contract/body.js'
 import { internalsOf, tagsOf, type Route } from '../../shared/contract/route.js'
 import { namesIn, type Segment } from '../../shared/pattern/parse-pattern.js'
-import { DEFAULT_LIMITS } from '../../shared/read/limits.js'
-import { RequestReader } from '../request/request-reader.js'
+import { isBodyRequired } from './absent-body.js'
 import type { Components } from './components.js'
 import { describeContent, type Content } from './content.js'
 import { describeParameters, type Parameter } from './parameters.js'
@@ -30,12 +29,6 @@ export interface DocumentContext {
   readonly requestErrorStatuses: RequestErrorStatuses | undefined
 }
 
-/** Whether the server rejects a request with no body. One that it must wait to decide counts too. */
-function requiresBody(route: Route): boolean {
-  const { issues, pending } = new RequestReader(route, DEFAULT_LIMITS).readBody(undefined)
-  return !!(issues ?? pending)
-}
-
 /** The operation for one variant of a route. Its id names any optional params that it omits. */
 export function describeOperation(
   name: string,
@@ -59,7 +52,7 @@ export function describeOperation(
     parameters: parameters.length ? parameters : undefined,
     requestBody: body.contentType
       ? {
-          required: requiresBody(route),
+          required: isBodyRequired(body),
           content: describeContent(body, components, true),
         }
       : undefined,

@@ -1,4 +1,4 @@
-import { validatorOf } from '../../../server/common/validator-of.js'
+import { acceptsUndefined } from '../../../server/openapi/absent-body.js'
 import { declaredAs } from '../../../shared/contract/body.js'
 import { asContract, listRoutes, type Group } from '../../../shared/contract/define-contract.js'
 import {
@@ -9,14 +9,7 @@ import {
   type Route,
 } from '../../../shared/contract/route.js'
 import { RouteError } from '../../../shared/route-error.js'
-import {
-  isOptionalResponse,
-  markHandled,
-  mayBeAbsent,
-  planOf,
-  standardOf,
-  type Schema,
-} from '../../../shared/schema/index.js'
+import { standardOf, type Schema } from '../../../shared/schema/index.js'
 import {
   kindError,
   listParts,
@@ -26,7 +19,6 @@ import {
   stableShape,
   type Shape,
 } from '../../../shared/schema/shapes.js'
-import { parseDecoded } from '../../../shared/schema/validation.js'
 import { mapValues, VERSION, type Snapshot } from '../../../shared/snapshot/snapshot.js'
 import { SchemaStore, type Stored } from './schema-store.js'
 
@@ -35,14 +27,6 @@ interface SchemaInfo {
   readonly shape: Shape
   /** The paths of its codecs. */
   readonly codecs: string[][]
-}
-
-function acceptsUndefined(schema: Schema, isResponse: boolean): boolean {
-  if (!standardOf(schema)) {
-    return isResponse ? isOptionalResponse(schema) : mayBeAbsent(planOf(schema))
-  }
-  const result = markHandled(parseDecoded(validatorOf(schema, true).parse!, undefined, 1))
-  return !(result instanceof Promise) && !result.issues
 }
 
 /** Saves one route. The result becomes a `SavedRoute` when it is serialized to JSON. */
