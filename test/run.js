@@ -4,7 +4,7 @@ import { readdirSync } from 'node:fs'
 import { join } from 'node:path'
 import { run } from './support/scratch.js'
 
-const SLOW = /^(types|example|docs|recipes|schema|conformance)/
+const SLOW = /^(types|example|docs|recipes|schema|conformance|faults)/
 
 function listFiles(wanted) {
   const areas = readdirSync('test', { withFileTypes: true })
