@@ -43,7 +43,7 @@ export function useContractParser(scope: FastifyInstance, keepsOthers: boolean):
 
 /** Fastify skips the parser for an HTTP/2 body that has neither a content type nor a length. */
 const isUnparsed = ({ raw }: FastifyRequest, reply: FastifyReply): boolean =>
-  !raw.readableDidRead && !raw.readableEnded && hasBody(raw, reply.raw)
+  !raw.readableDidRead && (!raw.readableEnded || raw.aborted) && hasBody(raw, reply.raw)
 
 /**
  * The last `preValidation` hook. It validates and decodes the body at the point where Fastify's own

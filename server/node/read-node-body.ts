@@ -63,7 +63,10 @@ export async function readNodeBody(
   payload: Readable = request,
 ): Promise<unknown> {
   const isOriginalStream = payload === request
-  if (isOriginalStream && request.readableEnded) return adoptBody(reader, request)
+  // On HTTP/2, a request that is cut ends too.
+  if (isOriginalStream && request.readableEnded && !request.aborted) {
+    return adoptBody(reader, request)
+  }
   const source: BodySource = {
     headers: request.headers,
     isOriginalStream,

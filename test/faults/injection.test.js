@@ -3,7 +3,7 @@ import { getEventListeners } from 'node:events'
 import { setImmediate as tick } from 'node:timers/promises'
 import t from 'tap'
 import * as z from 'zod'
-import { bearer, defineContract, events, failure, route, text } from 'route-contract'
+import { bearer, binary, defineContract, events, failure, route, text } from 'route-contract'
 import { HOSTS, startHost } from './hosts.js'
 import { createStreams, until, watchServer, watchTimers } from './leaks.js'
 
@@ -72,6 +72,8 @@ const contract = defineContract(
     web: route.post('/web', { ...input, responses: { 200: text() } }),
     chunks: route.post('/chunks', { ...input, responses: { 200: text() } }),
     events: route.post('/events', { ...input, responses: { 200: events(z.string()) } }),
+    bare: route.post('/bare', { responses: { 200: text() } }),
+    upload: route.post('/upload', { body: binary() }),
     json: route.post('/json', { ...input, responses: { 200: z.object({ a: encodes }) } }),
   },
   { security: { user: bearer() }, responses: { 409: z.object({ message: z.string() }) } },
@@ -88,6 +90,8 @@ const BODIES = {
   web: () => run.streams.web(['a', 'b']),
   chunks: () => run.streams.iterator(produce()),
   events: () => run.streams.iterator(produce()),
+  bare: () => 'a',
+  upload: () => 'a',
   json: () => ({ a: 'a' }),
 }
 
@@ -147,6 +151,8 @@ function* listCases(host) {
       for (const fault of faults) yield { host, site, route, fault }
     }
   }
+  // With no body to read, nothing stands between a verifier and the handler.
+  for (const fault of faults) yield { host, site: 'verifier', route: 'bare', fault }
   // Once a stream has been given to the host, its headers are no longer the app's to change.
   for (const site of ['first chunk', 'later chunk']) {
     for (const route of ['chunks', 'events']) {
@@ -227,15 +233,13 @@ for (const host of Object.keys(HOSTS)) {
     }
 
     for (const [title, headers] of Object.entries({
-      'with a length': { 'content-length': 1000 },
-      'with no length': {},
+      'with a length': { ...HEADERS, 'content-length': 1000 },
+      'with no length': HEADERS,
+      'with no length or type': { authorization: HEADERS.authorization },
     })) {
       for (const site of ['verifier', 'hook', undefined]) {
-        // What has been sent is valid, so only the cut shows that it is not the whole.
-        const client = begin(
-          { route: 'json', site, fault: 'disconnect' },
-          { ...HEADERS, ...headers },
-        )
+        // Any bytes are valid here, so only the cut shows that they are not the whole.
+        const client = begin({ route: 'upload', site, fault: 'disconnect' }, headers)
         client.request.write(BODY)
         if (!site) {
           await until(() => run.reached.has('hook'))
