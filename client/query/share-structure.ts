@@ -5,13 +5,14 @@ import { isObject, isPlain } from '../../shared/values.js'
 const MAX_DEPTH = 500
 
 /** Whether a value has no cycle, and is shallow enough to compare by recursion. */
-function isComparable(value: unknown, ancestors = new Set<object>()): boolean {
+function isComparable(value: unknown, seen = new Map<object, boolean>(), depth = 0): boolean {
   // `replaceEqualDeep` also enters objects that have no prototype.
   if (!isObject(value) || (Object.getPrototypeOf(value) && !isPlain(value))) return true
-  if (ancestors.has(value) || ancestors.size > MAX_DEPTH) return false
-  ancestors.add(value)
-  const result = Object.values(value).every((item) => isComparable(item, ancestors))
-  ancestors.delete(value)
+  if (seen.has(value) || depth > MAX_DEPTH) return !!seen.get(value)
+  // An object is false here until its contents have been checked, so meeting it again is a cycle.
+  seen.set(value, false)
+  const result = Object.values(value).every((item) => isComparable(item, seen, depth + 1))
+  seen.set(value, result)
   return result
 }
 

@@ -243,6 +243,27 @@ t.test(
   },
 )
 
+t.test('a select may return a graph whose nodes are shared', async (t) => {
+  let reads = 0
+  let graph = {}
+  for (let level = 0; level < 12; level++) {
+    const below = graph
+    graph = {
+      left: below,
+      get right() {
+        return (reads++, below)
+      },
+    }
+  }
+  const { q, cache } = setUp(t)
+  const select = (books) => ({ books, graph })
+  const options = q.books.list.queryOptions({}, { select, enabled: false })
+  const observer = new QueryObserver(cache, options)
+  t.teardown(observer.subscribe(() => {}))
+  for (const books of [[], [{ id: 1 }]]) cache.setQueryData(options.queryKey, books)
+  t.ok(reads > 0 && reads < 100, `${reads} reads`)
+})
+
 t.test('a select may return cycles, or a long chain', async (t) => {
   const tree = (create) => (books) => {
     const root = create()
