@@ -23,13 +23,21 @@ export function parseParameters(header: string): [name: string, value: string][]
   return parameters
 }
 
+const PERCENT = 0x25
+
+/** `NaN` for any other byte. */
+const hexDigit = (byte: number): number => parseInt(String.fromCharCode(byte), 16)
+
 function percentDecode(text: string): Uint8Array {
-  const encoder = new TextEncoder()
-  // The pieces alternate between plain text and the digits of an escape.
-  const bytes = text
-    .split(/%([\da-f]{2})/i)
-    .flatMap((piece, index) => (index % 2 ? parseInt(piece, 16) : [...encoder.encode(piece)]))
-  return Uint8Array.from(bytes)
+  const bytes = new TextEncoder().encode(text)
+  let length = 0
+  for (let at = 0; at < bytes.length; at++) {
+    const escaped =
+      bytes[at] === PERCENT ? hexDigit(bytes[at + 1]) * 16 + hexDigit(bytes[at + 2]) : NaN
+    bytes[length++] = isNaN(escaped) ? bytes[at] : escaped
+    if (!isNaN(escaped)) at += 2
+  }
+  return bytes.subarray(0, length)
 }
 
 /** An unknown charset is read as UTF-8, which is right for ASCII and rejects most other text. */
