@@ -63,6 +63,14 @@ export function statusOf(error: unknown): number {
 export const toTruthyError = (thrown: unknown): unknown =>
   thrown || Error(`A function has thrown ${thrown === '' ? 'an empty string' : thrown}`)
 
+/** Express would take a string such as 'route' for an instruction. */
+export const toErrorObject = (thrown: unknown): object =>
+  isObject(thrown) ? thrown : Error('A function has thrown what is no error', { cause: thrown })
+
+/** Also true of an error from another realm, as Node's own are under Jest. */
+export const isError = (value: unknown): boolean =>
+  value instanceof Error || Object.prototype.toString.call(value) === '[object Error]'
+
 /** The JSON body of a request error, which is the same on every host. */
 export const toErrorBody = ({ status, code, message, issues }: RouteError): object => ({
   statusCode: status,

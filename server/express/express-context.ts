@@ -7,6 +7,7 @@ import {
   isRejectionError,
   isUpstreamError,
   toErrorBody,
+  toErrorObject,
 } from '../common/request-error.js'
 import type { Binding } from '../handlers/bind-handlers.js'
 import { authenticate, Unauthorized } from '../lifecycle/authenticate.js'
@@ -91,7 +92,7 @@ export class ExpressContext extends RequestContext<RequestHandler, Request, Resp
       removeBodyHeaders(this)
       this.response.statusCode = 500
     }
-    this.exit(error)
+    this.exit(toErrorObject(error))
   }
 
   /** Exits the route at once, skipping any error middleware in it that could resume it. */

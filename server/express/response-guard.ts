@@ -79,13 +79,17 @@ export class ResponseGuard {
     if (!res.headersSent) this.sender = 'either'
   }
 
-  private senderOf({ statusCode }: Response): Sender {
+  private senderOf({ statusCode, headersSent }: Response): Sender {
     const { sender, req } = this
     if (sender === 'error handler') return statusCode >= 400 ? 'anyone' : 'either'
     // Earlier middleware, such as a timeout, may pass the request to an error handler while the
     // route's handler runs. That shows in `req.params`, which Express replaces for each layer.
     const hasMovedOn = req.params !== this.params && statusCode >= 400
-    return sender === 'handler' && hasMovedOn ? 'either' : sender
+    // Until a stream's first chunk, an error response may still replace it.
+    const isOpen =
+      sender === 'handler' || (sender === 'stream' && statusCode >= 400 && !headersSent)
+    if (!isOpen) return sender
+    return hasMovedOn ? 'either' : 'handler'
   }
 
   private sendJsonp(jsonp: Response['jsonp'], value?: unknown): Response {

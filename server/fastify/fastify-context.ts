@@ -29,8 +29,6 @@ export class FastifyContext extends RequestContext<
   guard: ReplyGuard | undefined
   /** The stream of the response, once it has been passed to Fastify. */
   stream: Readable | undefined
-  /** Its error, if it has failed while an error response can still be sent. */
-  streamError: unknown
 
   constructor(binding: FastifyBinding, request: RequestWithContext, reply: FastifyReply) {
     super(binding, request, reply)
@@ -76,12 +74,7 @@ export class FastifyContext extends RequestContext<
   toPayload(response: OutgoingResponse): unknown {
     const { response: reply } = this
     const { status, headers, json, body, stream } = response
-    if (stream) {
-      this.stream = toNodeStream(stream, reply.raw, (error) => this.log(error))
-      this.stream.on('error', (error) => {
-        if (!reply.raw.headersSent) this.streamError = error
-      })
-    }
+    if (stream) this.stream = toNodeStream(stream, reply.raw, (error) => this.log(error))
     if (status) reply.code(status)
     if (headers) reply.headers(headers)
     if (stream) return this.stream

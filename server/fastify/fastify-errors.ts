@@ -1,5 +1,6 @@
 import type { onErrorHookHandler, RouteOptions } from 'fastify'
 import { isFailure, isRequestError, isUpstreamError } from '../common/request-error.js'
+import { removeBodyHeaders } from '../lifecycle/call-app.js'
 import { handleStreamError } from '../lifecycle/handle-error.js'
 import type { OnError } from '../lifecycle/request-context.js'
 import { sendFailure } from '../lifecycle/respond.js'
@@ -62,7 +63,10 @@ export const createErrorHandler = (binding: FastifyBinding, own?: ErrorHandler):
       // `reply.send` would take anything but an `Error` for a payload.
       return unsent instanceof Error ? void reply.send(unsent) : Promise.reject(unsent)
     }
-    const { streamError } = context
+    const unsentStream = reply.raw.headersSent ? undefined : context.stream
+    // Fastify has copied the stream's headers to Node's response, where it does not remove them.
+    if (unsentStream) removeBodyHeaders(context)
+    const streamError = unsentStream?.errored
     if (streamError) {
       return asPromise(context, (forward) =>
         handleStreamError(context, streamError, forward),

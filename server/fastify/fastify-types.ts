@@ -155,15 +155,24 @@ type Socket = FastifyInstance extends { websocketServer: { clients: Set<infer Cl
   ? Client
   : never
 
+interface SocketHandler<Target extends RouteLike> {
+  (this: FastifyInstance, socket: Socket, request: ContractRequest<Target>): unknown
+}
+
+interface HttpOrSocket<Target extends RouteLike> {
+  websocket?: false
+  wsHandler?: SocketHandler<Target>
+}
+
 interface WebSocketRoute<Target extends RouteLike> extends Options<Target> {
   websocket: true
-  handler(this: FastifyInstance, socket: Socket, request: ContractRequest<Target>): unknown
+  handler: SocketHandler<Target>
 }
 
 // The compiler picks a member by a missing `websocket` only if every member declares it.
 type RouteHandlers<Target extends RouteLike> = [Socket] extends [never]
   ? FastifyHandler<Target> | HttpRoute<Target>
-  : ((FastifyHandler<Target> | HttpRoute<Target>) & { websocket?: false }) | WebSocketRoute<Target>
+  : ((FastifyHandler<Target> | HttpRoute<Target>) & HttpOrSocket<Target>) | WebSocketRoute<Target>
 
 interface GroupHandler<Routes> {
   (

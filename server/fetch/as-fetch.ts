@@ -1,3 +1,5 @@
+import { localResponses } from '../response/web-response.js'
+
 type Handle = (request: Request) => Promise<Response>
 
 /** The base for relative URLs. */
@@ -43,7 +45,9 @@ export async function callAsFetch(
     if (location && init.redirect === 'error') throw TypeError(`${url.pathname} has redirected`)
     const next = location && init.redirect !== 'manual' ? new URL(location, url) : undefined
     if (next?.origin !== url.origin) {
-      return Object.defineProperties(withAbortSignal(response, init.signal), {
+      const copy = withAbortSignal(response, init.signal)
+      localResponses.add(copy)
+      return Object.defineProperties(copy, {
         url: { value: url.href },
         redirected: { value: count > 0 },
       })

@@ -2,6 +2,7 @@ import type { Scheme } from '../../shared/contract/security.js'
 import { summarise } from '../../shared/read/validation.js'
 import { RouteError, type Issue } from '../../shared/route-error.js'
 import { isObject } from '../../shared/values.js'
+import { isError, toErrorObject } from '../common/request-error.js'
 import { challengeOf, type NamedSecurity } from '../request/challenge.js'
 import { credentialFor, lacksSchemeName, MALFORMED } from '../request/credentials.js'
 import { discardValue } from '../response/streams.js'
@@ -57,13 +58,12 @@ async function verify(
     // Fastify's reply is a thenable, which never settles unless it is sent.
     const identity = isResponse(context, result) ? result : await result
     // A verifier may return an error or a response to reject the caller. Neither is an identity.
-    if (identity instanceof Error) throw identity
+    if (isError(identity)) throw identity
     if (!isResponse(context, identity)) return identity
     if (isWebResponse(identity)) discardValue(identity)
   } catch (error) {
     context.challenge = challengeOf([named], scheme)
-    // Express would take a string such as 'route' for an instruction.
-    throw isObject(error) ? error : Error('A verifier has thrown', { cause: error })
+    throw toErrorObject(error)
   }
 }
 

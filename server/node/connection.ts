@@ -3,8 +3,10 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
 import type { Http2ServerResponse } from 'node:http2'
 
-const http2StreamOf = (response: ServerResponse): Http2ServerResponse['stream'] | undefined =>
-  (response as Partial<Pick<Http2ServerResponse, 'stream'>>).stream
+const http2StreamOf = (
+  message: IncomingMessage | ServerResponse,
+): Http2ServerResponse['stream'] | undefined =>
+  (message as Partial<Pick<Http2ServerResponse, 'stream'>>).stream
 
 export const isClosed = (response: ServerResponse): boolean =>
   (http2StreamOf(response) ?? response).destroyed
@@ -49,6 +51,13 @@ export function resetOnDestroy(response: ServerResponse): void {
       error ?? (response.writableEnded ? undefined : Error('The response was cut')),
     )
   response.destroy = reset
+}
+
+/** Stops an upload. On HTTP/2 that closes its stream, with no error, and keeps the connection. */
+export function closeUpload(request: IncomingMessage): void {
+  const stream = http2StreamOf(request)
+  if (stream) stream.close()
+  else request.destroy()
 }
 
 /** Whether a request has a body, which on HTTP/2 needs no header. */

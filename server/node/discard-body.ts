@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http'
-import { hasBody } from './connection.js'
+import { closeUpload, hasBody } from './connection.js'
 
 /**
  * How long to drain the rest of a rejected body. Closing at once would reset the connection before
@@ -13,7 +13,7 @@ export function discardBody(request: IncomingMessage): void {
   request.resume()
   const { socket } = request
   if (request.complete !== false || request.destroyed || socket?.destroyed) return
-  const timer = setTimeout(() => request.destroy(), LINGER_MS).unref()
+  const timer = setTimeout(() => closeUpload(request), LINGER_MS).unref()
   const stop = (): void => {
     clearTimeout(timer)
     request.off('close', stop)

@@ -50,11 +50,13 @@ function toBytes(chunk: unknown): Uint8Array {
   throw TypeError('A stream of a response must give bytes or text')
 }
 
-/** The next chunk of a response's body; `undefined` at its end. */
+/** The next chunk of a response's body that is not empty; `undefined` at its end. */
 export async function nextChunk(reader: StreamReader): Promise<Uint8Array | undefined> {
   try {
-    const { done, value } = await reader.next()
-    return done ? undefined : toBytes(value)
+    for (let item = await reader.next(); !item.done; item = await reader.next()) {
+      const bytes = toBytes(item.value)
+      if (bytes.length) return bytes
+    }
   } catch (error) {
     throw toTruthyError(error)
   }

@@ -15,8 +15,12 @@ export const isWebResponse = (value: unknown): value is Response =>
 /** The content codings that `fetch` decodes. It passes any other on as it is. */
 const DECODED = ['gzip', 'x-gzip', 'deflate', 'br', globalThis.process?.versions?.zstd && 'zstd']
 
+/** Responses that a fetch handler has given in place of `fetch`. They have a URL, but are unchanged. */
+export const localResponses = new WeakSet<Response>()
+
 /** Whether a `Response` comes from `fetch`, and so has headers of another connection. */
-export const isFetched = ({ url }: Response): boolean => url !== ''
+export const isFetched = (response: Response): boolean =>
+  response.url !== '' && !localResponses.has(response)
 
 function isDecoded(response: Response): boolean {
   const codings = response.headers.get('content-encoding')?.toLowerCase().split(',')

@@ -1,5 +1,6 @@
 import { once } from 'node:events'
 import { request } from 'node:http'
+import { runInNewContext } from 'node:vm'
 import { Type } from '@sinclair/typebox'
 import t from 'tap'
 import { apiKey, basic, bearer, defineContract, route } from 'route-contract'
@@ -35,6 +36,7 @@ async function serveSecured(t, kind, options) {
     ran.push('verifier')
     if (credential === 'throw') throw Error('The database is down')
     if (credential === 'throw nothing') throw undefined
+    if (credential === 'return-foreign-error') return runInNewContext('Error()')
     if (credential === 'return-error') return Error('No such user')
     return (
       (credential.password ?? credential) === SECRET && {
@@ -144,7 +146,12 @@ onEachServer(t, 'a bad credential is a 401 that reaches nothing', async (t, kind
 
 onEachServer(t, 'a verifier that throws is never a pass', async (t, kind) => {
   const server = await serveSecured(t, kind)
-  for (const cookie of ['sid=throw', 'sid=throw%20nothing', 'sid=return-error']) {
+  for (const cookie of [
+    'sid=throw',
+    'sid=throw%20nothing',
+    'sid=return-error',
+    'sid=return-foreign-error',
+  ]) {
     t.same(
       [(await server.send('/feed', { headers: { cookie } })).status, server.ran()],
       [500, ['verifier']],

@@ -117,6 +117,7 @@ onEachServer(t, 'a stream that has already ended is an empty body', async (t, ki
 onEachServer(t, "an error before a stream's first chunk is an ordinary error", async (t, kind) => {
   const { ask, logs } = await serveAny(t, kind, { mapError })
   async function* failing(error) {
+    yield ''
     yield* await Promise.reject(error)
   }
   const askFor = async (body) => {
@@ -128,8 +129,13 @@ onEachServer(t, "an error before a stream's first chunk is an ordinary error", a
   t.same(await askFor(() => failing(taken)), [409, { message: 'Taken' }, undefined])
   t.same(await askFor(() => failing(new Mapped(409))), [409, { message: 'Mapped' }, undefined])
   t.same(await askFor(() => createReadStream('no such file')), [404, undefined, undefined])
+  const failed = createReadStream('no such file')
+  await once(failed, 'error')
+  t.same(await askFor(() => failed), [404, undefined, undefined], 'before it was sent, too')
   t.same(logs, [])
-  t.same(await askFor(() => failing(undefined)), [500, undefined, undefined])
+  for (const thrown of [undefined, 'route']) {
+    t.same(await askFor(() => failing(thrown)), [500, undefined, undefined])
+  }
   t.same(await askFor(() => failing(Error('The disk is full'))), [500, undefined, undefined])
   // Express's own error handler logs nothing under test.
   if (!kind.startsWith('Express')) t.match(logs.join(), /The disk is full/)

@@ -1,4 +1,6 @@
 // A contract route beside a hand-written one, with the middleware that production apps use.
+import { once } from 'node:events'
+import { PassThrough } from 'node:stream'
 import { setTimeout as sleep } from 'node:timers/promises'
 import { Type } from '@sinclair/typebox'
 import compression from 'compression'
@@ -7,7 +9,7 @@ import { rateLimit } from 'express-rate-limit'
 import multer from 'multer'
 import serverless from 'serverless-http'
 import t from 'tap'
-import { events, file, multipart, text, withHeaders } from 'route-contract'
+import { binary, events, file, multipart, text, withHeaders } from 'route-contract'
 import { answerTo, assertAlike, expressTwins, onEachExpress, posting, UPLOAD } from './twins.js'
 
 const Id = Type.Object({ id: Type.Integer() })
@@ -332,4 +334,24 @@ onEachExpress(t, "a bare key stays null after the app's own query parser", async
   })
   // An object lists a key that is a number first, wherever the URL has it.
   t.strictSame(await answerTo('/api/it?b&0=1')(ours), [200, { b: null, 0: '1' }])
+})
+
+onEachExpress(t, 'a timeout replaces a stream that has sent nothing', async (t, express) => {
+  const respond = (res) => res.status(503).send()
+  for (const options of [
+    {
+      setUp: (app) => app.use(timeout(10)),
+      after: (app) => app.use((_error, _req, res, _next) => respond(res)),
+    },
+    { setUp: (app) => app.use((_req, res, next) => (setTimeout(respond, 10, res), next())) },
+  ]) {
+    const stream = new PassThrough()
+    const twin = {
+      spec: { responses: { 200: binary() } },
+      handler: (_req, res) => res.send(stream),
+    }
+    const [, ours] = await expressTwins(t, express, { ...twin, ...options })
+    const [answer] = await Promise.all([answerTo('/api/it')(ours), once(stream, 'close')])
+    t.same(answer, [503, ''])
+  }
 })

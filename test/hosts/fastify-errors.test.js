@@ -1,5 +1,6 @@
 import { once } from 'node:events'
 import { connect } from 'node:http2'
+import { PassThrough } from 'node:stream'
 import { setImmediate as tick } from 'node:timers/promises'
 import { Type } from '@sinclair/typebox'
 import Fastify from 'fastify'
@@ -74,4 +75,27 @@ t.test('an HTTP/2 body with no type and no length is read', async (t) => {
   t.teardown(() => (session.destroy(), app.close()))
   const request = session.request({ ':method': 'POST', ':path': '/it' }).end('abc')
   t.equal(`${await once(request, 'data')}`, '3')
+})
+
+t.test('the error handler can replace a stream that has sent nothing', async (t) => {
+  const it = route.get('/', { responses: { 200: binary() } })
+  for (const stream of [new PassThrough().destroy(), new PassThrough()]) {
+    const app = Fastify()
+      .setErrorHandler((_error, _request, reply) => reply.code(502).send({ mine: true }))
+      .register(fastifyContract({ it }, { handlerTimeout: 10, handlers: () => stream }))
+    const answer = await app.inject('/')
+    t.same([answer.statusCode, answer.json()], [502, { mine: true }])
+  }
+})
+
+t.test('a rejected HTTP/2 upload is closed, and its connection stays open', async (t) => {
+  const app = Fastify({ http2: true, bodyLimit: 10 }).register(fastifyContract(contract, count))
+  const session = connect(await app.listen({ port: 0, host: '127.0.0.1' }))
+  t.teardown(() => (session.destroy(), app.close()))
+  const open = () => session.request({ ':method': 'POST', ':path': '/it', 'content-type': 'a/b' })
+  const upload = open().resume()
+  upload.write('a'.repeat(100))
+  const [[headers]] = await Promise.all([once(upload, 'response'), once(upload, 'close')])
+  t.equal(headers[':status'], 413)
+  t.equal(`${await once(open().end('abc'), 'data')}`, '3')
 })

@@ -193,3 +193,11 @@ t.test('HEAD has the length of GET', async (t) => {
     t.equal(headers.get('content-length'), `${byteLength}`, path)
   }
 })
+
+t.test("another handler's compressed Response keeps its encoding", async (t) => {
+  const init = { headers: { 'content-encoding': 'gzip' } }
+  const inner = fetchContract({ it: '/' }, () => new Response(gzipSync('hello'), init))
+  const response = await fetchContract({ it: '/' }, () => inner('/'))('/')
+  t.equal(response.headers.get('content-encoding'), 'gzip')
+  t.same(Buffer.from(await response.arrayBuffer()), gzipSync('hello'))
+})

@@ -41,6 +41,11 @@ Fastify()
     ),
   )
 
+const both: FastifyHandlers<typeof contract.room> = {
+  wsHandler: (socket, { params }) => socket.send(params.id.toFixed()),
+  handler: async (request) => request.params.id,
+}
+
 const wrong: FastifyHandlers<typeof contract.chat> = {
   websocket: true,
   // @ts-expect-error Property 'params' does not exist
