@@ -169,10 +169,11 @@ interface WebSocketRoute<Target extends RouteLike> extends Options<Target> {
   handler: SocketHandler<Target>
 }
 
-// The compiler picks a member by a missing `websocket` only if every member declares it.
+// The compiler picks a member by a missing `websocket` only if every member declares it. It explains
+// a mistake by the last member that comes close, so the usual one stands there.
 type RouteHandlers<Target extends RouteLike> = [Socket] extends [never]
   ? FastifyHandler<Target> | HttpRoute<Target>
-  : ((FastifyHandler<Target> | HttpRoute<Target>) & HttpOrSocket<Target>) | WebSocketRoute<Target>
+  : WebSocketRoute<Target> | ((FastifyHandler<Target> | HttpRoute<Target>) & HttpOrSocket<Target>)
 
 interface GroupHandler<Routes> {
   (
