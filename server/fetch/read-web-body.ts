@@ -43,24 +43,54 @@ function inflate(
   return body.pipeThrough(slicer, { preventCancel: true }).pipeThrough(inflater)
 }
 
-async function pump(
-  route: string,
-  body: ReadableStream<Uint8Array> | null,
-  consumer: ChunkConsumer,
-): Promise<void> {
+async function pump(request: IncomingRequest, consumer: ChunkConsumer): Promise<void> {
+  const { body, headers } = request.raw
   if (!body) return
-  const reader = (consumer.encoding ? inflate(route, body, consumer) : body).getReader()
+  const { encoding } = consumer
+  const reader = (encoding ? inflate(request.route.name, body, consumer) : body).getReader()
+  let size = 0
   try {
     for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
+      size += chunk.value.length
       consumer.onChunk(chunk.value)
     }
   } catch (error) {
     // Cancelling the request's own stream would close the connection before the response is sent.
-    if (consumer.encoding) reader.cancel().catch(() => {})
+    if (encoding) reader.cancel().catch(() => {})
+    else await discardRest(request, reader, Number(headers.get('content-length') ?? NaN) - size)
     throw error
-  } finally {
-    reader.releaseLock()
   }
+  reader.releaseLock()
+}
+
+/** Reads and drops chunks until the stream ends, fails or has given more than `maxBytes`. */
+async function drain(
+  reader: ReadableStreamDefaultReader<Uint8Array>,
+  maxBytes: number,
+): Promise<void> {
+  for (let size = 0; size <= maxBytes;) {
+    const { value } = await reader.read().catch(() => ({ value: undefined }))
+    if (!value) break
+    size += value.length
+  }
+  reader.releaseLock()
+}
+
+/**
+ * Deals with the rest of a rejected body. A runtime may reset a connection whose request is half
+ * read, which fails the client's next request, so a short rest is read before the response.
+ *
+ * @param remaining how many bytes the content length leaves; `NaN` if there is none
+ */
+async function discardRest(
+  request: IncomingRequest,
+  reader: ReadableStreamDefaultReader<Uint8Array>,
+  remaining: number,
+): Promise<void> {
+  if (remaining >= 0 && remaining <= SHORT_BODY_BYTES) await drain(reader, remaining)
+  // @hono/node-server limits the draining of a body, but cannot itself drain one that is half read.
+  else if (nodeRequestOf(request)) void drain(reader, Infinity)
+  else reader.releaseLock()
 }
 
 interface NodeRequest {
@@ -85,14 +115,6 @@ function isShort(request: IncomingRequest): boolean {
   )
 }
 
-/**
- * Reads the rest of a rejected body. @hono/node-server cannot drain one that is half read, and would
- * reset the connection under its next request. It still closes that if the body is too long.
- */
-function drain(request: IncomingRequest): void {
-  if (nodeRequestOf(request)) request.raw.body!.pipeTo(new WritableStream()).catch(() => {})
-}
-
 /** Reads the body of a web `Request`, and enforces the size limit as chunks arrive. */
 export async function readWebBody(
   reader: RequestReader,
@@ -114,10 +136,7 @@ export async function readWebBody(
     pump: async (consumer) =>
       isShort(request)
         ? consumer.onChunk(new Uint8Array(await raw.arrayBuffer()))
-        : pump(route.name, raw.body, consumer).catch((error) => {
-            drain(request)
-            throw error
-          }),
+        : pump(request, consumer),
     isAborted: () => raw.signal.aborted,
   }
   return parseBody(reader, source, limits.bodyBytes)

@@ -3,7 +3,7 @@ import { createServer } from 'node:http'
 import { brotliCompressSync, gzipSync } from 'node:zlib'
 import { Type } from '@sinclair/typebox'
 import t from 'tap'
-import { bearer, defineContract, events, route, text } from 'route-contract'
+import { bearer, defineContract, events, file, multipart, route, text } from 'route-contract'
 import { createClient } from 'route-contract/client'
 import { fetchContract } from 'route-contract/fetch'
 import { listen } from '../support/servers.js'
@@ -201,3 +201,28 @@ t.test("another handler's compressed Response keeps its encoding", async (t) => 
   t.equal(response.headers.get('content-encoding'), 'gzip')
   t.same(Buffer.from(await response.arrayBuffer()), gzipSync('hello'))
 })
+
+t.test(
+  'the short rest of a rejected body is read, so that its connection can be used again',
+  async (t) => {
+    const Cover = Type.Object({ image: file({ maxBytes: 10 }) })
+    const serve = fetchContract({ it: route.put('/', { body: multipart(Cover) }) }, () => {})
+    for (const [size, isRead] of [
+      [1000, true],
+      [100_000, false],
+    ]) {
+      const head = '--b\r\ncontent-disposition: form-data; name="image"; filename="a"\r\n\r\n'
+      const chunks = [head + 'a'.repeat(100), 'a'.repeat(size), '\r\n--b--'].map((text) =>
+        Buffer.from(text),
+      )
+      const headers = {
+        'content-type': 'multipart/form-data; boundary=b',
+        'content-length': Buffer.concat(chunks).length,
+      }
+      const pull = (stream) => (chunks.length ? stream.enqueue(chunks.shift()) : stream.close())
+      const body = new ReadableStream({ pull }, { highWaterMark: 0 })
+      const { status } = await serve('/', { method: 'PUT', headers, body, duplex: 'half' })
+      t.same([status, !chunks.length], [413, isRead])
+    }
+  },
+)
