@@ -26,9 +26,10 @@ const AGAIN = [
     /^test.(recipes|types.(cases|agreement|messages))|types.test|samples.test/,
   ],
   [{ TYPESCRIPT: '6' }, /types.cases/],
+  [{ SCALE: '6', SEED: '2' }, /random-changes/],
   [
     { SCALE: '3', SEED: '2' },
-    /filter|generated|random-changes|same-meaning|library-oracle|bounded-work|own-document/,
+    /filter|generated|same-meaning|library-oracle|bounded-work|own-document/,
   ],
 ]
 

@@ -8,7 +8,7 @@ import { fetchContract } from 'route-contract/fetch'
 import { jsonObjects, jsonSchemas } from '../support/schema-arbitraries.js'
 
 const seed = Number(process.env.SEED ?? 16)
-const numRuns = 50 * Number(process.env.SCALE ?? 1)
+const numRuns = 25 * Number(process.env.SCALE ?? 1)
 t.capture(console, 'error')
 
 const LEAVES = [

@@ -1,6 +1,6 @@
 // A body of 1 MiB needs no more than a heap of 128 MB. The benchmark has slower cases too.
 import t from 'tap'
-import { run } from '../support/scratch.js'
+import { run } from '../../support/scratch.js'
 
 const server = (schema, body) => `
   import { Type } from '@sinclair/typebox'
