@@ -116,17 +116,18 @@ export function responseFor(route: Route, status: number): Schema | null | undef
   return responsesOf(route).find(([key]) => +key === status || key === range)?.[1]
 }
 
+/** Whether there are statuses, and each is a 4xx or a 5xx. */
+export const hasOnlyErrors = (statuses: string[]): boolean =>
+  statuses.length > 0 && statuses.every((status) => /^[45]/.test(status))
+
 /**
  * Whether a route declares no responses, and its groups only errors. It then succeeds with an empty
  * 2xx.
  */
 export function inheritsOnlyErrors(route: Route): boolean {
-  const responses = responsesOf(route)
   // A snapshot merges a route's responses with its groups', so any of them may be inherited.
   const mayInheritAll = !!lostCodecsOf(route) || !Object.keys(route.spec.responses ?? {}).length
-  return (
-    mayInheritAll && responses.length > 0 && responses.every(([status]) => /^[45]/.test(status))
-  )
+  return mayInheritAll && hasOnlyErrors(responsesOf(route).map(([status]) => status))
 }
 
 /**

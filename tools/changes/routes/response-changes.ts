@@ -1,4 +1,4 @@
-import { hasOnlyErrors } from '../../../server/openapi/empty-success.js'
+import { hasOnlyErrors } from '../../../shared/contract/route.js'
 import type { SavedBody } from '../../../shared/snapshot/snapshot.js'
 import { breaking, safe, type RouteChange } from '../change.js'
 import { isEmpty, isReadAs, nameOfBody } from './body-types.js'
